@@ -1,0 +1,20 @@
+package dev.sluice.events.input;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.scope.Place;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ties an event to the request that caused it.
+ *
+ * @param key the API key's id; absent when a service purged the policy of something that was deleted
+ * @param place what the request was about; all its events are at or below it
+ * @param parts present only on the change's last event in a partition: how many partitions, over all topics, it wrote to
+ */
+public record ChangeStamp(ChangeId id, @Nullable String key, Place place, @Nullable Integer parts) {
+    public ChangeStamp {
+        requireNonNull(id, "id");
+        requireNonNull(place, "place");
+    }
+}

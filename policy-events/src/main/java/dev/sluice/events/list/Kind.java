@@ -1,0 +1,14 @@
+package dev.sluice.events.list;
+
+import dev.sluice.events.Named;
+import java.util.Locale;
+
+/** Whether an entry lets mail in or keeps it out. */
+public enum Kind implements Named {
+    ALLOW, BLOCK;
+
+    @Override
+    public String spelling() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
