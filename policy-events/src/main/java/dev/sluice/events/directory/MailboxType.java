@@ -5,7 +5,8 @@ import java.util.Locale;
 
 /** Exchange mailboxes quarantine their spam; standard ones follow the spam handling. */
 public enum MailboxType implements Named {
-    STANDARD, EXCHANGE;
+    STANDARD,
+    EXCHANGE;
 
     @Override
     public String spelling() {

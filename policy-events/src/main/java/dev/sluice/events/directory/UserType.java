@@ -5,7 +5,9 @@ import java.util.Locale;
 
 /** What a name in a domain stands for. */
 public enum UserType implements Named {
-    USER, ALIAS, MAILING_LIST;
+    USER,
+    ALIAS,
+    MAILING_LIST;
 
     @Override
     public String spelling() {

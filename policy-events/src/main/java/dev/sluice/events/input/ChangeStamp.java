@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param place what the request was about; all its events are at or below it
  * @param parts present only on the change's last event in a partition: how many partitions, over all topics, it wrote to
  */
-public record ChangeStamp(ChangeId id, @Nullable String key, Place place, @Nullable Integer parts) {
+public record ChangeStamp(
+        ChangeId id,
+        @Nullable String key,
+        Place place,
+        @Nullable Integer parts) {
     public ChangeStamp {
         requireNonNull(id, "id");
         requireNonNull(place, "place");

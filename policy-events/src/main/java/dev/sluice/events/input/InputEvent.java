@@ -14,13 +14,21 @@ import org.jspecify.annotations.Nullable;
  * @param lane the fact's domain, or its scope when that is above the domains; it picks the partition
  * @param change absent when a recovery command republished the fact
  */
-public record InputEvent(int schema, Version version, Instant time, Scope lane, @Nullable ChangeStamp change, @Nullable Fact before, @Nullable Fact after) {
+public record InputEvent(
+        int schema,
+        Version version,
+        Instant time,
+        Scope lane,
+        @Nullable ChangeStamp change,
+        @Nullable Fact before,
+        @Nullable Fact after) {
     /** Raised only for a record that older readers would misread. New fields do not raise it. */
     public static final int SCHEMA = 1;
 
     public InputEvent {
         if (schema != SCHEMA) {
-            throw new InvalidValue("the record has schema version %d, and this Sluice reads %d".formatted(schema, SCHEMA));
+            throw new InvalidValue(
+                    "the record has schema version %d, and this Sluice reads %d".formatted(schema, SCHEMA));
         }
         requireNonNull(version, "version");
         requireNonNull(time, "time");

@@ -12,6 +12,8 @@ public record Version(long generation, long counter) implements Comparable<Versi
 
     @Override
     public int compareTo(Version other) {
-        return generation != other.generation ? Long.compare(generation, other.generation) : Long.compare(counter, other.counter);
+        return generation != other.generation
+                ? Long.compare(generation, other.generation)
+                : Long.compare(counter, other.counter);
     }
 }

@@ -5,7 +5,8 @@ import java.util.Locale;
 
 /** Whether an entry lets mail in or keeps it out. */
 public enum Kind implements Named {
-    ALLOW, BLOCK;
+    ALLOW,
+    BLOCK;
 
     @Override
     public String spelling() {

@@ -15,7 +15,16 @@ import org.jspecify.annotations.Nullable;
  * @param spelling the pattern as it was first typed, cleaned up
  * @param enforced whether it beats the entries of narrower scopes
  */
-public record ListEntry(long id, Scope scope, Kind kind, Pattern pattern, String spelling, @Nullable String note, @Nullable Instant expiresAt, boolean enforced) implements Fact {
+public record ListEntry(
+        long id,
+        Scope scope,
+        Kind kind,
+        Pattern pattern,
+        String spelling,
+        @Nullable String note,
+        @Nullable Instant expiresAt,
+        boolean enforced)
+        implements Fact {
     public ListEntry {
         requireNonNull(scope, "scope");
         requireNonNull(kind, "kind");

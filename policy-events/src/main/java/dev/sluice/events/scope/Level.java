@@ -5,7 +5,11 @@ import java.util.Locale;
 
 /** The levels of the directory, narrowest first. */
 public enum Level implements Named {
-    MAILBOX, GROUP, DOMAIN, ACCOUNT, PROVIDER;
+    MAILBOX,
+    GROUP,
+    DOMAIN,
+    ACCOUNT,
+    PROVIDER;
 
     @Override
     public String spelling() {

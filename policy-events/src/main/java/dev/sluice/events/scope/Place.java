@@ -5,7 +5,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A scope together with all that is above it. With no id at all, it is the provider. */
-public record Place(@Nullable Long accountId, @Nullable Long domainId, @Nullable Long groupId, @Nullable Long mailboxId) {
+public record Place(
+        @Nullable Long accountId,
+        @Nullable Long domainId,
+        @Nullable Long groupId,
+        @Nullable Long mailboxId) {
     public static final Place PROVIDER = new Place(null, null, null, null);
 
     public static Place account(long accountId) {

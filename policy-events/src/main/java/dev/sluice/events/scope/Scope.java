@@ -43,7 +43,8 @@ public record Scope(Level level, long id) {
         if (colon < 0) {
             throw new InvalidValue("\"%s\" is not a scope such as domain:12".formatted(Typed.shortened(text)));
         }
-        return new Scope(Typed.choice("a scope's level", Level.values(), text.substring(0, colon)),
+        return new Scope(
+                Typed.choice("a scope's level", Level.values(), text.substring(0, colon)),
                 Typed.wholeNumber("a scope's id", text.substring(colon + 1), 0, Long.MAX_VALUE));
     }
 

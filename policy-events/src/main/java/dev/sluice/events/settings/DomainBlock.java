@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.events.scope.Scope;
 
 /** A domain's spam settings. */
-public record DomainBlock(Scope scope, FilterLevel filterLevel, Handling handling, Quarantine quarantine) implements SettingsBlock {
+public record DomainBlock(Scope scope, FilterLevel filterLevel, Handling handling, Quarantine quarantine)
+        implements SettingsBlock {
     public DomainBlock {
         requireNonNull(scope, "scope");
         requireNonNull(filterLevel, "filterLevel");

@@ -5,7 +5,9 @@ import java.util.Locale;
 
 /** What happens to mail that no list entry decides: scored, all clean, or all spam. */
 public enum FilterLevel implements Named {
-    ON, OFF, EXCLUSIVE;
+    ON,
+    OFF,
+    EXCLUSIVE;
 
     @Override
     public String spelling() {

@@ -1,13 +1,16 @@
 package dev.sluice.events.settings;
 
-import dev.sluice.events.address.Address;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
+import dev.sluice.events.address.Address;
 import org.jspecify.annotations.Nullable;
 
 /** A way to handle spam, with the detail that only this way has. */
-public record Handling(SpamHandling type, @Nullable FolderCleaner cleaner, @Nullable Address forwardTo) {
+public record Handling(
+        SpamHandling type,
+        @Nullable FolderCleaner cleaner,
+        @Nullable Address forwardTo) {
     public static final Handling DEFAULT = new Handling(SpamHandling.TO_FOLDER, null, null);
 
     public Handling {

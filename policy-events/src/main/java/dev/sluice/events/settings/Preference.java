@@ -78,7 +78,10 @@ public enum Preference implements Named {
     }
 
     private String codes(String text) {
-        List<String> codes = Arrays.stream(text.toLowerCase(Locale.ROOT).split("[\\h,;]+")).filter(code -> !code.isEmpty()).distinct().toList();
+        List<String> codes = Arrays.stream(text.toLowerCase(Locale.ROOT).split("[\\h,;]+"))
+                .filter(code -> !code.isEmpty())
+                .distinct()
+                .toList();
         if (codes.isEmpty() || !codes.stream().allMatch(CODE.asMatchPredicate())) {
             throw refusal("all, or language codes such as \"sv en\"", text);
         }
@@ -94,7 +97,8 @@ public enum Preference implements Named {
             throw refusal("Subject, From or To, then a space and the text", text);
         }
         String header = parts.group(1);
-        return header.substring(0, 1).toUpperCase(Locale.ROOT) + header.substring(1).toLowerCase(Locale.ROOT) + " " + parts.group(2);
+        return header.substring(0, 1).toUpperCase(Locale.ROOT)
+                + header.substring(1).toLowerCase(Locale.ROOT) + " " + parts.group(2);
     }
 
     private String points(String text) {

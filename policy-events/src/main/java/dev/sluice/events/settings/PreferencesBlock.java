@@ -20,7 +20,9 @@ public record PreferencesBlock(Scope scope, Map<String, String> values) implemen
 
     /** The mailbox's own threshold in scanner points, if it set one. */
     public Optional<BigDecimal> requiredHits() {
-        return Optional.ofNullable(values.get(Preference.REQUIRED_HITS.spelling())).map(Preference.REQUIRED_HITS::parse).map(BigDecimal::new);
+        return Optional.ofNullable(values.get(Preference.REQUIRED_HITS.spelling()))
+                .map(Preference.REQUIRED_HITS::parse)
+                .map(BigDecimal::new);
     }
 
     /** Every known preference: the mailbox's own value, else the default. */

@@ -1,8 +1,8 @@
 package dev.sluice.events.settings;
 
-import dev.sluice.events.address.Address;
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.events.address.Address;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param owner gets the digest of the domain's quarantine
  * @param defaultOwner gets the digest of a mailbox's own quarantine, unless the mailbox names someone
  */
-public record Quarantine(QuarantineMode mode, @Nullable Address owner, @Nullable Address defaultOwner) {
+public record Quarantine(
+        QuarantineMode mode,
+        @Nullable Address owner,
+        @Nullable Address defaultOwner) {
     public static final Quarantine DEFAULT = new Quarantine(QuarantineMode.OFF, null, null);
 
     public Quarantine {

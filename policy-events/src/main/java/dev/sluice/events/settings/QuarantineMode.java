@@ -5,7 +5,9 @@ import java.util.Locale;
 
 /** Whose spam goes to the domain's quarantine: everyone's, nobody's, or that of mailing lists. */
 public enum QuarantineMode implements Named {
-    ON, OFF, NONUSER;
+    ON,
+    OFF,
+    NONUSER;
 
     @Override
     public String spelling() {

@@ -1,11 +1,13 @@
 package dev.sluice.events.settings;
 
 import dev.sluice.events.Named;
-import jakarta.ws.rs.DELETE;
 
 /** What a standard mailbox does with spam. */
 public enum SpamHandling implements Named {
-    TO_FOLDER("toFolder"), DELETE("delete"), LABEL_SUBJECT("labelSubject"), TO_ADDRESS("toAddress");
+    TO_FOLDER("toFolder"),
+    DELETE("delete"),
+    LABEL_SUBJECT("labelSubject"),
+    TO_ADDRESS("toAddress");
 
     private final String spelling;
 

@@ -5,7 +5,8 @@ import java.util.Locale;
 
 /** Where possible spam is marked. */
 public enum TagLocation implements Named {
-    SUBJECT, HEADER;
+    SUBJECT,
+    HEADER;
 
     @Override
     public String spelling() {

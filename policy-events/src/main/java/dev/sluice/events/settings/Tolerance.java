@@ -7,7 +7,8 @@ import dev.sluice.events.Typed;
 
 /** Mail below {@code min} is clean, mail above {@code max} is spam, and mail between is marked with {@code text}. */
 public record Tolerance(Score min, Score max, TagLocation location, String text) {
-    public static final Tolerance DEFAULT = new Tolerance(new Score(220), new Score(280), TagLocation.SUBJECT, "[Possible spam]");
+    public static final Tolerance DEFAULT =
+            new Tolerance(new Score(220), new Score(280), TagLocation.SUBJECT, "[Possible spam]");
 
     public Tolerance {
         requireNonNull(location, "location");

@@ -25,7 +25,8 @@ public final class Topics {
     public static final Duration RETENTION = Duration.ofDays(7);
 
     private static final String RETENTION_MS = Long.toString(RETENTION.toMillis());
-    private static final Map<String, String> INPUT_CONFIG = Map.of("cleanup.policy", "compact", "min.compaction.lag.ms", RETENTION_MS);
+    private static final Map<String, String> INPUT_CONFIG =
+            Map.of("cleanup.policy", "compact", "min.compaction.lag.ms", RETENTION_MS);
 
     public static final List<Spec> ALL = List.of(
             new Spec(DIRECTORY, INPUT_PARTITIONS, INPUT_CONFIG),
@@ -34,7 +35,14 @@ public final class Topics {
             new Spec(SPAMASSASSIN, INPUT_PARTITIONS, INPUT_CONFIG),
             new Spec(EFFECTIVE, 1, Map.of("cleanup.policy", "compact", "delete.retention.ms", RETENTION_MS)),
             new Spec(NODES, 1, Map.of("cleanup.policy", "compact", "segment.ms", "3600000")),
-            new Spec(DEAD_LETTERS, 1, Map.of("cleanup.policy", "delete", "retention.ms", Long.toString(Duration.ofDays(30).toMillis()))));
+            new Spec(
+                    DEAD_LETTERS,
+                    1,
+                    Map.of(
+                            "cleanup.policy",
+                            "delete",
+                            "retention.ms",
+                            Long.toString(Duration.ofDays(30).toMillis()))));
 
     /** How one topic is to be created. */
     public record Spec(String name, int partitions, Map<String, String> config) {}
