@@ -1,0 +1,95 @@
+package dev.sluice.launcher.servers;
+
+import dev.sluice.events.topic.Topics;
+import dev.sluice.launcher.process.LaunchFailure;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+
+/** A Kafka cluster, as the {@code KAFKA_*} variables that reach it. */
+public record Broker(Map<String, String> environment) {
+    public static final String SERVERS = "KAFKA_BOOTSTRAP_SERVERS";
+    private static final String PREFIX = "KAFKA_";
+
+    public static Broker at(String servers) {
+        return new Broker(Map.of(SERVERS, servers));
+    }
+
+    public static Broker from(Map<String, String> variables) {
+        Map<String, String> own = new HashMap<>(variables);
+        own.keySet().removeIf(name -> !name.startsWith(PREFIX));
+        return new Broker(Map.copyOf(own));
+    }
+
+    public String servers() {
+        return environment.getOrDefault(SERVERS, "");
+    }
+
+    /** The settings of a Kafka client, in a map that the caller may add to. */
+    public Map<String, Object> clientSettings() {
+        Map<String, Object> settings = new HashMap<>();
+        environment.forEach((name, value) -> settings.put(
+                name.substring(PREFIX.length()).toLowerCase(Locale.ROOT).replace('_', '.'), value));
+        return settings;
+    }
+
+    public boolean answers() {
+        Admin admin = Admin.create(clientSettings());
+        try {
+            return !await(admin.describeCluster(new DescribeClusterOptions().timeoutMs(2000))
+                            .nodes())
+                    .isEmpty();
+        } catch (KafkaException e) {
+            return false;
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+
+    /** Creates the topics that are missing, with the cluster's default replication, and returns their names. */
+    public List<String> createTopics() {
+        Map<String, Object> settings = clientSettings();
+        settings.putIfAbsent("request.timeout.ms", 15_000);
+        settings.putIfAbsent("default.api.timeout.ms", 30_000);
+        try (Admin admin = Admin.create(settings)) {
+            Set<String> present = await(admin.listTopics().names());
+            List<NewTopic> missing = Topics.ALL.stream()
+                    .filter(topic -> !present.contains(topic.name()))
+                    .map(topic -> new NewTopic(topic.name(), Optional.of(topic.partitions()), Optional.empty())
+                            .configs(topic.config()))
+                    .toList();
+            await(admin.createTopics(missing).all());
+            return missing.stream().map(NewTopic::name).toList();
+        } catch (KafkaException e) {
+            Throwable cause = e.getCause() == null ? e : e.getCause();
+            throw new LaunchFailure(
+                    "cannot set up the topics on Kafka at %s: %s".formatted(this, cause.getMessage()), e);
+        }
+    }
+
+    private static <T> T await(KafkaFuture<T> future) {
+        try {
+            return future.get();
+        } catch (ExecutionException e) {
+            throw new KafkaException(e.getCause());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new KafkaException(e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return servers();
+    }
+}
