@@ -1,0 +1,82 @@
+package dev.sluice.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.engine.sender.LooseAddress;
+import dev.sluice.events.effective.DomainAliasRecord;
+import dev.sluice.events.effective.DomainRecord;
+import dev.sluice.events.effective.EffectiveRecord;
+import dev.sluice.events.effective.MailboxAliasRecord;
+import dev.sluice.events.effective.MailboxRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the policy of a recipient among domain and mailbox records. */
+abstract class Directory {
+    /** The domain or domain alias of this name. */
+    abstract @Nullable EffectiveRecord domain(String name);
+
+    /** The mailbox or mailbox alias at this address. */
+    abstract @Nullable EffectiveRecord mailbox(String address);
+
+    final @Nullable Policy resolve(String recipient) {
+        LooseAddress address = LooseAddress.parse(recipient);
+        DomainRecord domain = realDomain(address.domain());
+        if (domain == null) {
+            return null;
+        }
+        String untagged = LooseAddress.withoutTag(address.local());
+        MailboxRecord mailbox = realMailbox(address.local(), domain);
+        if (mailbox == null && !untagged.equals(address.local())) {
+            mailbox = realMailbox(untagged, domain);
+        }
+        if (mailbox == null && stored("*", domain) instanceof MailboxAliasRecord catchAll) {
+            mailbox = target(catchAll, domain);
+        }
+        if (mailbox == null) {
+            return new Policy(address.local(), domain, null, null);
+        }
+        DomainRecord home = mailbox.domainId() == domain.id() ? domain : requireNonNull(homeOf(mailbox));
+        MailboxRecord quarantine = mailbox.exchange() == null ? null : realMailbox("quarantine", home);
+        return new Policy(
+                mailbox.address().local().value(), home, mailbox, quarantine == null ? null : quarantine.address());
+    }
+
+    private @Nullable DomainRecord realDomain(String name) {
+        EffectiveRecord found = domain(name);
+        if (found instanceof DomainAliasRecord alias) {
+            return domain(alias.target().value()) instanceof DomainRecord target && target.id() == alias.targetId()
+                    ? target
+                    : null;
+        }
+        return found instanceof DomainRecord domain ? domain : null;
+    }
+
+    private @Nullable MailboxRecord realMailbox(String local, DomainRecord domain) {
+        EffectiveRecord found = stored(local, domain);
+        if (found instanceof MailboxAliasRecord alias) {
+            return target(alias, domain);
+        }
+        // One left over from an earlier domain of this name belongs to another tenant.
+        return found instanceof MailboxRecord mailbox && mailbox.domainId() == domain.id() ? mailbox : null;
+    }
+
+    private @Nullable EffectiveRecord stored(String local, DomainRecord domain) {
+        return mailbox(local + "@" + domain.name().value());
+    }
+
+    private @Nullable MailboxRecord target(MailboxAliasRecord alias, DomainRecord domain) {
+        return alias.domainId() == domain.id()
+                        && mailbox(alias.target().toString()) instanceof MailboxRecord target
+                        && target.id() == alias.targetId()
+                        && homeOf(target) != null
+                ? target
+                : null;
+    }
+
+    private @Nullable DomainRecord homeOf(MailboxRecord mailbox) {
+        return domain(mailbox.address().domain().value()) instanceof DomainRecord home
+                        && home.id() == mailbox.domainId()
+                ? home
+                : null;
+    }
+}

@@ -1,0 +1,139 @@
+package dev.sluice.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.events.Source;
+import dev.sluice.events.address.Address;
+import dev.sluice.events.effective.DomainRecord;
+import dev.sluice.events.effective.Exchange;
+import dev.sluice.events.effective.Filter;
+import dev.sluice.events.effective.MailboxRecord;
+import dev.sluice.events.effective.SpamAction;
+import dev.sluice.events.effective.Threshold;
+import dev.sluice.events.scope.Level;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.FolderCleaner;
+import dev.sluice.events.settings.Handling;
+import dev.sluice.events.settings.Preference;
+import dev.sluice.events.settings.Quarantine;
+import dev.sluice.events.settings.QuarantineMode;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The settings in force for one recipient: its mailbox's where it has them, else its domain's. */
+public final class Policy {
+    private static final Action LABEL = new Action(Action.Type.TAG_SUBJECT, "[SPAM]", null, null);
+
+    private final String local;
+    private final DomainRecord domain;
+    private final @Nullable MailboxRecord mailbox;
+    private final @Nullable Address domainQuarantine;
+
+    Policy(String local, DomainRecord domain, @Nullable MailboxRecord mailbox, @Nullable Address domainQuarantine) {
+        this.local = local;
+        this.domain = domain;
+        this.mailbox = mailbox;
+        this.domainQuarantine = domainQuarantine;
+    }
+
+    /** The mailbox that the address leads to, or with none the address itself at the real domain. */
+    public String recipient() {
+        return local + "@" + domain.name();
+    }
+
+    /** The ids of that mailbox and of all above it. Their lists are the ones that apply. */
+    public Place place() {
+        return mailbox == null
+                ? Place.domain(domain.accountId(), domain.id())
+                : new Place(domain.accountId(), domain.id(), mailbox.groupId(), mailbox.id());
+    }
+
+    /** Every SpamAssassin preference: the mailbox's own value, else the default. */
+    public Map<String, String> preferences() {
+        Map<String, String> all = Preference.defaults();
+        if (mailbox != null && mailbox.spamassassin() != null) {
+            all.replaceAll(mailbox.spamassassin()::getOrDefault);
+        }
+        return all;
+    }
+
+    /** This policy as the APIs show it, given the number of entries in each scope. */
+    public PolicyReport report(Function<Scope, ListSize> sizes) {
+        return PolicyReport.of(this, sizes);
+    }
+
+    Threshold threshold() {
+        return mailbox != null && mailbox.threshold() != null ? mailbox.threshold() : domain.threshold();
+    }
+
+    Filter filter() {
+        return mailbox != null && mailbox.filter() != null ? mailbox.filter() : domain.filter();
+    }
+
+    @Nullable
+    FolderCleaner folderCleaner() {
+        return exchange() == null ? standardAction().handling().cleaner() : null;
+    }
+
+    Action spamAction() {
+        Exchange exchange = exchange();
+        if (exchange != null) {
+            return quarantine(exchange, requireNonNull(mailbox).address());
+        }
+        Handling handling = standardAction().handling();
+        return switch (handling.type()) {
+            case TO_FOLDER -> Action.of(Action.Type.TO_FOLDER);
+            case DELETE -> Action.of(Action.Type.DISCARD);
+            case LABEL_SUBJECT -> LABEL;
+            case TO_ADDRESS -> new Action(Action.Type.FORWARD, null, handling.forwardTo(), null);
+        };
+    }
+
+    Scope spamActionFrom() {
+        Exchange exchange = exchange();
+        return exchange != null && exchange.toDomainQuarantine() != null
+                ? place().scope()
+                : standardAction().from();
+    }
+
+    Source spamActionSource() {
+        return spamActionFrom().level() == Level.MAILBOX
+                ? Source.DOMAIN_SPAM
+                : standardAction().source();
+    }
+
+    /** One of this policy's scopes, as people spell it. */
+    String name(Scope scope) {
+        return switch (scope.level()) {
+            case MAILBOX -> "mailbox:" + recipient();
+            case DOMAIN -> "domain:" + domain.name();
+            default -> scope.toString();
+        };
+    }
+
+    private @Nullable Exchange exchange() {
+        return mailbox == null ? null : mailbox.exchange();
+    }
+
+    private SpamAction standardAction() {
+        return mailbox != null && mailbox.spamAction() != null ? mailbox.spamAction() : domain.spamAction();
+    }
+
+    private Action quarantine(Exchange exchange, Address recipient) {
+        Quarantine shared = domain.quarantine();
+        boolean byDomain = shared.mode() == QuarantineMode.ON
+                || (shared.mode() == QuarantineMode.NONUSER && exchange.mailingList());
+        if (requireNonNullElse(exchange.toDomainQuarantine(), byDomain)) {
+            return new Action(
+                    Action.Type.QUARANTINE, null, requireNonNullElse(domainQuarantine, recipient), shared.owner());
+        }
+        return new Action(
+                Action.Type.QUARANTINE,
+                null,
+                recipient,
+                exchange.owner() != null ? exchange.owner() : shared.defaultOwner());
+    }
+}

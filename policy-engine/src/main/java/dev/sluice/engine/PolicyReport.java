@@ -1,0 +1,99 @@
+package dev.sluice.engine;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.sluice.events.Source;
+import dev.sluice.events.address.Address;
+import dev.sluice.events.effective.Filter;
+import dev.sluice.events.effective.Threshold;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.FilterLevel;
+import dev.sluice.events.settings.FolderCleaner;
+import dev.sluice.events.settings.TagLocation;
+import dev.sluice.events.settings.Tolerance;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A recipient's effective policy, with where each setting came from. Scopes with no entries are not in {@code lists}. */
+public record PolicyReport(
+        String recipient,
+        ThresholdPart threshold,
+        FilterPart filter,
+        ActionPart spamAction,
+        @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable FolderCleaner folderCleaner,
+        Map<String, String> spamassassin,
+        List<ListPart> lists) {
+
+    /** Either the four fields of a tolerance, or {@code requiredHits}. */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record ThresholdPart(
+            @Nullable Integer min,
+            @Nullable Integer max,
+            @Nullable TagLocation location,
+            @Nullable String text,
+            @Nullable BigDecimal requiredHits,
+            String from,
+            Source source) {}
+
+    /** The filter level. */
+    public record FilterPart(FilterLevel level, String from, Source source) {}
+
+    /** The {@link Action} that spam gets. */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record ActionPart(
+            Action.Type type,
+            @Nullable String text,
+            @Nullable Address to,
+            @JsonProperty("notify") @Nullable Address owner,
+            String from,
+            Source source) {}
+
+    /** The size of one scope's lists. */
+    public record ListPart(String scope, long allow, long block) {}
+
+    static PolicyReport of(Policy policy, Function<Scope, ListSize> sizes) {
+        List<ListPart> lists = new ArrayList<>();
+        for (Scope scope : policy.place().chain()) {
+            ListSize size = sizes.apply(scope);
+            if (!ListSize.EMPTY.equals(size)) {
+                lists.add(new ListPart(policy.name(scope), size.allow(), size.block()));
+            }
+        }
+        Filter filter = policy.filter();
+        Action action = policy.spamAction();
+        return new PolicyReport(
+                policy.recipient(),
+                threshold(policy),
+                new FilterPart(filter.level(), policy.name(filter.from()), filter.source()),
+                new ActionPart(
+                        action.type(),
+                        action.text(),
+                        action.to(),
+                        action.owner(),
+                        policy.name(policy.spamActionFrom()),
+                        policy.spamActionSource()),
+                policy.folderCleaner(),
+                policy.preferences(),
+                lists);
+    }
+
+    private static ThresholdPart threshold(Policy policy) {
+        Threshold threshold = policy.threshold();
+        Tolerance tolerance = threshold.tolerance();
+        String from = policy.name(threshold.from());
+        return tolerance == null
+                ? new ThresholdPart(null, null, null, null, threshold.requiredHits(), from, threshold.source())
+                : new ThresholdPart(
+                        tolerance.min().value(),
+                        tolerance.max().value(),
+                        tolerance.location(),
+                        tolerance.text(),
+                        null,
+                        from,
+                        threshold.source());
+    }
+}

@@ -1,0 +1,88 @@
+package dev.sluice.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.engine.list.Match;
+import dev.sluice.events.Source;
+import dev.sluice.events.effective.Filter;
+import dev.sluice.events.effective.Threshold;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.settings.Score;
+import dev.sluice.events.settings.TagLocation;
+import dev.sluice.events.settings.Tolerance;
+import java.math.BigDecimal;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** From a policy, the winning list entry and a score to a decision. */
+final class Rules {
+    private static final BigDecimal PER_POINT = BigDecimal.valueOf(Score.PER_POINT);
+    private static final BigDecimal MOST = BigDecimal.valueOf(Score.MOST);
+    private static final Decision NO_SCORE = Decision.clean(new Reason(Rule.NO_SCORE, null, Source.DEFAULT, null));
+
+    private Rules() {}
+
+    static Decision decide(Policy policy, Optional<Match> winner, @Nullable BigDecimal score) {
+        return winner.map(entry -> byEntry(policy, entry))
+                .or(() -> byFilterLevel(policy))
+                .orElseGet(() -> byScore(policy, score));
+    }
+
+    /** Scanner points on the scale of tolerances. */
+    static BigDecimal scaled(BigDecimal points) {
+        return points.multiply(PER_POINT).max(BigDecimal.ZERO).min(MOST);
+    }
+
+    private static Decision byEntry(Policy policy, Match entry) {
+        boolean block = entry.kind() == Kind.BLOCK;
+        Reason reason = new Reason(
+                block ? Rule.BLOCK_ENTRY : Rule.ALLOW_ENTRY,
+                policy.name(entry.scope()),
+                entry.source(),
+                entry.pattern());
+        return block ? spam(policy, reason) : Decision.clean(reason);
+    }
+
+    private static Optional<Decision> byFilterLevel(Policy policy) {
+        Filter filter = policy.filter();
+        return switch (filter.level()) {
+            case ON -> Optional.empty();
+            case OFF ->
+                Optional.of(
+                        Decision.clean(new Reason(Rule.FILTER_OFF, policy.name(filter.from()), filter.source(), null)));
+            case EXCLUSIVE ->
+                Optional.of(
+                        spam(policy, new Reason(Rule.EXCLUSIVE, policy.name(filter.from()), filter.source(), null)));
+        };
+    }
+
+    private static Decision byScore(Policy policy, @Nullable BigDecimal points) {
+        if (points == null) {
+            return NO_SCORE;
+        }
+        Threshold threshold = policy.threshold();
+        Reason reason = new Reason(Rule.SCORE, policy.name(threshold.from()), threshold.source(), null);
+        Tolerance tolerance = threshold.tolerance();
+        if (tolerance == null) {
+            return points.compareTo(requireNonNull(threshold.requiredHits())) >= 0
+                    ? spam(policy, reason)
+                    : Decision.clean(reason);
+        }
+        BigDecimal score = scaled(points);
+        int min = tolerance.min().value();
+        int max = tolerance.max().value();
+        if (min == Score.MOST || score.compareTo(BigDecimal.valueOf(min)) < 0) {
+            return Decision.clean(reason);
+        }
+        if (min < max && score.compareTo(BigDecimal.valueOf(max)) <= 0) {
+            Action.Type mark =
+                    tolerance.location() == TagLocation.SUBJECT ? Action.Type.TAG_SUBJECT : Action.Type.ADD_HEADER;
+            return new Decision(Verdict.POSSIBLE_SPAM, new Action(mark, tolerance.text(), null, null), reason);
+        }
+        return spam(policy, reason);
+    }
+
+    private static Decision spam(Policy policy, Reason reason) {
+        return new Decision(Verdict.SPAM, policy.spamAction(), reason);
+    }
+}

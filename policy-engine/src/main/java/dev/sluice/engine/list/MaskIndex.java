@@ -1,0 +1,151 @@
+package dev.sluice.engine.list;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.engine.sender.Glob;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the masks that match an address without trying them all. Each mask is filed under one gram, a short piece of
+ * its literal text that few other masks are filed under. An address can only match masks filed under its own grams.
+ */
+final class MaskIndex {
+    /** Gram lengths. A shorter gram is in more addresses, so it takes a mask only when the longer ones are crowded. */
+    private static final int[] LENGTHS = {6, 3, 2, 1};
+
+    private static final int[] COSTS = {1, 4, 64, 512};
+
+    private Stored.@Nullable Mask[] chains = new Stored.Mask[8];
+    private int size;
+
+    /** Bit i is set once a gram of {@code LENGTHS[i]} was used. */
+    private int lengthsInUse;
+
+    /** One bit for each literal character and pair of them. A mask fits only an address that has all its bits. */
+    static long signature(String text) {
+        long bits = 0;
+        char before = '*';
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (!isWildcard(c)) {
+                bits |= 1L << (c % 23);
+                bits |= isWildcard(before) ? 0 : 1L << (23 + (before * 37 + c) % 41);
+            }
+            before = c;
+        }
+        return bits;
+    }
+
+    void add(Stored.Mask mask) {
+        if (++size * 4 > chains.length) {
+            grow();
+        }
+        long lowestCost = Long.MAX_VALUE;
+        int chosenLength = 0;
+        for (int n = 0; n < LENGTHS.length && COSTS[n] < lowestCost; n++) {
+            long window = 0;
+            int run = 0;
+            for (int i = 0; i < mask.text.length() && COSTS[n] < lowestCost; i++) {
+                char c = mask.text.charAt(i);
+                window = slide(window, c);
+                run = isWildcard(c) ? 0 : run + 1;
+                int gram = gram(window, LENGTHS[n]);
+                long cost = run < LENGTHS[n] ? lowestCost : cost(gram, COSTS[n], lowestCost);
+                if (cost < lowestCost) {
+                    lowestCost = cost;
+                    chosenLength = n;
+                    mask.gram = gram;
+                }
+            }
+        }
+        lengthsInUse |= 1 << chosenLength;
+        link(mask);
+    }
+
+    void remove(Stored.Mask mask) {
+        size--;
+        int slot = mask.gram & (chains.length - 1);
+        Stored.Mask before = requireNonNull(chains[slot]);
+        if (before.equals(mask)) {
+            chains[slot] = mask.nextWithGram;
+            return;
+        }
+        while (!mask.equals(before.nextWithGram)) {
+            before = requireNonNull(before.nextWithGram);
+        }
+        before.nextWithGram = mask.nextWithGram;
+    }
+
+    boolean isEmpty() {
+        return size == 0;
+    }
+
+    /** May report a mask more than once. */
+    void forEachMatch(String address, Consumer<Stored> action) {
+        long absent = ~signature(address);
+        for (int n = 0; n < LENGTHS.length; n++) {
+            if ((lengthsInUse & (1 << n)) != 0) {
+                probe(address, LENGTHS[n], absent, action);
+            }
+        }
+    }
+
+    private void probe(String address, int length, long absent, Consumer<Stored> action) {
+        long window = 0;
+        for (int i = 0; i < address.length(); i++) {
+            char c = address.charAt(i);
+            window = slide(window, c);
+            if (length == 1 && address.indexOf(c) < i) {
+                continue;
+            }
+            int gram = gram(window, length);
+            for (Stored.Mask mask = chains[gram & (chains.length - 1)]; mask != null; mask = mask.nextWithGram) {
+                if (mask.gram == gram && (mask.signature & absent) == 0 && Glob.matches(mask.text, address)) {
+                    action.accept(mask);
+                }
+            }
+        }
+    }
+
+    private long cost(int gram, int costOfEach, long enough) {
+        long cost = costOfEach;
+        for (Stored.Mask mask = chains[gram & (chains.length - 1)];
+                mask != null && cost < enough;
+                mask = mask.nextWithGram) {
+            cost += mask.gram == gram ? costOfEach : 0;
+        }
+        return cost;
+    }
+
+    private void grow() {
+        Stored.@Nullable Mask[] old = chains;
+        chains = new Stored.Mask[old.length * 2];
+        for (Stored.Mask first : old) {
+            Stored.Mask mask = first;
+            while (mask != null) {
+                Stored.Mask next = mask.nextWithGram;
+                link(mask);
+                mask = next;
+            }
+        }
+    }
+
+    private void link(Stored.Mask mask) {
+        int slot = mask.gram & (chains.length - 1);
+        mask.nextWithGram = chains[slot];
+        chains[slot] = mask;
+    }
+
+    private static long slide(long window, char c) {
+        return (window << 8) | (c & 0xff);
+    }
+
+    private static int gram(long window, int length) {
+        return Hashing.ofWord(window & ((1L << (8 * length)) - 1));
+    }
+
+    private static boolean isWildcard(char c) {
+        return c == '*' || c == '?';
+    }
+}

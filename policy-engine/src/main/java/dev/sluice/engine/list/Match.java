@@ -1,0 +1,32 @@
+package dev.sluice.engine.list;
+
+import dev.sluice.events.Source;
+import dev.sluice.events.effective.EntryRecord;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.scope.Scope;
+import java.util.Comparator;
+
+/**
+ * An entry that matched, with all that ranks it against the others.
+ *
+ * @param detail a range's prefix length, or a wildcard's count of literal characters
+ */
+public record Match(Scope scope, boolean enforced, Shape shape, int detail, Kind kind, Source source, String pattern) {
+
+    /** Source and pattern come last only so that every node names the same entry. */
+    public static final Comparator<Match> STRONGEST_FIRST = Comparator.comparingInt(Match::scopeRank)
+            .thenComparing(Match::shape)
+            .thenComparingInt(match -> -match.detail)
+            .thenComparing(match -> match.kind != Kind.BLOCK)
+            .thenComparing(Match::source)
+            .thenComparing(Match::pattern);
+
+    public static Match of(EntryRecord entry) {
+        return Stored.of(entry).toMatch(entry.scope());
+    }
+
+    /** Enforced entries from the widest scope inwards, then the others from the narrowest outwards. */
+    private int scopeRank() {
+        return enforced ? -1 - scope.level().ordinal() : scope.level().ordinal();
+    }
+}

@@ -1,0 +1,127 @@
+package dev.sluice.engine.list;
+
+import dev.sluice.events.Source;
+import dev.sluice.events.effective.EffectiveRecord;
+import dev.sluice.events.effective.EntryRecord;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.pattern.IpPattern;
+import dev.sluice.events.pattern.Pattern;
+import dev.sluice.events.pattern.WildcardPattern;
+import dev.sluice.events.scope.Scope;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An entry as the index holds it. There can be millions, so it is also the node of its hash chain. Only the links ever
+ * change.
+ */
+sealed class Stored permits Stored.Ip, Stored.Mask {
+    private static final Source[] SOURCES = Source.values();
+    private static final Shape[] SHAPES = Shape.values();
+
+    /** The canonical pattern; empty for an IP. */
+    final String text;
+
+    final int hash;
+    final boolean block;
+    final boolean enforced;
+    private final byte source;
+    private final byte shape;
+    private final @Nullable Instant expiresAt;
+
+    @Nullable
+    Stored next;
+
+    /** An IP or a range. */
+    static final class Ip extends Stored {
+        final IpPattern range;
+
+        private Ip(EntryRecord entry, IpPattern range) {
+            super(entry, "", Hashing.ofRange(range.high(), range.low(), range.bits()));
+            this.range = range;
+        }
+    }
+
+    /** A wildcard. It is in a chain of the {@link MaskIndex} too. */
+    static final class Mask extends Stored {
+        final long signature;
+        int gram;
+
+        @Nullable
+        Mask nextWithGram;
+
+        private Mask(EntryRecord entry, String mask) {
+            super(entry, mask, Hashing.ofText(mask));
+            this.signature = MaskIndex.signature(mask);
+        }
+    }
+
+    private Stored(EntryRecord entry, String text, int hash) {
+        this.text = text;
+        this.hash = hash;
+        this.block = entry.kind() == Kind.BLOCK;
+        this.enforced = entry.enforced();
+        this.source = (byte) entry.source().ordinal();
+        this.shape = (byte) Shape.of(entry.pattern()).ordinal();
+        this.expiresAt = entry.expiresAt();
+    }
+
+    static Stored of(EntryRecord entry) {
+        if (entry.pattern() instanceof IpPattern range) {
+            return new Ip(entry, range);
+        }
+        String text = entry.pattern().canonical();
+        return entry.pattern() instanceof WildcardPattern
+                ? new Mask(entry, text)
+                : new Stored(entry, text, Hashing.ofText(text));
+    }
+
+    final boolean hasKeyOf(Stored other) {
+        return hash == other.hash
+                && block == other.block
+                && source == other.source
+                && shape == other.shape
+                && (this instanceof Ip ip ? ip.range.equals(((Ip) other).range) : text.equals(other.text));
+    }
+
+    final boolean hasExpired(Instant now) {
+        return expiresAt != null && !expiresAt.isAfter(now);
+    }
+
+    final Match toMatch(Scope scope) {
+        int detail = 0;
+        if (this instanceof Ip ip) {
+            detail = ip.range.bits();
+        } else if (this instanceof Mask) {
+            for (int i = 0; i < text.length(); i++) {
+                char c = text.charAt(i);
+                detail += c == '*' || c == '?' || Character.isLowSurrogate(c) ? 0 : 1;
+            }
+        }
+        return new Match(
+                scope,
+                enforced,
+                SHAPES[shape],
+                detail,
+                kind(),
+                SOURCES[source],
+                this instanceof Ip ip ? ip.range.canonical() : text);
+    }
+
+    final EntryRecord toRecord(Scope scope) {
+        Pattern pattern = this instanceof Ip ip ? ip.range : Pattern.ofCanonical(text);
+        return new EntryRecord(
+                EffectiveRecord.SCHEMA,
+                SOURCES[source],
+                scope,
+                kind(),
+                pattern,
+                pattern.canonical(),
+                expiresAt,
+                enforced);
+    }
+
+    private Kind kind() {
+        return block ? Kind.BLOCK : Kind.ALLOW;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.sluice.events.effective;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.address.Address;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.PreferencesBlock;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A mailbox. A setting that is absent is its domain's, so no change to a domain rewrites its mailboxes. It counts only
+ * while the domain of its address has the id {@code domainId}.
+ *
+ * @param exchange present for an Exchange mailbox, whose spam is quarantined whatever {@code spamAction} says
+ * @param spamassassin the preferences that the mailbox set itself
+ */
+public record MailboxRecord(
+        int schema,
+        Address address,
+        long id,
+        long domainId,
+        @Nullable Long groupId,
+        @Nullable Threshold threshold,
+        @Nullable Filter filter,
+        @Nullable SpamAction spamAction,
+        @Nullable Exchange exchange,
+        @Nullable Map<String, String> spamassassin)
+        implements EffectiveRecord {
+    public MailboxRecord {
+        Schema.require(schema, SCHEMA);
+        requireNonNull(address, "address");
+        if (id < 0 || (groupId != null && groupId < 0)) {
+            throw new InvalidValue("an id cannot be negative");
+        }
+        spamassassin = spamassassin == null ? null : new PreferencesBlock(Scope.mailbox(id), spamassassin).values();
+    }
+
+    @Override
+    public String key() {
+        return Keys.mailbox(address);
+    }
+}
