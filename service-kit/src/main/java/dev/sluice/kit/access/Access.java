@@ -1,0 +1,51 @@
+package dev.sluice.kit.access;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.scope.ScopeName;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.http.Refusal;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import java.util.function.Supplier;
+
+/** The check that every route makes before it does anything. */
+@Singleton
+public class Access {
+    private final Authority authority;
+    private final RateLimit rateLimit;
+
+    Access(Authority authority, Limits limits) {
+        this.authority = authority;
+        this.rateLimit = new RateLimit(limits.requestsPerSecond(), System::nanoTime);
+    }
+
+    public Uni<Grant> check(Question question) {
+        // Only a request that proved its key counts, so that nobody can use up another's allowance.
+        return Uni.createFrom().deferred(() -> {
+            rateLimit.refuseIfSpent(question.credentials().keyId());
+            return authority
+                    .answer(question)
+                    .invoke(grant -> rateLimit.spend(grant.key().id()));
+        });
+    }
+
+    /**
+     * Checks a question that is made from the request's own text. When that text is invalid, a caller with no valid key
+     * still learns only that.
+     */
+    public Uni<Grant> check(Credentials credentials, Supplier<Question> question) {
+        try {
+            return check(question.get());
+        } catch (InvalidValue | Refusal invalid) {
+            return check(Question.anyKey(credentials))
+                    .chain(() -> Uni.createFrom().failure(invalid));
+        }
+    }
+
+    /** For Sluice's own API: the request's bearer key, on a scope as people spell it. */
+    public Uni<Grant> check(RoutingContext request, Role role, String scope) {
+        Credentials credentials = Credentials.bearer(request);
+        return check(credentials, () -> Question.about(credentials, role, ScopeName.parse(scope)));
+    }
+}

@@ -1,0 +1,60 @@
+package dev.sluice.kit.access;
+
+import dev.sluice.events.address.Address;
+import dev.sluice.events.address.DomainName;
+import dev.sluice.events.directory.UserType;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.scope.ScopeName;
+import dev.sluice.kit.http.Refusal;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A yes: who is calling, and where the target is. Aliases and tags are resolved, so the names are the real ones.
+ *
+ * @param domain the target's domain, unless it is above the domains
+ * @param mailbox the target's address, if it is a mailbox
+ */
+@RegisterForReflection
+public record Grant(
+        Key key,
+        Place place,
+        @Nullable DomainName domain,
+        @Nullable Address mailbox,
+        @Nullable UserType userType) {
+    /** The id that stands in for a mailbox that the directory lacks. Nothing is ever stored under it. */
+    public static final long UNLISTED = 0;
+
+    /** The calling key. */
+    public record Key(String id, Scope scope, Role role) {
+        /** Throws unless this key may act at {@code place} in the role {@code needed}. */
+        public void require(Role needed, Place place) {
+            if (!place.within(scope)) {
+                throw new Refusal(
+                        Refusal.Reason.OUT_OF_SCOPE,
+                        "This is outside the key's scope. Use a key of the same or a wider scope.");
+            }
+            if (!role.includes(needed)) {
+                throw Refusal.forbidden("This needs a key with the role %s, and this key has the role %s."
+                        .formatted(needed.spelling(), role.spelling()));
+            }
+        }
+    }
+
+    public Scope scope() {
+        return place.scope();
+    }
+
+    public boolean isUnlisted() {
+        return place.mailboxId() != null && place.mailboxId() == UNLISTED;
+    }
+
+    /** The target as people spell it. */
+    public ScopeName name() {
+        if (mailbox != null) {
+            return new ScopeName.OfMailbox(mailbox);
+        }
+        return domain != null && place.groupId() == null ? new ScopeName.OfDomain(domain) : new ScopeName.ById(scope());
+    }
+}

@@ -1,0 +1,101 @@
+package dev.sluice.kit.change;
+
+import dev.sluice.events.directory.DirectoryItem;
+import dev.sluice.events.input.ChangeId;
+import dev.sluice.events.input.ChangeStamp;
+import dev.sluice.events.input.InputEvent;
+import dev.sluice.events.input.Version;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.topic.Json;
+import dev.sluice.events.topic.Topics;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.outbox.Message;
+import dev.sluice.kit.outbox.Outbox;
+import io.smallrye.mutiny.Uni;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request's edits, on their way to the change log and the outbox of its transaction. It takes each key at most
+ * once, since all its events share one version.
+ */
+public final class Change {
+    private final ChangeId id;
+    private final @Nullable String keyId;
+    private final boolean logged;
+    private final Instant time = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+    // The newest edit of each partition is held back: only the end of the change shows which are the last.
+    private final Map<Partition, Edit> held = new LinkedHashMap<>();
+    private Place place;
+    private int loggedParts;
+
+    private record Partition(String topic, int number) {}
+
+    Change(ChangeId id, @Nullable String keyId, Place place, boolean logged) {
+        this.id = id;
+        this.keyId = keyId;
+        this.place = place;
+        this.logged = logged;
+    }
+
+    public Place place() {
+        return place;
+    }
+
+    public Version version() {
+        return id.version();
+    }
+
+    /** For a change that makes its own subject, and so learns its place late. Call it before recording anything. */
+    public void locate(Place found) {
+        place = found;
+    }
+
+    /** Logs and publishes edits that the caller has made, or is about to make, to its tables. */
+    public Uni<Void> record(List<Edit> edits) {
+        return Sql.inChunks(edits, chunk -> log(chunk).chain(() -> Outbox.append(release(chunk))));
+    }
+
+    boolean isEmpty() {
+        return held.isEmpty();
+    }
+
+    Uni<Optional<ChangeId>> finish() {
+        List<Message> last = held.entrySet().stream()
+                .map(edit -> message(edit.getKey(), edit.getValue(), held.size()))
+                .toList();
+        return Outbox.append(last).replaceWith(isEmpty() ? Optional.empty() : Optional.of(id));
+    }
+
+    private Uni<Void> log(List<Edit> chunk) {
+        return logged
+                ? ChangeLog.append(id, loggedParts++, keyId, time, place, chunk)
+                : Uni.createFrom().voidItem();
+    }
+
+    private List<Message> release(List<Edit> chunk) {
+        List<Message> messages = new ArrayList<>();
+        for (Edit edit : chunk) {
+            String topic = edit.subject() instanceof DirectoryItem ? Topics.DIRECTORY : Topics.policy(id.owner());
+            Partition partition = new Partition(topic, Topics.partition(edit.lane()));
+            Edit earlier = held.put(partition, edit);
+            if (earlier != null) {
+                messages.add(message(partition, earlier, null));
+            }
+        }
+        return messages;
+    }
+
+    private Message message(Partition partition, Edit edit, @Nullable Integer parts) {
+        ChangeStamp stamp = logged ? new ChangeStamp(id, keyId, place, parts) : null;
+        InputEvent event =
+                new InputEvent(InputEvent.SCHEMA, id.version(), time, edit.lane(), stamp, edit.before(), edit.after());
+        return new Message(partition.topic(), partition.number(), event.key(), Json.write(event));
+    }
+}

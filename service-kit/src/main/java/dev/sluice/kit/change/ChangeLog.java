@@ -1,0 +1,60 @@
+package dev.sluice.kit.change;
+
+import dev.sluice.events.input.ChangeId;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.http.Refusal;
+import io.smallrye.mutiny.Uni;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Who changed what and when, in parts of a bounded size. Undo reads it. */
+public final class ChangeLog {
+    private ChangeLog() {}
+
+    static Uni<Void> append(
+            ChangeId id, int part, @Nullable String keyId, Instant time, Place place, List<Edit> edits) {
+        return Sql.run(
+                "insert into change_log (id, part, key_id, made_at, place, edits) values ($1, $2, $3, $4, $5, $6)",
+                id.toString(),
+                part,
+                keyId,
+                time.atOffset(ZoneOffset.UTC),
+                Json.write(place),
+                Json.write(edits));
+    }
+
+    public static Uni<Optional<Place>> place(ChangeId id) {
+        return Sql.first(
+                "select place from change_log where id = $1 and part = 0",
+                row -> Json.read(row.text(0), Place.class),
+                id.toString());
+    }
+
+    /** Hands over the change's edits, one part after the other. */
+    public static Uni<Void> eachPart(ChangeId id, Function<List<Edit>, Uni<?>> step) {
+        return Sql.query(
+                        "select part from change_log where id = $1 order by part",
+                        row -> (int) row.number(0),
+                        id.toString())
+                .chain(parts -> Sql.each(parts, part -> edits(id, part).chain(step::apply)));
+    }
+
+    static Uni<Void> dropBefore(Instant time) {
+        return Sql.run("delete from change_log where made_at < $1", time.atOffset(ZoneOffset.UTC));
+    }
+
+    private static Uni<List<Edit>> edits(ChangeId id, int part) {
+        return Sql.first(
+                        "select edits from change_log where id = $1 and part = $2",
+                        row -> List.of(Json.read(row.text(0), Edit[].class)),
+                        id.toString(),
+                        part)
+                .map(edits -> edits.orElseThrow(() -> Refusal.notFound("Change " + id + " is too old to be undone.")));
+    }
+}

@@ -1,0 +1,117 @@
+package dev.sluice.kit.db;
+
+import io.quarkus.hibernate.reactive.panache.Panache;
+import io.quarkus.vertx.VertxContextSupport;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.hibernate.reactive.mutiny.impl.MutinySessionImpl;
+import org.hibernate.reactive.pool.ReactiveConnection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Set-based SQL on the reactive connection of the current Panache session, so that entities and bulk statements share
+ * one transaction. Parameters are {@code $1, $2}; arrays are {@code String[]}, {@code Long[]} and the like. A session
+ * runs one statement at a time: chain them.
+ */
+public final class Sql {
+    /** How many rows one statement carries, which bounds the memory that a bulk write needs. */
+    public static final int CHUNK = 1000;
+
+    private Sql() {}
+
+    public static <T> Uni<T> transaction(Supplier<Uni<T>> work) {
+        return uncancellable(Panache.withTransaction(work));
+    }
+
+    /** For reads that need no transaction. */
+    public static <T> Uni<T> session(Supplier<Uni<T>> work) {
+        return uncancellable(Panache.withSession(work));
+    }
+
+    /** Runs database work from a thread that may block: a consumer, a scheduled job or a command. */
+    public static <T> T blocking(Supplier<Uni<T>> work) {
+        try {
+            return VertxContextSupport.subscribeAndAwait(work);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new CompletionException(e);
+        }
+    }
+
+    public static <T> Uni<List<T>> query(String sql, Function<Row, T> read, @Nullable Object... parameters) {
+        return connection()
+                .chain(connection -> Uni.createFrom().completionStage(() -> connection.select(sql, parameters)))
+                .map(result -> {
+                    List<T> rows = new ArrayList<>(result.size());
+                    result.forEachRemaining(values -> rows.add(read.apply(new Row(values))));
+                    return rows;
+                });
+    }
+
+    public static <T> Uni<Optional<T>> first(String sql, Function<Row, T> read, @Nullable Object... parameters) {
+        return query(sql, read, parameters).map(rows -> rows.stream().findFirst());
+    }
+
+    /** Gives the number of rows changed. */
+    public static Uni<Integer> update(String sql, @Nullable Object... parameters) {
+        return connection()
+                .chain(connection -> Uni.createFrom().completionStage(() -> connection.update(sql, parameters)));
+    }
+
+    public static Uni<Void> run(String sql, @Nullable Object... parameters) {
+        return update(sql, parameters).replaceWithVoid();
+    }
+
+    /** Runs {@code step} for one item after the other. */
+    public static <T> Uni<Void> each(Iterable<T> items, Function<T, Uni<?>> step) {
+        return Multi.createFrom()
+                .iterable(items)
+                .onItem()
+                .transformToUniAndConcatenate(item -> step.apply(item).replaceWithVoid())
+                .onItem()
+                .ignoreAsUni();
+    }
+
+    /** Runs {@code step} for one chunk of {@code items} after the other, and not at all when there are none. */
+    public static <T> Uni<Void> inChunks(List<T> items, Function<List<T>, Uni<?>> step) {
+        List<List<T>> chunks = new ArrayList<>();
+        for (int start = 0; start < items.size(); start += CHUNK) {
+            chunks.add(items.subList(start, Math.min(start + CHUNK, items.size())));
+        }
+        return each(chunks, step);
+    }
+
+    public static <T> String[] texts(Collection<T> items, Function<T, @Nullable Object> column) {
+        return items.stream()
+                .map(column)
+                .map(value -> Objects.toString(value, null))
+                .toArray(String[]::new);
+    }
+
+    public static <T> Long[] numbers(Collection<T> items, Function<T, @Nullable Long> column) {
+        return items.stream().map(column).toArray(Long[]::new);
+    }
+
+    public static <T> Boolean[] flags(Collection<T> items, Predicate<T> column) {
+        return items.stream().map(column::test).toArray(Boolean[]::new);
+    }
+
+    private static Uni<ReactiveConnection> connection() {
+        return Panache.getSession().map(session -> ((MutinySessionImpl) session).getReactiveConnection());
+    }
+
+    // A client that hangs up cancels its request's Uni, and a session must not be closed in mid-statement.
+    private static <T> Uni<T> uncancellable(Uni<T> work) {
+        return Uni.createFrom().emitter(emitter -> work.subscribe().with(emitter::complete, emitter::fail));
+    }
+}

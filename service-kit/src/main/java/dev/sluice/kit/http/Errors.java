@@ -1,0 +1,70 @@
+package dev.sluice.kit.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.kit.request.Form;
+import io.quarkus.arc.All;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Response;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
+
+/** Answers every failure in the error form of the API that was called. */
+@Singleton
+public class Errors {
+    private final List<ErrorForm> vendorForms;
+
+    Errors(@All List<ErrorForm> vendorForms) {
+        this.vendorForms = vendorForms;
+    }
+
+    @ServerExceptionMapper({Throwable.class, WebApplicationException.class, jakarta.ws.rs.NotFoundException.class})
+    public Response map(Throwable failure, RoutingContext request) {
+        ErrorForm.Reply reply = reply(Refusal.of(failure), request);
+        Response.ResponseBuilder response = Response.status(reply.status())
+                .type(reply.contentType())
+                .entity(reply.body().getBytes(UTF_8));
+        reply.headers().forEach(response::header);
+        return response.build();
+    }
+
+    void route(@Observes Router router) {
+        router.route().order(Integer.MIN_VALUE).handler(request -> {
+            // Replies are per key, and some GETs write.
+            request.response().putHeader("Cache-Control", "no-store").putHeader("X-Content-Type-Options", "nosniff");
+            try {
+                // The router would refuse these itself, but in no API's form.
+                Form.segment(request.request().path());
+                Form.read(request.request().query());
+            } catch (Refusal refusal) {
+                ErrorForm.Reply reply = reply(refusal, request);
+                reply.headers().forEach(request.response()::putHeader);
+                request.request().resume();
+                request.response()
+                        .setStatusCode(reply.status())
+                        .putHeader("Content-Type", reply.contentType())
+                        .send(reply.body(), sent -> {});
+                return;
+            }
+            request.next();
+        });
+    }
+
+    private ErrorForm.Reply reply(Refusal refusal, RoutingContext request) {
+        String path = request.request().path();
+        boolean own = vendorForms.isEmpty() || path.startsWith("/api/") || path.startsWith("/internal/");
+        ErrorForm.Reply reply =
+                own ? Problem.reply(refusal) : vendorForms.get(0).reply(refusal, request);
+        Map<String, String> headers = new HashMap<>(reply.headers());
+        if (refusal.retryAfterSeconds() > 0) {
+            headers.put("Retry-After", Long.toString(refusal.retryAfterSeconds()));
+        }
+        return new ErrorForm.Reply(reply.status(), reply.contentType(), reply.body(), headers);
+    }
+}

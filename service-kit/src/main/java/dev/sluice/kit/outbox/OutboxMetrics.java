@@ -1,0 +1,44 @@
+package dev.sluice.kit.outbox;
+
+import dev.sluice.kit.db.Sql;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
+import io.smallrye.mutiny.Uni;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jboss.logging.Logger;
+
+/** How much waits in the outbox, and for how long. */
+@ApplicationScoped
+class OutboxMetrics {
+    private static final Logger LOG = Logger.getLogger(OutboxMetrics.class);
+
+    private final AtomicLong depth = new AtomicLong();
+    private final AtomicLong ageSeconds = new AtomicLong();
+
+    void register(@Observes StartupEvent event, MeterRegistry registry) {
+        registry.gauge("sluice.outbox.depth", depth);
+        registry.gauge("sluice.outbox.age.seconds", ageSeconds);
+    }
+
+    @Scheduled(
+            every = "2s",
+            concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
+            skipExecutionIf = Scheduled.ApplicationNotRunning.class)
+    Uni<Void> measure() {
+        return Sql.session(() -> Sql.query(
+                        "select count(*), coalesce(extract(epoch from now() - min(queued_at)), 0)::bigint from outbox",
+                        row -> row))
+                .invoke(rows -> {
+                    depth.set(rows.get(0).number(0));
+                    ageSeconds.set(rows.get(0).number(1));
+                })
+                .onFailure()
+                .invoke(failure -> LOG.debug("Cannot measure the outbox", failure))
+                .onFailure()
+                .recoverWithNull()
+                .replaceWithVoid();
+    }
+}

@@ -1,0 +1,28 @@
+package dev.sluice.kit.policy;
+
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.pattern.Spelled;
+import dev.sluice.events.scope.Scope;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** An entry as a request asks for it, before it has a scope and an id. */
+public record Draft(
+        Kind kind,
+        Spelled pattern,
+        @Nullable String note,
+        @Nullable Instant expiresAt,
+        boolean enforced) {
+    public static Draft plain(Kind kind, Spelled pattern) {
+        return new Draft(kind, pattern, null, null, false);
+    }
+
+    Entries.Identity in(Scope scope) {
+        return new Entries.Identity(scope, kind, pattern.pattern());
+    }
+
+    ListEntry entry(long id, Scope scope, String spelling) {
+        return new ListEntry(id, scope, kind, pattern.pattern(), spelling, note, expiresAt, enforced);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.sluice.kit.policy;
+
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.change.Change;
+import dev.sluice.kit.change.Edit;
+import io.quarkus.arc.properties.IfBuildProperty;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Adds to and removes from the lists of a change's scope. */
+@Singleton
+@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
+public class Lists {
+    private final PolicyStore store;
+
+    /** What adding does to an entry that is there already. It keeps its place and its first spelling either way. */
+    public enum Existing {
+        /** It keeps its note, expiry and enforcement, unless it has expired. */
+        KEEP,
+        /** It takes the draft's note, expiry and enforcement. */
+        UPDATE
+    }
+
+    /** How many entries an edit added, updated and removed, and what the additions are now. */
+    public record Outcome(int added, int updated, int removed, List<ListEntry> entries) {}
+
+    Lists(PolicyStore store) {
+        this.store = store;
+    }
+
+    /** Removes, then adds. What is not there is not removed, and of several drafts of one entry the first counts. */
+    public Uni<Outcome> edit(Change change, List<Draft> removals, List<Draft> additions, Existing existing) {
+        Scope scope = change.place().scope();
+        Set<Entries.Identity> removing =
+                removals.stream().map(draft -> draft.in(scope)).collect(Collectors.toCollection(LinkedHashSet::new));
+        Map<Entries.Identity, Draft> adding = new LinkedHashMap<>();
+        additions.forEach(draft -> adding.putIfAbsent(draft.in(scope), draft));
+        List<Entries.Identity> touched = Stream.concat(removing.stream(), adding.keySet().stream())
+                .distinct()
+                .toList();
+        return Entries.find(touched).chain(stored -> {
+            int fresh = (int) adding.keySet().stream()
+                    .filter(identity -> removing.contains(identity) || !stored.containsKey(identity))
+                    .count();
+            return Entries.newIds(fresh).chain(ids -> {
+                Map<Entries.Identity, ListEntry> after = new LinkedHashMap<>();
+                Iterator<Long> nextId = ids.iterator();
+                adding.forEach((identity, draft) -> {
+                    ListEntry kept = removing.contains(identity) ? null : stored.get(identity);
+                    after.put(
+                            identity,
+                            kept == null
+                                    ? draft.entry(
+                                            nextId.next(),
+                                            scope,
+                                            draft.pattern().spelling())
+                                    : merged(kept, draft, existing));
+                });
+                List<Edit> edits = touched.stream()
+                        .map(identity -> new Edit(change.place().lane(), stored.get(identity), after.get(identity)))
+                        .filter(Edit::changesAnything)
+                        .toList();
+                return store.apply(change, edits).replaceWith(outcome(edits, after.values()));
+            });
+        });
+    }
+
+    public Uni<Outcome> add(Change change, List<Draft> additions) {
+        return edit(change, List.of(), additions, Existing.KEEP);
+    }
+
+    public Uni<Outcome> remove(Change change, List<Draft> removals) {
+        return edit(change, removals, List.of(), Existing.KEEP);
+    }
+
+    private static ListEntry merged(ListEntry kept, Draft draft, Existing existing) {
+        boolean expired = kept.expiresAt() != null && !kept.expiresAt().isAfter(Instant.now());
+        return existing == Existing.UPDATE || expired ? draft.entry(kept.id(), kept.scope(), kept.spelling()) : kept;
+    }
+
+    private static Outcome outcome(List<Edit> edits, Collection<ListEntry> entries) {
+        int added = (int) edits.stream().filter(edit -> edit.before() == null).count();
+        int removed = (int) edits.stream().filter(edit -> edit.after() == null).count();
+        return new Outcome(added, edits.size() - added - removed, removed, List.copyOf(entries));
+    }
+}

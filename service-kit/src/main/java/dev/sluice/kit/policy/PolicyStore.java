@@ -1,0 +1,143 @@
+package dev.sluice.kit.policy;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.input.Fact;
+import dev.sluice.events.input.Version;
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.SettingsBlock;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.access.Authority;
+import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Question;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.change.Change;
+import dev.sluice.kit.change.Changed;
+import dev.sluice.kit.change.Changes;
+import dev.sluice.kit.change.DeletedScopes;
+import dev.sluice.kit.change.Edit;
+import dev.sluice.kit.db.Sql;
+import io.quarkus.arc.properties.IfBuildProperty;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Where a service's settings blocks and list entries change. Every edit made here is logged and published. */
+@Singleton
+@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
+public class PolicyStore {
+    private final Changes changes;
+    private final Authority authority;
+    private final Limits limits;
+
+    PolicyStore(Changes changes, Authority authority, Limits limits) {
+        this.changes = changes;
+        this.authority = authority;
+        this.limits = limits;
+    }
+
+    /**
+     * Runs {@code work} as one change at the granted place. For a mailbox that the directory lacks, it is rehearsed
+     * first, and the mailbox is added only if the write is valid and has something to store.
+     */
+    public <T> Uni<Changed<T>> write(Credentials credentials, Grant grant, Function<Change, Uni<T>> work) {
+        if (!grant.isUnlisted()) {
+            return changes.inLane(grant, work);
+        }
+        Question adding = Question.about(credentials, Role.WRITE, grant.name()).whenAbsent(Question.Absent.ADD);
+        return changes.rehearse(() -> changes.inLane(grant, work))
+                .chain(rehearsal -> rehearsal.change().isEmpty()
+                        ? Uni.createFrom().item(rehearsal)
+                        : authority.answer(adding).chain(added -> changes.inLane(added, work)));
+    }
+
+    /** Replaces or drops the block of the change's own scope. */
+    public Uni<Void> replace(Change change, @Nullable SettingsBlock before, @Nullable SettingsBlock after) {
+        return apply(change, List.of(new Edit(change.place().lane(), before, after)));
+    }
+
+    /** Stores edits whose {@code before} is what is stored now. Those that change nothing are left out. */
+    public Uni<Void> apply(Change change, List<Edit> edits) {
+        List<Edit> real = edits.stream().filter(Edit::changesAnything).toList();
+        List<Edit> entries = real.stream()
+                .filter(edit -> edit.subject() instanceof ListEntry)
+                .toList();
+        return resize(entries)
+                .chain(() -> Entries.store(entries))
+                .chain(() -> Blocks.store(real.stream()
+                        .filter(edit -> edit.subject() instanceof SettingsBlock)
+                        .toList()))
+                .chain(() -> change.record(real));
+    }
+
+    /** What is stored now under the keys of {@code facts}, by key. */
+    public Uni<Map<String, Fact>> current(List<Fact> facts) {
+        List<Scope> blocks = facts.stream()
+                .filter(SettingsBlock.class::isInstance)
+                .map(Fact::scope)
+                .toList();
+        List<Entries.Identity> entries = facts.stream()
+                .filter(ListEntry.class::isInstance)
+                .map(fact -> Entries.Identity.of((ListEntry) fact))
+                .toList();
+        Map<String, Fact> found = new HashMap<>();
+        Consumer<Map<?, ? extends Fact>> collect = some -> some.values().forEach(fact -> found.put(fact.key(), fact));
+        return Sql.inChunks(blocks, chunk -> Blocks.at(chunk).invoke(collect::accept))
+                .chain(() -> Entries.find(entries).invoke(collect::accept))
+                .replaceWith(found);
+    }
+
+    /** Drops all policy of directory items that were deleted, given with the lane and version of each delete. */
+    public Uni<Void> purge(Change change, Map<Scope, Scope> lanes, Function<Scope, Version> versions) {
+        return Sql.inChunks(
+                List.copyOf(lanes.keySet()),
+                chunk -> DeletedScopes.mark(chunk.stream().collect(Collectors.toMap(scope -> scope, versions)))
+                        .chain(gone -> gone.isEmpty()
+                                ? Uni.createFrom().voidItem()
+                                : drop(change, gone, scope -> requireNonNull(lanes.get(scope)))));
+    }
+
+    private Uni<Void> drop(Change change, List<Scope> gone, UnaryOperator<Scope> lane) {
+        Object scopes = Sql.texts(gone, scope -> scope);
+        Function<Collection<? extends Fact>, Uni<?>> delete = facts -> apply(
+                change,
+                facts.stream()
+                        .map(fact -> new Edit(lane.apply(fact.scope()), fact, null))
+                        .toList());
+        return Blocks.at(gone)
+                .chain(blocks -> delete.apply(blocks.values()))
+                .chain(() -> Sql.query(
+                        "select scope from list_size where scope = any($1)", row -> Scope.parse(row.text(0)), scopes))
+                .chain(listed -> Sql.each(listed, scope -> Entries.eachPage(scope, delete::apply)))
+                .chain(() -> Sql.run("delete from list_size where scope = any($1)", scopes));
+    }
+
+    private Uni<Void> resize(List<Edit> entries) {
+        Map<Scope, List<Edit>> byScope = entries.stream()
+                .collect(Collectors.groupingBy(edit -> edit.subject().scope()));
+        return Sql.each(byScope.values(), edits -> {
+            long more = edits.stream()
+                    .mapToLong(edit -> (edit.after() == null ? 0 : 1) - (edit.before() == null ? 0 : 1))
+                    .sum();
+            return Entries.count(edits.get(0).subject().scope(), edits.get(0).lane(), more)
+                    .invoke(count -> {
+                        if (more > 0 && count > limits.entriesPerScope()) {
+                            throw new InvalidValue(
+                                    "The limit is %d entries in one scope, and this would make %d. Remove some first."
+                                            .formatted(limits.entriesPerScope(), count));
+                        }
+                    });
+        });
+    }
+}

@@ -1,0 +1,59 @@
+package dev.sluice.kit.recovery;
+
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.change.Changes;
+import dev.sluice.kit.change.Edit;
+import dev.sluice.kit.command.Command;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.outbox.Outbox;
+import io.quarkus.arc.All;
+import io.quarkus.arc.properties.IfBuildProperty;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jboss.logging.Logger;
+
+/** Fills the service's topics again from its database. It is safe while the service runs, and safe to repeat. */
+@Singleton
+@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
+class Republish implements Command {
+    private static final Logger LOG = Logger.getLogger(Republish.class);
+
+    private final Changes changes;
+    private final List<Holdings> holdings;
+
+    Republish(Changes changes, @All List<Holdings> holdings) {
+        this.changes = changes;
+        this.holdings = holdings;
+    }
+
+    @Override
+    public String name() {
+        return "republish";
+    }
+
+    @Override
+    public String summary() {
+        return "publish all that the database holds, after Kafka lost its data";
+    }
+
+    @Override
+    public void run() throws InterruptedException {
+        for (Holdings held : holdings) {
+            AtomicLong count = new AtomicLong();
+            for (Scope lane : Sql.blocking(() -> Sql.session(held::lanes))) {
+                Sql.blocking(() -> changes.housekeeping(
+                        lane,
+                        change -> held.eachPage(lane, facts -> {
+                            count.addAndGet(facts.size());
+                            return change.record(facts.stream()
+                                    .map(fact -> new Edit(lane, null, fact))
+                                    .toList());
+                        })));
+            }
+            LOG.infof("Queued %d records for %s", count.get(), held.topic());
+        }
+        Outbox.awaitSent();
+        LOG.info("Kafka has them all");
+    }
+}
