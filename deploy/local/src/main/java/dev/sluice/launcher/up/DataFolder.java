@@ -70,8 +70,12 @@ public record DataFolder(Path path) {
         }
     }
 
+    Path secretsFile() {
+        return path.resolve("secrets.json");
+    }
+
     Secrets secrets() throws IOException {
-        Path file = path.resolve("secrets.json");
+        Path file = secretsFile();
         if (!Files.exists(file)) {
             if (Files.exists(path.resolve("postgres"))) {
                 throw new LaunchFailure(file + " is missing, and the data cannot be read without it. Put it back.");

@@ -1,5 +1,6 @@
 package dev.sluice.launcher.up;
 
+import dev.sluice.launcher.process.PidFile;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Installation;
@@ -62,6 +63,16 @@ final class Stack {
         }
     }
 
+    /** Fails unless this environment means the same servers as that of the launcher which runs on the folder. */
+    static void requireSameServers(DataFolder folder) {
+        Map.of("postgres", DB_URL, "kafka", Broker.SERVERS).forEach((server, variable) -> {
+            boolean embedded = new PidFile(folder.path(), server).running().isPresent();
+            if (embedded != System.getenv().getOrDefault(variable, "").isBlank()) {
+                throw new LaunchFailure("%s must be as it was for the running sluice up".formatted(variable));
+            }
+        });
+    }
+
     /** The embedded ones. */
     List<Child> servers() {
         return servers;
@@ -79,6 +90,16 @@ final class Stack {
                 folder.path(),
                 new Child.Program(
                         installation.command(component), environment(component), () -> {}, () -> Probes.isReady(port)));
+    }
+
+    /** The same program, run with a command in place of serving. */
+    Child command(Component component, String command) {
+        List<String> line = new ArrayList<>(installation.command(component));
+        line.add(command);
+        return new Child(
+                component.module() + "-" + command,
+                folder.path(),
+                new Child.Program(line, environment(component), () -> {}, () -> true));
     }
 
     Connection connection() {
