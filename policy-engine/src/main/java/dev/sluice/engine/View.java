@@ -6,7 +6,6 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Keys;
-import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.effective.ViewComplete;
 import dev.sluice.events.list.Kind;
 import java.time.Instant;
@@ -84,16 +83,6 @@ public final class View {
         return read(() -> Optional.ofNullable(directory.resolve(recipient))
                 .map(policy -> policy.report(
                         scope -> new ListSize(entries.count(scope, Kind.ALLOW), entries.count(scope, Kind.BLOCK)))));
-    }
-
-    /** The address of every real mailbox, in order. */
-    public List<String> mailboxes() {
-        List<EffectiveRecord> all = read(() -> new ArrayList<>(mailboxes.values()));
-        return all.stream()
-                .filter(MailboxRecord.class::isInstance)
-                .map(record -> ((MailboxRecord) record).address().toString())
-                .sorted()
-                .toList();
     }
 
     /** How many records the view holds. */

@@ -1,0 +1,62 @@
+package dev.sluice.edge;
+
+import dev.sluice.edge.follow.NotReady;
+import dev.sluice.edge.follow.Served;
+import dev.sluice.engine.Decision;
+import dev.sluice.engine.Mail;
+import dev.sluice.engine.Rule;
+import dev.sluice.engine.Verdict;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Decides from the view that the node serves, and counts what it decided. */
+@Singleton
+public final class Decider {
+    /** Who asked. */
+    public enum Via {
+        HTTP,
+        POLICY,
+        FILTER
+    }
+
+    private static final int VERDICTS = Verdict.values().length;
+    private static final int RULES = Rule.values().length;
+
+    private final Served served;
+    private final MeterRegistry metrics;
+    private final @Nullable Counter[] counters = new Counter[Via.values().length * VERDICTS * RULES];
+
+    Decider(Served served, MeterRegistry metrics) {
+        this.served = served;
+        this.metrics = metrics;
+    }
+
+    /** Throws {@link NotReady} until the node has a whole view. */
+    public Decision decide(Mail mail, Via via) {
+        Decision decision = served.view().decide(mail, Instant.now());
+        counter(via, decision.verdict(), decision.reason().rule()).increment();
+        return decision;
+    }
+
+    private Counter counter(Via via, Verdict verdict, Rule rule) {
+        int slot = (via.ordinal() * VERDICTS + verdict.ordinal()) * RULES + rule.ordinal();
+        Counter counter = counters[slot];
+        if (counter == null) {
+            // A race is harmless: the registry gives both threads the same counter.
+            counter = metrics.counter(
+                    "sluice.edge.decisions",
+                    "via",
+                    via.name().toLowerCase(Locale.ROOT),
+                    "verdict",
+                    verdict.spelling(),
+                    "rule",
+                    rule.spelling());
+            counters[slot] = counter;
+        }
+        return counter;
+    }
+}

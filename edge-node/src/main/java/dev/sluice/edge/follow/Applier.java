@@ -1,0 +1,106 @@
+package dev.sluice.edge.follow;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Typed;
+import dev.sluice.events.address.AddressText;
+import dev.sluice.events.effective.EffectiveRecord;
+import dev.sluice.events.effective.Keys;
+import dev.sluice.events.effective.ViewComplete;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+import org.jboss.logging.Logger;
+
+/** Applies the topic's records to a replica. One that cannot be read is counted and logged, and changes nothing. */
+@Singleton
+final class Applier {
+    private static final Logger LOG = Logger.getLogger(Applier.class);
+
+    private final Counter skipped;
+    private final Timer delay;
+
+    Applier(MeterRegistry metrics) {
+        skipped = Counter.builder("sluice.edge.skipped.records")
+                .description("Records of the effective topic that could not be read")
+                .register(metrics);
+        delay = Timer.builder("sluice.edge.write.delay")
+                .description("From a write to this node's applying it")
+                .serviceLevelObjectives(IntStream.of(10, 25, 50, 100, 250, 500, 1000, 5000, 30_000)
+                        .mapToObj(Duration::ofMillis)
+                        .toArray(Duration[]::new))
+                .register(metrics);
+    }
+
+    /** Applies all records to a replica that nobody answers from yet. */
+    void build(Replica replica, Iterable<ConsumerRecord<String, byte[]>> records) {
+        records.forEach(record -> apply(replica, record));
+    }
+
+    /** Applies records to the served replica. Returns false at one that ends its generation, and stays before that. */
+    boolean update(Replica replica, Iterable<ConsumerRecord<String, byte[]>> records) {
+        Long generation = replica.generation;
+        byte[] lastWrite = {};
+        for (ConsumerRecord<String, byte[]> record : records) {
+            apply(replica, record);
+            if (!Objects.equals(generation, replica.generation)) {
+                replica.generation = generation;
+                replica.position = record.offset();
+                return false;
+            }
+            Header written = record.headers().lastHeader(EffectiveRecord.WRITTEN_AT_HEADER);
+            if (written != null && written.value() != null && !Arrays.equals(written.value(), lastWrite)) {
+                lastWrite = written.value();
+                recordDelay(new String(lastWrite, US_ASCII));
+            }
+        }
+        return true;
+    }
+
+    private void apply(Replica replica, ConsumerRecord<String, byte[]> record) {
+        String key = requireNonNullElse(record.key(), "");
+        replica.skipped.supersede(key);
+        try {
+            if (record.value() != null) {
+                put(replica, EffectiveRecord.read(key, record.value()));
+            } else if (key.equals(Keys.VIEW_COMPLETE)) {
+                replica.generation = null;
+            } else {
+                replica.view.remove(key);
+            }
+        } catch (InvalidValue e) {
+            skipped.increment();
+            replica.skipped.add(key, record.value());
+            LOG.warnf(
+                    "Skipped the record at offset %d, with the key %s: %s",
+                    record.offset(), AddressText.shown(key), Typed.shortened(String.valueOf(e.getMessage())));
+        }
+        replica.position = record.offset() + 1;
+    }
+
+    private static void put(Replica replica, EffectiveRecord record) {
+        if (record instanceof ViewComplete complete) {
+            replica.generation = complete.generation();
+        } else {
+            replica.view.put(record);
+        }
+    }
+
+    private void recordDelay(String writtenAt) {
+        try {
+            delay.record(Math.max(0, System.currentTimeMillis() - Long.parseLong(writtenAt)), TimeUnit.MILLISECONDS);
+        } catch (NumberFormatException e) {
+            LOG.debugf("Ignoring a header that is no time: %s", AddressText.shown(writtenAt));
+        }
+    }
+}

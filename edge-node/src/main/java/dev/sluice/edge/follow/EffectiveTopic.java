@@ -1,0 +1,120 @@
+package dev.sluice.edge.follow;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.topic.Topics;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+
+/** One connection to the effective topic. Any failure is a {@link KafkaException}, after which it is of no more use. */
+final class EffectiveTopic implements AutoCloseable {
+    private static final TopicPartition PARTITION = new TopicPartition(Topics.EFFECTIVE, 0);
+    private static final Map<String, Object> TIME_LIMITS =
+            Map.of("request.timeout.ms", 5000, "default.api.timeout.ms", 5000);
+
+    private final Admin admin;
+    private final KafkaConsumer<String, byte[]> consumer;
+    private final BooleanSupplier stopping;
+
+    EffectiveTopic(KafkaSettings settings, BooleanSupplier stopping) {
+        this.stopping = stopping;
+        admin = Admin.create(settings.with(TIME_LIMITS, Map.of()));
+        try {
+            consumer = new KafkaConsumer<>(
+                    settings.with(
+                            TIME_LIMITS,
+                            Map.of(
+                                    "isolation.level",
+                                    "read_committed",
+                                    "auto.offset.reset",
+                                    "none",
+                                    "enable.auto.commit",
+                                    false,
+                                    "allow.auto.create.topics",
+                                    false,
+                                    "max.poll.records",
+                                    20_000)),
+                    new StringDeserializer(),
+                    new ByteArrayDeserializer());
+        } catch (KafkaException e) {
+            admin.close(Duration.ZERO);
+            throw e;
+        }
+    }
+
+    /** A topic that is made again under the same name has another id. */
+    String id() {
+        TopicDescription topic = requireNonNull(
+                await(admin.describeTopics(List.of(Topics.EFFECTIVE)).allTopicNames())
+                        .get(Topics.EFFECTIVE));
+        if (topic.partitions().size() != 1) {
+            throw new KafkaException("%s must have one partition, and has %d"
+                    .formatted(Topics.EFFECTIVE, topic.partitions().size()));
+        }
+        return topic.topicId().toString();
+    }
+
+    /** The offset after the last committed record. */
+    long end() {
+        return await(admin.listOffsets(
+                                Map.of(PARTITION, OffsetSpec.latest()),
+                                new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
+                        .partitionResult(PARTITION))
+                .offset();
+    }
+
+    /** A topic whose first records were deleted, not compacted, fails at the next poll. It holds no whole view. */
+    void seek(long position) {
+        consumer.assign(List.of(PARTITION));
+        consumer.seek(PARTITION, position);
+    }
+
+    ConsumerRecords<String, byte[]> poll(Duration wait) {
+        return consumer.poll(wait);
+    }
+
+    long position() {
+        return consumer.position(PARTITION);
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+
+    private <T> T await(KafkaFuture<T> future) {
+        while (true) {
+            try {
+                return future.get(100, TimeUnit.MILLISECONDS);
+            } catch (TimeoutException notYet) {
+                if (stopping.getAsBoolean()) {
+                    throw new KafkaException("the node is stopping", notYet);
+                }
+            } catch (ExecutionException e) {
+                throw new KafkaException(String.valueOf(e.getCause()), e);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new KafkaException(e);
+            }
+        }
+    }
+}

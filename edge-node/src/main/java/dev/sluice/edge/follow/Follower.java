@@ -1,0 +1,220 @@
+package dev.sluice.edge.follow;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.edge.EdgeSettings;
+import dev.sluice.events.topic.Topics;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.KafkaException;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Liveness;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the served view up to date with the effective topic. When that view cannot be carried forward, it is served as
+ * it is while a new one is built beside it, and is replaced only by a whole one.
+ */
+@Liveness
+@Singleton
+final class Follower implements HealthCheck {
+    private static final Logger LOG = Logger.getLogger(Follower.class);
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
+    private static final Duration RETRY = Duration.ofMillis(500);
+
+    private final KafkaSettings kafka;
+    private final Served served;
+    private final Applier applier;
+    private final Snapshots snapshots;
+    private final Reporter reporter;
+    private final Duration maxResumeAge;
+    private final Counter rebuilds;
+    private final Thread thread = new Thread(this::run, "sluice-follower");
+    private final CountDownLatch stop = new CountDownLatch(1);
+
+    private @Nullable Replica serving;
+    private @Nullable Replica building;
+
+    /** The served view's offsets mean nothing in the topic as it is now. */
+    private boolean detached;
+
+    /** Why the view must be read anew at the next connection. */
+    private @Nullable String rebuildCause;
+
+    private boolean outageLogged;
+
+    Follower(
+            KafkaSettings kafka,
+            Served served,
+            Applier applier,
+            Snapshots snapshots,
+            Reporter reporter,
+            EdgeSettings settings,
+            MeterRegistry metrics) {
+        this.kafka = kafka;
+        this.served = served;
+        this.applier = applier;
+        this.snapshots = snapshots;
+        this.reporter = reporter;
+        this.maxResumeAge = settings.maxResumeAge();
+        this.rebuilds = Counter.builder("sluice.edge.rebuilds")
+                .description("Times that the node began to read the topic from its start")
+                .register(metrics);
+    }
+
+    void start(@Observes StartupEvent event) {
+        reporter.start();
+        thread.start();
+    }
+
+    void stop(@Observes ShutdownEvent event) throws InterruptedException {
+        stop.countDown();
+        thread.join();
+        reporter.stop();
+    }
+
+    @Override
+    public HealthCheckResponse call() {
+        return HealthCheckResponse.named("follower")
+                .status(thread.isAlive() || isStopping())
+                .build();
+    }
+
+    private void run() {
+        serving = snapshots.load().orElse(null);
+        if (serving != null && serving.skipped.mayBeReadableNow()) {
+            rebuildCause = "the snapshot lacks records that may be readable now";
+        }
+        publish();
+        while (!isStopping()) {
+            try (EffectiveTopic topic = new EffectiveTopic(kafka, this::isStopping)) {
+                follow(topic);
+            } catch (KafkaException e) {
+                waitOut(e);
+            }
+        }
+        snapshots.finish(serving);
+    }
+
+    /** Returns when the node stops, or when the topic must be read from its start. */
+    private void follow(EffectiveTopic topic) {
+        Instant checkedAt = Instant.now();
+        long end = topic.end();
+        Replica replica = choose(topic.id(), end);
+        topic.seek(replica.position);
+        while (!isStopping()) {
+            if (replica.position >= end) {
+                caughtUp(replica, checkedAt);
+            }
+            publish();
+            ConsumerRecords<String, byte[]> records = topic.poll(POLL);
+            long position = topic.position();
+            boolean checkDue = Duration.between(checkedAt, Instant.now()).abs().compareTo(CHECK_INTERVAL) >= 0;
+            if (checkDue) {
+                checkedAt = Instant.now();
+                end = topic.end();
+            }
+            // Ids are never reused, so what was fetched before this answer came from the replica's own topic.
+            boolean suspect =
+                    (checkDue || position != replica.position) && !topic.id().equals(replica.topicId);
+            if (suspect || (checkDue && end < position) || isOutdated(replica) || !apply(replica, records)) {
+                return;
+            }
+            replica.position = position;
+            outageLogged = false;
+        }
+    }
+
+    private Replica choose(String topicId, long end) {
+        Replica replica = building != null ? building : serving;
+        String cause = rebuildCause;
+        if (replica == null) {
+            cause = "there is no snapshot";
+        } else if (!replica.topicId.equals(topicId) || end < replica.position) {
+            cause = "the topic was made anew or has lost records";
+            detached = true;
+        } else if (isOutdated(replica)) {
+            cause = "the view is from %s, and the topic may have dropped deletes since".formatted(replica.syncedAt);
+        }
+        if (replica != null && cause == null) {
+            return replica;
+        }
+        LOG.infof("Reading %s from its start: %s", Topics.EFFECTIVE, cause);
+        rebuilds.increment();
+        rebuildCause = null;
+        building = Replica.empty(topicId);
+        return building;
+    }
+
+    private boolean apply(Replica replica, ConsumerRecords<String, byte[]> records) {
+        if (building != null) {
+            applier.build(replica, records);
+        } else if (!applier.update(replica, records)) {
+            rebuildCause = "the view's generation has ended";
+            return false;
+        }
+        return true;
+    }
+
+    private void caughtUp(Replica replica, Instant asOf) {
+        replica.syncedAt = asOf;
+        if (building != null && replica.generation != null) {
+            LOG.infof("Serving %d records of generation %d", replica.view.size(), replica.generation.longValue());
+            serving = replica;
+            building = null;
+            detached = false;
+        }
+    }
+
+    private boolean isOutdated(Replica replica) {
+        return replica.syncedAt.plus(maxResumeAge).isBefore(Instant.now());
+    }
+
+    private void publish() {
+        Replica replica = serving;
+        if (replica != null) {
+            served.set(new Served.State(
+                    replica.view,
+                    requireNonNull(replica.generation),
+                    detached ? 0 : replica.position,
+                    replica.syncedAt));
+            reporter.wake();
+            snapshots.offer(replica);
+        }
+    }
+
+    private void waitOut(KafkaException failure) {
+        if (!outageLogged && !isStopping()) {
+            LOG.warnf(
+                    "Cannot read %s, and will keep trying: %s%s",
+                    Topics.EFFECTIVE,
+                    failure.getMessage(),
+                    serving == null ? "" : ". Answers come from the last view.");
+            outageLogged = true;
+        }
+        publish();
+        try {
+            if (stop.await(RETRY.toMillis(), TimeUnit.MILLISECONDS)) {
+                LOG.debug("Stopped while Kafka was away");
+            }
+        } catch (InterruptedException e) {
+            stop.countDown();
+        }
+    }
+
+    private boolean isStopping() {
+        return stop.getCount() == 0;
+    }
+}

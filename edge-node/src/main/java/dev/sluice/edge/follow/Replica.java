@@ -1,0 +1,40 @@
+package dev.sluice.edge.follow;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.engine.View;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A view, and where in which topic it stands. Only the follower's thread touches it. */
+final class Replica {
+    final View view;
+    final String topicId;
+    final Skipped skipped;
+
+    /** Absent while the topic, as far as it was read, holds no whole view. */
+    @Nullable
+    Long generation;
+
+    /** The next offset to read. */
+    long position;
+
+    /** No tombstone from after this time has been missed. */
+    Instant syncedAt;
+
+    Replica(View view, String topicId, Skipped skipped, Instant syncedAt) {
+        this.view = view;
+        this.topicId = topicId;
+        this.skipped = skipped;
+        this.syncedAt = syncedAt;
+    }
+
+    static Replica empty(String topicId) {
+        return new Replica(new View(), topicId, Skipped.none(), Instant.now());
+    }
+
+    /** The replica as it is now, for another thread to write. */
+    Snapshot snapshot() {
+        return new Snapshot(topicId, requireNonNull(generation), position, syncedAt, skipped.copy(), view.records());
+    }
+}

@@ -1,0 +1,221 @@
+package dev.sluice.edge.follow;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.engine.View;
+import dev.sluice.events.Source;
+import dev.sluice.events.effective.EffectiveRecord;
+import dev.sluice.events.effective.EntryRecord;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.pattern.Pattern;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.topic.Json;
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedOutputStream;
+
+/**
+ * The snapshot's format: a magic word, a version, the position, the records, and a CRC-32C of all that. Entries are
+ * nearly all of a view, so they are binary; other records are their topic's JSON.
+ */
+final class SnapshotFile {
+    private static final long MAGIC =
+            ByteBuffer.wrap("SLUICESN".getBytes(US_ASCII)).getLong();
+    private static final int VERSION = 1;
+    private static final int BUFFER = 1 << 16;
+
+    private static final int END = 0;
+    private static final int JSON = 1;
+    private static final int SCOPE = 2;
+    private static final int ENTRY = 3;
+
+    private static final int BLOCK = 1;
+    private static final int ENFORCED = 2;
+    private static final int EXPIRES = 4;
+
+    /** A source is stored as its place here, so this list may only grow at its end. */
+    private static final List<Source> SOURCES =
+            List.of(Source.TOLERANCE, Source.DOMAIN_SPAM, Source.SPAMASSASSIN, Source.DEFAULT);
+
+    private SnapshotFile() {}
+
+    /** Replaces the file at once: a crash leaves the old snapshot or the new one. */
+    static void write(Path file, Snapshot snapshot) throws IOException {
+        Path draft = file.resolveSibling(file.getFileName() + ".new");
+        try (FileChannel channel = FileChannel.open(
+                draft, StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING, StandardOpenOption.WRITE)) {
+            CRC32C checksum = new CRC32C();
+            DataOutputStream out = new DataOutputStream(new BufferedOutputStream(
+                    new CheckedOutputStream(Channels.newOutputStream(channel), checksum), BUFFER));
+            writeHead(out, snapshot);
+            RecordWriter records = new RecordWriter(out);
+            snapshot.records().forEachOrdered(records::write);
+            out.writeByte(END);
+            out.flush();
+            out.writeInt((int) checksum.getValue());
+            out.flush();
+            channel.force(true);
+        } catch (UncheckedIOException e) {
+            throw new IOException(e.getCause());
+        }
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        try (FileChannel folder = FileChannel.open(file.toAbsolutePath().getParent())) {
+            folder.force(true);
+        }
+    }
+
+    /** Throws {@link IOException}, with the cause, for a file that is damaged or of another version. */
+    static Replica read(Path file) throws IOException {
+        try (FileChannel channel = FileChannel.open(file)) {
+            ByteBuffer in = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
+            verify(in);
+            Replica replica = readHead(in);
+            Scope scope = Scope.PROVIDER;
+            for (int tag = in.get(); tag != END; tag = in.get()) {
+                switch (tag) {
+                    case JSON -> replica.view.put(Json.read(bytes(in), EffectiveRecord.class));
+                    case SCOPE -> scope = Scope.parse(text(in));
+                    case ENTRY -> replica.view.put(readEntry(in, scope));
+                    default -> throw new IOException("it holds a record of the unknown kind " + tag);
+                }
+            }
+            return replica;
+        } catch (RuntimeException e) {
+            throw new IOException("it cannot be read: " + e, e);
+        }
+    }
+
+    private static void verify(ByteBuffer in) throws IOException {
+        int end = in.limit() - Integer.BYTES;
+        if (end < Long.BYTES + Integer.BYTES || in.getLong() != MAGIC) {
+            throw new IOException("it is not a snapshot");
+        }
+        int version = in.getInt();
+        if (version != VERSION) {
+            throw new IOException("it has version %d, and this node reads %d".formatted(version, VERSION));
+        }
+        CRC32C checksum = new CRC32C();
+        checksum.update(in.slice(0, end));
+        if ((int) checksum.getValue() != in.getInt(end)) {
+            throw new IOException("its checksum is wrong");
+        }
+    }
+
+    private static void writeHead(DataOutputStream out, Snapshot snapshot) throws IOException {
+        out.writeLong(MAGIC);
+        out.writeInt(VERSION);
+        writeText(out, snapshot.topicId());
+        out.writeLong(snapshot.generation());
+        out.writeLong(snapshot.position());
+        out.writeLong(snapshot.syncedAt().toEpochMilli());
+        out.writeBoolean(snapshot.skipped().overflowed);
+        out.writeInt(snapshot.skipped().records.size());
+        for (Map.Entry<String, byte[]> record : snapshot.skipped().records.entrySet()) {
+            writeText(out, record.getKey());
+            out.writeInt(record.getValue().length);
+            out.write(record.getValue());
+        }
+    }
+
+    private static Replica readHead(ByteBuffer in) {
+        String topicId = text(in);
+        long generation = in.getLong();
+        long position = in.getLong();
+        Instant syncedAt = Instant.ofEpochMilli(in.getLong());
+        Skipped skipped = new Skipped(Map.of(), in.get() != 0);
+        for (int left = in.getInt(); left > 0; left--) {
+            skipped.records.put(text(in), bytes(in));
+        }
+        Replica replica = new Replica(new View(), topicId, skipped, syncedAt);
+        replica.generation = generation;
+        replica.position = position;
+        return replica;
+    }
+
+    private static EntryRecord readEntry(ByteBuffer in, Scope scope) {
+        int flags = in.get();
+        Source source = SOURCES.get(in.get());
+        String pattern = text(in);
+        Instant expiresAt = (flags & EXPIRES) == 0 ? null : Instant.ofEpochSecond(in.getLong(), in.getInt());
+        return new EntryRecord(
+                EffectiveRecord.SCHEMA,
+                source,
+                scope,
+                (flags & BLOCK) == 0 ? Kind.ALLOW : Kind.BLOCK,
+                Pattern.ofCanonical(pattern),
+                pattern,
+                expiresAt,
+                (flags & ENFORCED) != 0);
+    }
+
+    private static void writeText(DataOutputStream out, String text) throws IOException {
+        byte[] bytes = text.getBytes(UTF_8);
+        out.writeInt(bytes.length);
+        out.write(bytes);
+    }
+
+    private static String text(ByteBuffer in) {
+        return new String(bytes(in), UTF_8);
+    }
+
+    private static byte[] bytes(ByteBuffer in) {
+        byte[] bytes = new byte[in.getInt()];
+        in.get(bytes);
+        return bytes;
+    }
+
+    private static final class RecordWriter {
+        private final DataOutputStream out;
+        private Scope scope = Scope.PROVIDER;
+
+        RecordWriter(DataOutputStream out) {
+            this.out = out;
+        }
+
+        void write(EffectiveRecord record) {
+            try {
+                if (record instanceof EntryRecord entry) {
+                    writeEntry(entry);
+                } else {
+                    out.writeByte(JSON);
+                    writeText(out, Json.write(record));
+                }
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+
+        private void writeEntry(EntryRecord entry) throws IOException {
+            if (!entry.scope().equals(scope)) {
+                scope = entry.scope();
+                out.writeByte(SCOPE);
+                writeText(out, scope.toString());
+            }
+            Instant expiresAt = entry.expiresAt();
+            out.writeByte(ENTRY);
+            out.writeByte((entry.kind() == Kind.BLOCK ? BLOCK : 0)
+                    | (entry.enforced() ? ENFORCED : 0)
+                    | (expiresAt == null ? 0 : EXPIRES));
+            out.writeByte(SOURCES.indexOf(entry.source()));
+            writeText(out, entry.pattern().canonical());
+            if (expiresAt != null) {
+                out.writeLong(expiresAt.getEpochSecond());
+                out.writeInt(expiresAt.getNano());
+            }
+        }
+    }
+}

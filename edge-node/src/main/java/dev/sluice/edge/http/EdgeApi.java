@@ -1,0 +1,118 @@
+package dev.sluice.edge.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.edge.BadSetting;
+import dev.sluice.edge.Decider;
+import dev.sluice.edge.EdgeSettings;
+import dev.sluice.edge.follow.Served;
+import dev.sluice.events.address.AddressText;
+import dev.sluice.events.topic.Json;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.security.MessageDigest;
+
+/** The node's HTTP API. Answers come from memory, so they are given on the event loop. */
+@Singleton
+final class EdgeApi {
+    private static final String BEARER = "Bearer ";
+    private static final int SHORTEST_TOKEN = 16;
+
+    private final Decider decider;
+    private final Served served;
+    private final byte[] token;
+    private final long maxBody;
+
+    EdgeApi(Decider decider, Served served, EdgeSettings settings) {
+        this.decider = decider;
+        this.served = served;
+        this.token = settings.token()
+                .map(String::strip)
+                .filter(text -> text.length() >= SHORTEST_TOKEN)
+                .orElseThrow(() -> new BadSetting(
+                        "set SLUICE_EDGE_TOKEN to a random secret of %d characters or more".formatted(SHORTEST_TOKEN)))
+                .getBytes(UTF_8);
+        this.maxBody = settings.maxBody().asLongValue();
+    }
+
+    void routes(@Observes Router router) {
+        router.route("/v1/*").handler(this::authenticate).failureHandler(Problem::answer);
+        router.post("/v1/decisions").handler(this::readMail);
+        router.get("/v1/policies/:recipient").handler(this::policy);
+        router.route("/v1/decisions").handler(context -> refuseMethod(context, "POST"));
+        router.route("/v1/policies/:recipient").handler(context -> refuseMethod(context, "GET"));
+        router.route("/v1/*")
+                .handler(context -> context.fail(new Problem(
+                        404, "there is no such route: use POST /v1/decisions or GET /v1/policies/RECIPIENT")));
+    }
+
+    private void authenticate(RoutingContext context) {
+        String header = requireNonNullElse(context.request().getHeader(HttpHeaders.AUTHORIZATION), "");
+        // The time that isEqual takes depends only on the length of its first argument.
+        if (header.regionMatches(true, 0, BEARER, 0, BEARER.length())
+                && MessageDigest.isEqual(
+                        header.substring(BEARER.length()).strip().getBytes(UTF_8), token)) {
+            context.next();
+        } else {
+            context.response().putHeader("WWW-Authenticate", "Bearer");
+            context.fail(new Problem(401, "send the node's token as Authorization: Bearer TOKEN"));
+        }
+    }
+
+    /** Vert.x's body handler would read JSON with curl's default content type as a form. */
+    private void readMail(RoutingContext context) {
+        HttpServerRequest request = context.request();
+        Buffer body = Buffer.buffer(512);
+        request.handler(chunk -> {
+            if (context.failed()) {
+                return;
+            }
+            if (body.length() + chunk.length() > maxBody) {
+                context.fail(new Problem(413, "the request body is over the limit of %d bytes".formatted(maxBody)));
+            } else {
+                body.appendBuffer(chunk);
+            }
+        });
+        request.endHandler(end -> {
+            if (!context.failed()) {
+                decide(context, body.getBytes());
+            }
+        });
+        request.resume();
+    }
+
+    private void decide(RoutingContext context, byte[] body) {
+        try {
+            answer(context, decider.decide(MailJson.read(body), Decider.Via.HTTP));
+        } catch (RuntimeException e) {
+            context.fail(e);
+        }
+    }
+
+    private void policy(RoutingContext context) {
+        String recipient = MailJson.requireAddress(context.pathParam("recipient"));
+        answer(
+                context,
+                served.view()
+                        .report(recipient)
+                        .orElseThrow(() -> new Problem(
+                                404, "the domain of %s is not hosted here".formatted(AddressText.shown(recipient)))));
+    }
+
+    private static void refuseMethod(RoutingContext context, String allowed) {
+        context.response().putHeader(HttpHeaders.ALLOW, allowed);
+        context.fail(new Problem(405, "this route takes " + allowed));
+    }
+
+    private static void answer(RoutingContext context, Object body) {
+        context.response()
+                .putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
+                .end(Json.write(body));
+    }
+}

@@ -1,0 +1,88 @@
+package dev.sluice.edge.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.sluice.engine.Mail;
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Typed;
+import dev.sluice.events.address.AddressText;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the body of a decision request, with refusals that name the field. Unknown fields are ignored. */
+final class MailJson {
+    private static final int MAX_NESTING = 32;
+    private static final int LONGEST_SCORE = 100;
+    private static final List<String> FIELDS =
+            List.of("recipient", "sender", "headerFrom", "clientIp", "score", "spf", "dmarc");
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .streamReadConstraints(
+                    StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
+            .build();
+
+    private MailJson() {}
+
+    static Mail read(byte[] body) {
+        @Nullable String[] values = new String[FIELDS.size()];
+        // Scanners pass on the bytes of spam's headers. Decoding first replaces what is not UTF-8, where the parser
+        // would fail.
+        String text = new String(body, UTF_8);
+        try (JsonParser json = JSON.createParser(text.startsWith("\ufeff") ? text.substring(1) : text)) {
+            if (json.nextToken() != JsonToken.START_OBJECT) {
+                throw new InvalidValue("the body must be a JSON object such as {\"recipient\": \"ann@example.com\"}");
+            }
+            for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+                JsonToken token = json.nextToken();
+                int field = FIELDS.indexOf(name);
+                if (field < 0) {
+                    json.skipChildren();
+                } else if (token.isStructStart()) {
+                    throw new InvalidValue(name + " must be a single value, not an array or an object");
+                } else {
+                    values[field] = json.getValueAsString();
+                }
+            }
+            if (json.nextToken() != null) {
+                throw new InvalidValue("the body must be one JSON object, with nothing after it");
+            }
+        } catch (StreamConstraintsException e) {
+            throw new InvalidValue("the JSON is nested deeper than the limit of %d, or has an overlong name or number"
+                    .formatted(MAX_NESTING));
+        } catch (IOException e) {
+            throw new InvalidValue("the body is not JSON: "
+                    + (e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage()));
+        }
+        return new Mail(
+                requireAddress(values[0]), values[1], values[2], values[3], score(values[4]), values[5], values[6]);
+    }
+
+    /** A bare {@code postmaster} is the one recipient that SMTP allows without a domain. */
+    static String requireAddress(@Nullable String recipient) {
+        if (recipient == null || !(recipient.contains("@") || recipient.equalsIgnoreCase("postmaster"))) {
+            throw new InvalidValue("recipient must be the address that the message is for, such as ann@example.com");
+        }
+        return recipient;
+    }
+
+    private static @Nullable BigDecimal score(@Nullable String text) {
+        if (text == null) {
+            return null;
+        }
+        try {
+            if (text.length() <= LONGEST_SCORE) {
+                return new BigDecimal(Typed.strip(text));
+            }
+            throw new InvalidValue("score is longer than the limit of %d characters".formatted(LONGEST_SCORE));
+        } catch (NumberFormatException e) {
+            throw new InvalidValue("score must be a number of points such as 4.9, not " + AddressText.shown(text));
+        }
+    }
+}

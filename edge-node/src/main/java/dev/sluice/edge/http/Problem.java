@@ -1,0 +1,57 @@
+package dev.sluice.edge.http;
+
+import dev.sluice.edge.follow.NotReady;
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.topic.Json;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.RoutingContext;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jboss.logging.Logger;
+
+/** A refusal, answered as RFC 9457 problem details. */
+final class Problem extends RuntimeException {
+    private static final Logger LOG = Logger.getLogger(Problem.class);
+
+    private final int status;
+
+    Problem(int status, String detail) {
+        super(detail, null, false, false);
+        this.status = status;
+    }
+
+    static void answer(RoutingContext context) {
+        Problem problem = of(context);
+        Map<String, Object> body = new LinkedHashMap<>();
+        body.put("type", "about:blank");
+        body.put("title", HttpResponseStatus.valueOf(problem.status).reasonPhrase());
+        body.put("status", problem.status);
+        body.put("detail", problem.getMessage());
+        if (problem.status == 503) {
+            context.response().putHeader(HttpHeaders.RETRY_AFTER, "1");
+        }
+        if (!context.request().isEnded()) {
+            context.request().resume();
+        }
+        context.response()
+                .setStatusCode(problem.status)
+                .putHeader(HttpHeaders.CONTENT_TYPE, "application/problem+json")
+                .end(Json.write(body));
+    }
+
+    private static Problem of(RoutingContext context) {
+        Throwable failure = context.failure();
+        if (failure instanceof Problem problem) {
+            return problem;
+        }
+        if (failure instanceof InvalidValue || failure instanceof NotReady) {
+            return new Problem(failure instanceof NotReady ? 503 : 400, String.valueOf(failure.getMessage()));
+        }
+        if (context.statusCode() >= 400 && context.statusCode() < 500) {
+            return new Problem(context.statusCode(), "the request is malformed or too large");
+        }
+        LOG.error("A request failed", failure);
+        return new Problem(500, "the node failed; its log has the cause");
+    }
+}

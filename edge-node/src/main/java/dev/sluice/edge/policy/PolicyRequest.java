@@ -1,0 +1,54 @@
+package dev.sluice.edge.policy;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.sluice.edge.Decider;
+import dev.sluice.edge.follow.NotReady;
+import dev.sluice.engine.Decision;
+import dev.sluice.engine.Mail;
+import dev.sluice.engine.Rule;
+import org.jboss.logging.Logger;
+
+/** What matters of one request from Postfix. An attribute that was not sent is empty. */
+record PolicyRequest(String recipient, String sender, String client, String saslUser) {
+    private static final Logger LOG = Logger.getLogger(PolicyRequest.class);
+    private static final String POSTMASTER = "postmaster";
+
+    /** Never OK: it would skip Postfix's relay checks. */
+    enum Answer {
+        DUNNO("DUNNO"),
+        REJECT("REJECT 5.7.1 The recipient does not accept mail from this sender"),
+        DEFER("DEFER_IF_PERMIT 4.3.0 The spam policy is not available; try again later");
+
+        private final String text;
+
+        Answer(String action) {
+            text = "action=" + action + "\n\n";
+        }
+
+        byte[] bytes() {
+            return text.getBytes(US_ASCII);
+        }
+    }
+
+    Answer answer(Decider decider) {
+        if (!saslUser.isEmpty() || recipient.isEmpty() || isForPostmaster()) {
+            return Answer.DUNNO;
+        }
+        try {
+            Decision decision = decider.decide(Mail.ofEnvelope(recipient, sender, client), Decider.Via.POLICY);
+            return decision.reason().rule() == Rule.BLOCK_ENTRY ? Answer.REJECT : Answer.DUNNO;
+        } catch (NotReady e) {
+            return Answer.DEFER;
+        } catch (RuntimeException e) {
+            LOG.error("A policy lookup failed", e);
+            return Answer.DEFER;
+        }
+    }
+
+    private boolean isForPostmaster() {
+        int end = POSTMASTER.length();
+        return recipient.regionMatches(true, 0, POSTMASTER, 0, end)
+                && (recipient.length() == end || recipient.charAt(end) == '@' || recipient.charAt(end) == '+');
+    }
+}
