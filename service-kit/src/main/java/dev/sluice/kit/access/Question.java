@@ -49,6 +49,10 @@ public record Question(
         return new Question(credentials, role, null, id, Absent.UNLISTED, null);
     }
 
+    public Question needing(Role needed) {
+        return new Question(credentials, needed, name, id, absent, account);
+    }
+
     public Question whenAbsent(Absent meaning) {
         return new Question(credentials, role, name, id, meaning, account);
     }

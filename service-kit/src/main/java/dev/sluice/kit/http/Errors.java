@@ -2,11 +2,8 @@ package dev.sluice.kit.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.kit.request.Form;
 import io.quarkus.arc.All;
-import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
@@ -34,26 +31,15 @@ public class Errors {
         return response.build();
     }
 
-    void route(@Observes Router router) {
-        router.route().order(Integer.MIN_VALUE).handler(request -> {
-            // Replies are per key, and some GETs write.
-            request.response().putHeader("Cache-Control", "no-store").putHeader("X-Content-Type-Options", "nosniff");
-            try {
-                // The router would refuse these itself, but in no API's form.
-                Form.segment(request.request().path());
-                Form.read(request.request().query());
-            } catch (Refusal refusal) {
-                ErrorForm.Reply reply = reply(refusal, request);
-                reply.headers().forEach(request.response()::putHeader);
-                request.request().resume();
-                request.response()
-                        .setStatusCode(reply.status())
-                        .putHeader("Content-Type", reply.contentType())
-                        .send(reply.body(), sent -> {});
-                return;
-            }
-            request.next();
-        });
+    /** For a request that is refused before it reaches a resource. */
+    void send(Refusal refusal, RoutingContext request) {
+        ErrorForm.Reply reply = reply(refusal, request);
+        reply.headers().forEach(request.response()::putHeader);
+        request.request().resume();
+        request.response()
+                .setStatusCode(reply.status())
+                .putHeader("Content-Type", reply.contentType())
+                .send(reply.body(), sent -> {});
     }
 
     private ErrorForm.Reply reply(Refusal refusal, RoutingContext request) {

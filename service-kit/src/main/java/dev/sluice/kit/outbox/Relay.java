@@ -18,6 +18,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.eclipse.microprofile.health.Readiness;
 import org.jboss.logging.Logger;
 
 /**
@@ -55,7 +56,7 @@ class Relay {
             RelayConfig config,
             Database database,
             KafkaClients kafka,
-            TopicCheck topics,
+            @Readiness TopicCheck topics,
             @All List<SendListener> listeners) {
         this.config = config;
         this.database = database;

@@ -18,11 +18,11 @@ public record Draft(
         return new Draft(kind, pattern, null, null, false);
     }
 
-    Entries.Identity in(Scope scope) {
+    public Entries.Identity in(Scope scope) {
         return new Entries.Identity(scope, kind, pattern.pattern());
     }
 
-    ListEntry entry(long id, Scope scope, String spelling) {
-        return new ListEntry(id, scope, kind, pattern.pattern(), spelling, note, expiresAt, enforced);
+    ListEntry entry(long id, Scope scope) {
+        return new ListEntry(id, scope, kind, pattern.pattern(), pattern.spelling(), note, expiresAt, enforced);
     }
 }

@@ -24,12 +24,10 @@ import java.util.stream.Stream;
 public class Lists {
     private final PolicyStore store;
 
-    /** What adding does to an entry that is there already. It keeps its place and its first spelling either way. */
-    public enum Existing {
-        /** It keeps its note, expiry and enforcement, unless it has expired. */
-        KEEP,
-        /** It takes the draft's note, expiry and enforcement. */
-        UPDATE
+    /** What an entry that is there already takes from its draft. It always keeps its place and first spelling. */
+    public record Overwrite(boolean note, boolean expiry, boolean enforcement) {
+        public static final Overwrite NOTHING = new Overwrite(false, false, false);
+        public static final Overwrite ALL = new Overwrite(true, true, true);
     }
 
     /** How many entries an edit added, updated and removed, and what the additions are now. */
@@ -40,7 +38,7 @@ public class Lists {
     }
 
     /** Removes, then adds. What is not there is not removed, and of several drafts of one entry the first counts. */
-    public Uni<Outcome> edit(Change change, List<Draft> removals, List<Draft> additions, Existing existing) {
+    public Uni<Outcome> edit(Change change, List<Draft> removals, List<Draft> additions, Overwrite overwrite) {
         Scope scope = change.place().scope();
         Set<Entries.Identity> removing =
                 removals.stream().map(draft -> draft.in(scope)).collect(Collectors.toCollection(LinkedHashSet::new));
@@ -60,12 +58,7 @@ public class Lists {
                     ListEntry kept = removing.contains(identity) ? null : stored.get(identity);
                     after.put(
                             identity,
-                            kept == null
-                                    ? draft.entry(
-                                            nextId.next(),
-                                            scope,
-                                            draft.pattern().spelling())
-                                    : merged(kept, draft, existing));
+                            kept == null ? draft.entry(nextId.next(), scope) : merged(kept, draft, overwrite));
                 });
                 List<Edit> edits = touched.stream()
                         .map(identity -> new Edit(change.place().lane(), stored.get(identity), after.get(identity)))
@@ -77,16 +70,25 @@ public class Lists {
     }
 
     public Uni<Outcome> add(Change change, List<Draft> additions) {
-        return edit(change, List.of(), additions, Existing.KEEP);
+        return edit(change, List.of(), additions, Overwrite.NOTHING);
     }
 
     public Uni<Outcome> remove(Change change, List<Draft> removals) {
-        return edit(change, removals, List.of(), Existing.KEEP);
+        return edit(change, removals, List.of(), Overwrite.NOTHING);
     }
 
-    private static ListEntry merged(ListEntry kept, Draft draft, Existing existing) {
+    private static ListEntry merged(ListEntry kept, Draft draft, Overwrite overwrite) {
+        // An entry that has expired is as good as gone, so adding it again must bring it back.
         boolean expired = kept.expiresAt() != null && !kept.expiresAt().isAfter(Instant.now());
-        return existing == Existing.UPDATE || expired ? draft.entry(kept.id(), kept.scope(), kept.spelling()) : kept;
+        return new ListEntry(
+                kept.id(),
+                kept.scope(),
+                kept.kind(),
+                kept.pattern(),
+                kept.spelling(),
+                overwrite.note() ? draft.note() : kept.note(),
+                overwrite.expiry() || expired ? draft.expiresAt() : kept.expiresAt(),
+                overwrite.enforcement() ? draft.enforced() : kept.enforced());
     }
 
     private static Outcome outcome(List<Edit> edits, Collection<ListEntry> entries) {

@@ -35,8 +35,13 @@ public final class Fields {
 
     /** Takes the fields out of an enclosing element, for APIs in which that element is optional. */
     public Fields unwrap(String element) {
-        String prefix = element.toLowerCase(Locale.ROOT) + ".";
-        return renamed(name -> name.startsWith(prefix) ? name.substring(prefix.length()) : name, new Fields());
+        return replacePrefix(element + ".", "");
+    }
+
+    public Fields replacePrefix(String prefix, String replacement) {
+        String start = prefix.toLowerCase(Locale.ROOT);
+        return renamed(
+                name -> name.startsWith(start) ? replacement + name.substring(start.length()) : name, new Fields());
     }
 
     private Fields renamed(UnaryOperator<String> rename, Fields more) {

@@ -1,5 +1,7 @@
 package dev.sluice.kit.request;
 
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Typed;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.http.Refusal;
@@ -46,6 +48,18 @@ public class Requests {
 
     public static Fields query(RoutingContext request) {
         return Form.read(request.request().query());
+    }
+
+    /** Whether an import is only to be tried. A misspelt parameter must not turn a trial into the real thing. */
+    public static boolean isDryRun(RoutingContext request) {
+        Fields query = query(request);
+        for (String name : query.names()) {
+            if (!name.equals("dryrun") && !name.equals("kind")) {
+                throw new InvalidValue("An import has no parameter \"%s\". To try it only, send dryRun=true."
+                        .formatted(Typed.shortened(name)));
+            }
+        }
+        return query.get("dryRun").isPresent() && query.flag("dryRun").orElse(true);
     }
 
     /** Hands an uploaded text file to {@code work}. Large files take turns, since each needs much of the heap. */

@@ -72,7 +72,7 @@ public final class Table {
     }
 
     /** Reads the rows one at a time. One that cannot be read becomes a problem, and is left out. */
-    public Iterator<Line> rows(Problems problems) {
+    public Stream<Line> rows(Problems problems) {
         try {
             Reader reader = new StringReader(text);
             reader.skip(header.start());
@@ -81,8 +81,7 @@ public final class Table {
             records.next();
             return Stream.generate(() -> next(parser, records, problems))
                     .takeWhile(Optional::isPresent)
-                    .map(Optional::orElseThrow)
-                    .iterator();
+                    .map(Optional::orElseThrow);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

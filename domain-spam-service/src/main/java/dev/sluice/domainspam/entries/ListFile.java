@@ -1,0 +1,96 @@
+package dev.sluice.domainspam.entries;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Typed;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.pattern.Dialect;
+import dev.sluice.events.pattern.Spelled;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.policy.Draft;
+import dev.sluice.kit.policy.Lists;
+import dev.sluice.kit.request.Fields;
+import dev.sluice.kit.table.Problems;
+import dev.sluice.kit.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The entries in an uploaded file: CSV with a header, or else one pattern or SpamAssassin directive a line. */
+final class ListFile {
+    private static final Pattern DIRECTIVE = Pattern.compile("(?i)(white|welcome|black|block)list_from(?:\\s+(.*))?");
+    private static final Pattern COMMENT = Pattern.compile("(?<!\\\\)#.*");
+
+    final List<Draft> drafts = new ArrayList<>();
+    final Lists.Overwrite overwrite;
+
+    private final Problems problems = new Problems();
+    private final Optional<Kind> defaultKind;
+    private final Limits limits;
+
+    /** Throws {@link Problems.Found} when any line is wrong. */
+    ListFile(String text, Optional<Kind> defaultKind, Limits limits) {
+        this.defaultKind = defaultKind;
+        this.limits = limits;
+        Optional<Table> table = Table.find(text, "pattern");
+        // A column that the file lacks says nothing about the entries that are there already.
+        overwrite = table.map(csv -> new Lists.Overwrite(csv.has("note"), csv.has("expiresAt"), csv.has("enforced")))
+                .orElse(Lists.Overwrite.NOTHING);
+        table.ifPresentOrElse(this::readTable, () -> readLines(text));
+        problems.throwIfAny();
+    }
+
+    private void readTable(Table table) {
+        table.rows(problems)
+                .takeWhile(line -> !problems.isFull())
+                .forEach(line -> add(line.number(), () -> {
+                    Fields fields = new Fields();
+                    EntryFields.NAMES.forEach(name ->
+                            line.cells().get(name).ifPresent(cell -> fields.add(name, Spreadsheet.value(cell))));
+                    return List.of(EntryFields.draft(fields, defaultKind, limits));
+                }));
+    }
+
+    private void readLines(String text) {
+        AtomicInteger number = new AtomicInteger();
+        text.lines()
+                .takeWhile(line -> !problems.isFull())
+                .forEach(line -> add(number.incrementAndGet(), () -> line(Typed.strip(line))));
+    }
+
+    private List<Draft> line(String line) {
+        if (line.isEmpty() || line.startsWith("#")) {
+            return List.of();
+        }
+        Matcher directive = DIRECTIVE.matcher(line);
+        if (!directive.matches()) {
+            Spelled pattern = Dialect.SLUICE.parse(Spreadsheet.value(line), limits.patterns());
+            return List.of(Draft.plain(
+                    defaultKind.orElseThrow(() ->
+                            new InvalidValue("The line names no kind: add ?kind=allow or ?kind=block to the URL.")),
+                    pattern));
+        }
+        Kind kind = line.regionMatches(true, 0, "b", 0, 1) ? Kind.BLOCK : Kind.ALLOW;
+        String masks = COMMENT.matcher(requireNonNullElse(directive.group(2), ""))
+                .replaceFirst("")
+                .replace("\\#", "#");
+        return Pattern.compile("\\s+")
+                .splitAsStream(masks.strip())
+                .limit(limits.entriesPerScope() + 1L)
+                .map(mask -> Draft.plain(kind, Dialect.SPAMASSASSIN.parse(mask, limits.patterns())))
+                .toList();
+    }
+
+    private void add(int line, Supplier<List<Draft>> read) {
+        problems.attempt(line, read).ifPresent(drafts::addAll);
+        if (drafts.size() > limits.entriesPerScope()) {
+            throw new InvalidValue(
+                    "The limit is %d entries in one scope, and the file has more.".formatted(limits.entriesPerScope()));
+        }
+    }
+}

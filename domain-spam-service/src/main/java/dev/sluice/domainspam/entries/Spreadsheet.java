@@ -1,0 +1,53 @@
+package dev.sluice.domainspam.entries;
+
+import dev.sluice.events.Typed;
+import dev.sluice.events.list.ListEntry;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+
+/** Entries as CSV that a spreadsheet shows as text, and that imports back to the same entries. */
+final class Spreadsheet {
+    // A value that has quotes before such a start gains one more, so that taking one off always gives it back.
+    private static final Pattern FORMULA = Pattern.compile("'*+[=+\\-@].*", Pattern.DOTALL);
+
+    private Spreadsheet() {}
+
+    static String header() {
+        return String.join(",", EntryFields.NAMES) + "\r\n";
+    }
+
+    static String row(ListEntry entry) {
+        return Stream.of(
+                        entry.kind().spelling(),
+                        entry.spelling(),
+                        Objects.toString(entry.note(), ""),
+                        Objects.toString(entry.expiresAt(), ""),
+                        Boolean.toString(entry.enforced()))
+                .map(Spreadsheet::cell)
+                .collect(Collectors.joining(",", "", "\r\n"));
+    }
+
+    /** Takes off the quote that {@link #row} puts before a formula. */
+    static String value(String cell) {
+        String text = Typed.strip(cell);
+        return text.startsWith("'") && FORMULA.matcher(text).matches() ? text.substring(1) : text;
+    }
+
+    private static String cell(String value) {
+        if (value.isEmpty()) {
+            return value;
+        }
+        String text = FORMULA.matcher(value).matches() ? "'" + value : value;
+        // Where the list separator is a semicolon, an unquoted one would start a new cell.
+        CSVFormat format = text.contains(";")
+                ? CSVFormat.DEFAULT
+                        .builder()
+                        .setQuoteMode(org.apache.commons.csv.QuoteMode.ALL)
+                        .get()
+                : CSVFormat.DEFAULT;
+        return format.format(text);
+    }
+}

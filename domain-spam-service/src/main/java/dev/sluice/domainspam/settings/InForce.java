@@ -1,0 +1,55 @@
+package dev.sluice.domainspam.settings;
+
+import dev.sluice.events.address.Address;
+import dev.sluice.events.directory.UserType;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.DomainBlock;
+import dev.sluice.events.settings.ExchangeMailboxBlock;
+import dev.sluice.events.settings.FilterLevel;
+import dev.sluice.events.settings.Handling;
+import dev.sluice.events.settings.QuarantineMode;
+import dev.sluice.events.settings.SettingsBlock;
+import dev.sluice.events.settings.StandardMailboxBlock;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.policy.Blocks;
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that apply to a domain or a mailbox now: its own where it has them, else its domain's. */
+record InForce(Grant subject, @Nullable SettingsBlock own, DomainBlock domain) {
+
+    static Uni<InForce> at(Grant grant, Place place) {
+        Scope domain = place.lane();
+        return Blocks.at(List.of(place.scope(), domain))
+                .map(blocks -> new InForce(
+                        grant,
+                        blocks.get(place.scope()),
+                        blocks.get(domain) instanceof DomainBlock stored ? stored : DomainBlock.defaults(domain)));
+    }
+
+    FilterLevel filterLevel() {
+        if (own instanceof StandardMailboxBlock standard) {
+            return standard.filterLevel();
+        }
+        return own instanceof ExchangeMailboxBlock exchange ? exchange.filterLevel() : domain.filterLevel();
+    }
+
+    Handling handling() {
+        return own instanceof StandardMailboxBlock standard ? standard.handling() : domain.handling();
+    }
+
+    boolean sendsToDomainQuarantine() {
+        QuarantineMode mode = domain.quarantine().mode();
+        return own instanceof ExchangeMailboxBlock exchange
+                ? exchange.sendToDomainQuarantine()
+                : mode == QuarantineMode.ON
+                        || (mode == QuarantineMode.NONUSER && subject.userType() == UserType.MAILING_LIST);
+    }
+
+    @Nullable
+    Address ownQuarantineOwner() {
+        return own instanceof ExchangeMailboxBlock exchange ? exchange.quarantineOwner() : null;
+    }
+}

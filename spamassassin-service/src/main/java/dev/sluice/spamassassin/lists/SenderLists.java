@@ -1,0 +1,113 @@
+package dev.sluice.spamassassin.lists;
+
+import dev.sluice.events.address.DomainName;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.pattern.Dialect;
+import dev.sluice.events.pattern.PatternLimits;
+import dev.sluice.events.pattern.Spelled;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Question;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.change.Changed;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.policy.Draft;
+import dev.sluice.kit.policy.Entries;
+import dev.sluice.kit.policy.Lists;
+import dev.sluice.kit.policy.PolicyStore;
+import dev.sluice.spamassassin.torne.Call;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A mailbox's whitelist, and the global lists, which are the provider's. An edit is true when it changed something. */
+@Singleton
+public class SenderLists {
+    private static final Comparator<String> BY_CHARACTER_CODE = (one, other) ->
+            Arrays.compare(one.codePoints().toArray(), other.codePoints().toArray());
+
+    private final Access access;
+    private final PolicyStore store;
+    private final Lists lists;
+    private final Limits limits;
+
+    /** What an edit does. */
+    public enum Step {
+        ADD,
+        REMOVE
+    }
+
+    SenderLists(Access access, PolicyStore store, Lists lists, Limits limits) {
+        this.access = access;
+        this.store = store;
+        this.lists = lists;
+        this.limits = limits;
+    }
+
+    public Uni<List<String>> ofMailbox(Call call) {
+        return call.onMailbox(access, Role.READ, "email").chain(grant -> sorted(grant.scope(), Kind.ALLOW));
+    }
+
+    public Uni<List<String>> global(Call call, Kind kind) {
+        return access.check(Question.anyKey(call.credentials())).chain(() -> sorted(Scope.PROVIDER, kind));
+    }
+
+    public Uni<Changed<Boolean>> editMailbox(Call call, Step step) {
+        return call.onMailbox(access, Role.WRITE, "email")
+                .chain(grant ->
+                        edit(call, grant, step, List.of(Draft.plain(Kind.ALLOW, mask(call, "emailmask", step)))));
+    }
+
+    public Uni<Changed<Boolean>> editGlobalBlacklist(Call call, Step step) {
+        return provider(call)
+                .chain(grant ->
+                        edit(call, grant, step, List.of(Draft.plain(Kind.BLOCK, mask(call, "emailmask", step)))));
+    }
+
+    /** A host is a pair of entries, since {@code *@*.host} does not match the host itself. */
+    public Uni<Changed<Boolean>> editGlobalHost(Call call, Step step) {
+        return provider(call).chain(grant -> {
+            // Either entry of a pair, as the list shows it, names the host too.
+            String host = call.parameters().required("host").replaceFirst("^(\\*?@)?(\\*?\\.)?", "");
+            DomainName.parse(host);
+            return edit(
+                    call,
+                    grant,
+                    step,
+                    Stream.of("*@", "*@*.")
+                            .map(start -> Draft.plain(Kind.ALLOW, parse(start + host, step)))
+                            .toList());
+        });
+    }
+
+    private Uni<Grant> provider(Call call) {
+        return access.check(Question.about(call.credentials(), Role.WRITE, Scope.PROVIDER));
+    }
+
+    private Uni<Changed<Boolean>> edit(Call call, Grant grant, Step step, List<Draft> drafts) {
+        return store.write(
+                call.credentials(),
+                grant,
+                change -> (step == Step.ADD ? lists.add(change, drafts) : lists.remove(change, drafts))
+                        .map(outcome -> outcome.added() + outcome.removed() > 0));
+    }
+
+    private Spelled mask(Call call, String parameter, Step step) {
+        return call.parameters().required(parameter, typed -> parse(typed, step));
+    }
+
+    /** What was added under a higher limit can still be removed. */
+    private Spelled parse(String mask, Step step) {
+        return Dialect.SPAMASSASSIN.parse(mask, step == Step.ADD ? limits.patterns() : PatternLimits.NONE);
+    }
+
+    private static Uni<List<String>> sorted(Scope scope, Kind kind) {
+        return Sql.session(() -> Entries.spellings(scope, kind, false))
+                .map(spellings -> spellings.stream().sorted(BY_CHARACTER_CODE).toList());
+    }
+}

@@ -1,0 +1,139 @@
+package dev.sluice.spamassassin.routes;
+
+import dev.sluice.events.list.Kind;
+import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.Question;
+import dev.sluice.kit.change.Changed;
+import dev.sluice.kit.request.Requests;
+import dev.sluice.spamassassin.lists.SenderLists;
+import dev.sluice.spamassassin.options.Options;
+import dev.sluice.spamassassin.torne.Call;
+import dev.sluice.spamassassin.torne.Envelope;
+import dev.sluice.spamassassin.torne.Verb;
+import dev.sluice.spamassassin.verify.Verification;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.enums.ParameterIn;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+/** The endpoint's routes. Parameters come in the query, in a JSON or form body, or as /name/value after the verb. */
+@Path("/3.0")
+@Tag(name = "TorneAPI")
+public class TorneResource {
+    private static final String EXAMPLE = "{\"email\":\"ann@example.com\"}";
+
+    private final Access access;
+    private final Requests requests;
+    private final Envelope envelope;
+    private final SenderLists lists;
+    private final Options options;
+    private final Verification verification;
+
+    TorneResource(
+            Access access,
+            Requests requests,
+            Envelope envelope,
+            SenderLists lists,
+            Options options,
+            Verification verification) {
+        this.access = access;
+        this.requests = requests;
+        this.envelope = envelope;
+        this.lists = lists;
+        this.options = options;
+        this.verification = verification;
+    }
+
+    @POST
+    @Path("spamassassin/{verb}")
+    @Operation(summary = "Call a verb with a JSON or form body")
+    @RequestBody(content = @Content(mediaType = "application/json", example = EXAMPLE))
+    public Uni<Response> post(
+            @Parameter(schema = @Schema(implementation = Verb.class)) @PathParam("verb") String typed,
+            RoutingContext request) {
+        return call(request).chain(call -> {
+            Verb verb = Verb.parse(typed);
+            if (verb.writes()) {
+                Requests.refuseCrossSite(request);
+            }
+            return run(verb, call).map(outcome -> envelope.reply(call, "spamassassin", verb.spelling(), outcome));
+        });
+    }
+
+    @GET
+    @Path("spamassassin/{verb}")
+    @Operation(summary = "Call a verb with parameters in the query")
+    @Parameter(name = "email", in = ParameterIn.QUERY)
+    public Uni<Response> get(
+            @Parameter(schema = @Schema(implementation = Verb.class)) @PathParam("verb") String verb,
+            RoutingContext request) {
+        return post(verb, request);
+    }
+
+    @GET
+    @Path("spamassassin/{verb}/{pairs:.+}")
+    @Operation(summary = "Call a verb with parameters in the path, as name/value")
+    public Uni<Response> getWithPairs(
+            @Parameter(schema = @Schema(implementation = Verb.class)) @PathParam("verb") String verb,
+            @Parameter(example = "email/ann@example.com") @PathParam("pairs") String pairs,
+            RoutingContext request) {
+        return post(verb, request);
+    }
+
+    @POST
+    @Path("spamassassin/{verb}/{pairs:.+}")
+    @Operation(summary = "Call a verb with parameters in the path and in the body")
+    public Uni<Response> postWithPairs(
+            @Parameter(schema = @Schema(implementation = Verb.class)) @PathParam("verb") String verb,
+            @Parameter(example = "email/ann@example.com") @PathParam("pairs") String pairs,
+            RoutingContext request) {
+        return post(verb, request);
+    }
+
+    @GET
+    @Path("test/key")
+    @Operation(summary = "Check a key")
+    public Uni<Response> testKey(RoutingContext request) {
+        return call(request)
+                .chain(call -> access.check(Question.anyKey(call.credentials()))
+                        .map(grant -> envelope.reply(call, "test", "key", Changed.nothing(true))));
+    }
+
+    @POST
+    @Path("test/key")
+    @Operation(summary = "The same as GET")
+    public Uni<Response> testKeyByPost(RoutingContext request) {
+        return testKey(request);
+    }
+
+    private Uni<Call> call(RoutingContext request) {
+        return requests.fields(request).map(fields -> Call.of(request, fields));
+    }
+
+    private Uni<? extends Changed<?>> run(Verb verb, Call call) {
+        return switch (verb) {
+            case GET_USER_WHITELIST -> lists.ofMailbox(call).map(Changed::nothing);
+            case SET_ADDRESS_WHITELIST -> lists.editMailbox(call, SenderLists.Step.ADD);
+            case REMOVE_ADDRESS_WHITELIST -> lists.editMailbox(call, SenderLists.Step.REMOVE);
+            case GET_GLOBAL_WHITELIST -> lists.global(call, Kind.ALLOW).map(Changed::nothing);
+            case SET_GLOBAL_WHITELIST_HOST -> lists.editGlobalHost(call, SenderLists.Step.ADD);
+            case DEL_GLOBAL_WHITELIST_HOST -> lists.editGlobalHost(call, SenderLists.Step.REMOVE);
+            case GET_GLOBAL_BLACKLIST -> lists.global(call, Kind.BLOCK).map(Changed::nothing);
+            case SET_GLOBAL_BLACKLIST -> lists.editGlobalBlacklist(call, SenderLists.Step.ADD);
+            case DEL_GLOBAL_BLACKLIST -> lists.editGlobalBlacklist(call, SenderLists.Step.REMOVE);
+            case GET_OPTIONS -> options.show(call).map(Changed::nothing);
+            case UPDATE_OPTION -> options.update(call);
+            case VERIFY_ACCOUNT -> verification.verify(call).map(Changed::nothing);
+        };
+    }
+}

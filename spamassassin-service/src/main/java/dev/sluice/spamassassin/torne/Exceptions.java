@@ -1,0 +1,26 @@
+package dev.sluice.spamassassin.torne;
+
+import dev.sluice.events.topic.Json;
+import dev.sluice.kit.http.ErrorForm;
+import dev.sluice.kit.http.Refusal;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.MediaType;
+import java.util.Map;
+
+/** TorneAPI's form of a refusal. */
+@Singleton
+class Exceptions implements ErrorForm {
+    @Override
+    public Reply reply(Refusal refusal, RoutingContext request) {
+        int status = refusal.reason().status();
+        String fault = status == 401
+                ? "The request has no valid API key. Send Basic ID:SECRET, or the parameters application and authKey."
+                : refusal.detail();
+        return new Reply(
+                status,
+                MediaType.APPLICATION_JSON,
+                Json.write(Map.of("errors", new Envelope.Errors(Integer.toString(status), "", fault))),
+                status == 401 ? Map.of("WWW-Authenticate", "Basic realm=\"Sluice\"") : Map.of());
+    }
+}

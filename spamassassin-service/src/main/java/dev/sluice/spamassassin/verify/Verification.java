@@ -1,0 +1,76 @@
+package dev.sluice.spamassassin.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.PasswordQuestion;
+import dev.sluice.kit.access.Question;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.http.Peers;
+import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.request.Workers;
+import dev.sluice.spamassassin.torne.Call;
+import io.quarkus.runtime.Startup;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Optional;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** Says whether a password is a mailbox's: by IMAP when a server is set, and otherwise by the directory. */
+@Startup
+@Singleton
+public class Verification {
+    private final Access access;
+    private final Attempts attempts;
+    private final Peers peers;
+    private final String directory;
+    private final Optional<Imap> imap;
+
+    Verification(
+            Access access,
+            Attempts attempts,
+            Peers peers,
+            @ConfigProperty(name = "sluice.tolerance.url") String directory,
+            @ConfigProperty(name = "sluice.imap.url") Optional<URI> imapServer) {
+        this.access = access;
+        this.attempts = attempts;
+        this.peers = peers;
+        this.directory = directory;
+        this.imap = imapServer.map(Imap::new);
+    }
+
+    public Uni<Boolean> verify(Call call) {
+        String parameter = call.parameters().filled("email").isEmpty()
+                        && call.parameters().filled("login").isPresent()
+                ? "login"
+                : "email";
+        return call.onMailbox(access, Role.READ, parameter)
+                .chain(grant -> {
+                    String password = call.parameters()
+                            .get("password")
+                            .orElseThrow(() -> new InvalidValue("password is required"));
+                    return attempts.limited(requireNonNull(grant.mailbox()), () -> check(call, grant, password));
+                })
+                .onFailure(
+                        failure -> failure instanceof Refusal refusal && refusal.reason() == Refusal.Reason.NOT_FOUND)
+                .recoverWithItem(false);
+    }
+
+    private Uni<Boolean> check(Call call, Grant grant, String password) {
+        if (password.isEmpty()) {
+            // Some servers take an empty password as an anonymous login.
+            return Uni.createFrom().item(false);
+        }
+        if (imap.isPresent()) {
+            return Workers.run(() -> imap.get().accepts(requireNonNull(grant.mailbox()), password));
+        }
+        PasswordQuestion question =
+                new PasswordQuestion(Question.about(call.credentials(), Role.READ, grant.name()), password);
+        return peers.post(
+                "tolerance-service", directory + "/internal/password", question, Boolean.class, Duration.ofSeconds(20));
+    }
+}

@@ -1,0 +1,150 @@
+package dev.sluice.tolerance.directory;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.address.DomainName;
+import dev.sluice.events.directory.Domain;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.change.Change;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.http.Refusal;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
+
+/** Adds, edits and moves domains. */
+@Singleton
+public class Domains {
+    private final boolean accountsAddDomains;
+
+    /** What a request says about a domain. */
+    public record Details(Optional<DomainName> name, Optional<Long> accountId, Optional<Long> parentId) {}
+
+    Domains(@ConfigProperty(name = "sluice.accounts-add-domains", defaultValue = "false") boolean accountsAddDomains) {
+        this.accountsAddDomains = accountsAddDomains;
+    }
+
+    /** Whoever has a domain controls its mail, and Sluice cannot check who owns a name. */
+    public void requireMayAdd(Grant.Key key, long accountId) {
+        key.require(Role.ADMIN, Place.account(accountId));
+        if (!accountsAddDomains && !key.scope().equals(Scope.PROVIDER)) {
+            throw Refusal.forbidden("Only a provider key can add a domain.");
+        }
+    }
+
+    public Uni<DomainRow> add(Change change, Grant.Key key, AccountRow account, Details details) {
+        requireMayAdd(key, account.id);
+        DomainName name = details.name().orElseThrow(() -> new InvalidValue("name is required"));
+        Long parentId = details.parentId().orElse(null);
+        return Items.domains("name = $1", name.value())
+                .invoke(same -> {
+                    if (!same.isEmpty()) {
+                        throw new InvalidValue("name %s is already in use".formatted(name));
+                    }
+                })
+                .chain(() -> checkTarget(key, account.id, parentId))
+                .chain(Items::newId)
+                .chain(id -> {
+                    change.locate(Place.domain(account.id, requireNonNullElse(parentId, id)));
+                    return Items.addDomains(change, List.of(new Domain(id, account.id, name, parentId)))
+                            .chain(() -> Found.domain(id));
+                })
+                .map(Found::row);
+    }
+
+    /** All that can change is an alias's target. */
+    public Uni<DomainRow> edit(Change change, Grant.Key key, DomainRow row, Details details) {
+        Domain before = row.fact();
+        if (!details.name().orElse(before.name()).equals(before.name())) {
+            throw new InvalidValue("name cannot be changed: add a new domain, or an alias");
+        }
+        if (details.accountId().orElse(row.accountId) != row.accountId) {
+            throw new InvalidValue("account_id cannot be edited: use /domains/%d/move.xml".formatted(row.id));
+        }
+        if (details.parentId().isEmpty() || details.parentId().get().equals(row.parentId)) {
+            return Uni.createFrom().item(row);
+        }
+        if (row.parentId == null) {
+            throw new InvalidValue("parent_id cannot turn a domain into an alias: delete it, and add the alias");
+        }
+        return checkTarget(key, row.accountId, details.parentId().get())
+                .chain(() -> {
+                    row.parentId = details.parentId().get();
+                    row.updatedAt = Instant.now();
+                    return Items.edited(change, before, row.fact());
+                })
+                .replaceWith(row);
+    }
+
+    /** Takes the domain's aliases along, and revokes the keys under it. */
+    public Uni<DomainRow> move(Change change, Grant.Key key, DomainRow row, long accountId) {
+        if (!key.scope().equals(Scope.PROVIDER)) {
+            throw Refusal.forbidden("Only a provider key can move a domain.");
+        }
+        if (accountId == row.accountId) {
+            return Uni.createFrom().item(row);
+        }
+        if (row.parentId != null) {
+            throw new InvalidValue("account_id: an alias stays in the account of its target. Move domain %d instead."
+                    .formatted(row.parentId));
+        }
+        change.locate(Place.domain(accountId, row.id));
+        return Found.named("account_id", Found.account(accountId))
+                .chain(() -> refuseCrossingAliases(row.id))
+                .chain(() -> Sql.run("delete from api_key where domain_id = $1", row.id))
+                .chain(() -> DomainRow.<DomainRow>list("id = ?1 or parentId = ?1", row.id))
+                .chain(moved -> Sql.each(moved, domain -> {
+                    Domain before = domain.fact();
+                    domain.accountId = accountId;
+                    domain.updatedAt = Instant.now();
+                    return Items.edited(change, before, domain.fact());
+                }))
+                .replaceWith(row);
+    }
+
+    private static Uni<Void> refuseCrossingAliases(long domainId) {
+        return Sql.first("""
+                select alias.name || '@' || domain.name from domain join (
+                    select a.* from mailbox a join mailbox t on t.id = a.parent_id where a.domain_id = $1 and t.domain_id <> $1
+                    union all
+                    select a.* from mailbox a join mailbox t on t.id = a.parent_id where t.domain_id = $1 and a.domain_id <> $1
+                ) alias on alias.domain_id = domain.id limit 1
+                """, row -> row.text(0), domainId)
+                .invoke(crossing -> crossing.ifPresent(alias -> {
+                    throw new InvalidValue("account_id: the alias %s would point into another account. Delete it first."
+                            .formatted(alias));
+                }))
+                .replaceWithVoid();
+    }
+
+    private static Uni<Void> checkTarget(Grant.Key key, long accountId, @Nullable Long parentId) {
+        if (parentId == null) {
+            return Uni.createFrom().voidItem();
+        }
+        return Found.named("parent_id", Found.domain(parentId))
+                .invoke(target -> {
+                    if (target.row().accountId != accountId || target.row().parentId != null) {
+                        throw new InvalidValue(
+                                "parent_id must be a domain of the same account that is not itself an alias");
+                    }
+                    key.require(Role.ADMIN, target.place());
+                })
+                .replaceWithVoid();
+    }
+
+    /** Groups and mailboxes live in real domains only. */
+    static void refuseAlias(DomainRow domain) {
+        if (domain.parentId != null) {
+            throw new InvalidValue("%s is an alias, and shares the users and groups of domain %d"
+                    .formatted(domain.name, domain.parentId));
+        }
+    }
+}

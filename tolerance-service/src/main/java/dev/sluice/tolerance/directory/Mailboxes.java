@@ -1,0 +1,167 @@
+package dev.sluice.tolerance.directory;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.address.LocalPart;
+import dev.sluice.events.directory.Mailbox;
+import dev.sluice.events.directory.MailboxType;
+import dev.sluice.events.directory.UserType;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.change.Change;
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Adds, edits and regroups mailboxes and their aliases. */
+public final class Mailboxes {
+    /** In {@link Details#groupId()}: the mailbox is to be in no group. */
+    public static final long NO_GROUP = 0;
+
+    /** What a request says about a mailbox. What it leaves out stays as it is. */
+    public record Details(
+            Optional<LocalPart> name,
+            Optional<UserType> userType,
+            Optional<MailboxType> mailboxType,
+            Optional<Long> parentId,
+            Optional<Long> groupId,
+            Optional<String> firstName,
+            Optional<String> lastName,
+            Optional<String> passwordHash) {}
+
+    private Mailboxes() {}
+
+    public static Uni<MailboxRow> add(
+            Change change, Grant.Key key, DomainRow domain, @Nullable Long intoGroup, Details details) {
+        Domains.refuseAlias(domain);
+        LocalPart name = details.name().orElseThrow(() -> new InvalidValue("name is required"));
+        Long parentId = details.parentId().orElse(null);
+        UserType type = details.userType().orElse(parentId == null ? UserType.USER : UserType.ALIAS);
+        if ((type == UserType.ALIAS) != (parentId != null)) {
+            throw new InvalidValue("user_type alias needs a parent_id, and only an alias has one");
+        }
+        refuseCatchAllMailbox(name, type);
+        Long groupId = intoGroup != null
+                ? intoGroup
+                : details.groupId().filter(id -> id != NO_GROUP).orElse(null);
+        return Items.mailboxes("domain_id = $1 and name = $2", domain.id, name.value())
+                .invoke(same -> {
+                    if (!same.isEmpty()) {
+                        throw new InvalidValue("name %s is already in use".formatted(name));
+                    }
+                })
+                .chain(() -> checkTarget(key, domain.accountId, parentId))
+                .chain(() -> checkGroup(domain.id, groupId))
+                .chain(Items::newId)
+                .chain(id -> {
+                    change.locate(new Place(domain.accountId, domain.id, groupId, id));
+                    Mailbox mailbox = new Mailbox(
+                            id,
+                            domain.id,
+                            groupId,
+                            name,
+                            type,
+                            details.mailboxType().orElse(MailboxType.STANDARD),
+                            parentId);
+                    return Items.addMailboxes(change, List.of(mailbox)).chain(() -> Found.mailbox(id));
+                })
+                .map(Found::row)
+                .invoke(row -> describe(row, details));
+    }
+
+    /** Adds the plain mailbox that a write of policy names. */
+    public static Uni<Void> addForPolicy(Change change, Place domain, LocalPart name) {
+        refuseCatchAllMailbox(name, UserType.USER);
+        return Items.newId().chain(id -> {
+            change.locate(new Place(domain.accountId(), domain.domainId(), null, id));
+            return Items.addMailboxes(
+                    change,
+                    List.of(new Mailbox(
+                            id,
+                            requireNonNull(domain.domainId()),
+                            null,
+                            name,
+                            UserType.USER,
+                            MailboxType.STANDARD,
+                            null)));
+        });
+    }
+
+    public static Uni<MailboxRow> edit(Change change, Grant.Key key, MailboxRow row, Details details) {
+        Mailbox before = row.fact();
+        if (!details.name().orElse(before.name()).equals(before.name())) {
+            throw new InvalidValue("name cannot be changed: add a new user, or an alias");
+        }
+        UserType type = details.userType().orElse(before.userType());
+        Long parentId = details.parentId().orElse(row.parentId);
+        if ((type == UserType.ALIAS) != (row.parentId != null) || (parentId == null) != (row.parentId == null)) {
+            throw new InvalidValue(
+                    "user_type and parent_id cannot turn a mailbox into an alias or back: delete it, and add it again");
+        }
+        long accountId = requireNonNull(change.place().accountId());
+        Long groupId = details.groupId().isEmpty()
+                ? row.groupId
+                : details.groupId().filter(id -> id != NO_GROUP).orElse(null);
+        if (!Objects.equals(groupId, row.groupId)) {
+            // Otherwise a mailbox's owner could pick the policy that it inherits.
+            key.require(Role.ADMIN, Place.domain(accountId, row.domainId));
+        }
+        return checkTarget(key, accountId, Objects.equals(parentId, row.parentId) ? null : parentId)
+                .chain(() -> checkGroup(row.domainId, groupId))
+                .chain(() -> {
+                    row.userType = type.spelling();
+                    row.mailboxType =
+                            details.mailboxType().orElse(before.mailboxType()).spelling();
+                    row.parentId = parentId;
+                    row.groupId = groupId;
+                    describe(row, details);
+                    return Items.edited(change, before, row.fact());
+                })
+                .replaceWith(row);
+    }
+
+    public static void refuseCatchAllMailbox(LocalPart name, UserType type) {
+        if (name.isCatchAll() && type != UserType.ALIAS) {
+            throw new InvalidValue("the name * is the catch-all, which must be an alias");
+        }
+    }
+
+    private static void describe(MailboxRow row, Details details) {
+        details.firstName().ifPresent(name -> row.firstName = name.isEmpty() ? null : name);
+        details.lastName().ifPresent(name -> row.lastName = name.isEmpty() ? null : name);
+        details.passwordHash().ifPresent(hash -> row.passwordHash = hash);
+    }
+
+    private static Uni<Void> checkTarget(Grant.Key key, long accountId, @Nullable Long parentId) {
+        if (parentId == null) {
+            return Uni.createFrom().voidItem();
+        }
+        return Found.named("parent_id", Found.mailbox(parentId))
+                .invoke(target -> {
+                    if (!target.place().within(Scope.account(accountId)) || target.row().parentId != null) {
+                        throw new InvalidValue(
+                                "parent_id must be a user of the same account that is not itself an alias");
+                    }
+                    key.require(Role.ADMIN, target.place());
+                })
+                .replaceWithVoid();
+    }
+
+    private static Uni<Void> checkGroup(long domainId, @Nullable Long groupId) {
+        if (groupId == null) {
+            return Uni.createFrom().voidItem();
+        }
+        return Items.groups("id = $1 and domain_id = $2", groupId, domainId)
+                .invoke(groups -> {
+                    if (groups.isEmpty()) {
+                        throw new InvalidValue("user_group_id must be a group of the user's own domain");
+                    }
+                })
+                .replaceWithVoid();
+    }
+}

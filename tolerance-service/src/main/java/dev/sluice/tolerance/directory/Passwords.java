@@ -1,0 +1,36 @@
+package dev.sluice.tolerance.directory;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import at.favre.lib.crypto.bcrypt.BCrypt;
+import at.favre.lib.crypto.bcrypt.LongPasswordStrategies;
+import at.favre.lib.crypto.bcrypt.LongPasswordStrategy;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.request.Workers;
+import io.smallrye.mutiny.Uni;
+
+/** Mailbox passwords, as bcrypt hashes that are computed off the event loop. */
+public final class Passwords {
+    private static final int COST = 10;
+    private static final BCrypt.Version VERSION = BCrypt.Version.VERSION_2B;
+    // bcrypt reads 72 bytes. A longer password is hashed first, so that all of it counts.
+    private static final LongPasswordStrategy LONG = LongPasswordStrategies.hashSha512(VERSION);
+
+    private Passwords() {}
+
+    public static Uni<String> hash(String password) {
+        return Workers.run(() -> new String(BCrypt.with(VERSION, LONG).hash(COST, password.getBytes(UTF_8)), UTF_8));
+    }
+
+    /** False too for a mailbox that does not exist or has no password. */
+    public static Uni<Boolean> verify(long mailboxId, String password) {
+        return Sql.session(() -> Sql.first(
+                        "select password_hash from mailbox where id = $1 and password_hash is not null",
+                        row -> row.text(0),
+                        mailboxId))
+                .chain(hash -> Workers.run(() -> hash.isPresent()
+                        && BCrypt.verifyer(VERSION, LONG)
+                                .verify(password.getBytes(UTF_8), hash.get().getBytes(UTF_8))
+                                .verified));
+    }
+}

@@ -1,0 +1,121 @@
+package dev.sluice.tolerance.entities;
+
+import dev.sluice.events.scope.Level;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.request.Fields;
+import dev.sluice.kit.request.Requests;
+import dev.sluice.tolerance.directory.AccountRow;
+import dev.sluice.tolerance.directory.Accounts;
+import dev.sluice.tolerance.directory.Found;
+import dev.sluice.tolerance.directory.Removal;
+import dev.sluice.tolerance.rails.Listing;
+import dev.sluice.tolerance.rails.RailsPaths;
+import dev.sluice.tolerance.rails.RailsXml;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+/** Accounts, in Mailprotector's words. */
+@Path("/")
+@Tag(name = "Accounts")
+public class AccountsResource {
+    private static final String EXAMPLE = "<account><name>Example Inc.</name></account>";
+    private static final Map<String, String> COLUMNS =
+            Map.of("id", "id", "name", "name", "account_status", "status", "created_at", "createdAt");
+
+    private final DirectoryCalls calls;
+    private final Removal removal;
+
+    AccountsResource(DirectoryCalls calls, Removal removal) {
+        this.calls = calls;
+        this.removal = removal;
+    }
+
+    @GET
+    @Path("accounts.xml")
+    @Operation(summary = "List the accounts within the key's scope")
+    public Uni<Response> list(RoutingContext request) {
+        return calls.read(request, key -> {
+            Listing listing = new Listing(Requests.query(request), COLUMNS);
+            // A key below the accounts reaches none, and no account has the id 0.
+            long id = key.scope().level() == Level.ACCOUNT || key.scope().level() == Level.PROVIDER
+                    ? key.scope().id()
+                    : 0;
+            return listing.<AccountRow>find(
+                            (hql, values) -> AccountRow.find(hql, values),
+                            key.scope().level() == Level.PROVIDER ? "1L" : "id",
+                            id,
+                            name -> name)
+                    .map(rows -> RailsXml.array(
+                            "accounts", rows.stream().map(AccountsResource::xml).toList()));
+        });
+    }
+
+    @POST
+    @Path("accounts.xml")
+    @Operation(summary = "Add an account. Give an id to keep a customer number.")
+    @RequestBody(content = @Content(mediaType = "application/xml", example = EXAMPLE))
+    public Uni<Response> add(RoutingContext request) {
+        return calls.begin(request, "account")
+                .chain(write -> calls.change(
+                        write,
+                        () -> Uni.createFrom().item(new Found<>(Scope.PROVIDER, Place.PROVIDER)),
+                        (change, provider) -> Accounts.add(change, write.key(), details(write.fields()))))
+                .map(added -> DirectoryCalls.created(added, "accounts", added.result().id, xml(added.result())));
+    }
+
+    @GET
+    @Path("accounts/{id}.xml")
+    @Operation(summary = "Show an account")
+    public Uni<Response> show(@PathParam("id") String id, RoutingContext request) {
+        return calls.read(request, key -> Found.account(RailsPaths.id(id)).map(found -> xml(found.to(key, Role.READ))));
+    }
+
+    @PUT
+    @Path("accounts/{id}.xml")
+    @Operation(summary = "Edit an account's name or status")
+    @RequestBody(content = @Content(mediaType = "application/xml", example = EXAMPLE))
+    public Uni<Response> edit(@PathParam("id") String id, RoutingContext request) {
+        return calls.begin(request, "account")
+                .chain(write -> calls.change(
+                        write,
+                        () -> Found.account(RailsPaths.id(id)),
+                        (change, row) -> Accounts.edit(change, row, details(write.fields()))))
+                .map(edited -> DirectoryCalls.edited(edited, xml(edited.result())));
+    }
+
+    @DELETE
+    @Path("accounts/{id}.xml")
+    @Operation(summary = "Delete an account, with its domains, policy and keys")
+    public Uni<Response> delete(@PathParam("id") String id, RoutingContext request) {
+        return calls.delete(request, () -> Found.account(RailsPaths.id(id)), removal::account);
+    }
+
+    private Accounts.Details details(Fields fields) {
+        return new Accounts.Details(
+                DirectoryCalls.id(fields, "id"),
+                calls.filledText(fields, "name"),
+                calls.filledText(fields, "account_status"));
+    }
+
+    private static RailsXml xml(AccountRow row) {
+        return new RailsXml("account")
+                .number("id", row.id)
+                .text("name", row.name)
+                .text("account_status", row.status)
+                .time("created_at", row.createdAt);
+    }
+}
