@@ -1,0 +1,114 @@
+package dev.sluice.projection.history;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Source;
+import dev.sluice.events.Typed;
+import dev.sluice.events.input.ChangeId;
+import dev.sluice.events.input.Fact;
+import dev.sluice.events.scope.Level;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Row;
+import dev.sluice.kit.db.Sql;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.mutiny.Uni;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One page of history, newest first. */
+@RegisterForReflection
+record ChangeList(
+        List<Change> changes,
+        @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable String next) {
+    // Names do not change, so the present name of a place is the one it had. A deleted place has none.
+    private static final String PAGE = """
+            select id, millis, number, api_key, count, array_to_string(edits, chr(10)),
+                   account_id, domain_id, group_id, mailbox_id,
+                   (select name from item where key = 'domain:' || domain_id),
+                   (select name from item where key = 'mailbox:' || mailbox_id)
+            from change where %s and %s and (millis, number) < ($3, $4)
+            order by millis desc, number desc limit $5
+            """;
+
+    /**
+     * One request.
+     *
+     * @param key the API key's id
+     * @param scope what it was about, by name while that exists
+     * @param count how many things it changed; {@code before} and {@code after} show the first hundred
+     */
+    @RegisterForReflection
+    record Change(
+            ChangeId id,
+            Instant time,
+            @Nullable String key,
+            Source source,
+            String scope,
+            long count,
+            List<Fact> before,
+            List<Fact> after) {}
+
+    /** Where a page ended. */
+    record Cursor(long millis, long number) {
+        static final Cursor START = new Cursor(Long.MAX_VALUE, Long.MAX_VALUE);
+
+        static Cursor parse(String text) {
+            if (!text.matches("[0-9]{1,18}-[0-9]{1,18}")) {
+                throw new InvalidValue("\"%s\" is not the next of an earlier page".formatted(Typed.shortened(text)));
+            }
+            int dash = text.indexOf('-');
+            return new Cursor(Long.parseLong(text.substring(0, dash)), Long.parseLong(text.substring(dash + 1)));
+        }
+    }
+
+    /** The changes at or below {@code scope} that were also within {@code reach} when they were made. */
+    static Uni<ChangeList> read(Scope scope, Scope reach, Cursor after, int limit) {
+        String query = PAGE.formatted(within(scope, "$1"), within(reach, "$2"));
+        return Sql.session(() -> Sql.query(
+                        query, row -> row, scope.id(), reach.id(), after.millis(), after.number(), limit + 1L))
+                .map(rows -> new ChangeList(
+                        rows.stream().limit(limit).map(ChangeList::change).toList(),
+                        rows.size() > limit
+                                ? rows.get(limit - 1).number(1) + "-"
+                                        + rows.get(limit - 1).number(2)
+                                : null));
+    }
+
+    private static String within(Scope scope, String parameter) {
+        return scope.level() == Level.PROVIDER
+                ? parameter + "::bigint is not null"
+                : scope.level().spelling() + "_id = " + parameter;
+    }
+
+    private static Change change(Row row) {
+        ChangeId id = ChangeId.parse(row.text(0));
+        List<History.Edit> edits = row.text(5)
+                .lines()
+                .map(edit -> Json.read(edit, History.Edit.class))
+                .toList();
+        Place place = new Place(row.numberOrNull(6), row.numberOrNull(7), row.numberOrNull(8), row.numberOrNull(9));
+        return new Change(
+                id,
+                Instant.ofEpochMilli(row.number(1)),
+                row.textOrNull(3),
+                id.owner(),
+                name(place.scope(), row.textOrNull(10), row.textOrNull(11)),
+                row.number(4),
+                edits.stream()
+                        .map(History.Edit::before)
+                        .filter(Objects::nonNull)
+                        .toList(),
+                edits.stream().map(History.Edit::after).filter(Objects::nonNull).toList());
+    }
+
+    private static String name(Scope scope, @Nullable String domain, @Nullable String mailbox) {
+        if (domain != null && mailbox != null) {
+            return "mailbox:" + mailbox.substring(0, mailbox.lastIndexOf('@') + 1) + domain;
+        }
+        return domain != null && scope.level() == Level.DOMAIN ? "domain:" + domain : scope.toString();
+    }
+}

@@ -1,0 +1,139 @@
+package dev.sluice.projection.history;
+
+import dev.sluice.events.input.ChangeId;
+import dev.sluice.events.input.ChangeStamp;
+import dev.sluice.events.input.Fact;
+import dev.sluice.events.topic.Json;
+import dev.sluice.events.topic.Topics;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.projection.view.Input;
+import dev.sluice.projection.view.Turn;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.quarkus.scheduler.Scheduled;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one row for each change that the input topics show, with how far the projection has come with it. */
+@Singleton
+public class History {
+    /** A bulk change keeps only its first edits here. Its service keeps them all, for undo. */
+    static final int EDITS_KEPT = 100;
+
+    // A change whose parts have all ended is left alone, which is what makes a replay harmless.
+    private static final String RECORD = """
+            insert into change (id, millis, api_key, account_id, domain_id, group_id, mailbox_id,
+                                count, edits, parts, ended, batch)
+            select id, millis, api_key, account_id, domain_id, group_id, mailbox_id,
+                   count, string_to_array(edits, chr(10)), parts, ended::bit(32), $12
+            from unnest($1::text[], $2::bigint[], $3::text[], $4::bigint[], $5::bigint[], $6::bigint[], $7::bigint[],
+                        $8::bigint[], $9::text[], $10::bigint[], $11::bigint[])
+                as seen (id, millis, api_key, account_id, domain_id, group_id, mailbox_id, count, edits, parts, ended)
+            on conflict (id) do update set
+                count = change.count + excluded.count,
+                edits = (change.edits || excluded.edits)[1:%d],
+                parts = coalesce(excluded.parts, change.parts),
+                ended = change.ended | excluded.ended,
+                batch = excluded.batch
+            where change.parts is null or bit_count(change.ended) < change.parts
+            """.formatted(EDITS_KEPT);
+
+    // A write can add its own mailbox, on another topic, and has no effect until the view knows that mailbox.
+    private static final String MARK_QUEUED = """
+            update change set mark = $1
+            where mark is null and bit_count(ended) >= parts
+              and (mailbox_id is null or (select true from item where key = 'mailbox:' || mailbox_id))
+              and case when domain_id is null then batch < coalesce((select min(batch) from fanout), batch + 1)
+                       else (select true from item where key = 'domain:' || domain_id) end
+            """;
+
+    private final Duration retention;
+
+    /** One fact that a change touched. */
+    @RegisterForReflection
+    record Edit(@Nullable Fact before, @Nullable Fact after) {}
+
+    /** What one batch shows of a change. */
+    private static final class Seen {
+        final ChangeStamp stamp;
+        final Instant time;
+        final List<String> edits = new ArrayList<>();
+        long count;
+        long ended;
+
+        @Nullable
+        Long parts;
+
+        Seen(ChangeStamp stamp, Instant time) {
+            this.stamp = stamp;
+            this.time = time;
+        }
+    }
+
+    History(@ConfigProperty(name = "sluice.history.retention") Duration retention) {
+        this.retention = retention;
+    }
+
+    /** Notes a batch of {@code inputs}, of which all but the {@code unseen} are repeats. */
+    public Uni<Void> record(Turn turn, List<Input> inputs, List<Input> unseen) {
+        Instant oldest = Instant.now().minus(retention);
+        Map<ChangeId, Seen> changes = new LinkedHashMap<>();
+        for (Input input : inputs) {
+            ChangeStamp stamp = input.event().change();
+            if (stamp != null && input.event().time().isAfter(oldest)) {
+                Seen seen = changes.computeIfAbsent(
+                        stamp.id(), id -> new Seen(stamp, input.event().time()));
+                if (stamp.parts() != null) {
+                    seen.parts = stamp.parts().longValue();
+                    seen.ended |=
+                            1L << (Topics.INPUTS.indexOf(input.topic()) * Topics.INPUT_PARTITIONS + input.partition());
+                }
+            }
+        }
+        for (Input input : unseen) {
+            ChangeStamp stamp = input.event().change();
+            Seen seen = stamp == null ? null : changes.get(stamp.id());
+            if (seen != null && ++seen.count <= EDITS_KEPT) {
+                seen.edits.add(Json.write(
+                        new Edit(input.event().before(), input.event().after())));
+            }
+        }
+        return changes.isEmpty() ? Uni.createFrom().voidItem() : store(turn, changes.values());
+    }
+
+    /** Notes, for each change that has now had its whole effect, how far the outbox must be sent. */
+    public static Uni<Void> markQueued(Turn turn) {
+        return Sql.run(MARK_QUEUED, turn.mark());
+    }
+
+    private static Uni<Void> store(Turn turn, Collection<Seen> changes) {
+        return Sql.run(
+                RECORD,
+                Sql.texts(changes, seen -> seen.stamp.id()),
+                Sql.numbers(changes, seen -> seen.time.toEpochMilli()),
+                Sql.texts(changes, seen -> seen.stamp.key()),
+                Sql.numbers(changes, seen -> seen.stamp.place().accountId()),
+                Sql.numbers(changes, seen -> seen.stamp.place().domainId()),
+                Sql.numbers(changes, seen -> seen.stamp.place().groupId()),
+                Sql.numbers(changes, seen -> seen.stamp.place().mailboxId()),
+                Sql.numbers(changes, seen -> seen.count),
+                Sql.texts(changes, seen -> String.join("\n", seen.edits)),
+                Sql.numbers(changes, seen -> seen.parts),
+                Sql.numbers(changes, seen -> seen.ended),
+                turn.batch());
+    }
+
+    @Scheduled(every = "1h", delayed = "2s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
+    Uni<Void> dropOldChanges() {
+        long oldest = Instant.now().minus(retention).toEpochMilli();
+        return Sql.transaction(() -> Sql.run("delete from change where millis < $1", oldest));
+    }
+}

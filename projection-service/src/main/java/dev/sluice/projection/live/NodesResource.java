@@ -1,0 +1,73 @@
+package dev.sluice.projection.live;
+
+import dev.sluice.events.effective.NodeProgress;
+import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.http.Replies;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.time.Instant;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+/** The edge nodes, for the provider. */
+@Path("/api/v1/nodes")
+@Tag(name = "Nodes")
+public class NodesResource {
+    private static final String END = """
+            select generation, coalesce((select topic_offset + 1 from published order by mark desc limit 1), 0)
+            from view_state
+            """;
+
+    private final Access access;
+
+    /** All nodes heard in the last seven days. */
+    @RegisterForReflection
+    record NodeList(List<Node> nodes) {}
+
+    /**
+     * One node.
+     *
+     * @param state {@code current}, {@code behind}, {@code not_ready} or {@code silent}
+     * @param behind how many offsets of the effective topic its answers lack
+     */
+    @RegisterForReflection
+    record Node(String id, Instant lastHeard, String state, long behind) {}
+
+    private record End(long generation, long position) {}
+
+    NodesResource(Access access) {
+        this.access = access;
+    }
+
+    @GET
+    @Operation(summary = "List the edge nodes, when each was last heard and how far behind it is")
+    public Uni<Response> list(RoutingContext request) {
+        return access.check(request, Role.READ, "provider")
+                .chain(() -> Sql.session(() -> Sql.query(END, row -> new End(row.number(0), row.number(1)))
+                        .chain(end -> Nodes.all()
+                                .map(nodes -> nodes.stream()
+                                        .map(node -> describe(node, end.get(0)))
+                                        .toList()))))
+                .map(nodes -> Replies.json(200, new NodeList(nodes)).build());
+    }
+
+    private static Node describe(Nodes.Node node, End end) {
+        NodeProgress progress = node.progress();
+        boolean sameView = progress.generation() != null && progress.generation() == end.generation();
+        long behind = Math.max(0, end.position() - (sameView ? progress.position() : 0));
+        String state = sameView && behind == 0 ? "current" : "behind";
+        if (node.silent()) {
+            state = "silent";
+        } else if (progress.generation() == null) {
+            state = "not_ready";
+        }
+        return new Node(progress.node(), progress.time(), state, behind);
+    }
+}

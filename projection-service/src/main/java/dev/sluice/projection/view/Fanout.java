@@ -1,0 +1,47 @@
+package dev.sluice.projection.view;
+
+import dev.sluice.events.scope.Level;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.Sql;
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.Set;
+
+/** Carries a change above the domains to each of them, a page in each turn, so that other changes need not wait. */
+public final class Fanout {
+    private static final String ADD = """
+            insert into fanout (name, batch)
+            select distinct name, $1::bigint from item where %s
+            on conflict (name) do nothing
+            """;
+    private static final String NEXT_PAGE = """
+            delete from fanout where name = any(array(select name from fanout order by batch limit 500))
+            returning name
+            """;
+
+    private Fanout() {}
+
+    /** Queues the domains below any of the scopes that are above the domains, and says whether there was such a scope. */
+    static Uni<Boolean> add(Turn turn, Set<Scope> scopes) {
+        if (scopes.contains(Scope.PROVIDER)) {
+            return Sql.run(ADD.formatted("parent ^@ 'account:'"), turn.batch()).replaceWith(true);
+        }
+        List<Scope> accounts =
+                scopes.stream().filter(scope -> scope.level() == Level.ACCOUNT).toList();
+        return accounts.isEmpty()
+                ? Uni.createFrom().item(false)
+                : Sql.run(ADD.formatted("parent = any($2)"), turn.batch(), Sql.texts(accounts, scope -> scope))
+                        .replaceWith(true);
+    }
+
+    public static Uni<Void> advance(Turn turn) {
+        return Sql.query(NEXT_PAGE, row -> new Name(row.text(0), null))
+                .chain(names -> Recompute.all(turn, names, null));
+    }
+
+    /** How many domains wait. It blocks. */
+    public static long pending() {
+        return Sql.blocking(() -> Sql.session(() -> Sql.query("select count(*) from fanout", row -> row.number(0))))
+                .get(0);
+    }
+}

@@ -1,0 +1,53 @@
+package dev.sluice.projection.view;
+
+import dev.sluice.events.effective.EffectiveRecord;
+import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.outbox.Message;
+import io.smallrye.mutiny.Uni;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes records anew from the stored inputs, and publishes those that differ from the stored view. */
+final class Recompute {
+    private static final String REPLACE = """
+            with made as (select * from unnest($1::text[], $2::text[]) with ordinality as made (key, content, position)),
+            removed as (
+                delete from effective where key = any(array(select key from made where content is null))
+                returning key),
+            written as (
+                insert into effective (key, content) select key, content from made where content is not null
+                on conflict (key) do update set content = excluded.content where effective.content <> excluded.content
+                returning key)
+            select key, content from made
+            where key in (select key from removed union all select key from written)
+            order by position
+            """;
+
+    // A new domain's record comes after its mailboxes, so that a reader never sees it without them.
+    private static final Comparator<Name> MAILBOXES_FIRST = Comparator.comparing(name -> name.local() == null);
+
+    private Recompute() {}
+
+    static Uni<Void> all(Turn turn, Collection<Name> names, @Nullable Instant written) {
+        return Sql.inChunks(
+                names.stream().sorted(MAILBOXES_FIRST).toList(),
+                chunk -> Neighbourhood.of(chunk)
+                        .chain(near -> replace(chunk, near, written))
+                        .chain(turn::changed));
+    }
+
+    private static Uni<List<Message>> replace(List<Name> names, Neighbourhood near, @Nullable Instant written) {
+        return Sql.query(
+                REPLACE,
+                row -> Turn.record(row.text(0), row.textOrNull(1), written),
+                Sql.texts(names, Name::key),
+                Sql.texts(names, name -> {
+                    EffectiveRecord record = near.record(name);
+                    return record == null ? null : Json.write(record);
+                }));
+    }
+}
