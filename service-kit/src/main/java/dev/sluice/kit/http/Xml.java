@@ -17,7 +17,7 @@ public final class Xml {
 
     public static String write(JAXBElement<?> root, boolean indented, Class<?>... types) {
         StringWriter document = new StringWriter();
-        document.write("<?xml version=\"1.0\" encoding=\"utf-8\"?>");
+        document.write("<?xml version=\"1.0\" encoding=\"utf-8\"?>" + (indented ? "\n" : ""));
         try {
             Marshaller marshaller =
                     CONTEXTS.computeIfAbsent(List.of(types), Xml::context).createMarshaller();
