@@ -33,7 +33,8 @@ class ImportIT extends ServiceIT {
         Reply tried = load("?dryRun=true", file).expect(200);
         assertThat(tried.header("X-Sluice-Change")).isEmpty();
         admin.mailprotector("GET", "/accounts/" + number + ".xml").expect(404);
-        assertThat(Stream.of(tried, load("", file), load("", file)).map(ImportIT::counts)).containsExactly("6 0 0", "6 0 0", "0 0 6");
+        assertThat(Stream.of(tried, load("", file), load("", file)).map(ImportIT::counts))
+                .containsExactly("6 0 0", "6 0 0", "0 0 6");
         String id = get("/domains.xml?filter_field=name&filter_value=" + fresh).xml("id");
         assertThat(get("/domains/" + id + "/users.xml").xmlAll("name")).containsExactly("eve", "joe", "info", "*");
         assertThat(get("/domains/" + id + "/user_groups.xml").xmlAll("name")).containsExactly("Sales");
@@ -41,8 +42,10 @@ class ImportIT extends ServiceIT {
 
     @Test
     void aSpreadsheetsFileReadsAsTheCleanOne() {
-        String file = "Our mailboxes\r\n\r\nGroup;Address;Alias Of\r\nKöln;åsa@D\r\n;;\r\nSales;bob@D;\r\n".replace("@D", "@" + tenant.domain());
-        assertThat(counts(load("", file.getBytes(Charset.forName("windows-1252"))))).isEqualTo("1 1 0");
+        String file = "Our mailboxes\r\n\r\nGroup;Address;Alias Of\r\nKöln;åsa@D\r\n;;\r\nSales;bob@D;\r\n"
+                .replace("@D", "@" + tenant.domain());
+        assertThat(counts(load("", file.getBytes(Charset.forName("windows-1252")))))
+                .isEqualTo("1 1 0");
         assertThat(counts(load("", file.getBytes(StandardCharsets.UTF_16)))).isEqualTo("0 0 2");
         assertThat(get(group + "/users.xml").xmlAll("name")).containsExactly("ann", "bob");
         assertThat(get(domain + "/user_groups.xml").xmlAll("name")).containsExactly("Sales", "Köln");
@@ -51,10 +54,21 @@ class ImportIT extends ServiceIT {
     @Test
     void anyProblemIsGivenByLineAndAddsNothing() {
         Tenant other = Tenant.create(admin);
-        String file = String.join("\n", "account,address,group,aliasOf", "," + tenant.at("eve"), "," + tenant.ann() + ",Support", "," + tenant.at("spy") + ",," + other.ann(),
-                tenant.accountId() + "," + other.domain(), "," + fresh, "," + tenant.at("lost") + ",," + tenant.at("nobody"));
+        String file = String.join(
+                "\n",
+                "account,address,group,aliasOf",
+                "," + tenant.at("eve"),
+                "," + tenant.ann() + ",Support",
+                "," + tenant.at("spy") + ",," + other.ann(),
+                tenant.accountId() + "," + other.domain(),
+                "," + fresh,
+                "," + tenant.at("lost") + ",," + tenant.at("nobody"));
         assertThat(load("", file).expect(422).json().findValuesAsText("line")).containsExactly("3", "4", "5", "6", "7");
-        assertThat(load("", "address\n" + tenant.at("eve") + "\n\nnot an address\n\"open").expect(422).json().findValuesAsText("line")).containsExactly("4", "5");
+        assertThat(load("", "address\n" + tenant.at("eve") + "\n\nnot an address\n\"open")
+                        .expect(422)
+                        .json()
+                        .findValuesAsText("line"))
+                .containsExactly("4", "5");
         assertThat(get(domain + "/users.xml").xmlAll("name")).containsExactly("ann", "bob");
         load("", "name\neve").expect(400);
         load("?dry_run=true", "address\n" + tenant.at("eve")).expect(400);
@@ -64,18 +78,25 @@ class ImportIT extends ServiceIT {
     void anImportStaysWithinItsKeysScope() {
         Caller owner = admin.newKey("account:" + tenant.accountId(), "admin");
         for (String row : List.of("," + Tenant.create(admin).at("eve"), tenant.accountId() + "," + fresh)) {
-            owner.send("POST", "/api/v1/directory/import", "account,address\n" + row, "text/csv").expect(403);
+            owner.send("POST", "/api/v1/directory/import", "account,address\n" + row, "text/csv")
+                    .expect(403);
         }
-        owner.send("POST", "/api/v1/directory/import", "address\n" + tenant.at("eve"), "text/csv").expect(200);
+        owner.send("POST", "/api/v1/directory/import", "address\n" + tenant.at("eve"), "text/csv")
+                .expect(200);
     }
 
     @Test
     void rowsInSeveralChunksMakeOneChangeAndOneDeleteRemovesThem() {
-        String file = IntStream.range(0, 2500).mapToObj(n -> tenant.at("u" + n) + ",\n" + tenant.at("a" + n) + "," + tenant.at("u" + (2499 - n))).collect(Collectors.joining("\n", "address,aliasOf\n", ""));
+        String file = IntStream.range(0, 2500)
+                .mapToObj(n -> tenant.at("u" + n) + ",\n" + tenant.at("a" + n) + "," + tenant.at("u" + (2499 - n)))
+                .collect(Collectors.joining("\n", "address,aliasOf\n", ""));
         Reply loaded = load("", file);
         assertThat(counts(loaded)).isEqualTo("5000 0 0");
         assertThat(events(Topics.DIRECTORY, loaded)).hasSize(5000);
-        assertThat(events(Topics.DIRECTORY, admin.mailprotector("DELETE", domain + ".xml").expect(200))).hasSize(5004);
+        assertThat(events(
+                        Topics.DIRECTORY,
+                        admin.mailprotector("DELETE", domain + ".xml").expect(200)))
+                .hasSize(5004);
     }
 
     private Reply load(String query, Object file) {

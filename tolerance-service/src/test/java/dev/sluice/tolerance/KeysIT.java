@@ -25,9 +25,11 @@ class KeysIT extends ServiceIT {
     void aKeyWorksUntilItIsRevoked() {
         Caller key = admin.newKey("Mailbox:" + tenant.at("ANN+tag"), "read");
         assertThat(key.key()).matches("[A-Za-z0-9]{16}\\.[A-Za-z0-9]{32}");
-        assertThat(key.api("GET", "/keys/self").expect(200).json().path("scope").asText()).isEqualTo("mailbox:" + tenant.ann());
+        assertThat(key.api("GET", "/keys/self").expect(200).json().path("scope").asText())
+                .isEqualTo("mailbox:" + tenant.ann());
         admin.api("DELETE", "/keys/" + key.id()).expect(204);
-        assertThat(key.api("GET", "/keys/self").expect(401).header("Content-Type")).startsWith("application/problem+json");
+        assertThat(key.api("GET", "/keys/self").expect(401).header("Content-Type"))
+                .startsWith("application/problem+json");
         admin.api("DELETE", "/keys/" + key.id()).expect(404);
         admin.api("DELETE", "/keys/" + admin.id()).expect(409);
     }
@@ -37,12 +39,18 @@ class KeysIT extends ServiceIT {
         Caller wide = admin.newKey("account:" + tenant.accountId(), "admin");
         Caller narrow = wide.newKey("domain:" + tenant.domain(), "admin");
         Caller writer = narrow.newKey("mailbox:" + tenant.ann(), "write");
-        for (String scope : List.of("provider", "account:" + tenant.accountId(), "domain:" + Tenant.create(admin).domain())) {
-            narrow.api("POST", "/keys", Map.of("name", "x", "scope", scope, "role", "read")).expect(403);
+        for (String scope : List.of(
+                "provider",
+                "account:" + tenant.accountId(),
+                "domain:" + Tenant.create(admin).domain())) {
+            narrow.api("POST", "/keys", Map.of("name", "x", "scope", scope, "role", "read"))
+                    .expect(403);
         }
-        writer.api("POST", "/keys", Map.of("name", "x", "scope", "mailbox:" + tenant.ann(), "role", "read")).expect(403);
+        writer.api("POST", "/keys", Map.of("name", "x", "scope", "mailbox:" + tenant.ann(), "role", "read"))
+                .expect(403);
         narrow.api("DELETE", "/keys/" + wide.id()).expect(403);
-        assertThat(narrow.api("GET", "/keys").json().findValuesAsText("id")).containsExactlyInAnyOrder(narrow.id(), writer.id());
+        assertThat(narrow.api("GET", "/keys").json().findValuesAsText("id"))
+                .containsExactlyInAnyOrder(narrow.id(), writer.id());
     }
 
     @Test
@@ -50,8 +58,11 @@ class KeysIT extends ServiceIT {
         Caller owner = admin.newKey("domain:" + tenant.domain(), "admin");
         Caller second = owner.newKey("domain:" + tenant.domain(), "read");
         JsonNode first = owner.api("GET", "/keys?limit=1").json();
-        JsonNode last = owner.api("GET", "/keys?limit=1&after=" + first.path("next").asText()).json();
-        assertThat(List.of(first.findValue("id").asText(), last.findValue("id").asText())).containsExactlyInAnyOrder(owner.id(), second.id());
+        JsonNode last = owner.api(
+                        "GET", "/keys?limit=1&after=" + first.path("next").asText())
+                .json();
+        assertThat(List.of(first.findValue("id").asText(), last.findValue("id").asText()))
+                .containsExactlyInAnyOrder(owner.id(), second.id());
         assertThat(last.required("next").isNull()).isTrue();
     }
 
@@ -60,18 +71,29 @@ class KeysIT extends ServiceIT {
     void anInvalidValueIsNamed(String field, String value) {
         Map<String, String> key = new HashMap<>(Map.of("name", "x", "scope", "provider", "role", "read"));
         key.put(field, value.replace("GROUP", "" + tenant.groupId()));
-        assertThat(admin.api("POST", "/keys", key).expect(400).json().path("detail").asText()).contains(field);
+        assertThat(admin.api("POST", "/keys", key)
+                        .expect(400)
+                        .json()
+                        .path("detail")
+                        .asText())
+                .contains(field);
     }
 
     @Test
     void secretsAndPasswordsAreInNoTableTopicOrLog() throws SQLException {
         Caller key = admin.newKey("domain:" + tenant.domain(), "admin");
         String password = Tenant.unique();
-        Reply made = key.mailprotector("POST", domain + "/users.xml", Caller.xml("user", Map.of("name", "eve", "password", password))).expect(201);
+        Reply made = key.mailprotector(
+                        "POST", domain + "/users.xml", Caller.xml("user", Map.of("name", "eve", "password", password)))
+                .expect(201);
         events(Topics.DIRECTORY, made);
-        assertThat(DEPLOYMENT.topic(Topics.DIRECTORY).latest().toString() + DEPLOYMENT.process(TOLERANCE).log()).doesNotContain(key.secret(), admin.secret(), password, "$2b$");
+        assertThat(DEPLOYMENT.topic(Topics.DIRECTORY).latest().toString()
+                        + DEPLOYMENT.process(TOLERANCE).log())
+                .doesNotContain(key.secret(), admin.secret(), password, "$2b$");
         try (Connection database = DEPLOYMENT.database(TOLERANCE).connect();
-                ResultSet all = database.createStatement().executeQuery("select (select string_agg(k::text, '') from api_key k) || (select string_agg(m::text, '') from mailbox m)")) {
+                ResultSet all = database.createStatement()
+                        .executeQuery(
+                                "select (select string_agg(k::text, '') from api_key k) || (select string_agg(m::text, '') from mailbox m)")) {
             all.next();
             assertThat(all.getString(1)).contains(key.id(), "$2b$10$").doesNotContain(key.secret(), password);
         }
@@ -79,9 +101,12 @@ class KeysIT extends ServiceIT {
 
     @Test
     void aKeyOverItsRateIsToldWhenToComeBack() {
-        try (Running strict = DEPLOYMENT.replica(TOLERANCE, Map.of("SLUICE_LIMITS_REQUESTS_PER_SECOND", "1")).start()) {
+        try (Running strict = DEPLOYMENT
+                .replica(TOLERANCE, Map.of("SLUICE_LIMITS_REQUESTS_PER_SECOND", "1"))
+                .start()) {
             Caller key = admin.newKey("domain:" + tenant.domain(), "read").at(strict.url());
-            Reply refused = Eventually.patiently().until(() -> key.mailprotector("GET", ann + ".xml"), reply -> reply.status() == 429);
+            Reply refused = Eventually.patiently()
+                    .until(() -> key.mailprotector("GET", ann + ".xml"), reply -> reply.status() == 429);
             assertThat(refused.header("Retry-After")).isEqualTo("1");
             assertThat(refused.xml("error")).contains("1 requests a second");
             admin.at(strict.url()).mailprotector("GET", ann + ".xml").expect(200);

@@ -41,8 +41,15 @@ abstract class ServiceIT {
 
     /** The events of one change on a topic, once its last one is there. */
     static List<InputEvent> events(String topic, Reply write) {
-        Supplier<List<InputEvent>> read = () -> DEPLOYMENT.topic(topic).records().stream().map(record -> Json.read(record.value(), InputEvent.class))
-                .filter(event -> event.change() != null && event.change().id().toString().equals(write.change())).toList();
-        return Eventually.patiently().until(read::get, events -> events.stream().anyMatch(event -> event.change().parts() != null));
+        Supplier<List<InputEvent>> read = () -> DEPLOYMENT.topic(topic).records().stream()
+                .map(record -> Json.read(record.value(), InputEvent.class))
+                .filter(event ->
+                        event.change() != null && event.change().id().toString().equals(write.change()))
+                .toList();
+        return Eventually.patiently()
+                .until(
+                        read::get,
+                        events ->
+                                events.stream().anyMatch(event -> event.change().parts() != null));
     }
 }

@@ -12,6 +12,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
@@ -86,7 +87,7 @@ final class Expiry {
                 .optionalStart()
                 .appendPattern("['T'][ ]H:mm[:ss")
                 .optionalStart()
-                .appendFraction(java.time.temporal.ChronoField.NANO_OF_SECOND, 1, 9, true)
+                .appendFraction(ChronoField.NANO_OF_SECOND, 1, 9, true)
                 .optionalEnd()
                 .optionalEnd()
                 .appendPattern("[XXX][XX]")

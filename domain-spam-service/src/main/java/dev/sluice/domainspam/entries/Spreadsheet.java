@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.QuoteMode;
 
 /** Entries as CSV that a spreadsheet shows as text, and that imports back to the same entries. */
 final class Spreadsheet {
@@ -43,10 +44,7 @@ final class Spreadsheet {
         String text = FORMULA.matcher(value).matches() ? "'" + value : value;
         // Where the list separator is a semicolon, an unquoted one would start a new cell.
         CSVFormat format = text.contains(";")
-                ? CSVFormat.DEFAULT
-                        .builder()
-                        .setQuoteMode(org.apache.commons.csv.QuoteMode.ALL)
-                        .get()
+                ? CSVFormat.DEFAULT.builder().setQuoteMode(QuoteMode.ALL).get()
                 : CSVFormat.DEFAULT;
         return format.format(text);
     }

@@ -6,6 +6,7 @@ import dev.sluice.domainspam.rackspace.Subject;
 import dev.sluice.domainspam.settings.SettingsCalls;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.inject.Vetoed;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -21,7 +22,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 /** The settings and lists of one domain or mailbox. */
 @Tag(name = "Rackspace")
-@jakarta.enterprise.inject.Vetoed
+@Vetoed
 public class SpamResource {
     private static final String LISTS =
             "blacklist, ipblacklist, safelist or ipsafelist; blocklist and ipblocklist are other names";
@@ -87,7 +88,7 @@ public class SpamResource {
             @Parameter(description = LISTS, example = "blacklist") @PathParam("list") String list,
             @Parameter(example = "anyone@spam.example") @PathParam("entry") String entry,
             RoutingContext request) {
-        return lists.add(subject, ListName.parse(list), withoutSlash(entry), request);
+        return lists.add(subject, ListName.parse(list), entry, request);
     }
 
     @DELETE
@@ -97,10 +98,6 @@ public class SpamResource {
             @Parameter(description = LISTS, example = "blacklist") @PathParam("list") String list,
             @Parameter(example = "anyone@spam.example") @PathParam("entry") String entry,
             RoutingContext request) {
-        return lists.delete(subject, ListName.parse(list), withoutSlash(entry), request);
-    }
-
-    private static String withoutSlash(String entry) {
-        return entry.endsWith("/") ? entry.substring(0, entry.length() - 1) : entry;
+        return lists.delete(subject, ListName.parse(list), entry, request);
     }
 }

@@ -36,10 +36,10 @@ public final class ChangeLog {
                 id.toString());
     }
 
-    /** Hands over the change's edits, one part after the other. */
+    /** Hands over the change's edits, one part after the other, the last part first. */
     public static Uni<Void> eachPart(ChangeId id, Function<List<Edit>, Uni<?>> step) {
         return Sql.query(
-                        "select part from change_log where id = $1 order by part",
+                        "select part from change_log where id = $1 order by part desc",
                         row -> (int) row.number(0),
                         id.toString())
                 .chain(parts -> Sql.each(parts, part -> edits(id, part).chain(step::apply)));

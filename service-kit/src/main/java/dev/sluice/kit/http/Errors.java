@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.quarkus.arc.All;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import java.util.HashMap;
@@ -21,7 +22,7 @@ public class Errors {
         this.vendorForms = vendorForms;
     }
 
-    @ServerExceptionMapper({Throwable.class, WebApplicationException.class, jakarta.ws.rs.NotFoundException.class})
+    @ServerExceptionMapper({Throwable.class, WebApplicationException.class, NotFoundException.class})
     public Response map(Throwable failure, RoutingContext request) {
         ErrorForm.Reply reply = reply(Refusal.of(failure), request);
         Response.ResponseBuilder response = Response.status(reply.status())

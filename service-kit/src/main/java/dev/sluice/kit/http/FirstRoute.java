@@ -33,14 +33,30 @@ class FirstRoute {
             errors.send(refusal, request);
             return;
         }
-        if (path.chars().anyMatch(FirstRoute::isMisread)) {
-            String escaped = path.chars()
-                    .mapToObj(c -> isMisread(c) ? "%%%02X".formatted(c) : Character.toString(c))
-                    .collect(Collectors.joining());
-            request.reroute(escaped + (query == null ? "" : "?" + query));
-        } else {
+        String plain = escaped(withoutLastSlash(path));
+        if (plain.equals(path)) {
             request.next();
+        } else {
+            request.reroute(plain + (query == null ? "" : "?" + query));
         }
+    }
+
+    /** Pages keep theirs, since their links are relative to it. */
+    private static String withoutLastSlash(String path) {
+        int end = path.length();
+        while (end > 1 && path.charAt(end - 1) == '/') {
+            end--;
+        }
+        return path.startsWith("/api/docs/") || path.startsWith("/console") ? path : path.substring(0, end);
+    }
+
+    private static String escaped(String path) {
+        if (path.chars().noneMatch(FirstRoute::isMisread)) {
+            return path;
+        }
+        return path.chars()
+                .mapToObj(c -> isMisread(c) ? "%%%02X".formatted(c) : Character.toString(c))
+                .collect(Collectors.joining());
     }
 
     /** Raw UTF-8 would be read as Latin-1, and all after a semicolon would be dropped. */

@@ -2,6 +2,7 @@ package dev.sluice.kit.http;
 
 import dev.sluice.events.topic.Json;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
@@ -27,7 +28,7 @@ public class Peers {
     /** Posts JSON. The peer's refusal becomes ours, and no answer within {@code timeout} becomes a 503. */
     public <T> Uni<T> post(String peer, String url, Object body, Class<T> answer, Duration timeout) {
         return Uni.createFrom().<T>emitter(emitter -> {
-            io.vertx.core.Context context = vertx.getOrCreateContext();
+            Context context = vertx.getOrCreateContext();
             RequestOptions options = new RequestOptions()
                     .setMethod(HttpMethod.POST)
                     .setAbsoluteURI(url)

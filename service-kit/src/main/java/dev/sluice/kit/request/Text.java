@@ -9,6 +9,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
@@ -55,7 +56,7 @@ public final class Text {
         try {
             // Checked through a small buffer, since a 32 MiB file would otherwise be held three times over.
             try (Reader reader = new InputStreamReader(new ByteArrayInputStream(bytes), charset.newDecoder())) {
-                reader.transferTo(java.io.Writer.nullWriter());
+                reader.transferTo(Writer.nullWriter());
             }
             return new String(bytes, charset);
         } catch (IOException e) {

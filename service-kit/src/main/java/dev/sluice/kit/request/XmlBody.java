@@ -3,6 +3,7 @@ package dev.sluice.kit.request;
 import dev.sluice.events.Typed;
 import dev.sluice.kit.http.Refusal;
 import java.io.StringReader;
+import java.util.MissingResourceException;
 import javax.xml.XMLConstants;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -30,7 +31,7 @@ final class XmlBody {
                 }
             }
             return fields;
-        } catch (XMLStreamException | java.util.MissingResourceException e) {
+        } catch (XMLStreamException | MissingResourceException e) {
             // The JDK's parser lacks the text of some of its errors inside a DTD, and fails on looking it up.
             throw Refusal.malformed("The XML does not parse: "
                     + Typed.shortened(String.valueOf(e.getMessage()).replace('\n', ' ')));

@@ -16,29 +16,29 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Vetoed
 @Tag(name = "Spam tolerance")
 public class ResetResource {
-private final ToleranceCalls calls;
-private final Supplier<Scope> scope;
+    private final ToleranceCalls calls;
+    private final Supplier<Scope> scope;
 
-ResetResource(ToleranceCalls calls, Supplier<Scope> scope) {
-this.calls = calls;
-this.scope = scope;
-}
+    ResetResource(ToleranceCalls calls, Supplier<Scope> scope) {
+        this.calls = calls;
+        this.scope = scope;
+    }
 
-@GET
-@Operation(summary = "Inherit the tolerance again")
-public Uni<Response> get(RoutingContext request) {
-return calls.reset(request, scope);
-}
+    @GET
+    @Operation(summary = "Inherit the tolerance again")
+    public Uni<Response> get(RoutingContext request) {
+        return calls.reset(request, scope);
+    }
 
-@POST
-@Operation(summary = "The same as GET")
-public Uni<Response> post(RoutingContext request) {
-return calls.reset(request, scope);
-}
+    @POST
+    @Operation(summary = "The same as GET")
+    public Uni<Response> post(RoutingContext request) {
+        return calls.reset(request, scope);
+    }
 
-@PUT
-@Operation(summary = "The same as GET")
-public Uni<Response> put(RoutingContext request) {
-return calls.reset(request, scope);
-}
+    @PUT
+    @Operation(summary = "The same as GET")
+    public Uni<Response> put(RoutingContext request) {
+        return calls.reset(request, scope);
+    }
 }

@@ -18,31 +18,32 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Vetoed
 @Tag(name = "Spam tolerance")
 public class ToleranceResource {
-private final ToleranceCalls calls;
-private final Supplier<Scope> scope;
+    private final ToleranceCalls calls;
+    private final Supplier<Scope> scope;
 
-ToleranceResource(ToleranceCalls calls, Supplier<Scope> scope) {
-this.calls = calls;
-this.scope = scope;
-}
+    ToleranceResource(ToleranceCalls calls, Supplier<Scope> scope) {
+        this.calls = calls;
+        this.scope = scope;
+    }
 
-@GET
-@Operation(summary = "Show the tolerance and where it is inherited from, or set it with a body or fields in the query")
-public Uni<Response> get(RoutingContext request) {
-return calls.getOrSet(request, scope);
-}
+    @GET
+    @Operation(
+            summary = "Show the tolerance and where it is inherited from, or set it with a body or fields in the query")
+    public Uni<Response> get(RoutingContext request) {
+        return calls.getOrSet(request, scope);
+    }
 
-@POST
-@Operation(summary = "Set the tolerance. Fields that are left out keep the values in force.")
-@RequestBody(content = @Content(mediaType = "application/xml", example = ToleranceCalls.EXAMPLE))
-public Uni<Response> post(RoutingContext request) {
-return calls.set(request, scope);
-}
+    @POST
+    @Operation(summary = "Set the tolerance. Fields that are left out keep the values in force.")
+    @RequestBody(content = @Content(mediaType = "application/xml", example = ToleranceCalls.EXAMPLE))
+    public Uni<Response> post(RoutingContext request) {
+        return calls.set(request, scope);
+    }
 
-@PUT
-@Operation(summary = "The same as POST")
-@RequestBody(content = @Content(mediaType = "application/xml", example = ToleranceCalls.EXAMPLE))
-public Uni<Response> put(RoutingContext request) {
-return calls.set(request, scope);
-}
+    @PUT
+    @Operation(summary = "The same as POST")
+    @RequestBody(content = @Content(mediaType = "application/xml", example = ToleranceCalls.EXAMPLE))
+    public Uni<Response> put(RoutingContext request) {
+        return calls.set(request, scope);
+    }
 }

@@ -16,22 +16,33 @@ class ProofTest {
 
     @Test
     void theVendorsPublishedSignatureHolds() {
-        assertThat(Proof.holds(signedBy("Rackspace Management Interface"), SECRET, Optional.empty(), Instant.now())).isTrue();
-        assertThat(Proof.holds(signedBy("another agent"), SECRET, Optional.empty(), Instant.now())).isFalse();
+        assertThat(Proof.holds(signedBy("Rackspace Management Interface"), SECRET, Optional.empty(), Instant.now()))
+                .isTrue();
+        assertThat(Proof.holds(signedBy("another agent"), SECRET, Optional.empty(), Instant.now()))
+                .isFalse();
     }
 
     @ParameterizedTest
     @CsvSource({"0,true", "300,true", "-300,true", "301,false", "-301,false"})
     void aWindowRefusesOldAndFutureSignatures(long secondsLater, boolean holds) {
-        assertThat(Proof.holds(signedBy("Rackspace Management Interface"), SECRET, Optional.of(Duration.ofMinutes(5)), SIGNED.plusSeconds(secondsLater))).isEqualTo(holds);
+        assertThat(Proof.holds(
+                        signedBy("Rackspace Management Interface"),
+                        SECRET,
+                        Optional.of(Duration.ofMinutes(5)),
+                        SIGNED.plusSeconds(secondsLater)))
+                .isEqualTo(holds);
     }
 
     @Test
     void credentialsWithNeitherSecretNorSignatureNeverHold() {
-        assertThat(Proof.holds(new Credentials("id", null, null), SECRET, Optional.empty(), SIGNED)).isFalse();
+        assertThat(Proof.holds(new Credentials("id", null, null), SECRET, Optional.empty(), SIGNED))
+                .isFalse();
     }
 
     private static Credentials signedBy(String agent) {
-        return new Credentials("eGbq9/2hcZsRlr1JV1Pi", null, new Credentials.Signature(agent, "20010317143725", "HKUn0aajpSDx7qqGK3vqzn3FglI="));
+        return new Credentials(
+                "eGbq9/2hcZsRlr1JV1Pi",
+                null,
+                new Credentials.Signature(agent, "20010317143725", "HKUn0aajpSDx7qqGK3vqzn3FglI="));
     }
 }

@@ -15,12 +15,14 @@ class VaultTest {
     @Test
     void aSecretOpensUnderTheOtherKeyDuringARotation() {
         assertThat(new Vault(NEW, Optional.of(OLD)).open("id", sealed)).isEqualTo("secret");
-        assertThatThrownBy(() -> new Vault(NEW, Optional.empty()).open("id", sealed)).hasMessageContaining("another master key");
+        assertThatThrownBy(() -> new Vault(NEW, Optional.empty()).open("id", sealed))
+                .hasMessageContaining("another master key");
     }
 
     @Test
     void aSecretCannotBeCopiedToAnotherKey() {
-        assertThatThrownBy(() -> new Vault(OLD, Optional.empty()).open("other", sealed)).isInstanceOf(IllegalStateException.class);
+        assertThatThrownBy(() -> new Vault(OLD, Optional.empty()).open("other", sealed))
+                .isInstanceOf(IllegalStateException.class);
     }
 
     @Test
