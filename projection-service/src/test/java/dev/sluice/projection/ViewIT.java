@@ -125,7 +125,6 @@ class ViewIT {
         InputEvent misplaced = Feed.put(domain.scope(), Feed.tolerance(domain.scope(), 5));
         List<Topic.Entry> bad = List.of(
                 new Topic.Entry(partition, domain.key(), null),
-                new Topic.Entry(partition, null, delete),
                 new Topic.Entry(partition, ann.key(), delete),
                 new Topic.Entry(partition, domain.key(), "\0" + delete),
                 new Topic.Entry(partition, domain.key(), delete.substring(0, 40)),

@@ -1,8 +1,8 @@
 package dev.sluice.launcher;
 
-import dev.sluice.launcher.up.RecoveryCommand;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.launcher.process.LaunchFailure;
+import dev.sluice.launcher.up.RecoveryCommand;
 import dev.sluice.launcher.up.UpCommand;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,7 +20,12 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         versionProvider = Sluice.Version.class,
-        subcommands = {UpCommand.class, RecoveryCommand.Rebuild.class, RecoveryCommand.Republish.class, RecoveryCommand.Restored.class})
+        subcommands = {
+            UpCommand.class,
+            RecoveryCommand.Rebuild.class,
+            RecoveryCommand.Republish.class,
+            RecoveryCommand.Restored.class
+        })
 public final class Sluice {
     private Sluice() {}
 

@@ -89,17 +89,19 @@ final class Neighbourhood {
 
     private Uni<?> loadReferenced() {
         Set<Scope> missing = byScope.values().stream()
-                .map(Neighbourhood::referenced)
+                .flatMap(Neighbourhood::referenced)
                 .filter(scope -> !byScope.containsKey(scope))
                 .collect(Collectors.toSet());
         return Items.find(By.KEY, missing).invoke(items -> items.forEach(item -> byScope.put(item.scope(), item)));
     }
 
-    private static Scope referenced(DirectoryItem item) {
+    private static Stream<Scope> referenced(DirectoryItem item) {
         if (item instanceof Mailbox mailbox && mailbox.aliasOf() != null) {
-            return Scope.mailbox(mailbox.aliasOf());
+            return Stream.of(item.lane(), Scope.mailbox(mailbox.aliasOf()));
         }
-        return item instanceof Domain domain && domain.aliasOf() != null ? Scope.domain(domain.aliasOf()) : item.lane();
+        return item instanceof Domain domain && domain.aliasOf() != null
+                ? Stream.of(Scope.domain(domain.aliasOf()))
+                : Stream.of(item.lane());
     }
 
     private @Nullable String mailboxName(Name name) {

@@ -30,7 +30,7 @@ public final class EmbeddedKafka {
             transaction.state.log.min.isr=1
             transaction.state.log.num.partitions=1
             transaction.abort.timed.out.transaction.cleanup.interval.ms=2000
-            add.partitions.to.txn.retry.backoff.ms=2
+            add.partitions.to.txn.retry.backoff.ms=1
             group.initial.rebalance.delay.ms=0
             # After a crash, the broker can register again only when its old session has lapsed.
             broker.session.timeout.ms=6000

@@ -52,10 +52,12 @@ public abstract class RecoveryCommand implements Callable<Integer> {
 
         @Override
         public Integer call() throws IOException {
-            List<String> known = Component.services().stream().map(Component::module).toList();
+            List<String> known =
+                    Component.services().stream().map(Component::module).toList();
             for (String name : names) {
                 if (!known.contains(name)) {
-                    throw new LaunchFailure("%s is not a service. They are %s".formatted(name, String.join(", ", known)));
+                    throw new LaunchFailure(
+                            "%s is not a service. They are %s".formatted(name, String.join(", ", known)));
                 }
             }
             List<Component> services = Component.services().stream()

@@ -1,10 +1,10 @@
 package dev.sluice.launcher.up;
 
-import dev.sluice.launcher.process.PidFile;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.LaunchFailure;
+import dev.sluice.launcher.process.PidFile;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.servers.Broker;
 import dev.sluice.launcher.servers.Database;
