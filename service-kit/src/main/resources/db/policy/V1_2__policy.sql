@@ -8,12 +8,13 @@ insert into generation values (1);
 create sequence change_number;
 
 create table change_log (
-    id      text collate "C" not null,
-    part    integer          not null,
-    key_id  text,
-    made_at timestamptz      not null,
-    place   text             not null,
-    edits   text             not null,
+    id          text collate "C" not null,
+    part        integer          not null,
+    key_id      text,
+    made_at     timestamptz      not null,
+    place       text             not null,
+    edits       text             not null,
+    has_deletes boolean          not null,
     primary key (id, part)
 );
 create index on change_log (made_at);

@@ -1,12 +1,15 @@
 package dev.sluice.domainspam;
 
+import static dev.sluice.launcher.process.Component.DOMAIN_SPAM;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.hamcrest.Matchers.equalTo;
 
 import dev.sluice.events.topic.Json;
 import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
+import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
 import java.util.HashMap;
 import java.util.List;
@@ -272,6 +275,27 @@ class SettingsIT extends ServiceIT {
                         .expect(404)
                         .text())
                 .isEqualTo(unknown);
+    }
+
+    @Test
+    void aKeyOverItsRateGetsRackspacesWords() {
+        try (Running strict = DEPLOYMENT
+                .replica(DOMAIN_SPAM, Map.of("SLUICE_LIMITS_REQUESTS_PER_SECOND", "1"))
+                .start()) {
+            Reply refused = Eventually.patiently()
+                    .until(() -> admin.at(strict.url()).rackspace("GET", settings), reply -> reply.status() == 403);
+            assertThat(refused.header("x-error-message")).isEqualTo("Exceeded request limits");
+        }
+    }
+
+    @Test
+    void aBodyOverTheLimitIsAnAppsFault() {
+        assertThat(put(settings, Map.of("filterLevel", "x".repeat(1024 * 1024)))
+                        .expect(413)
+                        .json()
+                        .at("/appsFault/message")
+                        .asText())
+                .contains("1048576");
     }
 
     @Test

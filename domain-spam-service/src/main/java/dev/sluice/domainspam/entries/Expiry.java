@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 
 /** Reads when an entry expires. A day means its start, and a time with no offset is in UTC. */
 final class Expiry {
+    private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59.999999Z");
     private static final Pattern SLASHED = Pattern.compile("([0-9]{1,2})[/-]([0-9]{1,2})[/-]([0-9]{4})(.*)");
     private static final List<DateTimeFormatter> FORMATS = Stream.of(
                     "uuuu-M-d",
@@ -47,8 +48,7 @@ final class Expiry {
         return FORMATS.stream()
                 .flatMap(format -> read(format, text).stream())
                 .findFirst()
-                .filter(time -> time.isAfter(Instant.EPOCH)
-                        && time.atOffset(ZoneOffset.UTC).getYear() <= 9999)
+                .filter(time -> time.isAfter(Instant.EPOCH) && time.isBefore(LATEST))
                 .orElseThrow(
                         () -> new InvalidValue("\"%s\" is not a date. Write it as 2027-03-04 or 2027-03-04T12:00:00Z."
                                 .formatted(Typed.shortened(typed))));

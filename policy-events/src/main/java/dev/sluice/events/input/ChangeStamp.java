@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Ties an event to the request that caused it.
  *
- * @param key the API key's id; absent when a service purged the policy of something that was deleted
- * @param place what the request was about; all its events are at or below it
+ * @param key the API key's id
+ * @param place what the request was about
  * @param parts present only on the change's last event in a partition: how many partitions, over all topics, it wrote to
  */
 public record ChangeStamp(

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A record of the directory topic or of a policy topic: one fact, before and after. A delete has no {@code after}.
  *
  * @param lane the fact's domain, or its scope when that is above the domains; it picks the partition
- * @param change absent when a recovery command republished the fact
+ * @param change absent when a service purged the fact, or a recovery command republished it
  */
 public record InputEvent(
         int schema,

@@ -1,5 +1,6 @@
 package dev.sluice.kit.change;
 
+import dev.sluice.events.Source;
 import dev.sluice.events.directory.DirectoryItem;
 import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.input.ChangeStamp;
@@ -44,6 +45,11 @@ public final class Change {
         this.logged = logged;
     }
 
+    /** The topic on which a service publishes an edit. */
+    public static String topic(Edit edit, Source service) {
+        return edit.subject() instanceof DirectoryItem ? Topics.DIRECTORY : Topics.policy(service);
+    }
+
     public Place place() {
         return place;
     }
@@ -82,8 +88,7 @@ public final class Change {
     private List<Message> release(List<Edit> chunk) {
         List<Message> messages = new ArrayList<>();
         for (Edit edit : chunk) {
-            String topic = edit.subject() instanceof DirectoryItem ? Topics.DIRECTORY : Topics.policy(id.owner());
-            Partition partition = new Partition(topic, Topics.partition(edit.lane()));
+            Partition partition = new Partition(topic(edit, id.owner()), Topics.partition(edit.lane()));
             Edit earlier = held.put(partition, edit);
             if (earlier != null) {
                 messages.add(message(partition, earlier, null));
@@ -93,7 +98,7 @@ public final class Change {
     }
 
     private Message message(Partition partition, Edit edit, @Nullable Integer parts) {
-        ChangeStamp stamp = logged ? new ChangeStamp(id, keyId, place, parts) : null;
+        ChangeStamp stamp = keyId == null ? null : new ChangeStamp(id, keyId, place, parts);
         InputEvent event =
                 new InputEvent(InputEvent.SCHEMA, id.version(), time, edit.lane(), stamp, edit.before(), edit.after());
         return new Message(partition.topic(), partition.number(), event.key(), Json.write(event));

@@ -3,6 +3,7 @@ package dev.sluice.kit.change;
 import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Row;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.http.Refusal;
 import io.smallrye.mutiny.Uni;
@@ -10,23 +11,25 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Who changed what and when, in parts of a bounded size. Undo reads it. */
+/** Who changed what and when, in parts of a bounded size. Undo and republishing read it. */
 public final class ChangeLog {
     private ChangeLog() {}
 
     static Uni<Void> append(
             ChangeId id, int part, @Nullable String keyId, Instant time, Place place, List<Edit> edits) {
         return Sql.run(
-                "insert into change_log (id, part, key_id, made_at, place, edits) values ($1, $2, $3, $4, $5, $6)",
+                "insert into change_log (id, part, key_id, made_at, place, edits, has_deletes) values ($1, $2, $3, $4, $5, $6, $7)",
                 id.toString(),
                 part,
                 keyId,
                 time.atOffset(ZoneOffset.UTC),
                 Json.write(place),
-                Json.write(edits));
+                Json.write(edits),
+                edits.stream().anyMatch(edit -> edit.after() == null));
     }
 
     public static Uni<Optional<Place>> place(ChangeId id) {
@@ -43,6 +46,17 @@ public final class ChangeLog {
                         row -> (int) row.number(0),
                         id.toString())
                 .chain(parts -> Sql.each(parts, part -> edits(id, part).chain(step::apply)));
+    }
+
+    /** Hands over every logged delete, one part after the other. It blocks, and so may {@code step}. */
+    public static void eachDelete(Consumer<List<Edit>> step) {
+        List<Row> parts = Sql.blocking(
+                () -> Sql.session(() -> Sql.query("select id, part from change_log where has_deletes", row -> row)));
+        for (Row part : parts) {
+            List<Edit> edits =
+                    Sql.blocking(() -> Sql.session(() -> edits(ChangeId.parse(part.text(0)), (int) part.number(1))));
+            step.accept(edits.stream().filter(edit -> edit.after() == null).toList());
+        }
     }
 
     static Uni<Void> dropBefore(Instant time) {

@@ -60,8 +60,13 @@ public class Changes {
         return Sql.transaction(() -> Sql.run(LOCK_ALL_LANES).chain(() -> run(keyId, place, true, work)));
     }
 
-    /** A change that no key asked for. It is published, but is no part of anyone's history. */
-    public <T> Uni<Changed<T>> housekeeping(Scope lane, Function<Change, Uni<T>> work) {
+    /** A change that no key asked for. It is logged and published, but is no part of anyone's history. */
+    public <T> Uni<Changed<T>> purging(Scope lane, Function<Change, Uni<T>> work) {
+        return Sql.transaction(() -> lock(lane).chain(() -> run(null, Place.PROVIDER, true, work)));
+    }
+
+    /** Publishes again what is already so, and logs nothing. */
+    public <T> Uni<Changed<T>> republishing(Scope lane, Function<Change, Uni<T>> work) {
         return Sql.transaction(() -> lock(lane).chain(() -> run(null, Place.PROVIDER, false, work)));
     }
 

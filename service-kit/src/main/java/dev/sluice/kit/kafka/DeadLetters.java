@@ -31,10 +31,10 @@ public class DeadLetters {
     private final Counter counter;
 
     /** A record that could be read. */
-    public record Readable(String topic, int partition, long offset, InputEvent event) {}
+    public record Received(String topic, int partition, long offset, InputEvent event) {}
 
     /** One batch: what could be read, and the letters to append to the outbox for the rest. */
-    public record Sorted(List<Readable> readable, List<Message> letters) {}
+    public record Sorted(List<Received> readable, List<Message> letters) {}
 
     DeadLetters(@ConfigProperty(name = "quarkus.application.name") String service, MeterRegistry registry) {
         this.service = service;
@@ -49,7 +49,7 @@ public class DeadLetters {
         for (ConsumerRecord<String, byte[]> record : records) {
             try {
                 sorted.readable()
-                        .add(new Readable(
+                        .add(new Received(
                                 record.topic(),
                                 record.partition(),
                                 record.offset(),

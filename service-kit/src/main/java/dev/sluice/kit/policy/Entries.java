@@ -59,7 +59,7 @@ public final class Entries {
     }
 
     /** Hands over all of a scope's entries, one page after the other. */
-    public static Uni<Void> eachPage(Scope scope, Function<List<ListEntry>, Uni<?>> step) {
+    public static Uni<Void> eachPage(Scope scope, Function<? super List<ListEntry>, Uni<?>> step) {
         AtomicLong lastId = new AtomicLong();
         return Multi.createBy()
                 .repeating()

@@ -93,8 +93,8 @@ public class PolicyStore {
                 .toList();
         Map<String, Fact> found = new HashMap<>();
         Consumer<Map<?, ? extends Fact>> collect = some -> some.values().forEach(fact -> found.put(fact.key(), fact));
-        return Sql.inChunks(blocks, chunk -> Blocks.at(chunk).invoke(collect::accept))
-                .chain(() -> Entries.find(entries).invoke(collect::accept))
+        return Sql.inChunks(blocks, chunk -> Blocks.at(chunk).invoke(collect))
+                .chain(() -> Entries.find(entries).invoke(collect))
                 .replaceWith(found);
     }
 
@@ -119,7 +119,7 @@ public class PolicyStore {
                 .chain(blocks -> delete.apply(blocks.values()))
                 .chain(() -> Sql.query(
                         "select scope from list_size where scope = any($1)", row -> Scope.parse(row.text(0)), scopes))
-                .chain(listed -> Sql.each(listed, scope -> Entries.eachPage(scope, delete::apply)))
+                .chain(listed -> Sql.each(listed, scope -> Entries.eachPage(scope, delete)))
                 .chain(() -> Sql.run("delete from list_size where scope = any($1)", scopes));
     }
 

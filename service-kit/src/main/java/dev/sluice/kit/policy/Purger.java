@@ -48,7 +48,7 @@ public class Purger {
     public void follow(Iterable<ConsumerRecord<String, byte[]>> records) {
         DeadLetters.Sorted sorted = deadLetters.sort(records);
         Map<Scope, InputEvent> newest = sorted.readable().stream()
-                .map(DeadLetters.Readable::event)
+                .map(DeadLetters.Received::event)
                 .filter(event -> event.subject() instanceof DirectoryItem)
                 .collect(Collectors.toMap(
                         event -> event.subject().scope(),
@@ -68,7 +68,7 @@ public class Purger {
         }
         deletes.forEach((lane, events) -> retry.untilDone(
                 "purge deleted policy",
-                () -> changes.housekeeping(
+                () -> changes.purging(
                         lane,
                         change -> store.purge(
                                 change,

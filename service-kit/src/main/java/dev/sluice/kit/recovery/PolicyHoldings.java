@@ -47,7 +47,7 @@ class PolicyHoldings implements Holdings {
                         "select scope from list_size where lane = $1",
                         row -> Scope.parse(row.text(0)),
                         lane.toString()))
-                .chain(scopes -> Sql.each(scopes, scope -> Entries.eachPage(scope, step::apply)));
+                .chain(scopes -> Sql.each(scopes, scope -> Entries.eachPage(scope, step)));
     }
 
     @Override

@@ -1,6 +1,9 @@
 package dev.sluice.kit.recovery;
 
+import dev.sluice.events.input.Fact;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.change.Change;
+import dev.sluice.kit.change.ChangeLog;
 import dev.sluice.kit.change.Changes;
 import dev.sluice.kit.change.Edit;
 import dev.sluice.kit.command.Command;
@@ -9,7 +12,9 @@ import dev.sluice.kit.outbox.Outbox;
 import io.quarkus.arc.All;
 import io.quarkus.arc.properties.IfBuildProperty;
 import jakarta.inject.Singleton;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jboss.logging.Logger;
 
@@ -39,10 +44,16 @@ class Republish implements Command {
 
     @Override
     public void run() throws InterruptedException {
+        // Kafka may have lost a delete before its readers saw it.
+        ChangeLog.eachDelete(deletes -> holdings.forEach(held -> deleteLacking(
+                held,
+                deletes.stream()
+                        .filter(edit -> Change.topic(edit, changes.source()).equals(held.topic()))
+                        .toList())));
         for (Holdings held : holdings) {
             AtomicLong count = new AtomicLong();
             for (Scope lane : Sql.blocking(() -> Sql.session(held::lanes))) {
-                Sql.blocking(() -> changes.housekeeping(
+                Sql.blocking(() -> changes.republishing(
                         lane,
                         change -> held.eachPage(lane, facts -> {
                             count.addAndGet(facts.size());
@@ -55,5 +66,14 @@ class Republish implements Command {
         }
         Outbox.awaitSent();
         LOG.info("Kafka has them all");
+    }
+
+    /** Publishes a delete for the subject of each edit, unless the database holds it. */
+    void deleteLacking(Holdings held, List<Edit> edits) {
+        Map<Scope, Map<String, Fact>> byLane = new HashMap<>();
+        edits.forEach(edit -> byLane.computeIfAbsent(edit.lane(), lane -> new HashMap<>())
+                .put(edit.subject().key(), edit.subject()));
+        byLane.forEach((lane, facts) -> Sql.blocking(() ->
+                changes.republishing(lane, change -> held.deleteLacking(change, lane, List.copyOf(facts.values())))));
     }
 }

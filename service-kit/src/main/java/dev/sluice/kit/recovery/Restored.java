@@ -5,9 +5,8 @@ import dev.sluice.events.directory.DirectoryItem;
 import dev.sluice.events.input.Fact;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.list.ListEntry;
-import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Topics;
-import dev.sluice.kit.change.Changes;
+import dev.sluice.kit.change.Edit;
 import dev.sluice.kit.command.Command;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.kafka.DeadLetters;
@@ -17,9 +16,7 @@ import io.quarkus.arc.All;
 import io.quarkus.arc.properties.IfBuildProperty;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jboss.logging.Logger;
@@ -33,7 +30,6 @@ class Restored implements Command {
     /** Ids that were issued but never published show nowhere, and other services may hold policy under them. */
     private static final long UNPUBLISHED_IDS = 10_000_000;
 
-    private final Changes changes;
     private final List<Holdings> holdings;
     private final TopicScan scan;
     private final DeadLetters deadLetters;
@@ -41,13 +37,11 @@ class Restored implements Command {
     private final Instance<Purger> purger;
 
     Restored(
-            Changes changes,
             @All List<Holdings> holdings,
             TopicScan scan,
             DeadLetters deadLetters,
             Republish republish,
             Instance<Purger> purger) {
-        this.changes = changes;
         this.holdings = holdings;
         this.scan = scan;
         this.deadLetters = deadLetters;
@@ -73,7 +67,14 @@ class Restored implements Command {
             scan.read(Topics.DIRECTORY, purger.get()::follow);
         }
         for (Holdings held : holdings) {
-            read(held, events -> deleteLacking(held, events));
+            read(
+                    held,
+                    events -> republish.deleteLacking(
+                            held,
+                            events.stream()
+                                    .filter(event -> event.after() != null)
+                                    .map(event -> new Edit(event.lane(), null, event.after()))
+                                    .toList()));
         }
         republish.run();
     }
@@ -114,22 +115,11 @@ class Restored implements Command {
         return fact instanceof DirectoryItem item && !(item instanceof Account) ? item.id() : 0;
     }
 
-    private void deleteLacking(Holdings held, List<InputEvent> events) {
-        Map<Scope, Map<String, Fact>> byLane = new HashMap<>();
-        for (InputEvent event : events) {
-            if (event.after() != null) {
-                byLane.computeIfAbsent(event.lane(), lane -> new HashMap<>()).put(event.key(), event.after());
-            }
-        }
-        byLane.forEach((lane, facts) -> Sql.blocking(() ->
-                changes.housekeeping(lane, change -> held.deleteLacking(change, lane, List.copyOf(facts.values())))));
-    }
-
     private void read(Holdings held, Consumer<List<InputEvent>> batches) {
         scan.read(
                 held.topic(),
                 records -> batches.accept(deadLetters.sort(records).readable().stream()
-                        .map(DeadLetters.Readable::event)
+                        .map(DeadLetters.Received::event)
                         .toList()));
     }
 }

@@ -62,15 +62,6 @@ public final class Table {
         return header.names().contains(plain(column));
     }
 
-    public int headerLine() {
-        return header.line();
-    }
-
-    /** The lines above the header. */
-    public List<String> titles() {
-        return text.substring(0, header.start()).lines().toList();
-    }
-
     /** Reads the rows one at a time. One that cannot be read becomes a problem, and is left out. */
     public Stream<Line> rows(Problems problems) {
         try {

@@ -44,7 +44,7 @@ class DirectoryHoldings implements Holdings {
                 .chain(step::apply)
                 .chain(() -> Items.groups("domain_id = $1", lane.id()))
                 .chain(step::apply)
-                .chain(() -> Items.eachMailboxPage(lane.id(), step::apply));
+                .chain(() -> Items.eachMailboxPage(lane.id(), step));
     }
 
     @Override

@@ -64,7 +64,7 @@ public final class Items {
     }
 
     /** Hands over the mailboxes of one domain, one page after the other. */
-    static Uni<Void> eachMailboxPage(long domainId, Function<List<Mailbox>, Uni<?>> step) {
+    static Uni<Void> eachMailboxPage(long domainId, Function<? super List<Mailbox>, Uni<?>> step) {
         AtomicReference<String> lastName = new AtomicReference<>("");
         return Multi.createBy()
                 .repeating()

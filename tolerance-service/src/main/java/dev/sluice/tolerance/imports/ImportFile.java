@@ -48,7 +48,7 @@ final class ImportFile {
                             }
                             return chunk;
                         })
-                        .call(step::apply))
+                        .call(step))
                 .whilst(chunk -> !chunk.isEmpty())
                 .onItem()
                 .ignoreAsUni();
