@@ -39,7 +39,7 @@
     <quarkus.version>3.33.2</quarkus.version>
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dfile.encoding=UTF-8</test.jvm>
     <!-- JUnit tags that plain `mvn verify` leaves out. The profile `full` runs them too. -->
-    <test.excluded>scanners,browser</test.excluded>
+    <test.excluded>scanners,browser,faults</test.excluded>
   </properties>
 
   <dependencyManagement>
@@ -268,7 +268,7 @@
       </build>
     </profile>
     <profile>
-      <!-- Adds the tests that need mail servers, scanners or a browser on the machine. -->
+      <!-- Adds the fault tests, and those that need mail servers, scanners or a browser on the machine. -->
       <id>full</id>
       <properties>
         <test.excluded/>

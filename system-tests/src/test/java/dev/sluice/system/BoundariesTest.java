@@ -1,0 +1,111 @@
+package dev.sluice.system;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.sluice.testkit.Deployment;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BoundariesTest {
+    private static final Map<String, List<String>> MAY_USE = Map.of(
+            "policy-events", List.of(),
+            "policy-engine", List.of("policy-events"),
+            "service-kit", List.of("policy-events"),
+            "tolerance-service", List.of("policy-events", "service-kit"),
+            "domain-spam-service", List.of("policy-events", "service-kit"),
+            "spamassassin-service", List.of("policy-events", "service-kit"),
+            "projection-service", List.of("policy-events", "policy-engine", "service-kit"),
+            "edge-node", List.of("policy-events", "policy-engine"),
+            "deploy/local", List.of("policy-events"),
+            "test-kit", List.of("policy-events", "deploy/local"));
+    private static final Map<String, JavaClasses> IMPORTED = new HashMap<>();
+
+    static Set<String> modules() {
+        return MAY_USE.keySet();
+    }
+
+    @Test
+    void everyModuleHasARule() throws IOException {
+        List<String> built = Pattern.compile("<module>(.+)</module>")
+                .matcher(Files.readString(Deployment.ROOT.resolve("pom.xml")))
+                .results()
+                .map(module -> module.group(1))
+                .filter(module -> !module.equals("system-tests"))
+                .toList();
+        assertThat(modules()).containsExactlyInAnyOrderElementsOf(built);
+    }
+
+    @ParameterizedTest
+    @MethodSource("modules")
+    void aModuleUsesOnlyTheModulesThatItMay(String module) {
+        List<String> allowed = new ArrayList<>(MAY_USE.get(module));
+        allowed.add(module);
+        DescribedPredicate<JavaClass> foreign = DescribedPredicate.describe(
+                "of Sluice, outside " + allowed,
+                type -> type.getPackageName().startsWith("dev.sluice")
+                        && allowed.stream()
+                                .noneMatch(other -> classesOf(other)
+                                        .contain(type.getBaseComponentType().getName())));
+        noClasses().should().dependOnClassesThat(foreign).check(classesOf(module));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"policy-events", "policy-engine"})
+    void theLibrariesArePlainJavaWithNoInputOrOutput(String module) {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "io.quarkus..",
+                        "io.vertx..",
+                        "io.smallrye..",
+                        "jakarta..",
+                        "org.apache.kafka..",
+                        "java.sql..",
+                        "java.nio.file..",
+                        "java.nio.channels..",
+                        "java.net.http..")
+                .check(classesOf(module));
+    }
+
+    @Test
+    void anEdgeNodeHasNoDatabase() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.sql..", "org.postgresql..", "org.hibernate..", "io.vertx..sqlclient..")
+                .check(classesOf("edge-node"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"tolerance-service", "domain-spam-service", "spamassassin-service", "projection-service"})
+    void aServiceWritesToKafkaOnlyThroughItsOutbox(String module) {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "org\\.apache\\.kafka\\.clients\\.producer\\..*|.*\\.messaging\\..*(Emitter|Outgoing)")
+                .check(classesOf(module));
+    }
+
+    private static JavaClasses classesOf(String module) {
+        return IMPORTED.computeIfAbsent(
+                module,
+                unused -> new ClassFileImporter().importPath(Deployment.ROOT.resolve(module + "/target/classes")));
+    }
+}

@@ -1,0 +1,113 @@
+package dev.sluice.system.tenants;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.launcher.gateway.Routes;
+import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Launched;
+import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Reply;
+import dev.sluice.testkit.Tenant;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Every operation in the OpenAPI documents, with every key that must not reach it. A new route is in by itself. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class EveryRouteIT {
+    /** What any valid key may ask, since the answer is about that key, or about what holds for everyone. */
+    private static final String OPEN_TO_ANY_KEY =
+            "GET /(accounts|domains)\\.xml|GET /api/v1/keys(/self)?|\\w+ /3.0/(test/key|spamassassin/getGlobal.*)";
+
+    private final Caller admin = Launched.shared().admin();
+    private final Target target = new Target(admin);
+    private final String account = "account:" + target.tenant.accountId();
+    private final Caller revoked = admin.newKey(account, "admin");
+    private final Caller stranger =
+            admin.newKey("account:" + Tenant.create(admin).accountId(), "admin");
+    private final Caller sibling = admin.newKey("mailbox:" + target.tenant.bob(), "admin");
+    private final Caller reader = admin.newKey(account, "read");
+
+    List<Operation> operations() {
+        return Operation.all(admin);
+    }
+
+    @BeforeAll
+    void revoke() {
+        revoked.api("GET", "/policies/" + target.tenant.ann()).expect(200);
+        admin.api("DELETE", "/keys/" + revoked.id()).expect(204);
+    }
+
+    @AfterAll
+    void noRefusedKeyChangedAnything() {
+        Tenant tenant = target.tenant;
+        admin.awaitLive(tenant.setTolerance("/users/" + tenant.bobId(), 1, 2));
+        admin.awaitLive(tenant.add("safelist", "last@shop.example"));
+        admin.awaitLive(
+                admin.torne("setAddressWhitelist", Map.of("email", tenant.bob(), "emailmask", "last@shop.example")));
+        assertThat(admin.api("GET", "/changes?scope=" + account)
+                        .expect(200)
+                        .json()
+                        .findValuesAsText("key"))
+                .containsOnly(admin.id());
+    }
+
+    /** Also shows that the requests which the other test sends are refused for their key alone. */
+    @ParameterizedTest
+    @MethodSource("operations")
+    void theProvidersKeyReachesItsOwnerThroughTheHttpRoute(Operation operation) {
+        String path = operation.path().replace("{version}", "v0").replace(Operation.WITH_FIELDS, "");
+        assertThat(Routes.shipped().backendOf(path))
+                .contains(operation.service().module());
+        boolean destroys =
+                operation.method().equals("DELETE") || operation.path().endsWith("/undo");
+        Reply reply = (destroys ? new Target(admin) : Scratch.TARGET).call(operation, admin.key());
+        assertThat(reply.status()).as("%s", reply).isBetween(200, 204);
+    }
+
+    @ParameterizedTest
+    @MethodSource("operations")
+    void noOtherKeyReachesIt(Operation operation) {
+        // Rackspace's API has its own statuses for both.
+        boolean rackspace = operation.service() == Component.DOMAIN_SPAM
+                && !operation.path().startsWith("/api/");
+        target.call(operation, null).expect(rackspace ? 403 : 401);
+        target.call(operation, revoked.key()).expect(rackspace ? 403 : 401);
+        for (Caller outsider : List.of(stranger, sibling)) {
+            Reply reply = target.call(operation, outsider.key());
+            if (operation.toString().matches(OPEN_TO_ANY_KEY)) {
+                assertThat(reply.status()).isIn(200, 403);
+                assertThat(reply.text())
+                        .doesNotContain(outsider == stranger ? target.tenant.domain() : target.tenant.ann());
+            } else {
+                reply.expect(rackspace ? 404 : 403);
+            }
+        }
+        if (operation.writes()) {
+            target.call(operation, reader.key()).expect(403);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "/q/metrics",
+                "/q/health",
+                "/internal/access",
+                "/api/docs/tolerance/../../../q/metrics",
+                "/api/docs/tolerance/..%2F..%2F..%2Fq/metrics"
+            })
+    void internalRoutesAreNotBehindTheGateway(String path) {
+        assertThat(admin.send("GET", path, null, "text/plain").status()).isIn(400, 404);
+    }
+
+    /** For the calls that succeed. */
+    private static final class Scratch {
+        static final Target TARGET = new Target(Launched.shared().admin());
+    }
+}

@@ -1,0 +1,115 @@
+package dev.sluice.system.tenants;
+
+import dev.sluice.launcher.process.Component;
+import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Http;
+import dev.sluice.testkit.Reply;
+import dev.sluice.testkit.Tenant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A tenant with one of everything, and for each operation a valid request about it, or about its mailbox Ann. */
+final class Target {
+    final Tenant tenant;
+
+    private final String sender = "ads@" + Tenant.unique() + ".example";
+    private final String scope;
+    private final Reply entry;
+    private final String keyId;
+
+    Target(Caller admin) {
+        tenant = Tenant.create(admin);
+        scope = "mailbox:" + tenant.ann();
+        entry = admin.api("POST", "/lists/" + scope + "/entries", Map.of("kind", "block", "pattern", sender))
+                .expect(201);
+        tenant.add("blacklist", sender);
+        keyId = admin.newKey(scope, "read").id();
+        admin.awaitLive(entry);
+    }
+
+    /** With no key if {@code key} is null. */
+    Reply call(Operation operation, String key) {
+        String path = Pattern.compile("\\{(\\w+)}")
+                .matcher(operation.path())
+                .replaceAll(name -> Matcher.quoteReplacement(parameter(operation.path(), name.group(1))));
+        Map<String, String> headers = new HashMap<>(Map.of("Content-Type", Http.FORM));
+        if (key != null) {
+            headers.put("Authorization", "Bearer " + key);
+        }
+        if (operation.method().equals("GET") || operation.method().equals("DELETE")) {
+            return tenant.admin().raw(operation.method(), path + query(operation), null, headers);
+        }
+        return tenant.admin().raw(operation.method(), path, body(operation), headers);
+    }
+
+    private String parameter(String path, String name) {
+        return switch (name) {
+            case "id" -> id(path);
+            case "version" -> "v1";
+            case "customer" -> String.valueOf(tenant.accountId());
+            case "domain" -> tenant.domain();
+            case "route" -> "rs";
+            case "mailbox" -> "ann";
+            case "list" -> "blacklist";
+            case "entry" -> sender;
+            case "scope" -> scope;
+            case "recipient" -> tenant.ann();
+            case "pairs" -> "email/" + tenant.ann();
+            default -> throw new AssertionError("give {%s} of %s a value here".formatted(name, path));
+        };
+    }
+
+    private String id(String path) {
+        return String.valueOf(
+                switch (path.replaceFirst("^(/api/v1)?/([^/]+).*", "$2")) {
+                    case "accounts" -> tenant.accountId();
+                    case "domains" -> tenant.domainId();
+                    case "user_groups" -> tenant.groupId();
+                    case "users" -> tenant.annId();
+                    case "keys" -> keyId;
+                    case "lists" -> entry.json().path("id").asText();
+                    case "changes" -> entry.change();
+                    default -> throw new AssertionError("give {id} of %s a value here".formatted(path));
+                });
+    }
+
+    private String query(Operation operation) {
+        if (operation.service() == Component.SPAMASSASSIN) {
+            return "?" + torneParameters();
+        }
+        return operation.path().equals("/api/v1/changes") ? "?scope=" + scope : "";
+    }
+
+    private String torneParameters() {
+        return "email=%s&emailmask=%s&host=%s&preference=use_bayes&value=0"
+                .formatted(tenant.ann(), sender, sender.substring(sender.indexOf('@') + 1));
+    }
+
+    private Object body(Operation operation) {
+        String path = operation.path();
+        if (operation.service() == Component.SPAMASSASSIN) {
+            return torneParameters() + (path.contains("verifyAccount") ? "&password=guess" : "");
+        }
+        return switch (path.substring(path.lastIndexOf('/') + 1)) {
+            case "spam_tolerance.xml" -> Map.of("possible_spam_min_score", 220);
+            case "accounts.xml", "user_groups.xml", "users.xml" -> Map.of("name", Tenant.unique());
+            case "domains.xml" -> Map.of("name", Tenant.unique() + ".example");
+            case "move.xml" ->
+                path.startsWith("/users")
+                        ? Map.of("user_group_id", tenant.groupId())
+                        : Map.of("account_id", tenant.accountId());
+            case "settings" -> Map.of("filterLevel", "off");
+            case "{list}" -> Map.of("addList", "other@shop.example");
+            case "keys" -> Map.of("name", "test", "scope", scope, "role", "read");
+            case "entries" -> Map.of("kind", "allow", "pattern", "other@shop.example");
+            case "explain" -> "{\"recipient\": \"%s\"}".formatted(tenant.ann());
+            case "import" ->
+                path.contains("directory")
+                        ? "account,address\n%d,%s\n".formatted(tenant.accountId(), tenant.at("imported"))
+                        : "kind,pattern\nallow,other@shop.example\n";
+            default -> "";
+        };
+    }
+}
