@@ -20,6 +20,6 @@ public final class Eventually {
                 .dontCatchUncaughtExceptions()
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(50))
-                .atMost(Duration.ofSeconds(120));
+                .atMost(Duration.ofMinutes(2));
     }
 }

@@ -2,6 +2,7 @@ package dev.sluice.launcher.process;
 
 import java.io.IOException;
 import java.net.HttpURLConnection;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.ServerSocket;
@@ -21,17 +22,21 @@ public final class Probes {
     /** Fails as the server's own bind would. */
     public static void bind(int port) throws IOException {
         try (ServerSocket socket = new ServerSocket()) {
-            socket.bind(new InetSocketAddress(LOOPBACK, port));
+            socket.bind(address(port));
         }
     }
 
     public static boolean accepts(int port) {
         try (Socket socket = new Socket(Proxy.NO_PROXY)) {
-            socket.connect(new InetSocketAddress(LOOPBACK, port), 1000);
+            socket.connect(address(port), 1000);
             return true;
         } catch (IOException e) {
             return false;
         }
+    }
+
+    private static InetSocketAddress address(int port) throws IOException {
+        return new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port);
     }
 
     public static boolean isReady(int port) {
