@@ -1,5 +1,7 @@
 package dev.sluice.edge;
 
+import dev.sluice.edge.filter.FilterSettings;
+import dev.sluice.edge.scanner.ScannerSettings;
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
@@ -35,4 +37,8 @@ public interface EdgeSettings {
 
     @WithDefault("16K")
     MemorySize policyMaxRequest();
+
+    FilterSettings filter();
+
+    ScannerSettings scanner();
 }

@@ -1,5 +1,6 @@
 package dev.sluice.edge.follow;
 
+import dev.sluice.edge.DataFolder;
 import dev.sluice.events.effective.NodeProgress;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;

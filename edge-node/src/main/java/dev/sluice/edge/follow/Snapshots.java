@@ -1,5 +1,6 @@
 package dev.sluice.edge.follow;
 
+import dev.sluice.edge.DataFolder;
 import dev.sluice.edge.EdgeSettings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;

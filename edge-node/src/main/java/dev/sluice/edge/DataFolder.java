@@ -1,9 +1,7 @@
-package dev.sluice.edge.follow;
+package dev.sluice.edge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.edge.BadSetting;
-import dev.sluice.edge.EdgeSettings;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -17,7 +15,7 @@ import java.util.HexFormat;
 
 /** The node's folder: its id and its snapshot. It is locked, since two nodes under one id would vouch for each other. */
 @Singleton
-final class DataFolder {
+public final class DataFolder {
     private final Path folder;
     private final FileChannel lock;
     private final String nodeId;
@@ -39,11 +37,16 @@ final class DataFolder {
         }
     }
 
-    String nodeId() {
+    public String nodeId() {
         return nodeId;
     }
 
-    Path snapshot() {
+    /** Holds each message while the content filter works on it. */
+    public Path spool() {
+        return folder.resolve("spool");
+    }
+
+    public Path snapshot() {
         return folder.resolve("snapshot");
     }
 

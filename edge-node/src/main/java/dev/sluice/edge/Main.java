@@ -1,0 +1,18 @@
+package dev.sluice.edge;
+
+import dev.sluice.edge.command.Commands;
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.annotations.QuarkusMain;
+
+/** Runs the node, or with arguments one of its commands. A command is a client of a running node and starts no server. */
+@QuarkusMain
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        if (arguments.length > 0) {
+            System.exit(Commands.run(arguments));
+        }
+        Quarkus.run();
+    }
+}

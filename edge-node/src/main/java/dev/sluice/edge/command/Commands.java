@@ -1,0 +1,49 @@
+package dev.sluice.edge.command;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.events.InvalidValue;
+import java.io.IOException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The node's command line. */
+@Command(
+        name = "edge-node",
+        description = "With no command, runs an edge node. The commands ask a running one.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        versionProvider = Commands.Version.class,
+        subcommands = {CheckCommand.class, TidyCommand.class})
+public final class Commands {
+    Commands() {}
+
+    public static int run(String... arguments) {
+        return new CommandLine(new Commands())
+                .setExpandAtFiles(false)
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (!(failure instanceof IOException || failure instanceof InvalidValue)) {
+                        throw failure;
+                    }
+                    command.getErr().println(command.getCommandName() + ": " + failure.getMessage());
+                    return 1;
+                })
+                .execute(arguments);
+    }
+
+    /** Text from mail, made harmless to a terminal. */
+    static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", " ");
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        private static final String NUMBER =
+                requireNonNullElse(Commands.class.getPackage().getImplementationVersion(), "(not packaged)");
+
+        @Override
+        public String[] getVersion() {
+            return new String[] {"edge-node " + NUMBER};
+        }
+    }
+}

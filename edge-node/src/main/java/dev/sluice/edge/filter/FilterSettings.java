@@ -1,0 +1,29 @@
+package dev.sluice.edge.filter;
+
+import io.smallrye.config.WithDefault;
+import java.util.List;
+import java.util.Optional;
+
+/** The content filter's settings. It runs only when it has a port. docs/postfix.md describes each. */
+public interface FilterSettings {
+    Optional<Integer> port();
+
+    @WithDefault("127.0.0.1")
+    String host();
+
+    @WithDefault("127.0.0.0/8,::1")
+    List<String> networks();
+
+    @WithDefault("127.0.0.1:10026")
+    String nextHop();
+
+    @WithDefault("false")
+    boolean observe();
+
+    Optional<String> forwardSender();
+
+    Optional<String> authservId();
+
+    @WithDefault("100")
+    int maxConnections();
+}

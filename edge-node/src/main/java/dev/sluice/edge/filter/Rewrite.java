@@ -1,0 +1,185 @@
+package dev.sluice.edge.filter;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.message.Field;
+import dev.sluice.edge.message.Header;
+import dev.sluice.edge.message.HeaderText;
+import dev.sluice.edge.message.MessageReader;
+import dev.sluice.engine.Action;
+import dev.sluice.engine.Verdict;
+import dev.sluice.events.settings.Preference;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes a message as it leaves the filter: Sluice's fields on top, any that came with it gone, the rest as decided. */
+final class Rewrite {
+    static final String LOOP_MARK = "sluice-spam-forward";
+    private static final String OWN_PREFIX = "x-sluice-";
+    private static final List<String> SHOWN_IN_REPORT = List.of("from", "to", "cc", "subject", "date", "message-id");
+
+    private final Path message;
+    private final Header header;
+    private final Outcome outcome;
+    private final String mailbox;
+    private final Map<String, String> preferences;
+    private final boolean observe;
+
+    Rewrite(
+            Path message,
+            Header header,
+            Outcome outcome,
+            String mailbox,
+            Map<String, String> preferences,
+            boolean observe) {
+        this.message = message;
+        this.header = header;
+        this.outcome = outcome;
+        this.mailbox = mailbox;
+        this.preferences = preferences;
+        this.observe = observe;
+    }
+
+    void writeTo(OutputStream out) throws IOException {
+        for (Field field : added()) {
+            Bytes.write(out, field.raw());
+        }
+        String reportSafe = spamPreference(Preference.REPORT_SAFE);
+        if (reportSafe.equals("1") || reportSafe.equals("2")) {
+            writeReport(out, reportSafe.equals("1") ? "message/rfc822" : "text/plain");
+        } else {
+            copy(out, this::marked);
+        }
+    }
+
+    private List<Field> added() {
+        List<Field> fields = new ArrayList<>();
+        List<String> result = new ArrayList<>(outcome.summary());
+        if (observe) {
+            result.add("mode=observe");
+        } else {
+            Action action = outcome.action();
+            fields.add(Field.of("X-Sluice-Action", action.type().spelling()));
+            switch (action.type()) {
+                case ADD_HEADER ->
+                    fields.add(Field.of(
+                            "X-Sluice-Possible-Spam", HeaderText.encode(requireNonNullElse(action.text(), ""))));
+                case QUARANTINE -> fields.add(Field.of("X-Sluice-Recipient", HeaderText.encode(mailbox)));
+                case FORWARD ->
+                    fields.addAll(List.of(
+                            Field.of("X-Sluice-Recipient", HeaderText.encode(mailbox)), Field.of("X-Loop", LOOP_MARK)));
+                default -> {}
+            }
+            if (header.fields("subject").isEmpty() && !subjectTag().isEmpty()) {
+                fields.add(Field.of("Subject", HeaderText.encode(subjectTag())));
+            }
+        }
+        // Last, so that a first line that starts with a space cannot extend a field that delivery acts on.
+        fields.add(Field.of("X-Sluice-Result", resultValue(result)));
+        return fields;
+    }
+
+    private String resultValue(List<String> parts) {
+        boolean fold = !"0".equals(preferences.get(Preference.FOLD_HEADERS.spelling()));
+        StringBuilder value = new StringBuilder(parts.get(0));
+        int column = "X-Sluice-Result: ".length() + value.length();
+        for (String part : parts.subList(1, parts.size())) {
+            boolean newLine = fold && column + part.length() + 2 > 77;
+            value.append(newLine ? ";\r\n " : "; ").append(part);
+            column = (newLine ? 1 : column + 2) + part.length();
+        }
+        return value.toString();
+    }
+
+    private Field marked(Field field) {
+        if (observe || field.rest()) {
+            return field;
+        }
+        if (field.name().equals("subject")) {
+            return HeaderText.tagged(field, subjectTag());
+        }
+        String comment = field.name().equals("from") || field.name().equals("to") ? rewriteText(field.name()) : "";
+        return comment.isEmpty() ? field : HeaderText.commented(field, comment);
+    }
+
+    private String subjectTag() {
+        Action action = outcome.action();
+        String own = action.type() == Action.Type.TAG_SUBJECT ? requireNonNullElse(action.text(), "") : "";
+        return Stream.of(own, rewriteText("subject"))
+                .map(String::strip)
+                .filter(tag -> !tag.isEmpty())
+                .distinct()
+                .collect(Collectors.joining(" "));
+    }
+
+    /** What {@code rewrite_header} puts in this field. */
+    private String rewriteText(String name) {
+        String[] parts = spamPreference(Preference.REWRITE_HEADER).split(" ", 2);
+        return parts.length == 2 && parts[0].equalsIgnoreCase(name)
+                ? parts[1].replace("_SCORE_", outcome.points())
+                        .replace("_REQD_", spamPreference(Preference.REQUIRED_HITS))
+                : "";
+    }
+
+    /** Empty unless the message is treated as spam. */
+    private String spamPreference(Preference preference) {
+        return outcome.verdict() == Verdict.SPAM && !observe ? preferences.getOrDefault(preference.spelling(), "") : "";
+    }
+
+    private void copy(OutputStream out, UnaryOperator<Field> change) throws IOException {
+        try (MessageReader reader = new MessageReader(message)) {
+            for (Field field = reader.next(); field != null; field = reader.next()) {
+                if (!field.name().startsWith(OWN_PREFIX)) {
+                    Bytes.write(out, change.apply(field).raw());
+                }
+            }
+            reader.transferRest(out);
+        }
+    }
+
+    private void writeReport(OutputStream out, String originalType) throws IOException {
+        for (String name : SHOWN_IN_REPORT) {
+            Optional<Field> field = header.fields(name).stream()
+                    .findFirst()
+                    .filter(first -> first.raw().endsWith("\n"));
+            if (field.isPresent()) {
+                Bytes.write(out, marked(field.get()).raw());
+            }
+        }
+        String boundary = "sluice-" + UUID.randomUUID();
+        String why = Stream.concat(
+                        outcome.summary().stream(),
+                        outcome.scan().symbols().stream().map(symbol -> Bytes.escaped(symbol, 100)))
+                .collect(Collectors.joining("\n  "));
+        Bytes.write(out, """
+            MIME-Version: 1.0
+            Content-Type: multipart/mixed; boundary="%1$s"
+            Content-Transfer-Encoding: 8bit
+
+            --%1$s
+            Content-Type: text/plain; charset=us-ascii
+
+            The attached message was judged to be spam. Open it with care.
+
+              %2$s
+
+            --%1$s
+            Content-Type: %3$s
+            Content-Disposition: attachment
+            Content-Transfer-Encoding: 8bit
+
+            """.formatted(boundary, why, originalType).replace("\n", "\r\n"));
+        copy(out, UnaryOperator.identity());
+        Bytes.write(out, "\r\n--" + boundary + "--\r\n");
+    }
+}

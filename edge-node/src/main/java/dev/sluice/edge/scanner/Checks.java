@@ -1,0 +1,31 @@
+package dev.sluice.edge.scanner;
+
+import java.util.Locale;
+
+/** What is known of SPF and DMARC. */
+public record Checks(Result spf, Result dmarc) {
+    public static final Checks UNKNOWN = new Checks(Result.NONE, Result.NONE);
+
+    /** In the order in which one source overrides another: a forger gains nothing by adding a pass. */
+    public enum Result {
+        NONE,
+        PASS,
+        FAIL;
+
+        public String spelling() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+
+        static Result of(boolean passed, boolean failed) {
+            return failed ? FAIL : passed ? PASS : NONE;
+        }
+
+        Result or(Result other) {
+            return compareTo(other) >= 0 ? this : other;
+        }
+    }
+
+    public Checks or(Checks other) {
+        return new Checks(spf.or(other.spf), dmarc.or(other.dmarc));
+    }
+}

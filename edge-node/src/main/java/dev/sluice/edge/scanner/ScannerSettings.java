@@ -1,0 +1,20 @@
+package dev.sluice.edge.scanner;
+
+import io.quarkus.runtime.configuration.MemorySize;
+import io.smallrye.config.WithDefault;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Optional;
+
+/** The scanner that the content filter asks. docs/postfix.md describes each setting. */
+public interface ScannerSettings {
+    Optional<String> url();
+
+    Optional<BigDecimal> scale();
+
+    @WithDefault("50M")
+    MemorySize maxSize();
+
+    @WithDefault("120s")
+    Duration timeout();
+}

@@ -1,0 +1,76 @@
+package dev.sluice.edge.scanner;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.edge.HostPort;
+import dev.sluice.edge.Link;
+import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.scanner.Checks.Result;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Asks SpamAssassin's daemon for the score and the symbols. The Sluice plugin in it loads the mailbox's preferences. */
+record Spamd(HostPort server, BigDecimal scale, Duration timeout) implements Scanner {
+    private static final Pattern SCORE = Pattern.compile("(?i)Spam: *\\w+ *; *(-?[0-9]{1,9}(?:\\.[0-9]{1,9})?) */.*");
+
+    /** DMARC_NONE is a failure too, under a policy of none. */
+    private static final Set<String> DMARC_FAILURES = Set.of("DMARC_REJECT", "DMARC_QUAR", "DMARC_NONE");
+
+    @Override
+    public Scan scan(Path message, Arrival arrival, String mailbox) throws IOException {
+        // SpamAssassin learns the envelope sender, which SPF needs, from this field.
+        String returnPath = "Return-Path: <" + Bytes.escaped(arrival.sender(), 900) + ">";
+        try (Link link = new Link(server, timeout)) {
+            link.writeLine("SYMBOLS SPAMC/1.5");
+            link.writeLine("User: " + Bytes.ofText(mailbox.replaceAll("\\p{Cntrl}", "_")));
+            link.writeLine("Content-length: " + (returnPath.length() + 2 + Files.size(message)));
+            link.writeLine("");
+            link.writeLine(returnPath);
+            Files.copy(message, link.out());
+            return read(link);
+        } catch (IOException e) {
+            throw new IOException("spamd: " + e.getMessage(), e);
+        }
+    }
+
+    private Scan read(Link link) throws IOException {
+        String status = link.readLine();
+        if (status == null || !status.matches("SPAMD/[0-9.]+ +0 .*")) {
+            throw new IOException(status == null ? "it hung up" : status);
+        }
+        BigDecimal score = null;
+        int length = -1;
+        for (String line = link.readLine(); line != null && !line.isEmpty(); line = link.readLine()) {
+            Matcher found = SCORE.matcher(line);
+            if (found.matches()) {
+                score = new BigDecimal(found.group(1)).multiply(scale);
+            } else if (line.matches("(?i)Content-length: [0-9]{1,9}")) {
+                length = Integer.parseInt(line.substring(line.indexOf(' ') + 1));
+            }
+        }
+        String body = requireNonNullElse(link.readLine(), "");
+        if (score == null || body.length() != length) {
+            throw new IOException("its answer is incomplete");
+        }
+        List<String> symbols = body.isEmpty() ? List.of() : List.of(body.split(",", -1));
+        if (symbols.contains("SLUICE_FAILED")) {
+            throw new IOException("its Sluice plugin could not load the recipient's preferences");
+        }
+        if (symbols.contains("SLUICE_ALLOW") || symbols.contains("SLUICE_BLOCK")) {
+            throw new IOException(
+                    "its score holds a list decision; remove sluice-verdict.cf from a spamd that the filter uses");
+        }
+        Checks checks = new Checks(
+                Result.of(symbols.contains("SPF_PASS"), symbols.contains("SPF_FAIL")),
+                Result.of(symbols.contains("DMARC_PASS"), !Collections.disjoint(symbols, DMARC_FAILURES)));
+        return new Scan(score, symbols, checks, false);
+    }
+}
