@@ -2,6 +2,7 @@ package dev.sluice.launcher;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.launcher.process.LaunchFailure;
+import dev.sluice.launcher.up.CheckCommand;
 import dev.sluice.launcher.up.RecoveryCommand;
 import dev.sluice.launcher.up.UpCommand;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Sluice.Version.class,
         subcommands = {
             UpCommand.class,
+            CheckCommand.class,
             RecoveryCommand.Rebuild.class,
             RecoveryCommand.Republish.class,
             RecoveryCommand.Restored.class

@@ -1,0 +1,82 @@
+package dev.sluice.system.scanners;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.launcher.process.Child;
+import dev.sluice.launcher.process.Probes;
+import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.FreePorts;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A private instance of a mail server, on loopback. Its folder is outside the checkout, where its own user can reach it. */
+abstract class Daemon implements AutoCloseable {
+    final int port = FreePorts.one();
+    final Path folder;
+    private final String name;
+    private @Nullable Child child;
+
+    Daemon(String name) throws IOException {
+        this.name = name + "-" + port;
+        folder = Files.createTempDirectory("sluice-" + name);
+        Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x"));
+    }
+
+    /** A file of deploy/scanners, with this test's ports and paths in place of the usual ones. */
+    static String shipped(String file, Map<String, ?> replacements) throws IOException {
+        String text =
+                Files.readString(Deployment.ROOT.resolve("deploy/scanners").resolve(file));
+        for (Map.Entry<String, ?> each : replacements.entrySet()) {
+            assertThat(text).contains(each.getKey());
+            text = text.replace(each.getKey(), each.getValue().toString());
+        }
+        return text;
+    }
+
+    final Path write(String file, String text) throws IOException {
+        Files.createDirectories(folder.resolve(file).getParent());
+        return Files.writeString(folder.resolve(file), text);
+    }
+
+    final Path openFolder(String file) throws IOException {
+        return Files.setPosixFilePermissions(
+                Files.createDirectories(folder.resolve(file)), PosixFilePermissions.fromString("rwxrwxrwx"));
+    }
+
+    /** Its log goes to target/mail-servers/logs. */
+    final void start(String... command) {
+        child = new Child(
+                name,
+                Path.of("target", "mail-servers"),
+                new Child.Program(
+                        List.of(command),
+                        Map.of("PATH", "/usr/sbin:/usr/bin:/sbin:/bin"),
+                        () -> {},
+                        () -> Probes.accepts(port)));
+        child.start();
+        Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+        child.awaitReady();
+    }
+
+    @Override
+    public void close() {
+        if (child != null) {
+            child.stop();
+        }
+        // Commons IO opens each file before it deletes it, and so hangs on Dovecot's pipes.
+        try (Stream<Path> files = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
+            files.sorted(Comparator.reverseOrder())
+                    .forEach(file -> file.toFile().delete());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

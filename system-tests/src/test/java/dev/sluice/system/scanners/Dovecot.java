@@ -1,0 +1,89 @@
+package dev.sluice.system.scanners;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.testkit.Eventually;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Delivers over LMTP into Maildirs, through the shipped Sieve rule. */
+final class Dovecot extends Daemon {
+    final Path config;
+
+    Dovecot() throws IOException {
+        super("dovecot");
+        openFolder("mail");
+        Path sieve = Files.writeString(
+                openFolder("sieve").resolve("sluice.sieve"), shipped("dovecot/sluice.sieve", Map.of()));
+        write("users", "");
+        config = write(
+                "dovecot.conf",
+                """
+            base_dir = %1$s/run
+            state_dir = %1$s/state
+            log_path = /dev/stderr
+            protocols = lmtp
+            ssl = no
+            hostname = store.host.test
+            postmaster_address = postmaster@host.test
+            mail_location = maildir:~/Maildir
+            passdb {
+              driver = static
+              args = nopassword=y
+            }
+            userdb {
+              driver = passwd-file
+              args = %1$s/users
+            }
+            service lmtp {
+              inet_listener lmtp {
+                address = 127.0.0.1
+                port = %2$d
+              }
+            }
+            """.formatted(folder, port)
+                        + shipped("dovecot/90-sluice.conf", Map.of("/etc/dovecot/sluice.sieve", sieve)));
+        start("/usr/sbin/dovecot", "-F", "-c", config.toString());
+    }
+
+    void addUsers(List<String> users) throws IOException {
+        for (String user : users) {
+            Files.writeString(
+                    folder.resolve("users"),
+                    "%1$s::65534:65534::%2$s/mail/%1$s\n".formatted(user, folder),
+                    StandardOpenOption.APPEND);
+        }
+        // Dovecot looks at the file once a second.
+        String last = users.get(users.size() - 1);
+        Eventually.eventually(() -> Program.succeed("doveadm", "-c", config.toString(), "user", last));
+    }
+
+    /** The messages of a folder, with their lines ending in a line feed. */
+    List<String> messages(String user, String name) throws IOException {
+        Path maildir =
+                folder.resolve("mail").resolve(user).resolve("Maildir").resolve(name.equals("INBOX") ? "" : "." + name);
+        List<String> messages = new ArrayList<>();
+        for (Path part : List.of(maildir.resolve("new"), maildir.resolve("cur"))) {
+            try (Stream<Path> files = Files.isDirectory(part) ? Files.list(part) : Stream.empty()) {
+                for (Path file : files.toList()) {
+                    messages.add(Files.readString(file, ISO_8859_1));
+                }
+            }
+        }
+        return messages;
+    }
+
+    /** Waits for the one message of a folder. */
+    String only(String user, String name) throws IOException {
+        Eventually.eventually(() ->
+                assertThat(messages(user, name)).as("%s of %s", name, user).hasSize(1));
+        return messages(user, name).get(0);
+    }
+}

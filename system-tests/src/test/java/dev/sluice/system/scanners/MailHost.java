@@ -1,0 +1,136 @@
+package dev.sluice.system.scanners;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.launcher.process.Component;
+import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.Running;
+import dev.sluice.testkit.Tenant;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** All of Sluice, with Dovecot, both scanners, and a Postfix and an edge node for each scanner. It ends with the JVM. */
+final class MailHost {
+    static final String SENDER = "news@shop.example";
+    private static MailHost shared;
+
+    final Deployment deployment = Deployment.isolated("mail-host");
+    final Dovecot dovecot = new Dovecot();
+    final Spamd spamd = new Spamd(deployment.edge().url(), false);
+    final Rspamd rspamd = new Rspamd(deployment.edge().url());
+    final Postfix withSpamd = Postfix.withFilter(dovecot);
+    final Postfix withRspamd = Postfix.withFilter(dovecot);
+    final Running edge =
+            deployment.with(Component.EDGE, filter(withSpamd, spamd.url())).process(Component.EDGE);
+    final Caller admin = deployment.admin();
+
+    private MailHost() throws IOException {
+        deployment.start(Component.values());
+        deployment.replica(Component.EDGE, filter(withRspamd, rspamd.url())).start();
+    }
+
+    static synchronized MailHost shared() {
+        try {
+            shared = shared == null ? new MailHost() : shared;
+            return shared;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A tenant whose ann, bob and these other users have a mailbox in Dovecot. */
+    Tenant tenant(String... others) throws IOException {
+        Tenant tenant = Tenant.create(admin);
+        dovecot.addUsers(Stream.concat(Stream.of(others), Stream.of("ann", "bob"))
+                .map(tenant::at)
+                .toList());
+        admin.awaitLive(tenant.add("blacklist", "@spam.example"));
+        return tenant;
+    }
+
+    void settings(Tenant tenant, String route, String name, Map<String, String> fields) {
+        Map<String, String> form = new HashMap<>(Map.of("filterLevel", "on"));
+        form.putAll(fields);
+        admin.awaitLive(admin.rackspace(
+                        "PUT", name.isEmpty() ? tenant.spam("settings") : tenant.spam(route, name, "settings"), form)
+                .expect(200));
+    }
+
+    void tolerance(long userId, int min, int max, String location, String text) {
+        String body = Caller.xml(
+                "spam_tolerance",
+                Map.of(
+                        "possible_spam_min_score",
+                        min,
+                        "possible_spam_max_score",
+                        max,
+                        "possible_spam_text_location",
+                        location,
+                        "possible_spam_text",
+                        text));
+        admin.awaitLive(admin.mailprotector("PUT", "/users/" + userId + "/spam_tolerance.xml", body)
+                .expect(200));
+    }
+
+    void allow(String recipient, String mask) {
+        admin.awaitLive(admin.torne("setAddressWhitelist", Map.of("email", recipient, "emailmask", mask))
+                .expect(200));
+    }
+
+    void prefer(String recipient, String preference, String value) {
+        admin.awaitLive(admin.torne(
+                        "updateSpamAssassinOption",
+                        Map.of("email", recipient, "preference", preference, "value", value))
+                .expect(200));
+    }
+
+    /** A plain message that scores about 0, or about 10 with the header {@code X-Test-Spammy}. */
+    static String message(String sender, String... headers) {
+        return (Stream.of(headers).map(header -> header + "\n").collect(Collectors.joining())
+                        + """
+            From: The Shop <%s>
+            To: Customers <customers@shop.example>
+            Subject: Our new catalogue
+            Date: %s
+            Message-ID: <%s@shop.example>
+            MIME-Version: 1.0
+            Content-Type: text/plain; charset=us-ascii
+
+            The catalogue for spring is ready.
+            .A line that starts with a dot.
+            """.formatted(
+                                        sender,
+                                        DateTimeFormatter.RFC_1123_DATE_TIME.format(ZonedDateTime.now(ZoneOffset.UTC)),
+                                        UUID.randomUUID()))
+                .replace("\n", "\r\n");
+    }
+
+    static String spammy(String... headers) {
+        return "X-Test-Spammy: yes\r\n" + message(SENDER, headers);
+    }
+
+    static void send(Postfix postfix, String message, String... recipients) throws IOException {
+        assertThat(Smtp.send(postfix.port, SENDER, List.of(recipients), message))
+                .startsWith("250");
+    }
+
+    private static Map<String, String> filter(Postfix postfix, String scanner) {
+        return Map.of(
+                "SLUICE_EDGE_FILTER_PORT",
+                String.valueOf(postfix.filterPort),
+                "SLUICE_EDGE_FILTER_NEXT_HOP",
+                "127.0.0.1:" + postfix.reinjectionPort,
+                "SLUICE_EDGE_SCANNER_URL",
+                scanner);
+    }
+}
