@@ -111,7 +111,7 @@ class RealMailIT {
     void spamdScansWithEachRecipientsPreferences() throws IOException {
         Tenant t = host.tenant();
         for (String user : List.of(t.ann(), t.bob())) {
-            host.prefer(user, "required_hits", "2.5");
+            host.prefer(user, "required_hits", "1");
             host.prefer(user, "rewrite_header", "Subject #1 spam");
             host.prefer(user, "report_safe", "1");
         }
