@@ -28,6 +28,7 @@
     <module>spamassassin-service</module>
     <module>projection-service</module>
     <module>edge-node</module>
+    <module>deploy/package</module>
     <module>system-tests</module>
   </modules>
 
@@ -37,9 +38,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <quarkus.version>3.33.2</quarkus.version>
+    <quarkus.native.enabled>false</quarkus.native.enabled>
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dfile.encoding=UTF-8</test.jvm>
     <!-- JUnit tags that plain `mvn verify` leaves out. The profile `full` runs them too. -->
-    <test.excluded>scanners,browser,faults</test.excluded>
+    <test.excluded>scanners,browser,faults,deployment</test.excluded>
   </properties>
 
   <dependencyManagement>
@@ -145,6 +147,8 @@
             <systemPropertyVariables>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
+              <sluice.native>${quarkus.native.enabled}</sluice.native>
+              <sluice.version>${project.version}</sluice.version>
               <sluice.root>${maven.multiModuleProjectDirectory}</sluice.root>
             </systemPropertyVariables>
           </configuration>
@@ -275,6 +279,15 @@
       </properties>
     </profile>
     <profile>
+      <!-- Container images, by Jib. service-kit and edge-node add the extension under the same id. -->
+      <id>images</id>
+      <properties>
+        <quarkus.container-image.build>true</quarkus.container-image.build>
+        <quarkus.container-image.group>sluice</quarkus.container-image.group>
+        <quarkus.jib.user>185</quarkus.jib.user>
+      </properties>
+    </profile>
+    <profile>
       <id>native</id>
       <activation>
         <property>
@@ -283,6 +296,7 @@
       </activation>
       <properties>
         <quarkus.native.enabled>true</quarkus.native.enabled>
+        <quarkus.package.output-name>${project.artifactId}</quarkus.package.output-name>
       </properties>
     </profile>
   </profiles>

@@ -5,8 +5,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Where the built programs are, and how each is run. */
+/** Where the built programs are, in a checkout or an unpacked package, and how each is run. */
 public record Installation(Path home) {
+    /** The system property that chooses the native binaries. */
+    public static final String NATIVE = "sluice.native";
+
     private static final String LEAN = "-XX:+UseSerialGC -XX:TieredStopAtLevel=1";
 
     public static Installation current() {
@@ -14,27 +17,48 @@ public record Installation(Path home) {
     }
 
     public List<String> command(Component component) {
-        Path jar = built(home.resolve(component.module()).resolve("target/quarkus-app/quarkus-run.jar"));
-        return java(component == Component.EDGE ? "-Xmx512m" : "-Xmx256m", "-jar", jar.toString());
+        String heap = component == Component.EDGE ? "-Xmx512m" : "-Xmx256m";
+        if (Boolean.getBoolean(NATIVE)) {
+            // Of the JVM's flags, a binary takes only the heap's size.
+            return List.of(
+                    binary(component).toString(),
+                    flags().stream().filter(flag -> flag.startsWith("-Xmx")).reduce(heap, (earlier, later) -> later));
+        }
+        Path folder =
+                home.resolve(isPackage() ? "lib/" + component.module() : component.module() + "/target/quarkus-app");
+        return java(heap, "-jar", built(folder.resolve("quarkus-run.jar")).toString());
     }
 
     /** Runs a main class of the launcher, with all of its libraries. */
     public List<String> command(Class<?> main, String heap) {
-        return java(
-                heap,
-                "-cp",
-                built(home.resolve("deploy/local/target/launcher.jar")).toString(),
-                main.getName());
+        Path jar = home.resolve(isPackage() ? "lib/launcher" : "deploy/local/target")
+                .resolve("launcher.jar");
+        return java(heap, "-cp", built(jar).toString(), main.getName());
+    }
+
+    private boolean isPackage() {
+        return Files.isDirectory(home.resolve("lib/launcher"));
+    }
+
+    private Path binary(Component component) {
+        Path binary = home.resolve(component.module()).resolve("target").resolve(component.module() + "-runner");
+        if (!Files.isExecutable(binary)) {
+            throw new LaunchFailure(
+                    binary + " is missing. In a checkout, build it with: mvn package -Dnative -DskipTests");
+        }
+        return binary;
+    }
+
+    private static List<String> flags() {
+        String flags = System.getenv().getOrDefault("SLUICE_JAVA_OPTS", LEAN).strip();
+        return flags.isEmpty() ? List.of() : List.of(flags.split("\\s+", -1));
     }
 
     private static List<String> java(String heap, String... program) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of(heap, "-XX:+ExitOnOutOfMemoryError", "-Dfile.encoding=UTF-8"));
-        String flags = System.getenv().getOrDefault("SLUICE_JAVA_OPTS", LEAN).strip();
-        if (!flags.isEmpty()) {
-            command.addAll(List.of(flags.split("\\s+", -1)));
-        }
+        command.addAll(flags());
         command.addAll(List.of(program));
         return command;
     }

@@ -3,6 +3,7 @@ package dev.sluice.launcher.up;
 import dev.sluice.launcher.demo.Demo;
 import dev.sluice.launcher.gateway.Gateway;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.process.Supervisor;
 import java.io.Closeable;
@@ -36,10 +37,14 @@ public final class UpCommand implements Callable<Integer> {
             description = "The gateway's port (${DEFAULT-VALUE}). The others are N+1 to N+19.")
     private int port = 8080;
 
+    @Option(names = "--native", description = "Run the native binaries in place of the JVM.")
+    private boolean binaries;
+
     private volatile boolean stopping;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        System.setProperty(Installation.NATIVE, Boolean.toString(binaries));
         Ports ports = new Ports(port);
         DataFolder folder = new DataFolder(data);
         Closeable lock = folder.lock()

@@ -1,0 +1,25 @@
+apiVersion: gateway.networking.k8s.io/v1
+kind: Gateway
+metadata:
+  name: sluice
+spec:
+  gatewayClassName: eg
+  listeners:
+    - name: https
+      protocol: HTTPS
+      port: 443
+      tls:
+        mode: Terminate
+        certificateRefs:
+          - name: sluice-tls
+---
+apiVersion: gateway.envoyproxy.io/v1alpha1
+kind: ClientTrafficPolicy
+metadata:
+  name: sluice
+spec:
+  targetRefs:
+    - {group: gateway.networking.k8s.io, kind: Gateway, name: sluice}
+  path:
+    # A list entry in a path can hold %2F.
+    escapedSlashesAction: KeepUnchanged

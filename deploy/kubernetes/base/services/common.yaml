@@ -1,0 +1,24 @@
+# A patch for each of the four services.
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: each
+spec:
+  template:
+    metadata:
+      labels: {app.kubernetes.io/component: sluice-api}
+    spec:
+      containers:
+        - name: sluice
+          env:
+            - {name: JAVA_TOOL_OPTIONS, value: -Xmx256m -XX:+UseSerialGC -XX:+ExitOnOutOfMemoryError}
+          resources:
+            requests: {cpu: 100m, memory: 512Mi}
+            limits: {memory: 640Mi}
+          volumeMounts:
+            - {name: postgres-ca, mountPath: /etc/sluice/postgres, readOnly: true}
+      volumes:
+        - name: postgres-ca
+          secret:
+            secretName: sluice-db-ca
+            items: [{key: ca.crt, path: ca.crt}]

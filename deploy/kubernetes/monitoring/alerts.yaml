@@ -1,0 +1,77 @@
+apiVersion: monitoring.coreos.com/v1
+kind: PodMonitor
+metadata:
+  name: sluice
+spec:
+  jobLabel: app.kubernetes.io/name
+  selector:
+    matchExpressions:
+      - {key: app.kubernetes.io/component, operator: In, values: [sluice-api, sluice-edge]}
+  podMetricsEndpoints:
+    - {port: http, path: /q/metrics}
+---
+apiVersion: monitoring.coreos.com/v1
+kind: PrometheusRule
+metadata:
+  name: sluice
+spec:
+  groups:
+    - name: sluice
+      rules:
+        - alert: SluiceOutboxStuck
+          expr: max by (job) (sluice_outbox_age_seconds) > 60
+          for: 2m
+          labels: {severity: warning}
+          annotations:
+            summary: Writes are stored but have not reached Kafka for over a minute.
+        - alert: SluiceProjectionBehind
+          expr: max(sluice_projection_lag_seconds) > 60
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: The projection is over a minute behind the services.
+        - alert: SluiceViewIncomplete
+          expr: max(sluice_projection_view_complete) == 0
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: The effective topic holds no whole view, so edge nodes take no changes.
+        - alert: SluiceDeadLetters
+          expr: sum by (job) (increase(sluice_dead_letters_total[10m])) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: A service could not read a record. See the topic sluice.dead-letters.
+        - alert: SluiceEdgeNotReady
+          expr: sluice_edge_ready == 0
+          for: 5m
+          labels: {severity: critical}
+          annotations:
+            summary: An edge node has no view, and defers the mail that is sent to it.
+        - alert: SluiceNoEdgeNode
+          expr: absent(sluice_edge_ready == 1)
+          for: 1m
+          labels: {severity: critical}
+          annotations:
+            summary: No edge node is ready, so mail waits.
+        - alert: SluiceEdgeStale
+          expr: sluice_edge_staleness_seconds > 120
+          for: 2m
+          labels: {severity: warning}
+          annotations:
+            summary: An edge node answers from a view that may be out of date.
+        - alert: SluiceEdgeSkipsRecords
+          expr: increase(sluice_edge_skipped_records_total[10m]) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: An edge node could not read a record. It may need an upgrade.
+        - alert: SluiceEdgeSnapshotFails
+          expr: increase(sluice_edge_snapshot_failures_total[10m]) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: An edge node could not read or write its snapshot.
+        - alert: SluiceApiFails
+          expr: sum by (job) (rate(http_server_requests_seconds_count{container="sluice",outcome="SERVER_ERROR"}[5m])) > 0.1
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: An API answers with server errors.
