@@ -17,6 +17,10 @@ final class MaskIndex {
     private static final int[] COSTS = {1, 4, 64, 512};
 
     private Stored.@Nullable Mask[] chains = new Stored.Mask[8];
+
+    /** For each chain, the signature bits that not all its masks have. Most probes end here, without a cache miss. */
+    private long[] optional = new long[8];
+
     private int size;
 
     /** Bit i is set once a gram of {@code LENGTHS[i]} was used. */
@@ -38,7 +42,7 @@ final class MaskIndex {
     }
 
     void add(Stored.Mask mask) {
-        if (++size * 4 > chains.length) {
+        if (++size * 2 > chains.length) {
             grow();
         }
         long lowestCost = Long.MAX_VALUE;
@@ -69,12 +73,16 @@ final class MaskIndex {
         Stored.Mask before = requireNonNull(chains[slot]);
         if (before.equals(mask)) {
             chains[slot] = mask.nextWithGram;
-            return;
+        } else {
+            while (!mask.equals(before.nextWithGram)) {
+                before = requireNonNull(before.nextWithGram);
+            }
+            before.nextWithGram = mask.nextWithGram;
         }
-        while (!mask.equals(before.nextWithGram)) {
-            before = requireNonNull(before.nextWithGram);
+        optional[slot] = 0;
+        for (Stored.Mask left = chains[slot]; left != null; left = left.nextWithGram) {
+            optional[slot] |= ~left.signature;
         }
-        before.nextWithGram = mask.nextWithGram;
     }
 
     boolean isEmpty() {
@@ -96,11 +104,12 @@ final class MaskIndex {
         for (int i = 0; i < address.length(); i++) {
             char c = address.charAt(i);
             window = slide(window, c);
-            if (length == 1 && address.indexOf(c) < i) {
+            int gram = gram(window, length);
+            int slot = gram & (chains.length - 1);
+            if ((~optional[slot] & absent) != 0 || (length == 1 && address.indexOf(c) < i)) {
                 continue;
             }
-            int gram = gram(window, length);
-            for (Stored.Mask mask = chains[gram & (chains.length - 1)]; mask != null; mask = mask.nextWithGram) {
+            for (Stored.Mask mask = chains[slot]; mask != null; mask = mask.nextWithGram) {
                 if (mask.gram == gram && (mask.signature & absent) == 0 && Glob.matches(mask.text, address)) {
                     action.accept(mask);
                 }
@@ -121,6 +130,7 @@ final class MaskIndex {
     private void grow() {
         Stored.@Nullable Mask[] old = chains;
         chains = new Stored.Mask[old.length * 2];
+        optional = new long[chains.length];
         for (Stored.Mask first : old) {
             Stored.Mask mask = first;
             while (mask != null) {
@@ -135,6 +145,7 @@ final class MaskIndex {
         int slot = mask.gram & (chains.length - 1);
         mask.nextWithGram = chains[slot];
         chains[slot] = mask;
+        optional[slot] |= ~mask.signature;
     }
 
     private static long slide(long window, char c) {

@@ -27,6 +27,13 @@ public record Match(Scope scope, boolean enforced, Shape shape, int detail, Kind
 
     /** Enforced entries from the widest scope inwards, then the others from the narrowest outwards. */
     private int scopeRank() {
-        return enforced ? -1 - scope.level().ordinal() : scope.level().ordinal();
+        int width = switch (scope.level()) {
+            case MAILBOX -> 1;
+            case GROUP -> 2;
+            case DOMAIN -> 3;
+            case ACCOUNT -> 4;
+            case PROVIDER -> 5;
+        };
+        return enforced ? -width : width;
     }
 }

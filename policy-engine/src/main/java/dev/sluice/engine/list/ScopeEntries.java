@@ -13,6 +13,10 @@ import org.jspecify.annotations.Nullable;
 /** The entries of one scope: a hash table by pattern, and an index of those that are wildcards. */
 final class ScopeEntries {
     private @Nullable Stored[] chains = new Stored[2];
+
+    /** For each chain, one bit from the hash of each entry that it has or had. It stays in the cache when chains do not. */
+    private byte[] tags = new byte[2];
+
     private @Nullable MaskIndex masks;
 
     /** The prefix lengths of the IP entries, so that a client is looked up once for each. It is not cleared by removals. */
@@ -85,7 +89,7 @@ final class ScopeEntries {
         for (int bits = prefixes.nextSetBit(0); bits >= 0; bits = prefixes.nextSetBit(bits + 1)) {
             int hash = Hashing.ofRange(
                     client.high() & IpPattern.mask(bits), client.low() & IpPattern.mask(bits - 64), bits);
-            for (Stored entry = chains[hash & (chains.length - 1)]; entry != null; entry = entry.next) {
+            for (Stored entry = chainFor(hash); entry != null; entry = entry.next) {
                 if (entry.hash == hash && entry instanceof Stored.Ip ip && ip.range.contains(client)) {
                     action.accept(entry);
                 }
@@ -117,11 +121,20 @@ final class ScopeEntries {
 
     private void forEachEqual(String text, Consumer<Stored> action) {
         int hash = Hashing.ofText(text);
-        for (Stored entry = chains[hash & (chains.length - 1)]; entry != null; entry = entry.next) {
+        for (Stored entry = chainFor(hash); entry != null; entry = entry.next) {
             if (entry.hash == hash && !text.isEmpty() && entry.text.equals(text)) {
                 action.accept(entry);
             }
         }
+    }
+
+    private @Nullable Stored chainFor(int hash) {
+        int slot = hash & (chains.length - 1);
+        return (tags[slot] & tag(hash)) == 0 ? null : chains[slot];
+    }
+
+    private static byte tag(int hash) {
+        return (byte) (1 << (hash >>> 29));
     }
 
     private void count(Stored entry, int change) {
@@ -133,6 +146,7 @@ final class ScopeEntries {
     private void grow() {
         List<Stored> all = copy();
         chains = new Stored[chains.length * 2];
+        tags = new byte[chains.length];
         all.forEach(this::link);
     }
 
@@ -140,5 +154,6 @@ final class ScopeEntries {
         int slot = entry.hash & (chains.length - 1);
         entry.next = chains[slot];
         chains[slot] = entry;
+        tags[slot] |= tag(entry.hash);
     }
 }

@@ -56,6 +56,7 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
         }
     }
 
+    @SuppressWarnings("EnumOrdinal") // A byte in place of a reference; it never leaves memory.
     private Stored(EntryRecord entry, String text, int hash) {
         this.text = text;
         this.hash = hash;
