@@ -57,6 +57,13 @@ sub signal_user_changed {
   return;
 }
 
+# The next client may name no user.
+sub spamd_child_post_connection_close {
+  my ($self) = @_;
+  delete @$self{qw(recipient failed)};
+  return;
+}
+
 sub _directives {
   my ($conf, $preferences) = @_;
   # A setting whose plugin is not loaded would be a configuration error.

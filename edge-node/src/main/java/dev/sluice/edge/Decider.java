@@ -42,6 +42,7 @@ public final class Decider {
         return decision;
     }
 
+    @SuppressWarnings("EnumOrdinal") // Looking a counter up by its tags would take longer than the decision.
     private Counter counter(Via via, Verdict verdict, Rule rule) {
         int slot = (via.ordinal() * VERDICTS + verdict.ordinal()) * RULES + rule.ordinal();
         Counter counter = counters[slot];

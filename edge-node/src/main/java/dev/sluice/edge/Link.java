@@ -25,9 +25,10 @@ public final class Link implements Closeable {
     private final InputStream in;
     private final OutputStream out;
 
+    @SuppressWarnings("FutureReturnValueIgnored") // A socket that fails to close leaves nothing to do.
     public Link(HostPort server, Duration limit) throws IOException {
-        var unused =
-                deadline.orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS).whenComplete((done, late) -> closeSocket());
+
+        deadline.orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS).whenComplete((done, late) -> closeSocket());
         try {
             socket.connect(new InetSocketAddress(server.host(), server.port()));
             socket.setTcpNoDelay(true);

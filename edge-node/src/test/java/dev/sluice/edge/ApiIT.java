@@ -125,7 +125,7 @@ class ApiIT {
                 .isEqualTo(Records.ANN);
         EDGE.policy("ann@else.example").expect(404);
         send("DELETE", "/v1/policies/ann@example.com", null).expect(405);
-        assertThat(send("GET", "/v1/nothing", null)
+        assertThat(send("GET", "/nothing", null)
                         .expect(404)
                         .json()
                         .path("status")

@@ -81,10 +81,14 @@ final class EffectiveTopic implements AutoCloseable {
                 .offset();
     }
 
-    /** A topic whose first records were deleted, not compacted, fails at the next poll. It holds no whole view. */
+    /** Position 0 is the topic's start, whatever offset that has by now. */
     void seek(long position) {
         consumer.assign(List.of(PARTITION));
-        consumer.seek(PARTITION, position);
+        if (position == 0) {
+            consumer.seekToBeginning(List.of(PARTITION));
+        } else {
+            consumer.seek(PARTITION, position);
+        }
     }
 
     ConsumerRecords<String, byte[]> poll(Duration wait) {

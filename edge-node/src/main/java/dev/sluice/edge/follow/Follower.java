@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -101,6 +102,9 @@ final class Follower implements HealthCheck {
         while (!isStopping()) {
             try (EffectiveTopic topic = new EffectiveTopic(kafka, this::isStopping)) {
                 follow(topic);
+            } catch (OffsetOutOfRangeException e) {
+                rebuildCause = "the topic no longer has the node's position";
+                waitOut(e);
             } catch (KafkaException e) {
                 waitOut(e);
             }

@@ -47,9 +47,11 @@ final class EdgeApi {
         router.get("/v1/policies/:recipient").handler(this::policy);
         router.route("/v1/decisions").handler(context -> refuseMethod(context, "POST"));
         router.route("/v1/policies/:recipient").handler(context -> refuseMethod(context, "GET"));
-        router.route("/v1/*")
-                .handler(context -> context.fail(new Problem(
-                        404, "there is no such route: use POST /v1/decisions or GET /v1/policies/RECIPIENT")));
+        router.errorHandler(
+                404,
+                context -> new Problem(
+                                404, "there is no such route: use POST /v1/decisions or GET /v1/policies/RECIPIENT")
+                        .send(context));
     }
 
     private void authenticate(RoutingContext context) {

@@ -1,5 +1,6 @@
 package dev.sluice.edge.http;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -34,7 +35,8 @@ final class MailJson {
         @Nullable String[] values = new String[FIELDS.size()];
         // Scanners pass on the bytes of spam's headers. Decoding first replaces what is not UTF-8, where the parser
         // would fail.
-        String text = new String(body, UTF_8);
+        boolean wide = body.length > 1 && (body[0] & 0xff) + (body[1] & 0xff) == 0xfe + 0xff;
+        String text = new String(body, wide ? UTF_16 : UTF_8);
         try (JsonParser json = JSON.createParser(text.startsWith("\ufeff") ? text.substring(1) : text)) {
             if (json.nextToken() != JsonToken.START_OBJECT) {
                 throw new InvalidValue("the body must be a JSON object such as {\"recipient\": \"ann@example.com\"}");

@@ -22,20 +22,23 @@ final class Problem extends RuntimeException {
     }
 
     static void answer(RoutingContext context) {
-        Problem problem = of(context);
+        of(context).send(context);
+    }
+
+    void send(RoutingContext context) {
         Map<String, Object> body = new LinkedHashMap<>();
         body.put("type", "about:blank");
-        body.put("title", HttpResponseStatus.valueOf(problem.status).reasonPhrase());
-        body.put("status", problem.status);
-        body.put("detail", problem.getMessage());
-        if (problem.status == 503) {
+        body.put("title", HttpResponseStatus.valueOf(status).reasonPhrase());
+        body.put("status", status);
+        body.put("detail", getMessage());
+        if (status == 503) {
             context.response().putHeader(HttpHeaders.RETRY_AFTER, "1");
         }
         if (!context.request().isEnded()) {
             context.request().resume();
         }
         context.response()
-                .setStatusCode(problem.status)
+                .setStatusCode(status)
                 .putHeader(HttpHeaders.CONTENT_TYPE, "application/problem+json")
                 .end(Json.write(body));
     }
