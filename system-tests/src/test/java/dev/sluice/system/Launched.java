@@ -1,6 +1,7 @@
 package dev.sluice.system;
 
 import dev.sluice.launcher.process.Child;
+import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.up.Connection;
 import dev.sluice.launcher.up.DataFolder;
 import dev.sluice.testkit.Caller;
@@ -124,6 +125,9 @@ public final class Launched implements AutoCloseable {
         List<String> command =
                 new ArrayList<>(List.of(Deployment.ROOT.resolve("sluice").toString()));
         command.addAll(List.of(arguments));
+        if (Boolean.getBoolean(Installation.NATIVE) && command.contains("up")) {
+            command.add("--native");
+        }
         return command;
     }
 
