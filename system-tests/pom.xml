@@ -43,6 +43,12 @@
       <version>0.49.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+    </dependency>
 
     <!-- Only so that these are built first. The tests run their packages and import none of their classes. -->
     <dependency>

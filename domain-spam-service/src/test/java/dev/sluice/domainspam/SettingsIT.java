@@ -204,6 +204,18 @@ class SettingsIT extends ServiceIT {
     }
 
     @Test
+    void eachResetUncoversTheNextOwner() {
+        String anns = tenant.spam("rs", "ann", "settings");
+        put(settings, Map.of("filterLevel", "exclusive")).expect(200);
+        put(anns, Map.of("filterLevel", "off")).expect(200);
+        assertThat(get(anns).header("X-Sluice-From")).isEqualTo("mailbox");
+        admin.rackspace("DELETE", anns).expect(200);
+        assertThat(get(anns).header("X-Sluice-From") + get(anns).text()).startsWith("domain{\"filterLevel\":\"exclusive");
+        admin.rackspace("DELETE", settings).expect(200);
+        assertThat(get(anns).header("X-Sluice-From") + get(anns).text()).startsWith("default{\"filterLevel\":\"on");
+    }
+
+    @Test
     void anExchangeMailboxHasItsOwnFields() {
         String anns = tenant.spam("ex", "ann", "settings");
         tenant.addUser(Map.of("name", "all", "user_type", "mailing_list"));

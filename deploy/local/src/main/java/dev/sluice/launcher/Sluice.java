@@ -3,6 +3,7 @@ package dev.sluice.launcher;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.up.CheckCommand;
+import dev.sluice.launcher.up.ExplainCommand;
 import dev.sluice.launcher.up.RecoveryCommand;
 import dev.sluice.launcher.up.UpCommand;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             UpCommand.class,
             CheckCommand.class,
+ExplainCommand.class,
             RecoveryCommand.Rebuild.class,
             RecoveryCommand.Republish.class,
             RecoveryCommand.Restored.class

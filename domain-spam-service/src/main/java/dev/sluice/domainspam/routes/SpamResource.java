@@ -58,6 +58,13 @@ public class SpamResource {
         return settings.edit(subject, request);
     }
 
+    @DELETE
+    @Path("settings")
+    @Operation(summary = "Drop the own settings: a mailbox follows its domain again, and a domain the defaults")
+    public Uni<Response> resetSettings(RoutingContext request) {
+        return settings.reset(subject, request);
+    }
+
     @GET
     @Path("{list}")
     @Operation(summary = "Show a list, in the order added")

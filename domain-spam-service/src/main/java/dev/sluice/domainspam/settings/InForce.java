@@ -18,7 +18,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that apply to a domain or a mailbox now: its own where it has them, else its domain's. */
-record InForce(Grant subject, @Nullable SettingsBlock own, DomainBlock domain) {
+record InForce(Grant subject, @Nullable SettingsBlock own, DomainBlock domain, boolean domainIsSet) {
 
     static Uni<InForce> at(Grant grant, Place place) {
         Scope domain = place.lane();
@@ -26,10 +26,16 @@ record InForce(Grant subject, @Nullable SettingsBlock own, DomainBlock domain) {
                 .map(blocks -> new InForce(
                         grant,
                         blocks.get(place.scope()),
-                        blocks.get(domain) instanceof DomainBlock stored ? stored : DomainBlock.defaults(domain)));
+                        blocks.get(domain) instanceof DomainBlock stored ? stored : DomainBlock.defaults(domain), blocks.containsKey(domain)));
     }
 
-    FilterLevel filterLevel() {
+    /** Who holds the settings: {@code mailbox}, {@code domain} or {@code default}. */
+String origin() {
+if (own != null) { return own.scope().level().spelling(); }
+return domainIsSet ? "domain" : "default";
+}
+
+FilterLevel filterLevel() {
         if (own instanceof StandardMailboxBlock standard) {
             return standard.filterLevel();
         }

@@ -23,7 +23,7 @@ import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Optional;
 
-/** Shows and edits the spam settings of a domain or a mailbox. */
+/** Shows, edits and resets the spam settings of a domain or a mailbox. */
 @Singleton
 public class SettingsCalls {
     private final Access access;
@@ -39,14 +39,15 @@ public class SettingsCalls {
     public Uni<Response> show(Subject subject, RoutingContext request) {
         return subject.check(access, Signatures.of(request), Role.READ)
                 .chain(grant -> Sql.session(() -> InForce.at(grant, grant.place())))
-                .map(now -> {
-                    if (subject.mailbox() == null) {
-                        return SettingsDocuments.ofDomain(now, request);
-                    }
-                    return subject.isExchange()
-                            ? SettingsDocuments.ofExchangeMailbox(now, request)
-                            : SettingsDocuments.ofStandardMailbox(now, request);
-                });
+                // In a header, since a client refuses unknown keys in the body.
+                .map(now -> Response.fromResponse(document(subject, now, request)).header("X-Sluice-From", now.origin()).build());
+    }
+
+    public Uni<Response> reset(Subject subject, RoutingContext request) {
+        Credentials credentials = Signatures.of(request);
+        return subject.check(access, credentials, Role.WRITE)
+                .chain(grant -> store.write(credentials, grant, change -> Blocks.at(change.place().scope()).chain(own -> store.replace(change, own.orElse(null), null))))
+                .map(Replies::done);
     }
 
     public Uni<Response> edit(Subject subject, RoutingContext request) {
@@ -60,6 +61,13 @@ public class SettingsCalls {
                                 change -> InForce.at(grant, change.place())
                                         .chain(now -> apply(change, subject, edit, now)))))
                 .map(Replies::done);
+    }
+
+    private static Response document(Subject subject, InForce now, RoutingContext request) {
+        if (subject.mailbox() == null) {
+            return SettingsDocuments.ofDomain(now, request);
+        }
+        return subject.isExchange() ? SettingsDocuments.ofExchangeMailbox(now, request) : SettingsDocuments.ofStandardMailbox(now, request);
     }
 
     private Uni<Void> apply(Change change, Subject subject, SettingsEdit edit, InForce now) {

@@ -32,13 +32,13 @@ public class Options {
     private final PolicyStore store;
     private final Limits limits;
 
-    /** The preferences in force, and what a form needs to show them. */
+    /** The preferences in force, what a form needs to show them, and those that the mailbox set itself. */
     @RegisterForReflection
     public record Shown(
             Map<String, String> preferences,
             Map<String, String> descriptions,
             Map<String, String> booleans,
-            Map<String, String> strict) {}
+            Map<String, String> strict, Map<String, String> own) {}
 
     Options(Access access, PolicyStore store, Limits limits) {
         this.access = access;
@@ -56,7 +56,7 @@ public class Options {
                         table(
                                 preference -> preference != Preference.REQUIRED_HITS,
                                 preference -> preference.isFlag() ? "1" : "0"),
-                        table(Preference::isStrict, preference -> "1")));
+                        table(Preference::isStrict, preference -> "1"), own.map(PreferencesBlock::values).orElse(Map.of())));
     }
 
     public Uni<Changed<Boolean>> update(Call call) {

@@ -29,6 +29,19 @@ public final class Demo {
             12345678,ann@example.com,Sales,
             12345678,bob@example.com,,
             12345678,info@example.com,,ann@example.com
+            12345678,carla@example.com,Sales,
+            12345678,dev@example.com,Support,
+            12345678,example.org,,example.com
+            23456789,hello@bakery.example,,
+            23456789,orders@bakery.example,,
+            """;
+    private static final String ENTRIES = """
+            kind,pattern,note,expiresAt,enforced
+            block,*.invoices-due.example,Fake invoices,,true
+            block,203.0.113.0/24,Bulk sender,2099-01-01,
+            block,*casino*,,,
+            allow,bank.example,Statements,,
+            allow,orders@supplier.example,Was caught twice,,
             """;
     private static final String BLOCK_ENTRY = "/v1/customers/12345678/domains/example.com/spam/blacklist/@shop.example";
     private static final String ALLOW_ENTRY = "email=" + RECIPIENT + "&emailmask=" + SENDER;
@@ -51,6 +64,7 @@ public final class Demo {
 
     public void run() {
         call("POST", "/api/v1/directory/import", "text/csv", DIRECTORY);
+        call("POST", "/api/v1/lists/domain:example.com/import", "text/csv", ENTRIES);
         String domain = idIn("/domains.xml?filter_field=name&filter_value=example.com");
         String user = "/users/" + idIn("/domains/" + domain + "/users.xml?filter_field=name&filter_value=ann");
 

@@ -41,11 +41,7 @@ public final class CheckCommand implements Callable<Integer> {
         ProcessBuilder process = new ProcessBuilder(command).inheritIO();
         if (!process.environment().containsKey(URL)
                 && arguments.stream().noneMatch(word -> word.startsWith("--edge"))) {
-            Connection running = new DataFolder(data)
-                    .connection()
-                    .orElseThrow(() -> new LaunchFailure(
-                            "Sluice is not running on %s. Start it with `sluice up`, or name its folder with --data."
-                                    .formatted(data.toAbsolutePath())));
+            Connection running = new DataFolder(data).running();
             process.environment().putAll(Map.of(URL, running.edge(), Secrets.EDGE_TOKEN, running.edgeToken()));
         }
         return process.start().waitFor();

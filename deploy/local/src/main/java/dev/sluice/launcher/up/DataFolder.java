@@ -33,6 +33,11 @@ public record DataFolder(Path path) {
         return Files.exists(file) ? Optional.of(read(file, Connection.class)) : Optional.empty();
     }
 
+    /** For a command that needs Sluice to be up. */
+    Connection running() throws IOException {
+        return connection().orElseThrow(() -> new LaunchFailure("Sluice is not running on %s. Start it with `sluice up`, or name its folder with --data.".formatted(path.toAbsolutePath())));
+    }
+
     Path connectionFile() {
         return path.resolve("connection.json");
     }

@@ -105,7 +105,7 @@ public final class UpCommand implements Callable<Integer> {
                 """
 
                 Sluice is ready, after %d s.
-                  APIs       %2$s
+                  Console    %2$s  (sign in with the key; the APIs are here too)
                   API docs   %2$s/api/docs/tolerance/  (also domain-spam, spamassassin, projection)
                   Admin key  %3$s
                   Edge node  %4$s  (its token is in %5$s)

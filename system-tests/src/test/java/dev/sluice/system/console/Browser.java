@@ -1,0 +1,130 @@
+package dev.sluice.system.console;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.testkit.Eventually;
+import dev.sluice.testkit.Http;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+
+/** Real Chromium, driven by what a person sees: labels, buttons and text. Each step waits until it can be taken. */
+final class Browser implements AutoCloseable {
+    private final ChromeDriver driver;
+
+    Browser() {
+        ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium"))
+                .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage");
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
+        driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(), options);
+        screen(1100, "light");
+    }
+
+    void signIn(String gateway, String key) {
+        driver.get(gateway + "/console/icon.svg");
+        driver.executeScript("sessionStorage.clear()");
+        driver.get(gateway);
+        type("API key", key + Keys.ENTER);
+    }
+
+    void go(String tab, String scope) {
+        driver.executeScript("location.hash = arguments[0]", "/" + tab + "/" + Http.encode(scope));
+    }
+
+    void screen(int width, String scheme) {
+        driver.executeCdpCommand("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", width < 600));
+        driver.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+    }
+
+    void click(String name) {
+        step(() -> find("//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s']", name).click());
+    }
+
+    void type(String label, String text) {
+        step(() -> {
+            control(label).clear();
+            control(label).sendKeys(text);
+        });
+    }
+
+    void choose(String label, String option) {
+        step(() -> control(label).findElement(By.xpath("option[starts-with(., '" + option + "')]")).click());
+    }
+
+    void give(Path file) {
+        step(() -> driver.findElement(By.cssSelector("input[type=file]")).sendKeys(file.toString()));
+    }
+
+    void confirm() {
+        step(() -> driver.switchTo().alert().accept());
+    }
+
+    /** Waits until the page shows all these, and gives its text. */
+    String sees(String... texts) {
+        step(() -> assertThat(text()).contains(texts).doesNotContain("Loading…"));
+        return text();
+    }
+
+    void loses(String text) {
+        step(() -> assertThat(text()).doesNotContain(text, "Loading…"));
+    }
+
+    Object run(String script) {
+        return driver.executeScript(script);
+    }
+
+    /** Errors of scripts and of the security policy since the last call. A refused request is neither. */
+    List<String> errors() {
+        return driver.manage().logs().get("browser").getAll().stream().filter(entry -> entry.getLevel().getName().equals("SEVERE")).map(LogEntry::getMessage)
+                .filter(message -> !message.contains("Failed to load resource")).toList();
+    }
+
+    /** Keeps a picture in {@code target/screenshots}, for people to look at. */
+    void photograph(String name) throws IOException {
+        driver.executeScript("scrollTo(0, 0)");
+        Files.write(Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+    }
+
+    private String text() {
+        return driver.findElement(By.tagName("body")).getText();
+    }
+
+    private WebElement control(String label) {
+        return find("//label[span='%1$s']/*[self::input or self::select] | //*[self::input or self::select][@aria-label='%1$s']", label);
+    }
+
+    private WebElement find(String path, String text) {
+        return driver.findElement(By.xpath(path.formatted(text)));
+    }
+
+    private static void step(Runnable step) {
+        Eventually.patiently().atMost(Duration.ofSeconds(60)).ignoreExceptionsInstanceOf(WebDriverException.class).untilAsserted(step::run);
+    }
+
+    private static File onPath(String program) {
+        return Stream.of(System.getenv("PATH").split(File.pathSeparator)).map(folder -> new File(folder, program)).filter(File::canExecute).findFirst()
+                .orElseThrow(() -> new AssertionError(program + " is not on the PATH"));
+    }
+
+    @Override
+    public void close() {
+        driver.quit();
+    }
+}
