@@ -210,7 +210,8 @@ class SettingsIT extends ServiceIT {
         put(anns, Map.of("filterLevel", "off")).expect(200);
         assertThat(get(anns).header("X-Sluice-From")).isEqualTo("mailbox");
         admin.rackspace("DELETE", anns).expect(200);
-        assertThat(get(anns).header("X-Sluice-From") + get(anns).text()).startsWith("domain{\"filterLevel\":\"exclusive");
+        assertThat(get(anns).header("X-Sluice-From") + get(anns).text())
+                .startsWith("domain{\"filterLevel\":\"exclusive");
         admin.rackspace("DELETE", settings).expect(200);
         assertThat(get(anns).header("X-Sluice-From") + get(anns).text()).startsWith("default{\"filterLevel\":\"on");
     }

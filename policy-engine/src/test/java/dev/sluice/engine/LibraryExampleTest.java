@@ -15,7 +15,13 @@ class LibraryExampleTest {
         String page = Files.readString(Path.of("../docs/library.md"));
         String source = page.substring(page.indexOf("```java") + "```java".length(), page.lastIndexOf("```"));
         Path file = Files.writeString(folder.resolve("Example.java"), source);
-        Process java = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", System.getProperty("java.class.path"), file.toString()).redirectErrorStream(true).start();
+        Process java = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        file.toString())
+                .redirectErrorStream(true)
+                .start();
         String output = new String(java.getInputStream().readAllBytes(), UTF_8).strip();
         assertThat(output).isEqualTo("SPAM");
         assertThat(source).contains("// " + output);

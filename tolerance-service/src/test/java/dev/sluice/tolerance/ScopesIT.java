@@ -13,10 +13,17 @@ class ScopesIT extends ServiceIT {
     @Test
     void aScopeShowsItsOwnersAsFarAsTheKeyReaches() {
         tenant.addUser(Map.of("name", "info", "parent_id", tenant.annId()));
-        JsonNode shown = admin.newKey("domain:" + tenant.domain(), "read").api("GET", "/directory/scopes/mailbox:" + tenant.at("info")).expect(200).json();
+        JsonNode shown = admin.newKey("domain:" + tenant.domain(), "read")
+                .api("GET", "/directory/scopes/mailbox:" + tenant.at("info"))
+                .expect(200)
+                .json();
         assertThat(shown.path("id").asLong()).isEqualTo(tenant.annId());
         assertThat(shown.findValuesAsText("name")).containsExactly(tenant.ann(), tenant.domain(), "Sales");
-        assertThat(admin.api("GET", "/directory/scopes/mailbox:" + tenant.at("eve")).json().path("listed").asBoolean(true)).isFalse();
+        assertThat(admin.api("GET", "/directory/scopes/mailbox:" + tenant.at("eve"))
+                        .json()
+                        .path("listed")
+                        .asBoolean(true))
+                .isFalse();
     }
 
     @Test
@@ -33,6 +40,9 @@ class ScopesIT extends ServiceIT {
     }
 
     private List<String> names(String scope, String query) {
-        return admin.api("GET", "/directory/scopes/" + scope + "/items?" + query).expect(200).json().findValuesAsText("name");
+        return admin.api("GET", "/directory/scopes/" + scope + "/items?" + query)
+                .expect(200)
+                .json()
+                .findValuesAsText("name");
     }
 }

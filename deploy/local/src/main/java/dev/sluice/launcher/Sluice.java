@@ -25,7 +25,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             UpCommand.class,
             CheckCommand.class,
-ExplainCommand.class,
+            ExplainCommand.class,
             RecoveryCommand.Rebuild.class,
             RecoveryCommand.Republish.class,
             RecoveryCommand.Restored.class

@@ -26,16 +26,19 @@ record InForce(Grant subject, @Nullable SettingsBlock own, DomainBlock domain, b
                 .map(blocks -> new InForce(
                         grant,
                         blocks.get(place.scope()),
-                        blocks.get(domain) instanceof DomainBlock stored ? stored : DomainBlock.defaults(domain), blocks.containsKey(domain)));
+                        blocks.get(domain) instanceof DomainBlock stored ? stored : DomainBlock.defaults(domain),
+                        blocks.containsKey(domain)));
     }
 
     /** Who holds the settings: {@code mailbox}, {@code domain} or {@code default}. */
-String origin() {
-if (own != null) { return own.scope().level().spelling(); }
-return domainIsSet ? "domain" : "default";
-}
+    String origin() {
+        if (own != null) {
+            return own.scope().level().spelling();
+        }
+        return domainIsSet ? "domain" : "default";
+    }
 
-FilterLevel filterLevel() {
+    FilterLevel filterLevel() {
         if (own instanceof StandardMailboxBlock standard) {
             return standard.filterLevel();
         }

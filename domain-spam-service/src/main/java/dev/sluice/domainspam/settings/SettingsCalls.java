@@ -40,13 +40,19 @@ public class SettingsCalls {
         return subject.check(access, Signatures.of(request), Role.READ)
                 .chain(grant -> Sql.session(() -> InForce.at(grant, grant.place())))
                 // In a header, since a client refuses unknown keys in the body.
-                .map(now -> Response.fromResponse(document(subject, now, request)).header("X-Sluice-From", now.origin()).build());
+                .map(now -> Response.fromResponse(document(subject, now, request))
+                        .header("X-Sluice-From", now.origin())
+                        .build());
     }
 
     public Uni<Response> reset(Subject subject, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
         return subject.check(access, credentials, Role.WRITE)
-                .chain(grant -> store.write(credentials, grant, change -> Blocks.at(change.place().scope()).chain(own -> store.replace(change, own.orElse(null), null))))
+                .chain(grant -> store.write(
+                        credentials,
+                        grant,
+                        change -> Blocks.at(change.place().scope())
+                                .chain(own -> store.replace(change, own.orElse(null), null))))
                 .map(Replies::done);
     }
 
@@ -67,7 +73,9 @@ public class SettingsCalls {
         if (subject.mailbox() == null) {
             return SettingsDocuments.ofDomain(now, request);
         }
-        return subject.isExchange() ? SettingsDocuments.ofExchangeMailbox(now, request) : SettingsDocuments.ofStandardMailbox(now, request);
+        return subject.isExchange()
+                ? SettingsDocuments.ofExchangeMailbox(now, request)
+                : SettingsDocuments.ofStandardMailbox(now, request);
     }
 
     private Uni<Void> apply(Change change, Subject subject, SettingsEdit edit, InForce now) {

@@ -1,5 +1,6 @@
 package dev.sluice.kit.db;
 
+import dev.sluice.kit.request.Form;
 import io.quarkus.reactive.pg.client.PgPoolCreator;
 import io.vertx.core.net.PemTrustOptions;
 import io.vertx.pgclient.PgBuilder;
@@ -7,15 +8,25 @@ import io.vertx.pgclient.PgConnectOptions;
 import io.vertx.pgclient.SslMode;
 import io.vertx.sqlclient.Pool;
 import jakarta.inject.Singleton;
+import java.net.URI;
 import java.util.List;
+import java.util.Optional;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 
-/** Gives {@code sslmode} and {@code sslrootcert} in the database's URL the meaning that they have for JDBC and libpq. */
+/** Gives {@code sslmode} and {@code sslrootcert} in the database's URL the meaning that they have for JDBC. */
 @Singleton
 class PostgresPool implements PgPoolCreator {
+    private final Optional<String> authority;
+
+    PostgresPool(@ConfigProperty(name = "sluice.db.url") URI url) {
+        // The reactive client reads sslmode from the URL, but not this.
+        authority = Form.read(url.getRawQuery()).filled("sslrootcert");
+    }
+
     @Override
     public Pool create(Input input) {
         List<PgConnectOptions> servers = input.pgConnectOptionsList();
-        servers.forEach(PostgresPool::secure);
+        servers.forEach(this::secure);
         return PgBuilder.pool()
                 .using(input.vertx())
                 .with(input.poolOptions())
@@ -23,16 +34,14 @@ class PostgresPool implements PgPoolCreator {
                 .build();
     }
 
-    private static void secure(PgConnectOptions server) {
-        // The reactive client would send it on to the server, as a setting.
-        String authority = server.getProperties().remove("sslrootcert");
+    private void secure(PgConnectOptions server) {
         SslMode mode = server.getSslMode();
-        if (mode != SslMode.VERIFY_CA && mode != SslMode.VERIFY_FULL) {
-            server.setTrustAll(true);
-        } else if (authority == null) {
-            throw new IllegalStateException("SLUICE_DB_URL verifies the server, so it needs sslrootcert=FILE too");
+        if (mode == SslMode.VERIFY_CA || mode == SslMode.VERIFY_FULL) {
+            String file = authority.orElseThrow(() ->
+                    new IllegalStateException("SLUICE_DB_URL verifies the server, so it needs sslrootcert=FILE too"));
+            server.setTrustOptions(new PemTrustOptions().addCertPath(file));
         } else {
-            server.setTrustOptions(new PemTrustOptions().addCertPath(authority));
+            server.setTrustAll(true);
         }
         server.setHostnameVerificationAlgorithm(mode == SslMode.VERIFY_FULL ? "HTTPS" : "");
     }

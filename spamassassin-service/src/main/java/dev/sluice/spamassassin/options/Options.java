@@ -38,7 +38,8 @@ public class Options {
             Map<String, String> preferences,
             Map<String, String> descriptions,
             Map<String, String> booleans,
-            Map<String, String> strict, Map<String, String> own) {}
+            Map<String, String> strict,
+            Map<String, String> own) {}
 
     Options(Access access, PolicyStore store, Limits limits) {
         this.access = access;
@@ -56,7 +57,8 @@ public class Options {
                         table(
                                 preference -> preference != Preference.REQUIRED_HITS,
                                 preference -> preference.isFlag() ? "1" : "0"),
-                        table(Preference::isStrict, preference -> "1"), own.map(PreferencesBlock::values).orElse(Map.of())));
+                        table(Preference::isStrict, preference -> "1"),
+                        own.map(PreferencesBlock::values).orElse(Map.of())));
     }
 
     public Uni<Changed<Boolean>> update(Call call) {

@@ -27,13 +27,26 @@ final class Browser implements AutoCloseable {
     private final ChromeDriver driver;
 
     Browser() {
-        ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium"))
-                .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage");
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(onPath("chromium"))
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--disable-dev-shm-usage");
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
         options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
-        driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(), options);
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(onPath("chromedriver"))
+                        .build(),
+                options);
         screen(1100, "light");
     }
 
@@ -49,12 +62,19 @@ final class Browser implements AutoCloseable {
     }
 
     void screen(int width, String scheme) {
-        driver.executeCdpCommand("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", width < 600));
-        driver.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", width < 600));
+        driver.executeCdpCommand(
+                "Emulation.setEmulatedMedia",
+                Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
     }
 
     void click(String name) {
-        step(() -> find("//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s']", name).click());
+        step(() -> find(
+                        "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s']",
+                        name)
+                .click());
     }
 
     void type(String label, String text) {
@@ -65,7 +85,9 @@ final class Browser implements AutoCloseable {
     }
 
     void choose(String label, String option) {
-        step(() -> control(label).findElement(By.xpath("option[starts-with(., '" + option + "')]")).click());
+        step(() -> control(label)
+                .findElement(By.xpath("option[starts-with(., '" + option + "')]"))
+                .click());
     }
 
     void give(Path file) {
@@ -92,14 +114,19 @@ final class Browser implements AutoCloseable {
 
     /** Errors of scripts and of the security policy since the last call. A refused request is neither. */
     List<String> errors() {
-        return driver.manage().logs().get("browser").getAll().stream().filter(entry -> entry.getLevel().getName().equals("SEVERE")).map(LogEntry::getMessage)
-                .filter(message -> !message.contains("Failed to load resource")).toList();
+        return driver.manage().logs().get("browser").getAll().stream()
+                .filter(entry -> entry.getLevel().getName().equals("SEVERE"))
+                .map(LogEntry::getMessage)
+                .filter(message -> !message.contains("Failed to load resource"))
+                .toList();
     }
 
     /** Keeps a picture in {@code target/screenshots}, for people to look at. */
     void photograph(String name) throws IOException {
         driver.executeScript("scrollTo(0, 0)");
-        Files.write(Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+        Files.write(
+                Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
+                driver.getScreenshotAs(OutputType.BYTES));
     }
 
     private String text() {
@@ -107,7 +134,9 @@ final class Browser implements AutoCloseable {
     }
 
     private WebElement control(String label) {
-        return find("//label[span='%1$s']/*[self::input or self::select] | //*[self::input or self::select][@aria-label='%1$s']", label);
+        return find(
+                "//label[span='%1$s']/*[self::input or self::select] | //*[self::input or self::select][@aria-label='%1$s']",
+                label);
     }
 
     private WebElement find(String path, String text) {
@@ -115,11 +144,17 @@ final class Browser implements AutoCloseable {
     }
 
     private static void step(Runnable step) {
-        Eventually.patiently().atMost(Duration.ofSeconds(60)).ignoreExceptionsInstanceOf(WebDriverException.class).untilAsserted(step::run);
+        Eventually.patiently()
+                .atMost(Duration.ofSeconds(60))
+                .ignoreExceptionsInstanceOf(WebDriverException.class)
+                .untilAsserted(step::run);
     }
 
     private static File onPath(String program) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator)).map(folder -> new File(folder, program)).filter(File::canExecute).findFirst()
+        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .map(folder -> new File(folder, program))
+                .filter(File::canExecute)
+                .findFirst()
                 .orElseThrow(() -> new AssertionError(program + " is not on the PATH"));
     }
 

@@ -65,7 +65,8 @@ class ConsoleIT {
     void aMailboxOwnerChangesAndResetsSettingsAndSeesNothingElse() {
         admin.awaitLive(tenant.setTolerance("/domains/" + tenant.domainId(), 300, 400));
         signIn(admin.newKey("mailbox:" + tenant.ann(), "write"));
-        assertThat(BROWSER.sees("From the domain", "Clean: below 300 (6 points)")).doesNotContain("Keys", "Nodes", "Sales");
+        assertThat(BROWSER.sees("From the domain", "Clean: below 300 (6 points)"))
+                .doesNotContain("Keys", "Nodes", "Sales");
         BROWSER.type("Possible spam from", "100");
         BROWSER.sees("Clean: below 100 (2 points)");
         BROWSER.click("Save tolerance");
@@ -87,7 +88,11 @@ class ConsoleIT {
 
     @Test
     void anOverruledEntrySaysSoAndHistoryUndoesIt() {
-        admin.api("POST", "/lists/account:" + tenant.accountId() + "/entries", Map.of("kind", "block", "pattern", "shop.example", "enforced", true)).expect(201);
+        admin.api(
+                        "POST",
+                        "/lists/account:" + tenant.accountId() + "/entries",
+                        Map.of("kind", "block", "pattern", "shop.example", "enforced", true))
+                .expect(201);
         signIn(admin.newKey(domain, "write"));
         BROWSER.click("Lists");
         BROWSER.choose("Do", "Allow");
@@ -97,7 +102,8 @@ class ConsoleIT {
         BROWSER.click("History");
         BROWSER.click("Undo: Added the allow entry news@shop.example");
         BROWSER.sees("Removed the allow entry news@shop.example");
-        assertThat(admin.api("GET", "/lists/" + domain + "/entries").json().path("entries")).isEmpty();
+        assertThat(admin.api("GET", "/lists/" + domain + "/entries").json().path("entries"))
+                .isEmpty();
     }
 
     @Test
@@ -107,7 +113,11 @@ class ConsoleIT {
         BROWSER.sees("No sender is allowed or blocked here yet");
         BROWSER.give(Files.writeString(folder.resolve("bad.csv"), "kind,pattern\nblock,fine.example\nblock,abc\n"));
         BROWSER.sees("Nothing was imported", "Line 3");
-        BROWSER.give(Files.writeString(folder.resolve("good.cf"), IntStream.range(0, 60).mapToObj(n -> "blacklist_from s" + n + "@x.example\n").collect(Collectors.joining())));
+        BROWSER.give(Files.writeString(
+                folder.resolve("good.cf"),
+                IntStream.range(0, 60)
+                        .mapToObj(n -> "blacklist_from s" + n + "@x.example\n")
+                        .collect(Collectors.joining())));
         BROWSER.sees("Nothing has changed yet", "No sender is allowed or blocked here yet");
         BROWSER.click("Import 60 entries");
         assertThat(BROWSER.sees("s24@x.example", LIVE)).doesNotContain("s25@");
@@ -153,9 +163,14 @@ class ConsoleIT {
 
     @Test
     void thePageRunsOnlyItsOwnScriptsAndCannotBeFramed() {
-        assertThat(admin.raw("GET", "/", null, Map.of()).expect(200).header("Content-Security-Policy")).contains("default-src 'none'", "frame-ancestors 'none'").doesNotContain("unsafe");
+        assertThat(admin.raw("GET", "/", null, Map.of()).expect(200).header("Content-Security-Policy"))
+                .contains("default-src 'none'", "frame-ancestors 'none'")
+                .doesNotContain("unsafe");
         signIn(admin);
-        assertThat(BROWSER.run("document.body.append(Object.assign(document.createElement('script'), {text: 'window.ran = true'})); return window.ran === true")).isEqualTo(false);
+        assertThat(
+                        BROWSER.run(
+                                "document.body.append(Object.assign(document.createElement('script'), {text: 'window.ran = true'})); return window.ran === true"))
+                .isEqualTo(false);
         eventually(() -> assertThat(BROWSER.errors()).anyMatch(error -> error.contains("Content Security Policy")));
     }
 
@@ -165,8 +180,15 @@ class ConsoleIT {
         BROWSER.screen(width, scheme);
         signIn(admin);
         BROWSER.sees("All accounts");
-        for (String page : List.of("settings|mailbox:ann@example.com|Save handling", "lists|domain:example.com|Fake invoices", "directory|domain:example.com|Leads to",
-                "history|domain:example.com|Undo", "search|bakery|orders@", "nodes||Last heard", "keys||Make key", "why|mailbox:ann@example.com|Explain")) {
+        for (String page : List.of(
+                "settings|mailbox:ann@example.com|Save handling",
+                "lists|domain:example.com|Fake invoices",
+                "directory|domain:example.com|Leads to",
+                "history|domain:example.com|Undo",
+                "search|bakery|orders@",
+                "nodes||Last heard",
+                "keys||Make key",
+                "why|mailbox:ann@example.com|Explain")) {
             String[] parts = page.split("\\|");
             BROWSER.go(parts[0], parts[1]);
             BROWSER.sees(parts[2]);
@@ -174,7 +196,9 @@ class ConsoleIT {
                 BROWSER.type("From", "news@shop.example" + Keys.ENTER);
                 BROWSER.sees("The message is clean");
             }
-            assertThat(BROWSER.run("return document.documentElement.scrollWidth")).as(page).matches(scrolled -> (Long) scrolled <= width);
+            assertThat(BROWSER.run("return document.documentElement.scrollWidth"))
+                    .as(page)
+                    .matches(scrolled -> (Long) scrolled <= width);
             BROWSER.photograph(parts[0] + "-" + scheme);
         }
         BROWSER.screen(1100, "light");
@@ -182,8 +206,17 @@ class ConsoleIT {
 
     @Test
     void theCommandLineExplainsToo() throws IOException {
-        Launched.Outcome outcome = Launched.run(Map.of(), "explain", "--data", SLUICE.data().toString(), "--to", "info@example.com", "--from", "news@shop.example");
-        assertThat(outcome.output()).contains("The message is clean", "leads to the mailbox ann@example.com", "lost", "@shop.example");
+        Launched.Outcome outcome = Launched.run(
+                Map.of(),
+                "explain",
+                "--data",
+                SLUICE.data().toString(),
+                "--to",
+                "info@example.com",
+                "--from",
+                "news@shop.example");
+        assertThat(outcome.output())
+                .contains("The message is clean", "leads to the mailbox ann@example.com", "lost", "@shop.example");
         assertThat(outcome.status()).isZero();
     }
 

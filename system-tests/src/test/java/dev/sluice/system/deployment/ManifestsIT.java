@@ -43,21 +43,38 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The rendered overlays, against the operators' own models and against each other. Needs kubectl and npm. */
 @Tag("deployment")
 class ManifestsIT {
-    private static final Map<String, Overlay> OVERLAYS = Map.of("small", Overlay.render("small"), "production", Overlay.render("production"));
-    private static final Map<String, Class<?>> JAVA_MODELS = Stream.of(ConfigMap.class, Service.class, io.fabric8.kubernetes.api.model.apps.Deployment.class, StatefulSet.class,
-            HorizontalPodAutoscaler.class, PodDisruptionBudget.class, NetworkPolicy.class, Gateway.class, HTTPRoute.class, PodMonitor.class, PrometheusRule.class,
-            Kafka.class, KafkaNodePool.class, KafkaTopic.class, KafkaUser.class).collect(Collectors.toMap(Class::getSimpleName, model -> model));
+    private static final Map<String, Overlay> OVERLAYS =
+            Map.of("small", Overlay.render("small"), "production", Overlay.render("production"));
+    private static final Map<String, Class<?>> JAVA_MODELS = Stream.of(
+                    ConfigMap.class,
+                    Service.class,
+                    io.fabric8.kubernetes.api.model.apps.Deployment.class,
+                    StatefulSet.class,
+                    HorizontalPodAutoscaler.class,
+                    PodDisruptionBudget.class,
+                    NetworkPolicy.class,
+                    Gateway.class,
+                    HTTPRoute.class,
+                    PodMonitor.class,
+                    PrometheusRule.class,
+                    Kafka.class,
+                    KafkaNodePool.class,
+                    KafkaTopic.class,
+                    KafkaUser.class)
+            .collect(Collectors.toMap(Class::getSimpleName, model -> model));
 
     // These two operators publish no Java model.
-    private static final Map<String, String> TYPESCRIPT_MODELS = Map.of("Cluster", "cloudnative-pg", "Database", "cloudnative-pg", "ClientTrafficPolicy", "envoy-gateway");
+    private static final Map<String, String> TYPESCRIPT_MODELS =
+            Map.of("Cluster", "cloudnative-pg", "Database", "cloudnative-pg", "ClientTrafficPolicy", "envoy-gateway");
 
     // The models keep an unknown field in a catch-all, which this mapper does not see.
-    private static final ObjectMapper STRICT = new ObjectMapper().setAnnotationIntrospector(new JacksonAnnotationIntrospector() {
-        @Override
-        public Boolean hasAnySetter(Annotated member) {
-            return false;
-        }
-    });
+    private static final ObjectMapper STRICT = new ObjectMapper()
+            .setAnnotationIntrospector(new JacksonAnnotationIntrospector() {
+                @Override
+                public Boolean hasAnySetter(Annotated member) {
+                    return false;
+                }
+            });
 
     @ParameterizedTest
     @ValueSource(strings = {"small", "production"})
@@ -71,32 +88,70 @@ class ManifestsIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"StatefulSet,/spec/template/spec/containers/0", "Kafka,/spec/kafka/listeners/0", "KafkaUser,/spec/authorization/acls/0", "PodMonitor,/spec"})
+    @CsvSource({
+        "StatefulSet,/spec/template/spec/containers/0",
+        "Kafka,/spec/kafka/listeners/0",
+        "KafkaUser,/spec/authorization/acls/0",
+        "PodMonitor,/spec"
+    })
     void aMisspeltFieldIsNoticed(String kind, String where) {
         JsonNode resource = OVERLAYS.get("production").all(kind).get(0).deepCopy();
         ((ObjectNode) resource.at(where)).put("misspelt", 1);
-        assertThatThrownBy(() -> STRICT.treeToValue(resource, JAVA_MODELS.get(kind))).isInstanceOf(UnrecognizedPropertyException.class);
+        assertThatThrownBy(() -> STRICT.treeToValue(resource, JAVA_MODELS.get(kind)))
+                .isInstanceOf(UnrecognizedPropertyException.class);
     }
 
     @Test
     void theOtherOperatorsResourcesTypeCheck() throws IOException {
         Path folder = Files.createDirectories(Path.of("target/models").toAbsolutePath());
         Files.writeString(folder.resolve("package.json"), "{}");
-        Shell.run(folder, "npm", "install", "--silent", "--no-audit", "--no-fund", "--ignore-scripts", "typescript@5.9.3", "@kubernetes-models/cloudnative-pg@2.0.0", "@kubernetes-models/envoy-gateway@2.0.0");
-        List<JsonNode> resources = OVERLAYS.values().stream().flatMap(overlay -> overlay.all(TYPESCRIPT_MODELS.keySet().toArray(String[]::new)).stream()).toList();
+        Shell.run(
+                folder,
+                "npm",
+                "install",
+                "--silent",
+                "--no-audit",
+                "--no-fund",
+                "--ignore-scripts",
+                "typescript@5.9.3",
+                "@kubernetes-models/cloudnative-pg@2.0.0",
+                "@kubernetes-models/envoy-gateway@2.0.0");
+        List<JsonNode> resources = OVERLAYS.values().stream()
+                .flatMap(overlay -> overlay.all(TYPESCRIPT_MODELS.keySet().toArray(String[]::new)).stream())
+                .toList();
         JsonNode misspelt = resources.get(0).deepCopy();
         ((ObjectNode) misspelt.path("spec")).put("misspelt", 1);
         // The compiler fails if the line after this comment has no error.
-        Files.writeString(folder.resolve("all.ts"), resources.stream().map(ManifestsIT::typed).collect(Collectors.joining()) + "// @ts-expect-error\n" + typed(misspelt));
+        Files.writeString(
+                folder.resolve("all.ts"),
+                resources.stream().map(ManifestsIT::typed).collect(Collectors.joining()) + "// @ts-expect-error\n"
+                        + typed(misspelt));
         assertThat(resources).hasSize(12);
-        Shell.run(folder, "node_modules/.bin/tsc", "--noEmit", "--strict", "--skipLibCheck", "--module", "esnext", "--moduleResolution", "bundler", "all.ts");
+        Shell.run(
+                folder,
+                "node_modules/.bin/tsc",
+                "--noEmit",
+                "--strict",
+                "--skipLibCheck",
+                "--module",
+                "esnext",
+                "--moduleResolution",
+                "bundler",
+                "all.ts");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"small", "production"})
     void theTopicsAreThoseOfTheContract(String overlay) {
-        assertThat(OVERLAYS.get(overlay).all("KafkaTopic").stream().map(topic -> new Topics.Spec(Overlay.name(topic), topic.at("/spec/partitions").asInt(),
-                topic.at("/spec/config").propertyStream().collect(Collectors.toMap(Map.Entry::getKey, setting -> setting.getValue().asText())))))
+        assertThat(OVERLAYS.get(overlay).all("KafkaTopic").stream()
+                        .map(topic -> new Topics.Spec(
+                                Overlay.name(topic),
+                                topic.at("/spec/partitions").asInt(),
+                                topic.at("/spec/config")
+                                        .propertyStream()
+                                        .collect(Collectors.toMap(
+                                                Map.Entry::getKey,
+                                                setting -> setting.getValue().asText())))))
                 .containsExactlyInAnyOrderElementsOf(Topics.ALL);
     }
 
@@ -107,24 +162,48 @@ class ManifestsIT {
         Map<String, String> settings = Map.of("http", "SLUICE_HTTP_PORT", "policy", "SLUICE_EDGE_POLICY_PORT");
         for (Component component : Component.values()) {
             JsonNode service = overlay.one(component.module(), "Service").path("spec");
-            service.path("selector").forEachEntry((label, value) -> assertThat(overlay.pod(component).at("/metadata/labels").path(label)).isEqualTo(value));
-            Map<String, String> open = overlay.container(component).path("ports").valueStream().collect(Collectors.toMap(port -> port.path("name").asText(), port -> port.path("containerPort").asText()));
+            service.path("selector")
+                    .forEachEntry((label, value) -> assertThat(overlay.pod(component)
+                                    .at("/metadata/labels")
+                                    .path(label))
+                            .isEqualTo(value));
+            Map<String, String> open = overlay.container(component)
+                    .path("ports")
+                    .valueStream()
+                    .collect(Collectors.toMap(
+                            port -> port.path("name").asText(),
+                            port -> port.path("containerPort").asText()));
             assertThat(service.findValuesAsText("targetPort")).containsExactlyInAnyOrderElementsOf(open.keySet());
-            open.forEach((port, number) -> assertThat(overlay.environment(component)).containsEntry(settings.get(port), number));
-            assertThat(overlay.container(component).path("image").asText()).isEqualTo("sluice/%s:%s", component.module(), System.getProperty("sluice.version"));
+            open.forEach((port, number) ->
+                    assertThat(overlay.environment(component)).containsEntry(settings.get(port), number));
+            assertThat(overlay.container(component).path("image").asText())
+                    .isEqualTo("sluice/%s:%s", component.module(), System.getProperty("sluice.version"));
         }
         for (Component service : Component.services()) {
-            assertThat(overlay.environment(Component.PROJECTION).getOrDefault(service.urlVariable(), url(overlay, service.module()))).isEqualTo(url(overlay, service.module()));
+            assertThat(overlay.environment(Component.PROJECTION)
+                            .getOrDefault(service.urlVariable(), url(overlay, service.module())))
+                    .isEqualTo(url(overlay, service.module()));
         }
-        overlay.one("sluice", "HTTPRoute").findValues("backendRefs").forEach(backends -> backends.forEach(backend ->
-                assertThat(url(overlay, backend.path("name").asText())).endsWith("-service:" + backend.path("port"))));
+        overlay.one("sluice", "HTTPRoute")
+                .findValues("backendRefs")
+                .forEach(backends -> backends.forEach(
+                        backend -> assertThat(url(overlay, backend.path("name").asText()))
+                                .endsWith("-service:" + backend.path("port"))));
     }
 
     @Test
     void everySettingIsADocumentedOne() throws IOException {
-        String docs = Files.readString(Deployment.ROOT.resolve("docs/settings.md")) + Files.readString(Deployment.ROOT.resolve("docs/edge-node.md"));
-        String manifests = OVERLAYS.get("production").resources() + Files.readString(Deployment.ROOT.resolve("deploy/systemd/sluice-edge.service"));
-        assertThat(Pattern.compile("SLUICE_\\w+").matcher(manifests).results().map(found -> found.group()).distinct()).hasSizeGreaterThan(10).allMatch(name -> docs.contains("`" + name + "`"));
+        String docs = Files.readString(Deployment.ROOT.resolve("docs/settings.md"))
+                + Files.readString(Deployment.ROOT.resolve("docs/edge-node.md"));
+        String manifests = OVERLAYS.get("production").resources()
+                + Files.readString(Deployment.ROOT.resolve("deploy/systemd/sluice-edge.service"));
+        assertThat(Pattern.compile("SLUICE_\\w+")
+                        .matcher(manifests)
+                        .results()
+                        .map(found -> found.group())
+                        .distinct())
+                .hasSizeGreaterThan(10)
+                .allMatch(name -> docs.contains("`" + name + "`"));
     }
 
     private static String url(Overlay overlay, String service) {
@@ -133,6 +212,11 @@ class ManifestsIT {
 
     private static String typed(JsonNode resource) {
         String kind = resource.path("kind").asText();
-        return "(%s) satisfies import('@kubernetes-models/%s/%s/%s').I%4$s;\n".formatted(resource, TYPESCRIPT_MODELS.get(kind), resource.path("apiVersion").asText(), kind);
+        return "(%s) satisfies import('@kubernetes-models/%s/%s/%s').I%4$s;\n"
+                .formatted(
+                        resource,
+                        TYPESCRIPT_MODELS.get(kind),
+                        resource.path("apiVersion").asText(),
+                        kind);
     }
 }

@@ -17,18 +17,27 @@ record Overlay(List<JsonNode> resources) {
     static Overlay render(String name) {
         String yaml = Shell.run(Deployment.ROOT, "kubectl", "kustomize", "deploy/kubernetes/" + name);
         try {
-            return new Overlay(new YAMLMapper().readerFor(JsonNode.class).<JsonNode>readValues(yaml).readAll());
+            return new Overlay(new YAMLMapper()
+                    .readerFor(JsonNode.class)
+                    .<JsonNode>readValues(yaml)
+                    .readAll());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     List<JsonNode> all(String... kinds) {
-        return resources.stream().filter(resource -> List.of(kinds).contains(resource.path("kind").asText())).toList();
+        return resources.stream()
+                .filter(resource ->
+                        List.of(kinds).contains(resource.path("kind").asText()))
+                .toList();
     }
 
     JsonNode one(String name, String... kinds) {
-        return all(kinds).stream().filter(resource -> name(resource).equals(name)).findFirst().orElseThrow(() -> new AssertionError("no " + List.of(kinds) + " named " + name));
+        return all(kinds).stream()
+                .filter(resource -> name(resource).equals(name))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("no " + List.of(kinds) + " named " + name));
     }
 
     JsonNode pod(Component component) {
@@ -43,11 +52,18 @@ record Overlay(List<JsonNode> resources) {
     Map<String, String> environment(Component component) {
         Map<String, String> variables = new HashMap<>();
         JsonNode container = container(component);
-        one(container.at("/envFrom/0/configMapRef/name").asText(), "ConfigMap").path("data").forEachEntry((name, value) -> variables.put(name, value.asText()));
+        one(container.at("/envFrom/0/configMapRef/name").asText(), "ConfigMap")
+                .path("data")
+                .forEachEntry((name, value) -> variables.put(name, value.asText()));
         for (JsonNode variable : container.path("env")) {
             JsonNode secret = variable.at("/valueFrom/secretKeyRef");
             if (!secret.path("optional").asBoolean()) {
-                variables.put(variable.path("name").asText(), secret.isMissingNode() ? variable.path("value").asText(component.module() + "-0") : secret.path("name").asText() + "/" + secret.path("key").asText());
+                variables.put(
+                        variable.path("name").asText(),
+                        secret.isMissingNode()
+                                ? variable.path("value").asText(component.module() + "-0")
+                                : secret.path("name").asText() + "/"
+                                        + secret.path("key").asText());
             }
         }
         return variables;
@@ -55,8 +71,11 @@ record Overlay(List<JsonNode> resources) {
 
     /** Every PromQL expression of the alerts and the dashboard. */
     List<String> queries() {
-        JsonNode dashboard = Json.read(one("sluice-dashboard", "ConfigMap").at("/data/dashboard.json").asText(), JsonNode.class);
-        return Stream.of(one("sluice", "PrometheusRule"), dashboard).flatMap(source -> source.findValuesAsText("expr").stream()).toList();
+        JsonNode dashboard = Json.read(
+                one("sluice-dashboard", "ConfigMap").at("/data/dashboard.json").asText(), JsonNode.class);
+        return Stream.of(one("sluice", "PrometheusRule"), dashboard)
+                .flatMap(source -> source.findValuesAsText("expr").stream())
+                .toList();
     }
 
     static String name(JsonNode resource) {

@@ -28,25 +28,42 @@ class PackageIT {
     @Test
     void itUnpacksAnywhereAndRunsTheDemo(@TempDir Path temporary) throws IOException {
         Path folder = Files.createDirectory(temporary.resolve("my programs"));
-        Shell.run(folder, "tar", "xzf", Deployment.ROOT.resolve("deploy/package/target/sluice-" + VERSION + ".tar.gz").toString());
+        Shell.run(
+                folder,
+                "tar",
+                "xzf",
+                Deployment.ROOT
+                        .resolve("deploy/package/target/sluice-" + VERSION + ".tar.gz")
+                        .toString());
         List<String> sluice = new ArrayList<>();
         if (Shell.run(folder, "id", "-u").strip().equals("0")) {
             Shell.run(folder, "chown", "-R", "65534", temporary.toString());
             sluice.addAll(List.of("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"));
         }
-        sluice.add(Files.createSymbolicLink(folder.resolve("link"), Path.of("sluice-" + VERSION, "bin/sluice")).toString());
+        sluice.add(Files.createSymbolicLink(folder.resolve("link"), Path.of("sluice-" + VERSION, "bin/sluice"))
+                .toString());
         assertThat(Shell.run(folder, with(sluice, "--version"))).contains(VERSION);
         assertThat(Shell.run(folder, with(sluice, "--help"))).contains("up", "check", "rebuild");
 
-        Map<String, String> environment = Map.of("PATH", "/usr/bin:/bin:/usr/sbin:/sbin", "JAVA_HOME", System.getProperty("java.home"));
-        Child launcher = new Child("launcher", folder, new Child.Program(List.of(with(sluice, "up", "--demo", "--port", String.valueOf(FreePorts.block(20)))),
-                environment, () -> {}, () -> Files.exists(folder.resolve(".sluice/connection.json"))));
+        Map<String, String> environment =
+                Map.of("PATH", "/usr/bin:/bin:/usr/sbin:/sbin", "JAVA_HOME", System.getProperty("java.home"));
+        Child launcher = new Child(
+                "launcher",
+                folder,
+                new Child.Program(
+                        List.of(with(sluice, "up", "--demo", "--port", String.valueOf(FreePorts.block(20)))),
+                        environment,
+                        () -> {},
+                        () -> Files.exists(folder.resolve(".sluice/connection.json"))));
         try {
             launcher.start();
             launcher.awaitReady();
-            var connection = new DataFolder(folder.resolve(".sluice")).connection().orElseThrow();
+            var connection =
+                    new DataFolder(folder.resolve(".sluice")).connection().orElseThrow();
             assertThat(Files.readString(launcher.log())).doesNotContain("The demo stopped");
-            new Edge(connection.edge(), connection.edgeToken()).policy("ann@example.com").expect(200);
+            new Edge(connection.edge(), connection.edgeToken())
+                    .policy("ann@example.com")
+                    .expect(200);
         } finally {
             launcher.stop();
         }

@@ -74,22 +74,34 @@ class SecuredIT {
         Tenant tenant = Tenant.create(admin);
         admin.awaitLive(tenant.setTolerance("/users/" + tenant.annId(), 10, 10));
         admin.awaitLive(tenant.add("blacklist", "@bücher.example"));
-        admin.awaitLive(admin.torne("setAddressWhitelist", Map.of("email", tenant.ann(), "emailmask", "friend@xn--bcher-kva.example")).expect(200));
+        admin.awaitLive(admin.torne(
+                        "setAddressWhitelist",
+                        Map.of("email", tenant.ann(), "emailmask", "friend@xn--bcher-kva.example"))
+                .expect(200));
         Edge edge = new Edge(url(Component.EDGE), Deployment.EDGE_TOKEN);
         assertThat(Stream.of("a@x.example", "a@bücher.example", "friend@bücher.example")
-                .map(sender -> edge.decide(Map.of("recipient", tenant.ann(), "sender", sender, "score", 1)).at("/reason/source").asText())).containsExactly("tolerance", "domain-spam", "spamassassin");
-        admin.mailprotector("DELETE", "/accounts/" + tenant.accountId() + ".xml").expect(200);
-        eventually(() -> assertThat(asUser(Component.EDGE, Topics.EFFECTIVE).latest().keySet()).noneMatch(key -> key.contains("bcher")));
-        assertThat(Files.readAllLines(RUNNING.get(Component.PROJECTION).log())).anyMatch(line -> line.startsWith("{\"timestamp\""));
+                        .map(sender -> edge.decide(Map.of("recipient", tenant.ann(), "sender", sender, "score", 1))
+                                .at("/reason/source")
+                                .asText()))
+                .containsExactly("tolerance", "domain-spam", "spamassassin");
+        admin.mailprotector("DELETE", "/accounts/" + tenant.accountId() + ".xml")
+                .expect(200);
+        eventually(() -> assertThat(
+                        asUser(Component.EDGE, Topics.EFFECTIVE).latest().keySet())
+                .noneMatch(key -> key.contains("bcher")));
+        assertThat(Files.readAllLines(RUNNING.get(Component.PROJECTION).log()))
+                .anyMatch(line -> line.startsWith("{\"timestamp\""));
     }
 
     @Test
     void anEdgeNodeReadsOnlyTheViewAndWritesOnlyItsProgress() {
         assertThat(asUser(Component.EDGE, Topics.EFFECTIVE).latest()).containsKey("view-complete");
         for (String topic : List.of(Topics.DIRECTORY, Topics.DOMAIN_SPAM, Topics.NODES)) {
-            assertThatThrownBy(() -> asUser(Component.EDGE, topic).records()).isInstanceOf(TopicAuthorizationException.class);
+            assertThatThrownBy(() -> asUser(Component.EDGE, topic).records())
+                    .isInstanceOf(TopicAuthorizationException.class);
         }
-        assertThatThrownBy(() -> asUser(Component.EDGE, Topics.EFFECTIVE).send(0, "key", "value")).hasRootCauseInstanceOf(TopicAuthorizationException.class);
+        assertThatThrownBy(() -> asUser(Component.EDGE, Topics.EFFECTIVE).send(0, "key", "value"))
+                .hasRootCauseInstanceOf(TopicAuthorizationException.class);
     }
 
     @Test
@@ -98,11 +110,20 @@ class SecuredIT {
         new Edge(url(Component.EDGE), Deployment.EDGE_TOKEN).decide(Map.of("recipient", "a@x.example"));
         StringBuilder metrics = new StringBuilder();
         for (Component component : Component.values()) {
-            assertThat(OVERLAY.container(component).findValues("httpGet")).hasSize(3).allSatisfy(probe -> get(component, probe));
+            assertThat(OVERLAY.container(component).findValues("httpGet"))
+                    .hasSize(3)
+                    .allSatisfy(probe -> get(component, probe));
             metrics.append(get(component, OVERLAY.one("sluice", "PodMonitor").at("/spec/podMetricsEndpoints/0")));
         }
-        assertThat(Pattern.compile("\\b(sluice|http)_\\w+").matcher(String.join(" ", OVERLAY.queries())).results().map(found -> found.group()).distinct())
-                .hasSizeGreaterThan(10).allSatisfy(name -> assertThat(metrics.toString().lines()).as(name).anyMatch(line -> line.matches(name + "[{ ].*")));
+        assertThat(Pattern.compile("\\b(sluice|http)_\\w+")
+                        .matcher(String.join(" ", OVERLAY.queries()))
+                        .results()
+                        .map(found -> found.group())
+                        .distinct())
+                .hasSizeGreaterThan(10)
+                .allSatisfy(name -> assertThat(metrics.toString().lines())
+                        .as(name)
+                        .anyMatch(line -> line.matches(name + "[{ ].*")));
     }
 
     @Test
@@ -118,7 +139,11 @@ class SecuredIT {
     @Test
     void aKeySurvivesARotationOfTheMasterKey() {
         Caller key = admin.newKey("provider", "read");
-        child(Component.TOLERANCE, Map.of("SLUICE_MASTER_KEY", NEW_MASTER_KEY, "SLUICE_OTHER_MASTER_KEY", OLD_MASTER_KEY), "reencrypt").runToEnd();
+        child(
+                        Component.TOLERANCE,
+                        Map.of("SLUICE_MASTER_KEY", NEW_MASTER_KEY, "SLUICE_OTHER_MASTER_KEY", OLD_MASTER_KEY),
+                        "reencrypt")
+                .runToEnd();
         RUNNING.get(Component.TOLERANCE).stop();
         Child rotated = child(Component.TOLERANCE, Map.of("SLUICE_MASTER_KEY", NEW_MASTER_KEY));
         RUNNING.put(Component.TOLERANCE, rotated);
@@ -129,7 +154,9 @@ class SecuredIT {
 
     private static String get(Component component, JsonNode endpoint) {
         assertThat(endpoint.path("port").asText()).isEqualTo("http");
-        return Http.send("GET", url(component) + endpoint.path("path").asText(), null, Map.of()).expect(200).text();
+        return Http.send("GET", url(component) + endpoint.path("path").asText(), null, Map.of())
+                .expect(200)
+                .text();
     }
 
     private static Topic asUser(Component component, String topic) {
@@ -139,17 +166,25 @@ class SecuredIT {
     private static Child child(Component component, Map<String, String> more, String... arguments) {
         Map<String, String> variables = environment(component);
         variables.putAll(more);
-        List<String> command = Stream.concat(new Installation(Deployment.ROOT).command(component).stream(), Stream.of(arguments)).toList();
-        return new Child(component.module() + String.join("", arguments), FOLDER, new Child.Program(command, variables, () -> {}, () -> Probes.isReady(PORTS.get(component))));
+        List<String> command = Stream.concat(
+                        new Installation(Deployment.ROOT).command(component).stream(), Stream.of(arguments))
+                .toList();
+        return new Child(
+                component.module() + String.join("", arguments),
+                FOLDER,
+                new Child.Program(command, variables, () -> {}, () -> Probes.isReady(PORTS.get(component))));
     }
 
     private static Map<String, String> environment(Component component) {
         Map<String, String> variables = OVERLAY.environment(component);
         variables.remove("JAVA_TOOL_OPTIONS");
-        variables.replaceAll((name, value) -> secret(value).orElse(value)
-                .replace("sluice-db-rw:5432", "localhost:" + SERVERS.postgresPort).replace("sluice-kafka-bootstrap:9093", "localhost:" + SERVERS.kafkaPort)
+        variables.replaceAll((name, value) -> secret(value)
+                .orElse(value)
+                .replace("sluice-db-rw:5432", "localhost:" + SERVERS.postgresPort)
+                .replace("sluice-kafka-bootstrap:9093", "localhost:" + SERVERS.kafkaPort)
                 .replaceAll("/etc/sluice/\\w+/ca.crt", Matcher.quoteReplacement(SERVERS.certificate.toString()))
-                .replace("/var/lib/sluice-edge", FOLDER.resolve("edge").toString()).replace("0.0.0.0", Probes.LOOPBACK));
+                .replace("/var/lib/sluice-edge", FOLDER.resolve("edge").toString())
+                .replace("0.0.0.0", Probes.LOOPBACK));
         Component.services().forEach(service -> variables.replace(service.urlVariable(), url(service)));
         variables.replace("SLUICE_HTTP_PORT", PORTS.get(component).toString());
         variables.replace("SLUICE_EDGE_POLICY_PORT", String.valueOf(FreePorts.one()));
@@ -159,12 +194,23 @@ class SecuredIT {
 
     /** What an operator, or the deployment page, puts in the secret that {@code SECRET/KEY} names. */
     private static Optional<String> secret(String reference) {
-        Map<String, String> secrets = new HashMap<>(Map.of("sluice-keys/admin-key", Deployment.ADMIN_KEY, "sluice-keys/master-key", OLD_MASTER_KEY, "sluice-edge/token", Deployment.EDGE_TOKEN));
+        Map<String, String> secrets = new HashMap<>(Map.of(
+                "sluice-keys/admin-key",
+                Deployment.ADMIN_KEY,
+                "sluice-keys/master-key",
+                OLD_MASTER_KEY,
+                "sluice-edge/token",
+                Deployment.EDGE_TOKEN));
         for (JsonNode user : OVERLAY.all("KafkaUser")) {
-            secrets.put(Overlay.name(user) + "/sasl.jaas.config", "org.apache.kafka.common.security.scram.ScramLoginModule required username=\"%s\" password=\"%s\";".formatted(Overlay.name(user), SecuredServers.PASSWORD));
+            secrets.put(
+                    Overlay.name(user) + "/sasl.jaas.config",
+                    "org.apache.kafka.common.security.scram.ScramLoginModule required username=\"%s\" password=\"%s\";"
+                            .formatted(Overlay.name(user), SecuredServers.PASSWORD));
         }
         for (JsonNode role : OVERLAY.one("sluice-db", "Cluster").at("/spec/managed/roles")) {
-            secrets.put(role.at("/passwordSecret/name").asText() + "/username", role.path("name").asText());
+            secrets.put(
+                    role.at("/passwordSecret/name").asText() + "/username",
+                    role.path("name").asText());
             secrets.put(role.at("/passwordSecret/name").asText() + "/password", SecuredServers.PASSWORD);
         }
         return Optional.ofNullable(secrets.get(reference));
@@ -172,7 +218,10 @@ class SecuredIT {
 
     private static String ownerOf(String path) {
         String module = Routes.shipped().backendOf(path).orElseThrow();
-        return url(Component.services().stream().filter(service -> service.module().equals(module)).findFirst().orElseThrow());
+        return url(Component.services().stream()
+                .filter(service -> service.module().equals(module))
+                .findFirst()
+                .orElseThrow());
     }
 
     private static String url(Component component) {

@@ -46,7 +46,24 @@ final class SecuredServers implements AutoCloseable {
     }
 
     void start(Overlay overlay) throws Exception {
-        Shell.run(folder, "openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "2", "-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost", "-keyout", "server.key", "-out", "ca.crt");
+        Shell.run(
+                folder,
+                "openssl",
+                "req",
+                "-x509",
+                "-newkey",
+                "rsa:2048",
+                "-nodes",
+                "-days",
+                "2",
+                "-subj",
+                "/CN=localhost",
+                "-addext",
+                "subjectAltName=DNS:localhost",
+                "-keyout",
+                "server.key",
+                "-out",
+                "ca.crt");
         Files.setPosixFilePermissions(folder.resolve("server.key"), PosixFilePermissions.fromString("rw-------"));
         Broker broker = startKafka();
         Database postgres = startPostgres();
@@ -54,16 +71,26 @@ final class SecuredServers implements AutoCloseable {
         broker.createTopics();
         try (Admin admin = Admin.create(broker.clientSettings())) {
             for (JsonNode user : overlay.all("KafkaUser")) {
-                admin.alterUserScramCredentials(List.of(new UserScramCredentialUpsertion(Overlay.name(user), new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096), PASSWORD))).all().get();
+                admin.alterUserScramCredentials(List.of(new UserScramCredentialUpsertion(
+                                Overlay.name(user),
+                                new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096),
+                                PASSWORD)))
+                        .all()
+                        .get();
                 admin.createAcls(acls(user)).all().get();
             }
         }
-        try (var connection = postgres.connect(); Statement statement = connection.createStatement()) {
+        try (var connection = postgres.connect();
+                Statement statement = connection.createStatement()) {
             for (JsonNode role : overlay.one("sluice-db", "Cluster").at("/spec/managed/roles")) {
-                statement.execute("create role %s login password '%s'".formatted(role.path("name").asText(), PASSWORD));
+                statement.execute("create role %s login password '%s'"
+                        .formatted(role.path("name").asText(), PASSWORD));
             }
             for (JsonNode database : overlay.all("Database")) {
-                statement.execute("create database %s owner %s".formatted(database.at("/spec/name").asText(), database.at("/spec/owner").asText()));
+                statement.execute("create database %s owner %s"
+                        .formatted(
+                                database.at("/spec/name").asText(),
+                                database.at("/spec/owner").asText()));
             }
         }
     }
@@ -72,9 +99,13 @@ final class SecuredServers implements AutoCloseable {
         int plain = FreePorts.one();
         int controller = FreePorts.one();
         EmbeddedKafka kafka = new EmbeddedKafka(new Installation(Deployment.ROOT), folder, plain, controller);
-        Files.writeString(folder.resolve("server.pem"), Files.readString(folder.resolve("server.key")) + Files.readString(certificate));
+        Files.writeString(
+                folder.resolve("server.pem"),
+                Files.readString(folder.resolve("server.key")) + Files.readString(certificate));
         // The plain listener stands for the operator's own, and only this class uses it.
-        Files.writeString(folder.resolve("run/kafka.properties"), """
+        Files.writeString(
+                folder.resolve("run/kafka.properties"),
+                """
                 listeners=PLAINTEXT://127.0.0.1:%1$d,CONTROLLER://127.0.0.1:%2$d,SASL_SSL://127.0.0.1:%3$d
                 advertised.listeners=PLAINTEXT://127.0.0.1:%1$d,SASL_SSL://localhost:%3$d
                 listener.security.protocol.map=PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL
@@ -84,14 +115,18 @@ final class SecuredServers implements AutoCloseable {
                 ssl.keystore.location=server.pem
                 authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer
                 super.users=User:ANONYMOUS
-                """.formatted(plain, controller, kafkaPort), StandardOpenOption.APPEND);
+                """.formatted(plain, controller, kafkaPort),
+                StandardOpenOption.APPEND);
         start(kafka.child());
         return kafka.broker();
     }
 
     private Database startPostgres() throws IOException {
-        EmbeddedPostgres postgres = new EmbeddedPostgres(folder, Deployment.ROOT.resolve("deploy/local/target/programs"), postgresPort, PASSWORD);
-        Files.writeString(folder.resolve("postgres/postgresql.auto.conf"), "ssl=on\nssl_cert_file='../ca.crt'\nssl_key_file='../server.key'\n");
+        EmbeddedPostgres postgres = new EmbeddedPostgres(
+                folder, Deployment.ROOT.resolve("deploy/local/target/programs"), postgresPort, PASSWORD);
+        Files.writeString(
+                folder.resolve("postgres/postgresql.auto.conf"),
+                "ssl=on\nssl_cert_file='../ca.crt'\nssl_key_file='../server.key'\n");
         Files.writeString(folder.resolve("postgres/pg_hba.conf"), "hostssl all all all scram-sha-256\n");
         start(postgres.child());
         return postgres.database();
@@ -105,9 +140,19 @@ final class SecuredServers implements AutoCloseable {
     private static List<AclBinding> acls(JsonNode user) {
         List<AclBinding> bindings = new ArrayList<>();
         for (JsonNode rule : user.at("/spec/authorization/acls")) {
-            ResourcePattern resource = new ResourcePattern(SecurityUtils.resourceType(rule.at("/resource/type").asText().toUpperCase(Locale.ROOT)), rule.at("/resource/name").asText(), PatternType.LITERAL);
-            rule.path("operations").forEach(operation -> bindings.add(new AclBinding(resource,
-                    new AccessControlEntry("User:" + Overlay.name(user), "*", SecurityUtils.operation(operation.asText()), AclPermissionType.ALLOW))));
+            ResourcePattern resource = new ResourcePattern(
+                    SecurityUtils.resourceType(
+                            rule.at("/resource/type").asText().toUpperCase(Locale.ROOT)),
+                    rule.at("/resource/name").asText(),
+                    PatternType.LITERAL);
+            rule.path("operations")
+                    .forEach(operation -> bindings.add(new AclBinding(
+                            resource,
+                            new AccessControlEntry(
+                                    "User:" + Overlay.name(user),
+                                    "*",
+                                    SecurityUtils.operation(operation.asText()),
+                                    AclPermissionType.ALLOW))));
         }
         return bindings;
     }

@@ -12,7 +12,10 @@ import java.util.List;
 record Shell(int status, String output) {
     static Shell attempt(Path folder, String... command) {
         try {
-            Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+            Process process = new ProcessBuilder(command)
+                    .directory(folder.toFile())
+                    .redirectErrorStream(true)
+                    .start();
             process.getOutputStream().close();
             String output = new String(process.getInputStream().readAllBytes(), UTF_8);
             return new Shell(process.onExit().join().exitValue(), output);
@@ -24,7 +27,9 @@ record Shell(int status, String output) {
     /** Gives the output, and fails if the program does. */
     static String run(Path folder, String... command) {
         Shell result = attempt(folder, command);
-        assertThat(result.status()).as("%s: %s", List.of(command), result.output()).isZero();
+        assertThat(result.status())
+                .as("%s: %s", List.of(command), result.output())
+                .isZero();
         return result.output();
     }
 }

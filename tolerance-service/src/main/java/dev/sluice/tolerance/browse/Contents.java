@@ -32,7 +32,11 @@ final class Contents {
 
     /** One account, domain, group or mailbox. */
     @RegisterForReflection
-    record Item(String level, String scope, String name, @Nullable String aliasOf) {}
+    record Item(
+            String level,
+            String scope,
+            String name,
+            @Nullable String aliasOf) {}
 
     private Contents() {}
 
@@ -41,7 +45,9 @@ final class Contents {
         if (scope.level() == Level.MAILBOX) {
             return Uni.createFrom().item(List.of());
         }
-        String within = scope.level() == Level.PROVIDER ? "$1::bigint is not null" : scope.level().spelling() + "_id = $1";
+        String within = scope.level() == Level.PROVIDER
+                ? "$1::bigint is not null"
+                : scope.level().spelling() + "_id = $1";
         int first = switch (scope.level()) {
             case PROVIDER -> 1;
             case ACCOUNT -> 2;
@@ -49,6 +55,14 @@ final class Contents {
             case GROUP, MAILBOX -> 4;
         };
         int last = search.isEmpty() && first < 3 ? first : 4;
-        return Sql.query(ITEMS.formatted(within), row -> new Item(row.text(0), row.text(1), row.text(2), row.textOrNull(3)), scope.id(), first, last, search, (long) limit, offset);
+        return Sql.query(
+                ITEMS.formatted(within),
+                row -> new Item(row.text(0), row.text(1), row.text(2), row.textOrNull(3)),
+                scope.id(),
+                first,
+                last,
+                search,
+                (long) limit,
+                offset);
     }
 }

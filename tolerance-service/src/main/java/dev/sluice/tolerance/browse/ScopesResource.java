@@ -60,10 +60,22 @@ public class ScopesResource {
         return access.check(request, Role.READ, scope).chain(grant -> {
             List<Scope> chain = grant.place().chain();
             List<Owner> owners = new ArrayList<>();
-            return Sql.session(() -> Sql.each(chain.subList(0, chain.indexOf(grant.key().scope()) + 1), each -> named(each, grant).invoke(owner -> owners.add(0, owner)))).map(done -> {
-                Owner own = owners.remove(owners.size() - 1);
-                return Replies.json(200, new Shown(own.scope(), own.name(), grant.scope().level(), grant.scope().id(), !grant.isUnlisted(), owners)).build();
-            });
+            return Sql.session(() -> Sql.each(
+                            chain.subList(0, chain.indexOf(grant.key().scope()) + 1),
+                            each -> named(each, grant).invoke(owner -> owners.add(0, owner))))
+                    .map(done -> {
+                        Owner own = owners.remove(owners.size() - 1);
+                        return Replies.json(
+                                        200,
+                                        new Shown(
+                                                own.scope(),
+                                                own.name(),
+                                                grant.scope().level(),
+                                                grant.scope().id(),
+                                                !grant.isUnlisted(),
+                                                owners))
+                                .build();
+                    });
         });
     }
 
@@ -80,14 +92,20 @@ public class ScopesResource {
             long offset = query.number("after", 0, Integer.MAX_VALUE).orElse(0L);
             String search = asStored(Typed.line("search", query.filled("search").orElse("")));
             return Sql.session(() -> Contents.of(grant.scope(), search, page.wanted(), offset))
-                    .map(items -> Replies.json(200, page.body("items", items, last -> Long.toString(offset + page.limit()))).build());
+                    .map(items -> Replies.json(
+                                    200, page.body("items", items, last -> Long.toString(offset + page.limit())))
+                            .build());
         });
     }
 
     /** Domains are stored as A-labels, so a whole international name is looked up in that form. */
     private static String asStored(String search) {
         try {
-            return search.contains("@") ? Address.parse(search).toString() : search.contains(" ") || search.endsWith(".") ? search : DomainName.parse(search).value();
+            return search.contains("@")
+                    ? Address.parse(search).toString()
+                    : search.contains(" ") || search.endsWith(".")
+                            ? search
+                            : DomainName.parse(search).value();
         } catch (InvalidValue onlyPartOfAName) {
             return search;
         }
@@ -99,7 +117,8 @@ public class ScopesResource {
             case ACCOUNT -> Found.account(scope.id()).map(found -> new Owner(scope.toString(), found.row().name));
             case DOMAIN -> Uni.createFrom().item(new Owner("domain:" + grant.domain(), String.valueOf(grant.domain())));
             case GROUP -> Found.group(scope.id()).map(found -> new Owner(scope.toString(), found.row().name));
-            case MAILBOX -> Uni.createFrom().item(new Owner("mailbox:" + grant.mailbox(), String.valueOf(grant.mailbox())));
+            case MAILBOX ->
+                Uni.createFrom().item(new Owner("mailbox:" + grant.mailbox(), String.valueOf(grant.mailbox())));
         };
     }
 }

@@ -2,7 +2,6 @@ package dev.sluice.launcher.up;
 
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Installation;
-import dev.sluice.launcher.process.LaunchFailure;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

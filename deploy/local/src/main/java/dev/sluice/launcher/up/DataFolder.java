@@ -35,7 +35,10 @@ public record DataFolder(Path path) {
 
     /** For a command that needs Sluice to be up. */
     Connection running() throws IOException {
-        return connection().orElseThrow(() -> new LaunchFailure("Sluice is not running on %s. Start it with `sluice up`, or name its folder with --data.".formatted(path.toAbsolutePath())));
+        return connection()
+                .orElseThrow(() -> new LaunchFailure(
+                        "Sluice is not running on %s. Start it with `sluice up`, or name its folder with --data."
+                                .formatted(path.toAbsolutePath())));
     }
 
     Path connectionFile() {

@@ -19,7 +19,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code sluice explain}. */
-@Command(name = "explain", description = "Say why a message gets its verdict, step by step.",
+@Command(
+        name = "explain",
+        description = "Say why a message gets its verdict, step by step.",
         footer = "%nTo ask another Sluice, set SLUICE_URL to its gateway and SLUICE_KEY to a key.")
 public final class ExplainCommand implements Callable<Integer> {
     private final Map<String, Object> mail = new HashMap<>();
@@ -32,7 +34,10 @@ public final class ExplainCommand implements Callable<Integer> {
         mail.put("recipient", value);
     }
 
-    @Option(names = {"--from", "--sender"}, paramLabel = "ADDRESS", description = "The envelope sender.")
+    @Option(
+            names = {"--from", "--sender"},
+            paramLabel = "ADDRESS",
+            description = "The envelope sender.")
     void sender(String value) {
         mail.put("sender", value);
     }
@@ -70,7 +75,11 @@ public final class ExplainCommand implements Callable<Integer> {
         for (JsonNode step : answer.path("trace")) {
             System.out.printf("%d. %s%n", ++number, step.path("text").asText());
             for (JsonNode entry : step.path("entries")) {
-                System.out.printf("   %-8s %s %s of %s, through %s. %s%n", Stream.of("outcome", "kind", "spelling", "scope", "source", "why").map(field -> entry.path(field).asText()).toArray());
+                System.out.printf(
+                        "   %-8s %s %s of %s, through %s. %s%n",
+                        Stream.of("outcome", "kind", "spelling", "scope", "source", "why")
+                                .map(field -> entry.path(field).asText())
+                                .toArray());
             }
         }
         return 0;
@@ -86,9 +95,15 @@ public final class ExplainCommand implements Callable<Integer> {
         }
         HttpResponse<String> reply;
         try {
-            HttpRequest request = HttpRequest.newBuilder(URI.create(url.replaceFirst("/$", "") + "/api/v1/explain")).timeout(Duration.ofSeconds(30))
-                    .headers("Authorization", "Bearer " + key.strip(), "Content-Type", "application/json").POST(HttpRequest.BodyPublishers.ofString(Json.write(mail))).build();
-            reply = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build().send(request, HttpResponse.BodyHandlers.ofString());
+            HttpRequest request = HttpRequest.newBuilder(URI.create(url.replaceFirst("/$", "") + "/api/v1/explain"))
+                    .timeout(Duration.ofSeconds(30))
+                    .headers("Authorization", "Bearer " + key.strip(), "Content-Type", "application/json")
+                    .POST(HttpRequest.BodyPublishers.ofString(Json.write(mail)))
+                    .build();
+            reply = HttpClient.newBuilder()
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .build()
+                    .send(request, HttpResponse.BodyHandlers.ofString());
         } catch (IOException | IllegalArgumentException e) {
             throw new LaunchFailure("cannot ask %s: %s".formatted(url, e), e);
         }
