@@ -23,6 +23,9 @@ export const linkTo = (named) => h('a', { href: hrefOf(named.scope) }, named.nam
 /** A scope in a sentence: "the domain example.com". @param {string} scope */
 export const phrase = (scope) => (scope === 'provider' ? 'the provider' : `the ${scope.replace(':', ' ')}`);
 
+/** Spells out the scopes in one of the API's sentences. @param {string} text */
+export const inWords = (text) => text.replace(/\b(mailbox|group|domain|account):(?=\S)/g, 'the $1 ');
+
 /** Mailprotector's path of a scope. @param {Scope} scope */
 export function entityPath(scope) {
   const collections = { account: 'accounts', domain: 'domains', group: 'user_groups', mailbox: 'users' };

@@ -1,5 +1,5 @@
 import { call } from '../api.js';
-import { someRecipient } from '../scope.js';
+import { inWords, someRecipient } from '../scope.js';
 
 /**
  * Tries a message that a new entry matches, and says so if another entry gives it the opposite verdict.
@@ -16,7 +16,7 @@ export async function overruling(scope, entry) {
     const matched = body.trace.flatMap((/** @type {any} */ step) => step.entries ?? []);
     const winner = matched.find((/** @type {any} */ other) => other.outcome === 'won');
     const own = matched.find((/** @type {any} */ other) => other.scope === scope.scope && other.kind === entry.kind && other.spelling === entry.pattern);
-    return own && winner && winner.kind !== entry.kind ? `${entry.pattern} is saved, but it is overruled. ${own.why}` : undefined;
+    return own && winner && winner.kind !== entry.kind ? `${entry.pattern} is saved, but it is overruled. ${inWords(own.why)}` : undefined;
   } catch {
     return `${entry.pattern} is saved. Whether another entry overrules it cannot be checked right now.`;
   }

@@ -1,6 +1,6 @@
 import { call } from '../api.js';
 import { fill, h } from '../dom.js';
-import { phrase } from '../scope.js';
+import { inWords, phrase } from '../scope.js';
 import { badge, card, failure, field, form, input, select, what } from '../widgets.js';
 import { readMessage } from './eml.js';
 
@@ -15,7 +15,7 @@ export function whyTab(scope) {
     fill(answer);
     const mail = Object.fromEntries(Object.entries(values).filter(([, value]) => value.trim()));
     const { body } = await call('POST', '/api/v1/explain', { ...mail, score: mail.score ? Number(mail.score) : undefined });
-    fill(answer, card('The answer', null, h(`p.notice.big.${TONES[body.verdict]}`, {}, body.summary), h('ol.trace', {}, body.trace.map(step))));
+    fill(answer, card('The answer', null, h(`p.notice.big.${TONES[body.verdict]}`, {}, inWords(body.summary)), h('ol.trace', {}, body.trace.map(step))));
     answer.scrollIntoView({ block: 'nearest' });
   };
   const more = h('details', {}, h('summary', {}, 'More about the message'),
@@ -63,6 +63,6 @@ function step(taken) {
     h('li', {},
       badge(matched.outcome, matched.outcome === 'won' ? 'good' : 'plain'),
       what([`${matched.kind === 'allow' ? 'Allow' : 'Block'} `, h('code', {}, matched.spelling), ` of ${phrase(matched.scope)}`],
-        `${matched.why} It matches ${matched.matched}, and came through the ${matched.source} API.`));
-  return h('li', {}, taken.text, taken.entries?.length > 0 && h('ul.rows', {}, taken.entries.map(entry)));
+        `${inWords(matched.why)} It matches ${matched.matched}, and came through the ${matched.source} API.`));
+  return h('li', {}, inWords(taken.text), taken.entries?.length > 0 && h('ul.rows', {}, taken.entries.map(entry)));
 }

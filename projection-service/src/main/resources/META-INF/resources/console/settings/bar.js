@@ -13,18 +13,18 @@ export function bar(min, max) {
   /** @type {[string, string, number, string | false][]} */
   const bands = [
     ['good', 'Clean', min, min === MOST ? 'all mail' : min > 0 && `below ${both(min)}`],
-    ['warn', 'Possible spam', top - min, top > min && `${min} to ${both(top)}`],
+    ['warn', 'Possible spam', top - min, top > min && `${min} to ${top} (${points(min)} to ${points(top)} points)`],
     ['bad', 'Spam', MOST - top, top < MOST && `${top > min ? 'above' : 'from'} ${both(top)}`],
   ];
   const ticks = [0, 250, 500, 750, MOST];
   const scale = (/** @type {(tick: number) => string} */ label) => h('div.scale', { 'aria-hidden': true }, ticks.map((tick) => h('span', {}, label(tick))));
   return h('div', {},
-    scale((tick) => (tick === 0 ? 'Tolerance 0' : String(tick))),
+    scale(String),
     h('div.bands', { 'aria-hidden': true }, bands.map(([tone, label, width]) => {
       const band = h(`div.${tone}`, {}, width >= 130 && label);
       band.style.width = `${width / 10}%`;
       return band;
     })),
-    scale((tick) => (tick === 0 ? 'Points 0' : points(tick))),
+    scale((tick) => (tick === 0 ? '0 points' : points(tick))),
     h('div.legend', {}, bands.map(([tone, label, , range]) => range && h(`span.badge.${tone}`, {}, `${label}: ${range}`))));
 }
