@@ -84,8 +84,9 @@ public abstract class RecoveryCommand implements Callable<Integer> {
             return 0;
         }
         Closeable held = lock.get();
+        Supervisor supervisor = new Supervisor(System.out::println);
         try (held;
-                Supervisor supervisor = new Supervisor(System.out::println)) {
+                supervisor) {
             Runtime.getRuntime().addShutdownHook(new Thread(supervisor::close));
             Ports ports = new Ports(port);
             folder.clearLeftovers(System.out::println);
