@@ -4,6 +4,7 @@ import dev.sluice.kit.command.Command;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.outbox.Outbox;
 import dev.sluice.projection.view.ViewState;
+import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.runtime.annotations.CommandLineArguments;
 import jakarta.annotation.Priority;
@@ -22,13 +23,17 @@ class Commands {
     private final ViewBuilder builder;
 
     private interface Beginning {
-        void run() throws InterruptedException;
+        /** False if the command refuses to run. */
+        boolean run() throws InterruptedException;
     }
 
     private record Build(String name, String summary, Beginning beginning, ViewBuilder builder) implements Command {
         @Override
         public void run() throws InterruptedException {
-            beginning.run();
+            if (!beginning.run()) {
+                Quarkus.asyncExit(1);
+                return;
+            }
             while (!builder.finish()) {
                 Thread.sleep(200);
             }
@@ -50,14 +55,13 @@ class Commands {
     @Produces
     @Singleton
     Command republish() {
-        return new Build(
-                "republish", "publish the whole view, after Kafka lost its data", () -> builder.begin(false), builder);
+        return new Build("republish", "publish the whole view, after Kafka lost its data", this::beginAgain, builder);
     }
 
     @Produces
     @Singleton
     Command restored() {
-        return new Build(RESTORED, "catch up and publish, after a restore from a backup", () -> {}, builder);
+        return new Build(RESTORED, "catch up and publish, after a restore from a backup", () -> true, builder);
     }
 
     /** Before the relay starts, which would send the stale records in a restored outbox. */
@@ -67,13 +71,19 @@ class Commands {
         }
     }
 
-    private void beginAnew() throws InterruptedException {
+    private boolean beginAgain() {
+        builder.begin(false);
+        return true;
+    }
+
+    private boolean beginAnew() throws InterruptedException {
         String known = Sql.blocking(ViewState::read).topicId();
-        String found = builder.topicId();
-        if (known != null && !known.equals(found)) {
-            throw new IllegalStateException("These are not the topics that the view was built from, so a rebuild could "
-                    + "empty it. Run republish for each service and for the projection first.");
+        if (known != null && !known.equals(builder.topicId())) {
+            LOG.error("These are not the topics that the view was built from, so a rebuild could empty it. "
+                    + "Run republish for each service and for the projection first.");
+            return false;
         }
         builder.begin(true);
+        return true;
     }
 }
