@@ -1,0 +1,130 @@
+package dev.sluice.system.upgrade;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.events.topic.Json;
+import dev.sluice.launcher.process.Component;
+import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.Http;
+import dev.sluice.testkit.Reply;
+import dev.sluice.testkit.Tenant;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** Stores one of everything as this version writes it, for {@link UpgradeIT}. It runs only when it is named. */
+class RecordThisVersion {
+    @AutoClose
+    private final Deployment sluice = Deployment.isolated("record").start(Component.values());
+
+    private final Caller admin = sluice.admin();
+    private final Tenant tenant = Tenant.create(admin);
+
+    @Test
+    void record() throws IOException {
+        String version = System.getProperty("upgrade.version");
+        assertThat(version).as("the property upgrade.version").isNotBlank();
+        Stored stored = new Stored(Stored.ALL.resolve(version));
+        assertThat(stored.folder())
+                .as("what a released version stored must not change")
+                .doesNotExist();
+
+        List<Reply> writes = writeOneOfEverything();
+        writes.forEach(write -> admin.awaitLive(write.expect(write.status() == 201 ? 201 : 200)));
+        String key = admin.newKey("domain:" + tenant.domain(), "write").key();
+        Answers answers = new Answers(key, writes.get(writes.size() - 1).change(), decisions(), reads());
+
+        List.of(Component.values())
+                .forEach(component -> sluice.process(component).stop());
+        stored.save(sluice);
+        Files.writeString(
+                stored.folder().resolve(Answers.FILE),
+                Json.read(Json.write(answers), JsonNode.class).toPrettyString() + "\n");
+    }
+
+    private List<Reply> writeOneOfEverything() {
+        admin.create(
+                "/accounts/" + tenant.accountId() + "/domains.xml",
+                "domain",
+                Map.of("name", "bücher.example", "parent_id", tenant.domainId()));
+        tenant.addUser(Map.of("name", "info", "user_type", "alias", "parent_id", tenant.annId()));
+        tenant.addUser(Map.of("name", "eve", "mailbox_type", "exchange", "password", "open sesame 42"));
+        admin.mailprotector("DELETE", "/users/" + tenant.addUser(Map.of("name", "gone")) + ".xml")
+                .expect(200);
+        return List.of(
+                tenant.setTolerance("/accounts/" + tenant.accountId(), 300, 400),
+                tenant.setTolerance("/user_groups/" + tenant.groupId(), 100, 200),
+                admin.rackspace(
+                        "PUT",
+                        tenant.spam("settings"),
+                        Map.of("filterLevel", "on", "rsEmail.hasFolderCleaner", true, "rsEmail.spamFolderAgeLimit", 7)),
+                admin.rackspace(
+                        "PUT",
+                        tenant.spam("rs", "bob", "settings"),
+                        Map.of("filterLevel", "on", "rsEmail.spamHandling", "delete")),
+                admin.rackspace(
+                        "PUT",
+                        tenant.spam("ex", "eve", "settings"),
+                        Map.of("filterLevel", "exclusive", "quarantineOwner", tenant.bob())),
+                admin.torne(
+                        "updateSpamAssassinOption",
+                        Map.of("email", tenant.bob(), "preference", "required_hits", "value", "4.5")),
+                admin.torne("setAddressWhitelist", Map.of("email", tenant.ann(), "emailmask", "*@*.friend.example")),
+                admin.api(
+                        "POST",
+                        "/lists/account:" + tenant.accountId() + "/entries",
+                        Map.of(
+                                "kind",
+                                "block",
+                                "pattern",
+                                "@fraud.example",
+                                "enforced",
+                                true,
+                                "note",
+                                "Möller",
+                                "expiresAt",
+                                "2200-01-01T00:00:00Z")),
+                tenant.add("ipblacklist", "192.0.2.%"),
+                tenant.add("blacklist", "removed@shop.example"),
+                admin.rackspace("DELETE", tenant.spam("blacklist") + "/removed@shop.example"),
+                tenant.add("blacklist", UpgradeIT.UNDONE_SENDER));
+    }
+
+    private List<Answers.Decided> decisions() {
+        List<Map<String, Object>> mails = new ArrayList<>();
+        for (String recipient : List.of("info@bücher.example", tenant.bob(), tenant.at("eve"), tenant.at("gone"))) {
+            mails.add(Map.of("recipient", recipient, "score", 4.5));
+        }
+        for (String sender :
+                List.of("a@mail.friend.example", "a@fraud.example", "removed@shop.example", UpgradeIT.UNDONE_SENDER)) {
+            mails.add(Map.of("recipient", tenant.ann(), "sender", sender));
+        }
+        mails.add(Map.of("recipient", tenant.ann(), "clientIp", "192.0.2.7"));
+        return mails.stream()
+                .map(mail -> new Answers.Decided(mail, sluice.edge().decide(mail)))
+                .toList();
+    }
+
+    private Map<String, String> reads() {
+        Map<String, String> reads = new TreeMap<>();
+        for (String path : List.of(
+                "/users/" + tenant.annId() + "/spam_tolerance.xml",
+                tenant.spam("settings"),
+                tenant.spam("ex", "eve", "settings"),
+                tenant.spam("blacklist"),
+                "/3.0/spamassassin/getUserWhiteList?email=" + tenant.ann(),
+                "/api/v1/lists/account:" + tenant.accountId() + "/entries",
+                "/api/v1/policies/" + tenant.bob(),
+                "/api/v1/changes?scope=mailbox:" + tenant.ann())) {
+            reads.put(path, admin.send("GET", path, null, Http.FORM).expect(200).text());
+        }
+        return reads;
+    }
+}

@@ -1,0 +1,103 @@
+package dev.sluice.system.upgrade;
+
+import static dev.sluice.testkit.Eventually.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.events.topic.Json;
+import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Queries;
+import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.Http;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class UpgradeIT {
+    static final String UNDONE_SENDER = "ads@shop.example";
+
+    static List<String> versions() {
+        return List.of(Stored.ALL.toFile().list());
+    }
+
+    @ParameterizedTest
+    @MethodSource("versions")
+    void whatAnEarlierVersionStoredIsStillRead(String version) throws IOException {
+        Stored stored = new Stored(Stored.ALL.resolve(version));
+        Answers answers = Json.read(Files.readString(stored.folder().resolve(Answers.FILE)), Answers.class);
+        try (Deployment sluice = Deployment.isolated("upgrade-" + version)) {
+            Component.services().forEach(service -> sluice.with(service, Map.of("SLUICE_HISTORY_RETENTION", "36500d")));
+            Caller admin = sluice.admin();
+
+            // The topics are still empty, so these answers can come only from the snapshot.
+            stored.loadSnapshot(sluice);
+            assertDecides(answers, sluice.start(Component.EDGE).edge()::decide);
+
+            stored.loadServers(sluice);
+            sluice.start(Component.values());
+            assertReads(answers, admin);
+            assertDecides(
+                    answers,
+                    mail -> admin.api("POST", "/explain", mail).expect(200).json());
+            eventually(() -> assertThat(sluice.process(Component.EDGE).log()).contains("Serving"));
+            assertDecides(answers, sluice.edge()::decide);
+
+            // A rebuild has only the stored input topics to go by. They were loaded under new ids, which it would
+            // refuse.
+            Queries.run(sluice.database(Component.PROJECTION), "update view_state set topic_id = null");
+            sluice.run(Component.PROJECTION, "rebuild");
+            assertReads(answers, admin);
+
+            Caller stillValid = admin.withKey(answers.key());
+            admin.awaitLive(stillValid
+                    .api("POST", "/changes/" + answers.undoable() + "/undo")
+                    .expect(200));
+            for (Answers.Decided decided : answers.decisions()) {
+                JsonNode now = sluice.edge().decide(decided.mail());
+                if (UNDONE_SENDER.equals(decided.mail().get("sender"))) {
+                    assertThat(now.path("verdict").asText()).isEqualTo("clean");
+                } else {
+                    assertHolds(now, decided.decision());
+                }
+            }
+            assertThat(sluice.process(Component.PROJECTION).metric("sluice_dead_letters_total"))
+                    .isZero();
+            assertThat(sluice.process(Component.EDGE).metric("sluice_edge_skipped_records_total"))
+                    .isZero();
+        }
+    }
+
+    private static void assertDecides(Answers answers, Function<Map<String, Object>, JsonNode> decide) {
+        answers.decisions().forEach(decided -> assertHolds(decide.apply(decided.mail()), decided.decision()));
+    }
+
+    private static void assertReads(Answers answers, Caller admin) {
+        answers.reads().forEach((path, body) -> {
+            String now = admin.send("GET", path, null, Http.FORM).expect(200).text();
+            if (body.startsWith("{")) {
+                assertHolds(Json.read(now, JsonNode.class), Json.read(body, JsonNode.class));
+            } else {
+                assertThat(now).isEqualTo(body);
+            }
+        });
+    }
+
+    /** Equal, but for fields that were added since. */
+    private static void assertHolds(JsonNode now, JsonNode then) {
+        if (then.isObject()) {
+            then.forEachEntry((field, value) -> assertHolds(now.path(field), value));
+        } else if (then.isArray()) {
+            assertThat(now).hasSameSizeAs(then);
+            for (int index = 0; index < then.size(); index++) {
+                assertHolds(now.get(index), then.get(index));
+            }
+        } else {
+            assertThat(now).isEqualTo(then);
+        }
+    }
+}
