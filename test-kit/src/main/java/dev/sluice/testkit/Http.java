@@ -32,7 +32,7 @@ public final class Http {
     /** A body of text or bytes goes as it is. A map goes as a form if that is the content type, all else as JSON. */
     public static Reply send(String method, String url, @Nullable Object body, Map<String, String> headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url))
-                .timeout(Duration.ofSeconds(120))
+                .timeout(Duration.ofMinutes(2))
                 .method(method, publisher(body, FORM.equals(headers.get("Content-Type"))));
         headers.forEach(request::header);
         try {
