@@ -36,21 +36,23 @@ final class ImportFile {
                 .flatMap(line -> problems.attempt(line.number(), () -> ImportRow.parse(line, textLimit)).stream());
     }
 
+    /** Every chunk is handed over, even an empty one: a transaction that stays idle through a long file is ended. */
     Uni<Void> inChunks(Predicate<ImportRow> wanted, Function<List<ImportRow>, Uni<?>> step) {
-        Iterator<ImportRow> rows = rows().filter(wanted).iterator();
-        // On a worker, since the next wanted row may be far down the file.
+        Iterator<ImportRow> rows = rows().iterator();
         return Multi.createBy()
                 .repeating()
-                .uni(() -> Workers.run(() -> {
-                            List<ImportRow> chunk = new ArrayList<>();
-                            while (chunk.size() < Sql.CHUNK && rows.hasNext()) {
-                                chunk.add(rows.next());
-                            }
-                            return chunk;
-                        })
-                        .call(step))
+                .uni(() -> Workers.run(() -> nextChunk(rows))
+                        .call(chunk -> step.apply(chunk.stream().filter(wanted).toList())))
                 .whilst(chunk -> !chunk.isEmpty())
                 .onItem()
                 .ignoreAsUni();
+    }
+
+    private static List<ImportRow> nextChunk(Iterator<ImportRow> rows) {
+        List<ImportRow> chunk = new ArrayList<>();
+        while (chunk.size() < Sql.CHUNK && rows.hasNext()) {
+            chunk.add(rows.next());
+        }
+        return chunk;
     }
 }
