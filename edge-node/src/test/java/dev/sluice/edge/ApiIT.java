@@ -22,6 +22,7 @@ import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Topic;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -102,6 +103,11 @@ class ApiIT {
         Reply reply = post(body).expect(400);
         assertThat(reply.header("Content-Type")).isEqualTo("application/problem+json");
         assertThat(reply.json().path("detail").asText()).contains(cause);
+    }
+
+    @Test
+    void aBodyInUtf16IsRead() {
+        post("\ufeff{\"recipient\":\"ann@example.com\"}".getBytes(StandardCharsets.UTF_16LE)).expect(200);
     }
 
     @Test
