@@ -107,7 +107,8 @@ class ApiIT {
 
     @Test
     void aBodyInUtf16IsRead() {
-        post("\ufeff{\"recipient\":\"ann@example.com\"}".getBytes(StandardCharsets.UTF_16LE)).expect(200);
+        post("\ufeff{\"recipient\":\"ann@example.com\"}".getBytes(StandardCharsets.UTF_16LE))
+                .expect(200);
     }
 
     @Test
