@@ -40,12 +40,12 @@ class BoundariesTest {
     }
 
     @Test
-    void everyModuleHasARule() throws IOException {
+    void everyModuleWithCodeHasARule() throws IOException {
         List<String> built = Pattern.compile("<module>(.+)</module>")
                 .matcher(Files.readString(Deployment.ROOT.resolve("pom.xml")))
                 .results()
                 .map(module -> module.group(1))
-                .filter(module -> !module.equals("system-tests"))
+                .filter(module -> Files.isDirectory(Deployment.ROOT.resolve(module + "/src/main/java")))
                 .toList();
         assertThat(modules()).containsExactlyInAnyOrderElementsOf(built);
     }
