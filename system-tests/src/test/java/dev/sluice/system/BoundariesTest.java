@@ -22,17 +22,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BoundariesTest {
-    private static final Map<String, List<String>> MAY_USE = Map.of(
-            "policy-events", List.of(),
-            "policy-engine", List.of("policy-events"),
-            "service-kit", List.of("policy-events"),
-            "tolerance-service", List.of("policy-events", "service-kit"),
-            "domain-spam-service", List.of("policy-events", "service-kit"),
-            "spamassassin-service", List.of("policy-events", "service-kit"),
-            "projection-service", List.of("policy-events", "policy-engine", "service-kit"),
-            "edge-node", List.of("policy-events", "policy-engine"),
-            "deploy/local", List.of("policy-events"),
-            "test-kit", List.of("policy-events", "deploy/local"));
+    private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
+            Map.entry("policy-events", List.of()),
+            Map.entry("policy-engine", List.of("policy-events")),
+            Map.entry("service-kit", List.of("policy-events")),
+            Map.entry("tolerance-service", List.of("policy-events", "service-kit")),
+            Map.entry("domain-spam-service", List.of("policy-events", "service-kit")),
+            Map.entry("spamassassin-service", List.of("policy-events", "service-kit")),
+            Map.entry("projection-service", List.of("policy-events", "policy-engine", "service-kit")),
+            Map.entry("edge-node", List.of("policy-events", "policy-engine")),
+            Map.entry("deploy/local", List.of("policy-events")),
+            Map.entry("deploy/package", List.of("deploy/local")),
+            Map.entry("test-kit", List.of("policy-events", "deploy/local")));
     private static final Map<String, JavaClasses> IMPORTED = new HashMap<>();
 
     static Set<String> modules() {
@@ -40,12 +41,12 @@ class BoundariesTest {
     }
 
     @Test
-    void everyModuleWithCodeHasARule() throws IOException {
+    void everyModuleHasARule() throws IOException {
         List<String> built = Pattern.compile("<module>(.+)</module>")
                 .matcher(Files.readString(Deployment.ROOT.resolve("pom.xml")))
                 .results()
                 .map(module -> module.group(1))
-                .filter(module -> Files.isDirectory(Deployment.ROOT.resolve(module + "/src/main/java")))
+                .filter(module -> !module.equals("system-tests"))
                 .toList();
         assertThat(modules()).containsExactlyInAnyOrderElementsOf(built);
     }
