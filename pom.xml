@@ -39,6 +39,7 @@
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.native.enabled>false</quarkus.native.enabled>
+    <test.logging/>
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dfile.encoding=UTF-8</test.jvm>
     <!-- JUnit tags that plain `mvn verify` leaves out. The profile `full` runs them too. -->
     <test.excluded>scanners,browser,faults,deployment</test.excluded>
@@ -128,7 +129,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>${test.jvm}</argLine>
+            <argLine>${test.jvm} ${test.logging}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
@@ -141,7 +142,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>${test.jvm}</argLine>
+            <argLine>${test.jvm} ${test.logging}</argLine>
             <excludedGroups>${test.excluded}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
@@ -276,6 +277,18 @@
       <id>full</id>
       <properties>
         <test.excluded/>
+      </properties>
+    </profile>
+    <profile>
+      <!-- With Quarkus on their class path, tests must name its log manager, or it reports an error. -->
+      <id>quarkus-module</id>
+      <activation>
+        <file>
+          <exists>src/main/resources/application.properties</exists>
+        </file>
+      </activation>
+      <properties>
+        <test.logging>-Djava.util.logging.manager=org.jboss.logmanager.LogManager</test.logging>
       </properties>
     </profile>
     <profile>

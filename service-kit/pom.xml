@@ -10,6 +10,10 @@
   <artifactId>service-kit</artifactId>
   <description>What the services share: change log, outbox and relay, access check, request limits.</description>
 
+  <properties>
+    <test.logging>-Djava.util.logging.manager=org.jboss.logmanager.LogManager</test.logging>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

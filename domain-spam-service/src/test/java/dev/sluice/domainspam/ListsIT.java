@@ -1,6 +1,8 @@
 package dev.sluice.domainspam;
 
+import static dev.sluice.launcher.process.Component.DOMAIN_SPAM;
 import static dev.sluice.testkit.Eventually.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.events.Source;
@@ -9,6 +11,8 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
+import java.io.IOException;
+import java.net.Socket;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -149,6 +153,24 @@ class ListsIT extends ServiceIT {
                         .header("x-error-message"))
                 .contains("everyone");
         assertThat(entries(blacklist)).isEmpty();
+    }
+
+    @Test
+    void aPathThatIsNotAUrlIsReadOrRefusedInRackspacesForm() throws IOException {
+        assertThat(postUnescaped("@%.shop.example")).startsWith("HTTP/1.1 400").contains("badRequestFault", "%25");
+        assertThat(postUnescaped("å|{b}@shop.example")).startsWith("HTTP/1.1 200");
+        assertThat(entries(blacklist)).containsExactly("å|{b}@shop.example");
+    }
+
+    private String postUnescaped(String entry) throws IOException {
+        try (Socket socket =
+                new Socket("127.0.0.1", DEPLOYMENT.process(DOMAIN_SPAM).port())) {
+            String request =
+                    "POST %s/%s HTTP/1.1\r\nHost: test\r\nAuthorization: Bearer %s\r\nConnection: close\r\n\r\n";
+            socket.getOutputStream()
+                    .write(request.formatted(blacklist, entry, admin.key()).getBytes(UTF_8));
+            return new String(socket.getInputStream().readAllBytes(), UTF_8);
+        }
     }
 
     @Test

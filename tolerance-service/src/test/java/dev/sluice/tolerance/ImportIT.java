@@ -47,6 +47,7 @@ class ImportIT extends ServiceIT {
         assertThat(counts(load("", file.getBytes(Charset.forName("windows-1252")))))
                 .isEqualTo("1 1 0");
         assertThat(counts(load("", file.getBytes(StandardCharsets.UTF_16)))).isEqualTo("0 0 2");
+        assertThat(counts(load("", file.replace("ö", "o\u0308")))).isEqualTo("0 0 2");
         assertThat(get(group + "/users.xml").xmlAll("name")).containsExactly("ann", "bob");
         assertThat(get(domain + "/user_groups.xml").xmlAll("name")).containsExactly("Sales", "Köln");
     }

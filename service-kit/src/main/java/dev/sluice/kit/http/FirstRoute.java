@@ -59,8 +59,8 @@ class FirstRoute {
                 .collect(Collectors.joining());
     }
 
-    /** Raw UTF-8 would be read as Latin-1, and all after a semicolon would be dropped. */
+    /** Raw UTF-8 would be read as Latin-1, all after a semicolon would be dropped, and the rest are not legal in a URL. */
     private static boolean isMisread(int c) {
-        return c > 127 || c == ';';
+        return c > 126 || c < 33 || ";#\"<>\\^`{|}[]".indexOf(c) >= 0;
     }
 }

@@ -39,6 +39,9 @@ public final class Text {
 
     /** As {@link #decode}, but a file with no mark or label that is not UTF-8 is taken to be from Windows. */
     public static String decodeFile(byte[] bytes, @Nullable Charset labelled) {
+        if (bytes.length == 0) {
+            throw Refusal.malformed("The file is empty. Send it as the body of the request.");
+        }
         if (bytes.length >= 4 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3 && bytes[3] == 4) {
             throw Refusal.malformed("This is a workbook or a ZIP archive. Save it as CSV, and send that.");
         }
@@ -48,7 +51,22 @@ public final class Text {
             if (labelled != null || marked(bytes).isPresent()) {
                 throw notUtf8;
             }
+            refuseDamagedUtf8(new String(bytes, UTF_8));
             return strictly(bytes, Charset.forName("windows-1252"));
+        }
+    }
+
+    /** One bad byte must not turn all the other letters of a UTF-8 file into two wrong ones each. */
+    private static void refuseDamagedUtf8(String lenient) {
+        if (lenient.chars().anyMatch(c -> c > 127 && c != '\uFFFD')) {
+            long line = lenient.chars()
+                            .takeWhile(c -> c != '\uFFFD')
+                            .filter(c -> c == '\n')
+                            .count()
+                    + 1;
+            throw Refusal.malformed(
+                    "The file looks like UTF-8, but line %d is not. Correct it, or name the charset in Content-Type."
+                            .formatted(line));
         }
     }
 

@@ -67,6 +67,16 @@ class BodyTest {
     }
 
     @Test
+    void aFileIsWindows1252OnlyIfNothingInItIsUtf8() {
+        assertThat(Text.decodeFile("Müller €".getBytes(Charset.forName("windows-1252")), null))
+                .isEqualTo("Müller €");
+        byte[] damaged = "Müller\nx".getBytes(UTF_8);
+        damaged[damaged.length - 1] = (byte) 0xE9;
+        assertThatThrownBy(() -> Text.decodeFile(damaged, null)).hasMessageContaining("line 2");
+        assertThatThrownBy(() -> Text.decodeFile(new byte[0], null)).hasMessageContaining("empty");
+    }
+
+    @Test
     void aFieldGivenTwiceHasNoSingleValue() {
         Fields fields = read("a=1&A=2&b=3&b=3");
         assertThat(fields.all("a")).containsExactly("1", "2");

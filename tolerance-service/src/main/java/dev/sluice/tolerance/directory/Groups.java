@@ -5,6 +5,7 @@ import dev.sluice.events.directory.Group;
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.change.Change;
 import io.smallrye.mutiny.Uni;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -38,7 +39,7 @@ public final class Groups {
 
     /** The form in which two names of groups are the same. */
     public static String folded(String name) {
-        return name.toLowerCase(Locale.ROOT);
+        return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 
     private static Uni<Void> refuseTakenName(long domainId, String name, long ownId) {
