@@ -112,6 +112,19 @@ class EntriesIT extends ServiceIT {
     }
 
     @Test
+    void nothingInAFileIsDroppedSilently() {
+        assertThat(load("?kind=block", "pattern,expires\na@x.example,2999-01-01")
+                        .expect(400)
+                        .text())
+                .contains("expiresAt");
+        assertThat(load("?kind=block", "Title\na@x.example\npattern\nb@x.example")
+                        .expect(422)
+                        .json()
+                        .findValuesAsText("line"))
+                .containsExactly("2");
+    }
+
+    @Test
     void anExportImportsBackToTheSameEntries() {
         load("", "whitelist_from *@*.a.example a%b@x.example # two\nblocklist_from *yacht* *\\#x@shop.example\n")
                 .expect(200);

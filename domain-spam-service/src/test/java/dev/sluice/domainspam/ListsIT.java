@@ -123,7 +123,10 @@ class ListsIT extends ServiceIT {
         put(blacklist, Map.of("addList", "b@x.example", "removeList", "b@x.example"))
                 .expect(200);
         assertThat(entries(blacklist)).containsExactly("a@x.example", "c@x.example", "b@x.example");
-        put(blacklist, Map.of("add", "d@x.example")).expect(400);
+        put(blacklist, Map.of("removeList", "a@x.example", "add_list", "d@x.example"))
+                .expect(400);
+        put(blacklist, Map.of("addList[0]", "d@x.example")).expect(200);
+        assertThat(entries(blacklist)).startsWith("a@x.example").endsWith("d@x.example");
     }
 
     @ParameterizedTest

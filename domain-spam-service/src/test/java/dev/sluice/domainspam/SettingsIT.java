@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -236,6 +237,25 @@ class SettingsIT extends ServiceIT {
         put(anns, Map.of("filterLevel", "off", "removeQuarantineOwner", "true")).expect(200);
         assertThat(get(anns).text())
                 .isEqualTo("{\"filterLevel\":\"off\",\"sendToDomainQuarantine\":false,\"quarantineOwner\":\"\"}");
+    }
+
+    @Test
+    void spamCannotBeForwardedToAnAliasOfTheSameMailbox() {
+        tenant.addUser(Map.of("name", "info", "parent_id", tenant.annId()));
+        Caller ann = admin.newKey("mailbox:" + tenant.ann(), "write");
+        assertThat(Stream.of(tenant.at("info"), tenant.bob(), WHO)
+                        .map(to -> ann.rackspace(
+                                        "PUT",
+                                        tenant.spam("rs", "ann", "settings"),
+                                        Map.of(
+                                                "filterLevel",
+                                                "on",
+                                                "rsEmail.spamHandling",
+                                                "toAddress",
+                                                "rsEmail.spamForwardingAddress",
+                                                to))
+                                .status()))
+                .containsExactly(400, 200, 200);
     }
 
     @Test

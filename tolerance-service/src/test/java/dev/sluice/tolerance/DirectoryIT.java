@@ -90,6 +90,7 @@ class DirectoryIT extends ServiceIT {
         for (String bad : List.of(
                 "sort_column=password_hash",
                 "filter_field=password&filter_value=x",
+                "filter_field=created_at&filter_value=x",
                 "limit=0",
                 "offset=-1",
                 "sort_dir=up",
@@ -187,7 +188,7 @@ class DirectoryIT extends ServiceIT {
         admin.newKey("mailbox:" + tenant.bob(), "admin")
                 .mailprotector("PUT", bob + "/move.xml", "<user><user_group_id/></user>")
                 .expect(403);
-        admin.mailprotector("PUT", bob + "/move.xml", "<user><user_group_id nil=\"true\"/></user>")
+        admin.mailprotector("PUT", bob + "/move.xml", "<user_group_id nil=\"true\"/>")
                 .expect(200);
         assertThat(origin(bob)).startsWith("Provider");
     }

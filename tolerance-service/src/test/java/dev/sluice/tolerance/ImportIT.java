@@ -72,6 +72,10 @@ class ImportIT extends ServiceIT {
                 .containsExactly("4", "5");
         assertThat(get(domain + "/users.xml").xmlAll("name")).containsExactly("ann", "bob");
         load("", "name\neve").expect(400);
+        assertThat(load("", "address,alias\n" + tenant.at("eve") + "," + tenant.ann())
+                        .expect(400)
+                        .text())
+                .contains("aliasOf");
         load("?dry_run=true", "address\n" + tenant.at("eve")).expect(400);
     }
 

@@ -1,6 +1,7 @@
 package dev.sluice.tolerance;
 
 import static dev.sluice.launcher.process.Component.TOLERANCE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,12 +11,17 @@ import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import java.io.IOException;
+import java.net.Socket;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,6 +38,44 @@ class KeysIT extends ServiceIT {
                 .startsWith("application/problem+json");
         admin.api("DELETE", "/keys/" + key.id()).expect(404);
         admin.api("DELETE", "/keys/" + admin.id()).expect(409);
+    }
+
+    @Test
+    void aWriteThatWasHeldBackFailsOnceItsKeyIsRevoked() throws IOException {
+        Caller key = admin.newKey("domain:" + tenant.domain(), "admin");
+        String body = "user[first_name]=Late";
+        try (Socket socket =
+                new Socket("127.0.0.1", DEPLOYMENT.process(TOLERANCE).port())) {
+            String head =
+                    "PUT %s.xml HTTP/1.1\r\nHost: test\r\nAuthorization: Bearer %s\r\nContent-Length: %d\r\nConnection: close\r\n\r\n";
+            socket.getOutputStream()
+                    .write(head.formatted(ann, key.key(), body.length()).getBytes(UTF_8));
+            key.api("GET", "/keys/self").expect(200);
+            admin.api("DELETE", "/keys/" + key.id()).expect(204);
+            socket.getOutputStream().write(body.getBytes(UTF_8));
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 401");
+        }
+    }
+
+    @Test
+    void keysAreCheckedWhileManyWritesWaitForALock() throws SQLException {
+        List<CompletableFuture<Reply>> writes;
+        try (Connection database = DEPLOYMENT.database(TOLERANCE).connect();
+                Statement statement = database.createStatement()) {
+            statement.execute("select pg_advisory_lock(0, 1)");
+            writes = IntStream.range(0, 20)
+                    .mapToObj(n -> CompletableFuture.supplyAsync(
+                            () -> tenant.setTolerance(ann, n, 500), job -> new Thread(job).start()))
+                    .toList();
+            Eventually.patiently()
+                    .until(() -> statement
+                            .executeQuery("select 1 from pg_locks where not granted having count(*) >= 6")
+                            .next());
+            admin.api("GET", "/keys").expect(200);
+            assertThat(writes).noneMatch(CompletableFuture::isDone);
+        }
+        writes.forEach(CompletableFuture::join);
     }
 
     @Test

@@ -124,7 +124,8 @@ public class EntriesResource {
                             mediaType = "application/json",
                             example = "{\"kind\":\"block\",\"pattern\":\"@spam.example\",\"note\":\"fake invoices\"}"))
     public Uni<Response> put(@Parameter(example = SCOPE) @PathParam("scope") String scope, RoutingContext request) {
-        return access.check(request, Role.WRITE, scope)
+        return requests.arrived(request)
+                .chain(() -> access.check(request, Role.WRITE, scope))
                 .chain(grant -> requests.fields(request)
                         .map(this::draft)
                         .chain(draft -> store.write(
@@ -169,14 +170,16 @@ public class EntriesResource {
                             mediaType = "text/csv",
                             example = "kind,pattern,note\nblock,@spam.example,fake invoices\n"))
     public Uni<Response> load(@Parameter(example = SCOPE) @PathParam("scope") String scope, RoutingContext request) {
+        // Checked before the upload, so that only a key can make us hold a file, and after it, since it may be slow.
         return access.check(request, Role.WRITE, scope)
-                .chain(grant -> {
+                .chain(() -> {
                     boolean dryRun = Requests.isDryRun(request);
                     Optional<Kind> kind = Requests.query(request).choice("kind", Kind.values());
                     return requests.withFile(
                             request,
                             text -> Workers.run(() -> new ListFile(text, kind, limits))
-                                    .chain(file -> load(file, grant, dryRun, request)));
+                                    .chain(file -> access.check(request, Role.WRITE, scope)
+                                            .chain(grant -> load(file, grant, dryRun, request))));
                 })
                 .onFailure(Problems.Found.class)
                 .recoverWithItem(Problems.Found::reply);

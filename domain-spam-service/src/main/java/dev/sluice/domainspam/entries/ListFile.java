@@ -24,6 +24,8 @@ import java.util.regex.Pattern;
 /** The entries in an uploaded file: CSV with a header, or else one pattern or SpamAssassin directive a line. */
 final class ListFile {
     private static final Pattern DIRECTIVE = Pattern.compile("(?i)(white|welcome|black|block)list_from(?:\\s+(.*))?");
+    private static final Pattern ENTRY_ALONE =
+            Pattern.compile("(\\w+list_from\\s+|(allow|block)[,;\\t])?[^\\s@#]*+@.*");
     private static final Pattern COMMENT = Pattern.compile("(?<!\\\\)#.*");
 
     final List<Draft> drafts = new ArrayList<>();
@@ -37,7 +39,7 @@ final class ListFile {
     ListFile(String text, Optional<Kind> defaultKind, Limits limits) {
         this.defaultKind = defaultKind;
         this.limits = limits;
-        Optional<Table> table = Table.find(text, "pattern");
+        Optional<Table> table = Table.find(text, "pattern").map(found -> found.withColumns(EntryFields.NAMES));
         // A column that the file lacks says nothing about the entries that are there already.
         overwrite = table.map(csv -> new Lists.Overwrite(csv.has("note"), csv.has("expiresAt"), csv.has("enforced")))
                 .orElse(Lists.Overwrite.NOTHING);
@@ -46,6 +48,12 @@ final class ListFile {
     }
 
     private void readTable(Table table) {
+        List<String> titles = table.titles();
+        for (int i = 0; i < titles.size(); i++) {
+            if (ENTRY_ALONE.matcher(titles.get(i).strip()).matches()) {
+                problems.add(i + 1, "This looks like an entry, but is above the header. Move it below.");
+            }
+        }
         table.rows(problems)
                 .takeWhile(line -> !problems.isFull())
                 .forEach(line -> add(line.number(), () -> {

@@ -93,7 +93,8 @@ public class ListCalls {
 
     public Uni<Response> edit(Subject subject, ListName list, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return subject.check(access, credentials, Role.WRITE)
+        return requests.arrived(request)
+                .chain(() -> subject.check(access, credentials, Role.WRITE))
                 .chain(grant -> requests.fields(request)
                         .chain(fields -> Workers.run(() -> bulk(subject, grant, list, fields)))
                         .chain(bulk -> store.write(credentials, grant, change -> apply(change, bulk))))
@@ -106,10 +107,15 @@ public class ListCalls {
     }
 
     private Bulk bulk(Subject subject, Grant grant, ListName list, Fields fields) {
-        if (fields.all("addList").isEmpty()
-                && fields.all("removeList").isEmpty()
-                && !fields.names().isEmpty()) {
-            throw new InvalidValue("The fields of a list's edit are addList and removeList, and this has neither.");
+        boolean neither =
+                fields.all("addList").isEmpty() && fields.all("removeList").isEmpty();
+        for (String name : fields.names()) {
+            if (!name.equals("addlist")
+                    && !name.equals("removelist")
+                    && (neither || name.contains("add") || name.contains("remove"))) {
+                throw new InvalidValue("The fields of a list's edit are addList and removeList, not %s."
+                        .formatted(Typed.shortened(name)));
+            }
         }
         return new Bulk(
                 pasted(fields, "removeList")

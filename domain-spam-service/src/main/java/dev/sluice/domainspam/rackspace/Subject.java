@@ -40,7 +40,7 @@ public record Subject(
     }
 
     /** The mailbox as the path names it, which may be by an alias. */
-    public Optional<Address> address() {
+    private Optional<Address> address() {
         return Optional.ofNullable(mailbox).map(name -> new Address(LocalPart.parse(name), domainName()));
     }
 

@@ -1,17 +1,19 @@
 package dev.sluice.domainspam.settings;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sluice.domainspam.rackspace.Signatures;
 import dev.sluice.domainspam.rackspace.Subject;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Question;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.change.Change;
 import dev.sluice.kit.change.Edit;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.http.Refusal;
 import dev.sluice.kit.http.Replies;
 import dev.sluice.kit.policy.Blocks;
 import dev.sluice.kit.policy.PolicyStore;
@@ -22,10 +24,14 @@ import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Shows, edits and resets the spam settings of a domain or a mailbox. */
 @Singleton
 public class SettingsCalls {
+    private static final Set<Refusal.Reason> ELSEWHERE = Set.of(Refusal.Reason.NOT_FOUND, Refusal.Reason.OUT_OF_SCOPE);
+
     private final Access access;
     private final Requests requests;
     private final PolicyStore store;
@@ -58,15 +64,31 @@ public class SettingsCalls {
 
     public Uni<Response> edit(Subject subject, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return subject.check(access, credentials, Role.WRITE)
+        return requests.arrived(request)
+                .chain(() -> subject.check(access, credentials, Role.WRITE))
                 .chain(grant -> requests.fields(request)
                         .map(SettingsEdit::new)
-                        .chain(edit -> store.write(
-                                credentials,
-                                grant,
-                                change -> InForce.at(grant, change.place())
-                                        .chain(now -> apply(change, subject, edit, now)))))
+                        .chain(edit -> ownNames(credentials, grant, edit)
+                                .chain(ownNames -> store.write(
+                                        credentials,
+                                        grant,
+                                        change -> InForce.at(grant, change.place())
+                                                .chain(now -> apply(change, subject, edit, now, ownNames))))))
                 .map(Replies::done);
+    }
+
+    /** The mailbox's address, and the forwarding address too if that is an alias of it. */
+    private Uni<List<Address>> ownNames(Credentials credentials, Grant grant, SettingsEdit edit) {
+        Address own = grant.mailbox();
+        Optional<Address> to = edit.forwardingAddress();
+        if (own == null || to.isEmpty()) {
+            return Uni.createFrom().item(Stream.ofNullable(own).toList());
+        }
+        return access.check(Question.about(credentials, Role.READ, new ScopeName.OfMailbox(to.get()))
+                        .whenAbsent(Question.Absent.CATCH_ALL))
+                .map(target -> own.equals(target.mailbox()) ? List.of(own, to.get()) : List.of(own))
+                .onFailure(failure -> failure instanceof Refusal refusal && ELSEWHERE.contains(refusal.reason()))
+                .recoverWithItem(List.of(own));
     }
 
     private static Response document(Subject subject, InForce now, RoutingContext request) {
@@ -78,17 +100,15 @@ public class SettingsCalls {
                 : SettingsDocuments.ofStandardMailbox(now, request);
     }
 
-    private Uni<Void> apply(Change change, Subject subject, SettingsEdit edit, InForce now) {
+    private Uni<Void> apply(Change change, Subject subject, SettingsEdit edit, InForce now, List<Address> ownNames) {
         Scope scope = change.place().scope();
-        Optional<Address> named = subject.address();
-        if (named.isEmpty()) {
+        if (subject.mailbox() == null) {
             return store.replace(change, now.own(), edit.ofDomain(now))
                     .chain(() -> edit.overridesMailboxes()
                             ? dropMailboxSettings(change)
                             : Uni.createFrom().voidItem());
         }
-        List<Address> ownNames =
-                List.of(named.get(), requireNonNull(now.subject().mailbox()));
+
         return store.replace(
                 change,
                 now.own(),

@@ -40,6 +40,15 @@ final class SettingsEdit {
         return fields.flag("overrideUserSettings").orElse(false);
     }
 
+    /** Empty for one that is not valid, which matters only if the handling turns out to need it. */
+    Optional<Address> forwardingAddress() {
+        try {
+            return address(FORWARD_TO);
+        } catch (InvalidValue notAnAddress) {
+            return Optional.empty();
+        }
+    }
+
     DomainBlock ofDomain(InForce now) {
         Quarantine was = now.domain().quarantine();
         QuarantineMode mode = choice(

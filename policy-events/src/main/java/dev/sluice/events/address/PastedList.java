@@ -1,12 +1,17 @@
 package dev.sluice.events.address;
 
+import dev.sluice.events.InvalidValue;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Splits a list as people paste it: by commas, semicolons, line breaks or spaces, with or without display names. */
 public final class PastedList {
+    /** A domain or an IP, but not initials such as J.R.. */
+    private static final Pattern ENTRY_LIKE = Pattern.compile("\\.[\\p{L}-]{2}|\\.[0-9%*]|:[0-9a-fA-F:]");
+
     private final Set<String> items = new LinkedHashSet<>();
 
     /** Words that are items, unless an address in angle brackets follows and makes them its display name. */
@@ -55,6 +60,15 @@ public final class PastedList {
     private void readBracketed(String text) {
         endWord();
         if (text.startsWith("<") && text.endsWith(">")) {
+            undecided.stream()
+                    .filter(name ->
+                            !name.startsWith("\"") && ENTRY_LIKE.matcher(name).find())
+                    .findFirst()
+                    .ifPresent(name -> {
+                        throw new InvalidValue(
+                                "%s has two readings: an entry, or part of the name of %s. Put a comma after it, or the name in quotes."
+                                        .formatted(AddressText.shown(name), AddressText.shown(text)));
+                    });
             undecided.clear();
             items.add(text);
         } else if (!text.startsWith("(") || !text.endsWith(")")) {

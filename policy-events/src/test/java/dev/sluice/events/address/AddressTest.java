@@ -102,6 +102,16 @@ class AddressTest {
     }
 
     @Test
+    void anEntryIsNeverTakenForPartOfAName() {
+        for (String entry : new String[] {"spam.example", "192.0.2.%", "2001:db8::7"}) {
+            assertThatThrownBy(() -> PastedList.split(entry + " Ann <ann@x.example>"))
+                    .hasMessageContaining("two readings");
+        }
+        assertThat(PastedList.split("J.R. Lee <a@x.example> \"Shop.com\" <b@x.example>"))
+                .hasSize(2);
+    }
+
+    @Test
     void anUnclosedQuoteOrBracketSwallowsNothingSilently() {
         assertThat(PastedList.split("\"Lee a@x.example\n(b@x.example\nc@x.example"))
                 .containsExactly("\"Lee a@x.example", "(b@x.example", "c@x.example");

@@ -7,11 +7,15 @@ import dev.sluice.kit.http.Refusal;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** The check that every route makes before it does anything. */
 @Singleton
 public class Access {
+    private static final Set<Refusal.Reason> AFTER_PROOF =
+            Set.of(Refusal.Reason.OUT_OF_SCOPE, Refusal.Reason.FORBIDDEN, Refusal.Reason.NOT_FOUND);
+
     private final Authority authority;
     private final RateLimit rateLimit;
 
@@ -24,9 +28,14 @@ public class Access {
         // Only a request that proved its key counts, so that nobody can use up another's allowance.
         return Uni.createFrom().deferred(() -> {
             rateLimit.refuseIfSpent(question.credentials().keyId());
-            return authority
-                    .answer(question)
-                    .invoke(grant -> rateLimit.spend(grant.key().id()));
+            return authority.answer(question).onItemOrFailure().transformToUni((grant, failure) -> {
+                if (failure == null || (failure instanceof Refusal refusal && AFTER_PROOF.contains(refusal.reason()))) {
+                    rateLimit.spend(question.credentials().keyId());
+                }
+                return failure == null
+                        ? Uni.createFrom().item(grant)
+                        : Uni.createFrom().<Grant>failure(failure);
+            });
         });
     }
 

@@ -33,6 +33,7 @@ public class Changes {
             "select pg_advisory_xact_lock_shared(0, 1)::text, pg_advisory_xact_lock(hashtextextended($1, 0))::text";
     private static final String LOCK_ALL_LANES = "select pg_advisory_xact_lock(0, 1)::text";
 
+    private final Writers writers = new Writers();
     private final Source source;
     private final Duration retention;
 
@@ -50,29 +51,29 @@ public class Changes {
     /** A change within one lane. It is refused when its place was deleted after the access check. */
     public <T> Uni<Changed<T>> inLane(Grant grant, Function<Change, Uni<T>> work) {
         Place place = grant.place();
-        return Sql.transaction(() -> lock(place.lane())
+        return writers.transaction(() -> lock(place.lane())
                 .chain(() -> DeletedScopes.refuseAnyOf(place.chain()))
                 .chain(() -> run(grant.key().id(), place, true, work)));
     }
 
     /** A change that may touch any lane, and so waits for all others. */
     public <T> Uni<Changed<T>> acrossLanes(String keyId, Place place, Function<Change, Uni<T>> work) {
-        return Sql.transaction(() -> Sql.run(LOCK_ALL_LANES).chain(() -> run(keyId, place, true, work)));
+        return writers.transaction(() -> Sql.run(LOCK_ALL_LANES).chain(() -> run(keyId, place, true, work)));
     }
 
     /** A change that no key asked for. It is logged and published, but is no part of anyone's history. */
     public <T> Uni<Changed<T>> purging(Scope lane, Function<Change, Uni<T>> work) {
-        return Sql.transaction(() -> lock(lane).chain(() -> run(null, Place.PROVIDER, true, work)));
+        return writers.transaction(() -> lock(lane).chain(() -> run(null, Place.PROVIDER, true, work)));
     }
 
     /** Publishes again what is already so, and logs nothing. */
     public <T> Uni<Changed<T>> republishing(Scope lane, Function<Change, Uni<T>> work) {
-        return Sql.transaction(() -> lock(lane).chain(() -> run(null, Place.PROVIDER, false, work)));
+        return writers.transaction(() -> lock(lane).chain(() -> run(null, Place.PROVIDER, false, work)));
     }
 
     /** Runs the change that {@code write} makes and rolls it back. The outcome says what would have happened. */
     public <T> Uni<Changed<T>> rehearse(Supplier<Uni<Changed<T>>> write) {
-        return Sql.transaction(() -> Panache.currentTransaction()
+        return writers.transaction(() -> Panache.currentTransaction()
                 .invoke(transaction -> transaction.markForRollback())
                 .chain(write::get));
     }

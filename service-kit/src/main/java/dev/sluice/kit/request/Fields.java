@@ -21,7 +21,7 @@ public final class Fields {
     public Fields add(String name, String value) {
         String plain = Typed.strip(name)
                 .toLowerCase(Locale.ROOT)
-                .replace("[]", "")
+                .replaceAll("\\[[0-9]*]", "")
                 .replace("]", "")
                 .replace('[', '.')
                 .replace('-', '_');

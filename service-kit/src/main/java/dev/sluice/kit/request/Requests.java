@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public class Requests {
+    private static final String BODY = "sluice.body";
+
     private final Limits limits;
     private final Semaphore largeImport = new Semaphore(1);
 
@@ -31,15 +33,22 @@ public class Requests {
         this.limits = limits;
     }
 
+    /**
+     * Waits for the body, and leaves any fault in it for whoever reads it. A write checks its key only after this:
+     * otherwise a client could hold a body back, and finish the write once its key was revoked.
+     */
+    public Uni<Void> arrived(RoutingContext request) {
+        return body(request).onFailure().recoverWithNull().replaceWithVoid();
+    }
+
     /** The fields of the query and of the body, which may be a form, JSON or XML. */
     public Uni<Fields> fields(RoutingContext request) {
-        return body(request.request(), limits.body(), "a request body")
-                .map(body -> query(request).with(Body.read(body, charset(request), limits.nesting())));
+        return body(request).map(body -> query(request).with(Body.read(body, charset(request), limits.nesting())));
     }
 
     /** A JSON body as it was sent, for resources that bind it to a type. */
     public <T> Uni<T> json(RoutingContext request, Class<T> type) {
-        return body(request.request(), limits.body(), "a request body").map(body -> {
+        return body(request).map(body -> {
             String text = Text.decode(body, charset(request));
             JsonBody.read(text, limits.nesting());
             return Json.read(text, type);
@@ -86,6 +95,17 @@ public class Requests {
         if ("cross-site".equalsIgnoreCase(request.request().getHeader("Sec-Fetch-Site"))) {
             throw Refusal.forbidden("A page of another site cannot change settings (Sec-Fetch-Site: cross-site).");
         }
+    }
+
+    private Uni<byte[]> body(RoutingContext request) {
+        Uni<byte[]> body = request.get(BODY);
+        if (body == null) {
+            body = body(request.request(), limits.body(), "a request body")
+                    .memoize()
+                    .indefinitely();
+            request.put(BODY, body);
+        }
+        return body;
     }
 
     private static Uni<byte[]> body(HttpServerRequest request, MemorySize limit, String what) {

@@ -59,8 +59,8 @@ final class XmlBody {
             throw Refusal.malformed(
                     "The XML element %s holds both text and elements. Write < in text as &lt;.".formatted(name));
         }
-        // An empty root is a document with no fields.
-        if (!hasChildren && (depth > 1 || hasText)) {
+        // An empty root is a document with no fields, unless it is a bare id that is being cleared.
+        if (!hasChildren && (depth > 1 || hasText || name.matches(".*[_-]id"))) {
             fields.add(name, text.toString());
         }
     }

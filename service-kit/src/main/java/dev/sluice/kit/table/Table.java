@@ -1,5 +1,6 @@
 package dev.sluice.kit.table;
 
+import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.kit.request.Fields;
 import java.io.IOException;
@@ -43,7 +44,7 @@ public final class Table {
                 end++;
             }
             Header best = null;
-            for (int i = 0; i < SEPARATORS.length() && end - start < 10_000; i++) {
+            for (int i = 0; i < SEPARATORS.length() && end - start < 10_000 && text.charAt(start) != '#'; i++) {
                 List<String> names = names(text.substring(start, end), SEPARATORS.charAt(i));
                 if (names.contains(plain(required))
                         && (best == null || names.size() > best.names().size())) {
@@ -56,6 +57,25 @@ public final class Table {
             start = end + (text.startsWith("\r\n", end) ? 2 : 1);
         }
         return Optional.empty();
+    }
+
+    /** Refuses a column that looks like one of these, since ignoring it would lose what it says. */
+    public Table withColumns(List<String> known) {
+        for (String column : known) {
+            String start = plain(column).substring(0, 4);
+            for (String name : header.names()) {
+                if (!has(column) && name.startsWith(start)) {
+                    throw new InvalidValue("The column \"%s\" is not known. Name it %s, or remove it."
+                            .formatted(Typed.shortened(name), column));
+                }
+            }
+        }
+        return this;
+    }
+
+    /** The lines above the header. */
+    public List<String> titles() {
+        return text.substring(0, header.start()).lines().toList();
     }
 
     public boolean has(String column) {

@@ -53,7 +53,9 @@ class DirectoryCalls {
 
     Uni<Write> begin(RoutingContext request, String element) {
         Requests.refuseCrossSite(request);
-        return access.check(Question.anyKey(Credentials.basicOrBearer(request)).needing(Role.ADMIN))
+        Question admin = Question.anyKey(Credentials.basicOrBearer(request)).needing(Role.ADMIN);
+        return requests.arrived(request)
+                .chain(() -> access.check(admin))
                 .chain(grant -> requests.fields(request).map(fields -> new Write(grant.key(), fields.unwrap(element))));
     }
 

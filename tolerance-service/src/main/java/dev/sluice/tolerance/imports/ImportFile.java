@@ -25,7 +25,8 @@ final class ImportFile {
         this.table = Table.find(text, "address")
                 .orElseThrow(
                         () -> new InvalidValue(
-                                "The file has no header line. It needs the columns account and address, and may have group and aliasOf."));
+                                "The file has no header line. It needs the columns account and address, and may have group and aliasOf."))
+                .withColumns(List.of("account", "group", "aliasOf"));
         this.textLimit = textLimit;
     }
 

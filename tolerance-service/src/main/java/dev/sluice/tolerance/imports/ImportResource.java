@@ -55,19 +55,23 @@ public class ImportResource {
                             example =
                                     "account,address,group,aliasOf\n12345678,eve@example.com,Sales,\n12345678,info@example.com,,eve@example.com\n"))
     public Uni<Response> load(RoutingContext request) {
-        return access.check(Question.anyKey(Credentials.bearer(request)).needing(Role.ADMIN))
+        Question admin = Question.anyKey(Credentials.bearer(request)).needing(Role.ADMIN);
+        // Checked before the upload, so that only a key can make us hold a file, and after it, since it may be slow.
+        return access.check(admin)
                 .chain(grant -> {
                     boolean dryRun = Requests.isDryRun(request);
                     return requests.withFile(request, text -> {
                                 ImportFile file = new ImportFile(text, limits.text());
-                                return Workers.run(() -> new DomainImport(file)).chain(firstPass -> {
-                                    file.problems.throwIfAny();
-                                    Supplier<Uni<Changed<Tally>>> write = () -> changes.acrossLanes(
-                                            grant.key().id(),
-                                            grant.place(),
-                                            change -> apply(change, grant.key(), file, firstPass));
-                                    return dryRun ? changes.rehearse(write) : write.get();
-                                });
+                                return Workers.run(() -> new DomainImport(file))
+                                        .call(() -> access.check(admin))
+                                        .chain(firstPass -> {
+                                            file.problems.throwIfAny();
+                                            Supplier<Uni<Changed<Tally>>> write = () -> changes.acrossLanes(
+                                                    grant.key().id(),
+                                                    grant.place(),
+                                                    change -> apply(change, grant.key(), file, firstPass));
+                                            return dryRun ? changes.rehearse(write) : write.get();
+                                        });
                             })
                             .map(done -> Replies.changed(
                                     Problems.none(done.result().added, done.result().updated, done.result().unchanged),

@@ -40,6 +40,9 @@ public final class Listing {
             throw new InvalidValue("filter_field and filter_value go together");
         }
         filter.ifPresent(column -> {
+            if (column.endsWith("At")) {
+                throw new InvalidValue("filter_field cannot be a time. Sort by it instead.");
+            }
             String value =
                     Typed.line("filter_value", query.filled("filter_value").orElse(""));
             hql.append(" and lower(coalesce(cast(").append(column).append(" as String), '')) = lower(?2)");

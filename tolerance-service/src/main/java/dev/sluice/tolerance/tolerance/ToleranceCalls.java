@@ -77,7 +77,8 @@ public class ToleranceCalls {
 
     private Uni<Grant> check(RoutingContext request, Role role, Supplier<Scope> scope) {
         Credentials credentials = Credentials.basicOrBearer(request);
-        return access.check(credentials, () -> Question.about(credentials, role, scope.get()));
+        return requests.arrived(request)
+                .chain(() -> access.check(credentials, () -> Question.about(credentials, role, scope.get())));
     }
 
     private Uni<Fields> fields(RoutingContext request) {
