@@ -143,8 +143,16 @@ class DialectTest {
     }
 
     @Property(seed = "2", tries = 20_000)
+    void anyTextSplitsIntoItemsOrHasTwoReadings(@ForAll("typed") String typed) {
+        try {
+            assertThat(PastedList.split(typed)).doesNotContain("");
+        } catch (InvalidValue refusal) {
+            assertThat(refusal.getMessage()).contains("two readings").doesNotContain("\n");
+        }
+    }
+
+    @Property(seed = "2", tries = 20_000)
     void anyTextIsRefusedAsAnAddressOrRoundTrips(@ForAll("typed") String typed) {
-        assertThat(PastedList.split(typed)).doesNotContain("");
         Address address;
         try {
             address = Address.parse(typed);
