@@ -83,6 +83,11 @@ public final class Fields {
         return filled(name).map(value -> Typed.flag(name, value));
     }
 
+    /** A switch that its name alone turns on, as in {@code ?all}. */
+    public boolean isOn(String name) {
+        return get(name).isPresent() && flag(name).orElse(true);
+    }
+
     public Optional<Long> number(String name, long least, long most) {
         return filled(name).map(value -> Typed.wholeNumber(name, value, least, most));
     }

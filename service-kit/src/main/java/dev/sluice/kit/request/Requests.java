@@ -68,7 +68,7 @@ public class Requests {
                         .formatted(Typed.shortened(name)));
             }
         }
-        return query.get("dryRun").isPresent() && query.flag("dryRun").orElse(true);
+        return query.isOn("dryRun");
     }
 
     /** Hands an uploaded text file to {@code work}. Large files take turns, since each needs much of the heap. */

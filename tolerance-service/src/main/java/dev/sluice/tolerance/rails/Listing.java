@@ -61,7 +61,7 @@ public final class Listing {
                 .append(direction)
                 .append(", id");
         PanacheQuery<T> rows = finder.apply(hql.toString(), parameters.toArray());
-        if (query.get("all").isPresent() && query.flag("all").orElse(true)) {
+        if (query.isOn("all")) {
             return rows.list();
         }
         int offset = query.number("offset", 0, 1_000_000_000).orElse(0L).intValue();
