@@ -1,0 +1,67 @@
+package dev.sluice.system.benchmark;
+
+import dev.sluice.events.topic.Json;
+import dev.sluice.launcher.process.Probes;
+import dev.sluice.system.benchmark.data.Query;
+import dev.sluice.system.benchmark.load.Exchange;
+import dev.sluice.system.benchmark.load.Probe;
+import dev.sluice.system.benchmark.load.Protocol;
+import dev.sluice.system.benchmark.load.Target;
+import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.Eventually;
+import dev.sluice.testkit.Running;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+
+/** One edge node. */
+record Node(Running process) implements AutoCloseable {
+  int policyPort() {
+    return Integer.parseInt(process.environment().get("SLUICE_EDGE_POLICY_PORT"));
+  }
+
+  Path snapshot() {
+    return Path.of(process.environment().get("SLUICE_EDGE_DATA"), "snapshot");
+  }
+
+  long records() {
+    return (long) process.metric("sluice_edge_records");
+  }
+
+  void awaitRecords(long count) {
+    Eventually.patiently().pollInterval(Duration.ofMillis(250)).atMost(Duration.ofMinutes(15)).until(() -> records() == count);
+  }
+
+  /** Starts the node, and gives the seconds until it first refuses a blocked sender. */
+  double start(Query blocked) throws IOException {
+    Exchange question = Exchange.policy(blocked);
+    long began = System.nanoTime();
+    process.child().start();
+    while (!Probes.accepts(policyPort()) && process.child().isAlive()) {
+      LockSupport.parkNanos(2_000_000);
+    }
+    try (Probe probe = new Probe(policyPort())) {
+      probe.await(question, Duration.ofMillis(2));
+    }
+    return Clock.secondsSince(began);
+  }
+
+  Target policy(String name, List<Query> queries) {
+    return Target.of(name, policyPort(), Protocol.POLICY, queries, Exchange::policy);
+  }
+
+  Target http(String name, List<Query> queries) {
+    return Target.of(name, process.port(), Protocol.HTTP, queries, query -> Exchange.http("POST /v1/decisions",
+        List.of("Authorization: Bearer " + Deployment.EDGE_TOKEN, "Content-Type: application/json"),
+        Json.write(Map.of("recipient", query.recipient(), "sender", query.sender(), "clientIp", query.client(), "score", 1.5)),
+        query.choose("\"block_entry\"", "\"allow_entry\"", "\"rule\":\"score\"")));
+  }
+
+  @Override
+  public void close() {
+    process.stop();
+  }
+}
