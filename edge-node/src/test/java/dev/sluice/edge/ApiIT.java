@@ -221,6 +221,17 @@ class ApiIT {
                                 Json.read(line, JsonNode.class).path("message").asText()))
                 .anyMatch(message -> message.contains("schema version 2"));
         assertThat(NODE.log()).doesNotContain(Deployment.EDGE_TOKEN);
+
+        // While it lacks a record of a newer schema, the node vouches for no change.
+        eventually(() -> assertThat(progress().position()).isZero());
+        Records.publish(DEPLOYMENT, kept);
+        eventually(() -> assertThat(progress().position()).isPositive());
+    }
+
+    private static NodeProgress progress() throws IOException {
+        String id = Files.readString(Path.of(NODE.environment().get("SLUICE_EDGE_DATA"), "node-id"))
+                .strip();
+        return Json.read(DEPLOYMENT.topic(Topics.NODES).latest().getOrDefault(id, "null"), NodeProgress.class);
     }
 
     @Test

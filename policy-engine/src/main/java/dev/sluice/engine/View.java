@@ -1,6 +1,7 @@
 package dev.sluice.engine;
 
 import dev.sluice.engine.list.EntryIndex;
+import dev.sluice.engine.list.SavedEntry;
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.effective.EffectiveRecord;
@@ -51,6 +52,11 @@ public final class View {
                 setByName(record.key(), record);
             }
         });
+    }
+
+    /** As {@link #put}, but quicker. */
+    public void restore(SavedEntry entry) {
+        write(() -> entries.put(entry));
     }
 
     /** Applies a tombstone. Throws {@link InvalidValue} for an entry's key that does not parse. */

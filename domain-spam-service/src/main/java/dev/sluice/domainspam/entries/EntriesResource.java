@@ -124,8 +124,7 @@ public class EntriesResource {
                             mediaType = "application/json",
                             example = "{\"kind\":\"block\",\"pattern\":\"@spam.example\",\"note\":\"fake invoices\"}"))
     public Uni<Response> put(@Parameter(example = SCOPE) @PathParam("scope") String scope, RoutingContext request) {
-        return requests.arrived(request)
-                .chain(() -> access.check(request, Role.WRITE, scope))
+        return access.check(request, Role.WRITE, scope)
                 .chain(grant -> requests.fields(request)
                         .map(this::draft)
                         .chain(draft -> store.write(

@@ -93,8 +93,7 @@ public class ListCalls {
 
     public Uni<Response> edit(Subject subject, ListName list, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return requests.arrived(request)
-                .chain(() -> subject.check(access, credentials, Role.WRITE))
+        return subject.check(access, credentials, Role.WRITE)
                 .chain(grant -> requests.fields(request)
                         .chain(fields -> Workers.run(() -> bulk(subject, grant, list, fields)))
                         .chain(bulk -> store.write(credentials, grant, change -> apply(change, bulk))))

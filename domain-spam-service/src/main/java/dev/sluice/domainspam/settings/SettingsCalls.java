@@ -64,8 +64,7 @@ public class SettingsCalls {
 
     public Uni<Response> edit(Subject subject, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return requests.arrived(request)
-                .chain(() -> subject.check(access, credentials, Role.WRITE))
+        return subject.check(access, credentials, Role.WRITE)
                 .chain(grant -> requests.fields(request)
                         .map(SettingsEdit::new)
                         .chain(edit -> ownNames(credentials, grant, edit)

@@ -192,7 +192,7 @@ final class Follower implements HealthCheck {
             served.set(new Served.State(
                     replica.view,
                     requireNonNull(replica.generation),
-                    detached ? 0 : replica.position,
+                    detached || replica.skipped.hasNewer() ? 0 : replica.position,
                     replica.syncedAt));
             reporter.wake();
             snapshots.offer(replica);

@@ -23,6 +23,9 @@ import org.jboss.logging.Logger;
 final class Reporter {
     private static final Logger LOG = Logger.getLogger(Reporter.class);
     private static final Duration HEARTBEAT = Duration.ofSeconds(5);
+    /** Each report costs Kafka and the projection a write to disk, so a busy node sums its progress up. */
+    private static final Duration LEAST_GAP = Duration.ofMillis(100);
+
     private static final Duration RETRY = Duration.ofSeconds(1);
 
     private final KafkaSettings kafka;
@@ -114,6 +117,7 @@ final class Reporter {
                         .get();
                 sent = now;
                 failureLogged = false;
+                Thread.sleep(LEAST_GAP.toMillis());
             }
             if (news.tryAcquire(RETRY.toMillis(), TimeUnit.MILLISECONDS)) {
                 news.drainPermits();

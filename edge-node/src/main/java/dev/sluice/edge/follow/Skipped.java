@@ -1,10 +1,14 @@
 package dev.sluice.edge.follow;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
+import dev.sluice.events.topic.Json;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The unreadable records that are still the last of their key. A later version of the node may be able to read them. */
@@ -18,9 +22,13 @@ final class Skipped {
     /** Some were too many or too large to keep. */
     boolean overflowed;
 
+    /** The keys of those that are not corrupt, and so come from a later version of Sluice. */
+    private final Set<String> newer = new HashSet<>();
+
     Skipped(Map<String, byte[]> records, boolean overflowed) {
-        this.records = new LinkedHashMap<>(records);
+        this.records = new LinkedHashMap<>();
         this.overflowed = overflowed;
+        records.forEach((key, value) -> add(key, value.length == 0 ? null : value));
     }
 
     static Skipped none() {
@@ -31,6 +39,9 @@ final class Skipped {
         if (value != null && value.length == 0) {
             return;
         }
+        if (value != null && newer.size() < MOST_KEPT && isNewer(value)) {
+            newer.add(key);
+        }
         if (records.size() >= MOST_KEPT || key.length() + (value == null ? 0 : value.length) > LARGEST_KEPT) {
             overflowed = true;
         } else {
@@ -39,9 +50,15 @@ final class Skipped {
     }
 
     void supersede(String key) {
-        if (!records.isEmpty()) {
+        if (!records.isEmpty() || !newer.isEmpty()) {
             records.remove(key);
+            newer.remove(key);
         }
+    }
+
+    /** Whether the view lacks part of a real change, so that the node must not vouch for any. */
+    boolean hasNewer() {
+        return !newer.isEmpty();
     }
 
     boolean mayBeReadableNow() {
@@ -51,6 +68,14 @@ final class Skipped {
 
     Skipped copy() {
         return new Skipped(records, overflowed);
+    }
+
+    private static boolean isNewer(byte[] value) {
+        try {
+            return Json.read(value, JsonNode.class).path("schema").asInt() > EffectiveRecord.SCHEMA;
+        } catch (InvalidValue corrupt) {
+            return false;
+        }
     }
 
     private static boolean isReadable(String key, byte[] value) {

@@ -2,13 +2,18 @@ package dev.sluice.edge.follow;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.engine.View;
+import dev.sluice.engine.list.SavedEntry;
 import dev.sluice.events.Source;
+import dev.sluice.events.address.Address;
+import dev.sluice.events.address.DomainName;
+import dev.sluice.events.address.LocalPart;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
+import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.list.Kind;
-import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
 import java.io.BufferedOutputStream;
@@ -23,14 +28,16 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The snapshot's format: a magic word, a version, the position, the records, and a CRC-32C of all that. Entries are
- * nearly all of a view, so they are binary; other records are their topic's JSON.
+ * The snapshot's format: a magic word, a version, the position, the records, and a CRC-32C of all that. Entries, and
+ * mailboxes with no settings of their own, are nearly all of a view, so they are binary; other records are their topic's JSON.
  */
 final class SnapshotFile {
     private static final long MAGIC =
@@ -42,6 +49,9 @@ final class SnapshotFile {
     private static final int JSON = 1;
     private static final int SCOPE = 2;
     private static final int ENTRY = 3;
+    private static final int MAILBOX = 4;
+
+    private static final long NO_GROUP = -1;
 
     private static final int BLOCK = 1;
     private static final int ENFORCED = 2;
@@ -89,7 +99,8 @@ final class SnapshotFile {
                 switch (tag) {
                     case JSON -> replica.view.put(Json.read(bytes(in), EffectiveRecord.class));
                     case SCOPE -> scope = Scope.parse(text(in));
-                    case ENTRY -> replica.view.put(readEntry(in, scope));
+                    case ENTRY -> replica.view.restore(readEntry(in, scope));
+                    case MAILBOX -> replica.view.put(readMailbox(in));
                     default -> throw new IOException("it holds a record of the unknown kind " + tag);
                 }
             }
@@ -136,27 +147,38 @@ final class SnapshotFile {
         long generation = in.getLong();
         long position = in.getLong();
         Instant syncedAt = Instant.ofEpochMilli(in.getLong());
-        Skipped skipped = new Skipped(Map.of(), in.get() != 0);
+        boolean overflowed = in.get() != 0;
+        Map<String, byte[]> skipped = new LinkedHashMap<>();
         for (int left = in.getInt(); left > 0; left--) {
-            skipped.records.put(text(in), bytes(in));
+            skipped.put(text(in), bytes(in));
         }
-        Replica replica = new Replica(new View(), topicId, skipped, syncedAt);
+        Replica replica = new Replica(new View(), topicId, new Skipped(skipped, overflowed), syncedAt);
         replica.generation = generation;
         replica.position = position;
         return replica;
     }
 
-    private static EntryRecord readEntry(ByteBuffer in, Scope scope) {
+    private static MailboxRecord readMailbox(ByteBuffer in) {
+        Address address = new Address(new LocalPart(text(in)), new DomainName(text(in)));
+        long id = in.getLong();
+        long domainId = in.getLong();
+        long groupId = in.getLong();
+        return plainMailbox(address, id, domainId, groupId == NO_GROUP ? null : groupId);
+    }
+
+    private static MailboxRecord plainMailbox(Address address, long id, long domainId, @Nullable Long groupId) {
+        return new MailboxRecord(EffectiveRecord.SCHEMA, address, id, domainId, groupId, null, null, null, null, null);
+    }
+
+    private static SavedEntry readEntry(ByteBuffer in, Scope scope) {
         int flags = in.get();
         Source source = SOURCES.get(in.get());
         String pattern = text(in);
         Instant expiresAt = (flags & EXPIRES) == 0 ? null : Instant.ofEpochSecond(in.getLong(), in.getInt());
-        return new EntryRecord(
-                EffectiveRecord.SCHEMA,
+        return new SavedEntry(
                 source,
                 scope,
                 (flags & BLOCK) == 0 ? Kind.ALLOW : Kind.BLOCK,
-                Pattern.ofCanonical(pattern),
                 pattern,
                 expiresAt,
                 (flags & ENFORCED) != 0);
@@ -190,6 +212,9 @@ final class SnapshotFile {
             try {
                 if (record instanceof EntryRecord entry) {
                     writeEntry(entry);
+                } else if (record instanceof MailboxRecord box
+                        && box.equals(plainMailbox(box.address(), box.id(), box.domainId(), box.groupId()))) {
+                    writeMailbox(box);
                 } else {
                     out.writeByte(JSON);
                     writeText(out, Json.write(record));
@@ -197,6 +222,15 @@ final class SnapshotFile {
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
+        }
+
+        private void writeMailbox(MailboxRecord mailbox) throws IOException {
+            out.writeByte(MAILBOX);
+            writeText(out, mailbox.address().local().value());
+            writeText(out, mailbox.address().domain().value());
+            out.writeLong(mailbox.id());
+            out.writeLong(mailbox.domainId());
+            out.writeLong(requireNonNullElse(mailbox.groupId(), NO_GROUP));
         }
 
         private void writeEntry(EntryRecord entry) throws IOException {

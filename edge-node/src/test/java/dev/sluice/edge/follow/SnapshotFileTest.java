@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.edge.Records;
 import dev.sluice.events.Source;
+import dev.sluice.events.address.Address;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
+import dev.sluice.events.effective.Filter;
+import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
@@ -53,6 +56,17 @@ class SnapshotFileTest {
     @Test
     void aSnapshotOfVersionOneIsStillRead() throws IOException {
         assertHoldsAll(SnapshotFile.read(Path.of("src/test/resources/golden/snapshot-1")));
+    }
+
+    @Test
+    void aMailboxKeepsItsGroupAndItsSettings() throws IOException {
+        List<EffectiveRecord> mailboxes = List.of(
+                new MailboxRecord(1, Address.parse("ann@example.com"), 5, 1, 0L, null, null, null, null, null),
+                new MailboxRecord(
+                        1, Address.parse("bob@example.com"), 6, 1, null, null, Filter.DEFAULT, null, null, null));
+        Path file = folder.resolve("snapshot");
+        SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), mailboxes.stream()));
+        assertThat(SnapshotFile.read(file).view.records()).containsExactlyInAnyOrderElementsOf(mailboxes);
     }
 
     @Test

@@ -20,9 +20,17 @@ public final class EntryIndex {
     private long size;
 
     public void put(EntryRecord entry) {
-        ScopeEntries entries = scopes.computeIfAbsent(entry.scope(), scope -> new ScopeEntries());
+        put(entry.scope(), Stored.of(entry));
+    }
+
+    public void put(SavedEntry entry) {
+        put(entry.scope(), Stored.of(entry));
+    }
+
+    private void put(Scope scope, Stored entry) {
+        ScopeEntries entries = scopes.computeIfAbsent(scope, unused -> new ScopeEntries());
         size -= entries.size();
-        entries.put(Stored.of(entry));
+        entries.put(entry);
         size += entries.size();
     }
 

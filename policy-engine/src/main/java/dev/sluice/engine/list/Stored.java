@@ -6,7 +6,6 @@ import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.events.pattern.Pattern;
-import dev.sluice.events.pattern.WildcardPattern;
 import dev.sluice.events.scope.Scope;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -36,8 +35,12 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
     static final class Ip extends Stored {
         final IpPattern range;
 
-        private Ip(EntryRecord entry, IpPattern range) {
-            super(entry, "", Hashing.ofRange(range.high(), range.low(), range.bits()));
+        private Ip(SavedEntry entry, IpPattern range) {
+            super(
+                    entry,
+                    range.isRange() ? Shape.IP_RANGE : Shape.IP,
+                    "",
+                    Hashing.ofRange(range.high(), range.low(), range.bits()));
             this.range = range;
         }
     }
@@ -50,31 +53,43 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
         @Nullable
         Mask nextWithGram;
 
-        private Mask(EntryRecord entry, String mask) {
-            super(entry, mask, Hashing.ofText(mask));
+        private Mask(SavedEntry entry, String mask) {
+            super(entry, Shape.WILDCARD, mask, Hashing.ofText(mask));
             this.signature = MaskIndex.signature(mask);
         }
     }
 
     @SuppressWarnings("EnumOrdinal") // A byte in place of a reference; it never leaves memory.
-    private Stored(EntryRecord entry, String text, int hash) {
+    private Stored(SavedEntry entry, Shape shape, String text, int hash) {
         this.text = text;
         this.hash = hash;
         this.block = entry.kind() == Kind.BLOCK;
         this.enforced = entry.enforced();
         this.source = (byte) entry.source().ordinal();
-        this.shape = (byte) Shape.of(entry.pattern()).ordinal();
+        this.shape = (byte) shape.ordinal();
         this.expiresAt = entry.expiresAt();
     }
 
     static Stored of(EntryRecord entry) {
-        if (entry.pattern() instanceof IpPattern range) {
-            return new Ip(entry, range);
+        return of(new SavedEntry(
+                entry.source(),
+                entry.scope(),
+                entry.kind(),
+                entry.pattern().canonical(),
+                entry.expiresAt(),
+                entry.enforced()));
+    }
+
+    /** Tells the shapes apart as {@link Pattern#ofCanonical} does. */
+    static Stored of(SavedEntry entry) {
+        String text = entry.canonical();
+        if (text.indexOf('*') >= 0 || text.indexOf('?') >= 0) {
+            return new Mask(entry, text);
         }
-        String text = entry.pattern().canonical();
-        return entry.pattern() instanceof WildcardPattern
-                ? new Mask(entry, text)
-                : new Stored(entry, text, Hashing.ofText(text));
+        int at = text.indexOf('@');
+        return at < 0
+                ? new Ip(entry, IpPattern.parse(text))
+                : new Stored(entry, at == 0 ? Shape.DOMAIN : Shape.ADDRESS, text, Hashing.ofText(text));
     }
 
     final boolean hasKeyOf(Stored other) {

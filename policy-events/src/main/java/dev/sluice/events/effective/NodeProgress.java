@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A record of the nodes topic, keyed by {@code node}: what an edge node answers from.
  *
  * @param generation that of the view it answers from; absent while it is not ready
- * @param position the first offset of the effective topic that its answers do not hold yet; 0 while they come from a topic that no longer exists
+ * @param position the first offset of the effective topic that its answers do not hold yet; 0 while they come from a topic that no longer exists, or lack a record of a newer schema
  */
 public record NodeProgress(
         int schema, String node, Instant time, @Nullable Long generation, long position) {

@@ -1,6 +1,5 @@
 package dev.sluice.projection.history;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Source;
 import dev.sluice.events.Typed;
@@ -12,18 +11,17 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Row;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.request.Page;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One page of history, newest first. */
-@RegisterForReflection
-record ChangeList(
-        List<Change> changes,
-        @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable String next) {
+final class ChangeList {
     // Names do not change, so the present name of a place is the one it had. A deleted place has none.
     private static final String PAGE = """
             select id, millis, number, api_key, count, array_to_string(edits, chr(10)),
@@ -53,7 +51,7 @@ record ChangeList(
             List<Fact> after) {}
 
     /** Where a page ended. */
-    record Cursor(long millis, long number) {
+    private record Cursor(long millis, long number) {
         static final Cursor START = new Cursor(Long.MAX_VALUE, Long.MAX_VALUE);
 
         static Cursor parse(String text) {
@@ -65,17 +63,17 @@ record ChangeList(
         }
     }
 
+    private ChangeList() {}
+
     /** The changes at or below {@code scope} that were also within {@code reach} when they were made. */
-    static Uni<ChangeList> read(Scope scope, Scope reach, Cursor after, int limit) {
+    static Uni<Map<String, @Nullable Object>> read(Scope scope, Scope reach, Page page) {
         String query = PAGE.formatted(within(scope, "$1"), within(reach, "$2"));
-        return Sql.session(() -> Sql.query(
-                        query, row -> row, scope.id(), reach.id(), after.millis(), after.number(), limit + 1L))
-                .map(rows -> new ChangeList(
-                        rows.stream().limit(limit).map(ChangeList::change).toList(),
-                        rows.size() > limit
-                                ? rows.get(limit - 1).number(1) + "-"
-                                        + rows.get(limit - 1).number(2)
-                                : null));
+        Cursor after = page.after().map(Cursor::parse).orElse(Cursor.START);
+        return Sql.session(() ->
+                        Sql.query(query, row -> row, scope.id(), reach.id(), after.millis(), after.number(), (long)
+                                page.wanted()))
+                .map(rows ->
+                        page.body("changes", rows, ChangeList::change, row -> row.number(1) + "-" + row.number(2)));
     }
 
     private static String within(Scope scope, String parameter) {

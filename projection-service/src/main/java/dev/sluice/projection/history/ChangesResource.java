@@ -8,6 +8,7 @@ import dev.sluice.kit.access.Question;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.http.Replies;
 import dev.sluice.kit.request.Fields;
+import dev.sluice.kit.request.Page;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.projection.live.Liveness;
 import io.smallrye.mutiny.Uni;
@@ -52,11 +53,7 @@ public class ChangesResource {
                                 .map(scope -> Question.about(credentials, Role.READ, scope))
                                 .orElseGet(() -> Question.anyKey(credentials)))
                 .chain(grant -> ChangeList.read(
-                        grant.scope(),
-                        grant.key().scope(),
-                        query.parsed("after", ChangeList.Cursor::parse).orElse(ChangeList.Cursor.START),
-                        (int) Math.min(
-                                query.number("limit", 1, Integer.MAX_VALUE).orElse(100L), LARGEST_PAGE)))
+                        grant.scope(), grant.key().scope(), Page.of(query).atMost(LARGEST_PAGE)))
                 .map(page -> Replies.json(200, page).build());
     }
 

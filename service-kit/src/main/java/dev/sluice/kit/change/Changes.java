@@ -33,13 +33,15 @@ public class Changes {
             "select pg_advisory_xact_lock_shared(0, 1)::text, pg_advisory_xact_lock(hashtextextended($1, 0))::text";
     private static final String LOCK_ALL_LANES = "select pg_advisory_xact_lock(0, 1)::text";
 
-    private final Writers writers = new Writers();
+    private final Writers writers;
     private final Source source;
     private final Duration retention;
 
     Changes(
             @ConfigProperty(name = "sluice.source") Source source,
-            @ConfigProperty(name = "sluice.history.retention") Duration retention) {
+            @ConfigProperty(name = "sluice.history.retention") Duration retention,
+            @ConfigProperty(name = "quarkus.datasource.reactive.max-size") int poolSize) {
+        this.writers = new Writers(poolSize);
         this.source = source;
         this.retention = retention;
     }

@@ -13,13 +13,16 @@ import java.util.function.Supplier;
  * whole pool, and with it every read and every check of a key.
  */
 final class Writers {
-    /** Of the pool's ten. */
-    private static final int MOST = 6;
 
     private static final String ADMITTED = "sluice.writer";
 
     private final Deque<Runnable> waiting = new ArrayDeque<>();
+    private final int most;
     private int running;
+
+    Writers(int poolSize) {
+        most = Math.max(1, poolSize * 6 / 10);
+    }
 
     /** A transaction within another, as in a rehearsal, uses that one's turn. */
     <T> Uni<T> transaction(Supplier<Uni<T>> work) {
@@ -44,7 +47,7 @@ final class Writers {
     }
 
     private synchronized void enter(Runnable start) {
-        if (running < MOST) {
+        if (running < most) {
             running++;
             start.run();
         } else {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -89,6 +90,21 @@ public final class Sql {
             chunks.add(items.subList(start, Math.min(start + CHUNK, items.size())));
         }
         return each(chunks, step);
+    }
+
+    /** Hands over one page of {@link #CHUNK} rows after the other. {@code after} reads the page that follows a row, or the first. */
+    public static <T> Uni<Void> eachPage(
+            Function<Optional<T>, Uni<List<T>>> after, Function<? super List<T>, Uni<?>> step) {
+        AtomicReference<T> last = new AtomicReference<>();
+        return Multi.createBy()
+                .repeating()
+                .uni(() -> after.apply(Optional.ofNullable(last.get())).call(page -> {
+                    page.forEach(last::set);
+                    return step.apply(page);
+                }))
+                .whilst(page -> page.size() == CHUNK)
+                .onItem()
+                .ignoreAsUni();
     }
 
     public static <T> String[] texts(Collection<T> items, Function<T, @Nullable Object> column) {

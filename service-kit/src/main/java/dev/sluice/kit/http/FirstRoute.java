@@ -1,6 +1,7 @@
 package dev.sluice.kit.http;
 
 import dev.sluice.kit.request.Form;
+import dev.sluice.kit.request.Requests;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -11,9 +12,11 @@ import java.util.stream.Collectors;
 @Singleton
 class FirstRoute {
     private final Errors errors;
+    private final Requests requests;
 
-    FirstRoute(Errors errors) {
+    FirstRoute(Errors errors, Requests requests) {
         this.errors = errors;
+        this.requests = requests;
     }
 
     void install(@Observes Router router) {
@@ -35,7 +38,7 @@ class FirstRoute {
         }
         String plain = escaped(withoutLastSlash(path));
         if (plain.equals(path)) {
-            request.next();
+            requests.arrived(request).subscribe().with(arrived -> request.next(), request::fail);
         } else {
             request.reroute(plain + (query == null ? "" : "?" + query));
         }

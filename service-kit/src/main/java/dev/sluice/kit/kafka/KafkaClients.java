@@ -39,6 +39,8 @@ public class KafkaClients {
                         "all",
                         "linger.ms",
                         0,
+                        "retry.backoff.ms",
+                        5,
                         "batch.size",
                         256 * 1024,
                         "compression.type",

@@ -22,6 +22,8 @@ import org.postgresql.PGConnection;
 /** The relay's own database session. It holds the leader's lock, so any statement that works proves the lead. */
 final class RelaySession implements AutoCloseable {
     private static final int BATCH = 2000;
+    /** The planner takes an outbox for small, although after a bulk change it is full of dead rows until the next vacuum. */
+    private static final String BY_INDEX = " -c enable_seqscan=off -c enable_bitmapscan=off -c jit=off";
 
     private final Connection connection;
 
@@ -40,7 +42,7 @@ final class RelaySession implements AutoCloseable {
                 "options",
                 Stream.of("idle_session_timeout", "idle_in_transaction_session_timeout", "tcp_user_timeout")
                         .map(name -> "-c " + name + "=" + timeout.toMillis())
-                        .collect(Collectors.joining(" ")));
+                        .collect(Collectors.joining(" ", "", BY_INDEX)));
         connection = DriverManager.getConnection(url, properties);
     }
 

@@ -10,13 +10,11 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.change.Edit;
 import dev.sluice.kit.db.Row;
 import dev.sluice.kit.db.Sql;
-import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -60,16 +58,8 @@ public final class Entries {
 
     /** Hands over all of a scope's entries, one page after the other. */
     public static Uni<Void> eachPage(Scope scope, Function<? super List<ListEntry>, Uni<?>> step) {
-        AtomicLong lastId = new AtomicLong();
-        return Multi.createBy()
-                .repeating()
-                .uni(() -> page(scope, lastId.get(), Sql.CHUNK, null, "").call(page -> {
-                    page.forEach(entry -> lastId.set(entry.id()));
-                    return step.apply(page);
-                }))
-                .whilst(page -> page.size() == Sql.CHUNK)
-                .onItem()
-                .ignoreAsUni();
+        return Sql.<ListEntry>eachPage(
+                last -> page(scope, last.map(ListEntry::id).orElse(0L), Sql.CHUNK, null, ""), step);
     }
 
     public static Uni<Optional<ListEntry>> byId(Scope scope, long id) {

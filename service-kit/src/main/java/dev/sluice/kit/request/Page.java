@@ -16,6 +16,10 @@ public record Page(int limit, Optional<String> after) {
                 query.filled("after").map(after -> Typed.line("after", after)));
     }
 
+    public Page atMost(int most) {
+        return new Page(Math.min(limit, most), after);
+    }
+
     /** Ask the database for this many: the extra row shows whether there is another page. */
     public int wanted() {
         return limit + 1;
@@ -23,8 +27,14 @@ public record Page(int limit, Optional<String> after) {
 
     /** The reply's body, with {@code next} null on the last page. */
     public <T> Map<String, @Nullable Object> body(String name, List<T> rows, Function<T, String> cursor) {
+        return body(name, rows, row -> row, cursor);
+    }
+
+    /** The same, for rows that hold more than is {@code shown}. */
+    public <T> Map<String, @Nullable Object> body(
+            String name, List<T> rows, Function<T, ?> shown, Function<T, String> cursor) {
         Map<String, @Nullable Object> body = new LinkedHashMap<>();
-        body.put(name, rows.subList(0, Math.min(limit, rows.size())));
+        body.put(name, rows.stream().limit(limit).map(shown).toList());
         body.put("next", rows.size() > limit ? cursor.apply(rows.get(limit - 1)) : null);
         return body;
     }

@@ -9,6 +9,7 @@ import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.UniEmitter;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
@@ -16,6 +17,7 @@ import java.nio.charset.Charset;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public class Requests {
     private static final String BODY = "sluice.body";
+    private static final Pattern IMPORT = Pattern.compile("/api/v1/(directory|lists/[^/]+)/import");
 
     private final Limits limits;
     private final Semaphore largeImport = new Semaphore(1);
@@ -34,11 +37,18 @@ public class Requests {
     }
 
     /**
-     * Waits for the body, and leaves any fault in it for whoever reads it. A write checks its key only after this:
-     * otherwise a client could hold a body back, and finish the write once its key was revoked.
+     * Waits for the body, and leaves any fault in it for whoever reads it. No key is checked before this: otherwise a
+     * client could hold a body back, and finish the write once its key was revoked. An import is too large to hold for
+     * a stranger, so it checks its key both before and after {@link #withFile}.
      */
     public Uni<Void> arrived(RoutingContext request) {
-        return body(request).onFailure().recoverWithNull().replaceWithVoid();
+        HttpServerRequest http = request.request();
+        boolean hasBody = declaredLength(http) > 0
+                || http.getHeader("Transfer-Encoding") != null
+                || http.version() == HttpVersion.HTTP_2;
+        return hasBody && !IMPORT.matcher(request.normalizedPath()).matches()
+                ? body(request).onFailure().recoverWithNull().replaceWithVoid()
+                : Uni.createFrom().voidItem();
     }
 
     /** The fields of the query and of the body, which may be a form, JSON or XML. */

@@ -37,33 +37,45 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @Warmup(iterations = 2, time = 1)
 @Measurement(iterations = 3, time = 1)
 public class Decisions {
-  private static final int MAILS = 1 << 14;
+    private static final int MAILS = 1 << 14;
 
-  @Param({"100", "100000"})
-  public int entries;
+    @Param({"100", "100000"})
+    public int entries;
 
-  private final Instant now = Instant.now();
-  private View view;
-  private Mail[] mails;
-  private int next;
+    private final Instant now = Instant.now();
+    private View view;
+    private Mail[] mails;
+    private int next;
 
-  @Setup
-  public void fill() throws IOException {
-    Inventor inventor = new Inventor(Corpus.read(), 1);
-    Tenants tenant = Tenants.single("one.example", inventor.list(entries));
-    view = tenant.view();
-    mails = tenant.queries(inventor, MAILS).stream().map(Query::mail).toArray(Mail[]::new);
-  }
+    @Setup
+    public void fill() throws IOException {
+        Inventor inventor = new Inventor(Corpus.read(), 1);
+        Tenants tenant = Tenants.single("one.example", inventor.list(entries));
+        view = tenant.view();
+        mails = tenant.queries(inventor, MAILS).stream().map(Query::mail).toArray(Mail[]::new);
+    }
 
-  @Benchmark
-  public Decision decide() {
-    return view.decide(mails[next++ & (MAILS - 1)], now);
-  }
+    @Benchmark
+    public Decision decide() {
+        return view.decide(mails[next++ & (MAILS - 1)], now);
+    }
 
-  static void measure(Report report) throws RunnerException {
-    Map<String, Double> nanos = new HashMap<>();
-    new Runner(new OptionsBuilder().include(Decisions.class.getName()).verbosity(VerboseMode.SILENT).shouldFailOnError(true).build()).run()
-        .forEach(result -> nanos.put(result.getParams().getParam("entries"), result.getPrimaryResult().getScore()));
-    report.atMost("One decision in a scope of 100,000 entries, against 100", nanos.get("100000") / nanos.get("100"), 3, "×", Report.detail("%s ns and %s ns", nanos.get("100000"), nanos.get("100")));
-  }
+    static void measure(Report report) throws RunnerException {
+        Map<String, Double> nanos = new HashMap<>();
+        new Runner(new OptionsBuilder()
+                        .include(Decisions.class.getName())
+                        .verbosity(VerboseMode.SILENT)
+                        .shouldFailOnError(true)
+                        .build())
+                .run()
+                .forEach(result -> nanos.put(
+                        result.getParams().getParam("entries"),
+                        result.getPrimaryResult().getScore()));
+        report.atMost(
+                "One decision in a scope of 100,000 entries, against 100",
+                nanos.get("100000") / nanos.get("100"),
+                3,
+                "×",
+                Report.detail("%s ns and %s ns", nanos.get("100000"), nanos.get("100")));
+    }
 }

@@ -19,49 +19,76 @@ import java.util.concurrent.locks.LockSupport;
 
 /** One edge node. */
 record Node(Running process) implements AutoCloseable {
-  int policyPort() {
-    return Integer.parseInt(process.environment().get("SLUICE_EDGE_POLICY_PORT"));
-  }
+    private static final int LONGEST_START_SECONDS = 120;
 
-  Path snapshot() {
-    return Path.of(process.environment().get("SLUICE_EDGE_DATA"), "snapshot");
-  }
-
-  long records() {
-    return (long) process.metric("sluice_edge_records");
-  }
-
-  void awaitRecords(long count) {
-    Eventually.patiently().pollInterval(Duration.ofMillis(250)).atMost(Duration.ofMinutes(15)).until(() -> records() == count);
-  }
-
-  /** Starts the node, and gives the seconds until it first refuses a blocked sender. */
-  double start(Query blocked) throws IOException {
-    Exchange question = Exchange.policy(blocked);
-    long began = System.nanoTime();
-    process.child().start();
-    while (!Probes.accepts(policyPort()) && process.child().isAlive()) {
-      LockSupport.parkNanos(2_000_000);
+    int policyPort() {
+        return Integer.parseInt(process.environment().get("SLUICE_EDGE_POLICY_PORT"));
     }
-    try (Probe probe = new Probe(policyPort())) {
-      probe.await(question, Duration.ofMillis(2));
+
+    Probe probe() throws IOException {
+        return new Probe(policyPort(), Protocol.POLICY);
     }
-    return Clock.secondsSince(began);
-  }
 
-  Target policy(String name, List<Query> queries) {
-    return Target.of(name, policyPort(), Protocol.POLICY, queries, Exchange::policy);
-  }
+    Path snapshot() {
+        return Path.of(process.environment().get("SLUICE_EDGE_DATA"), "snapshot");
+    }
 
-  Target http(String name, List<Query> queries) {
-    return Target.of(name, process.port(), Protocol.HTTP, queries, query -> Exchange.http("POST /v1/decisions",
-        List.of("Authorization: Bearer " + Deployment.EDGE_TOKEN, "Content-Type: application/json"),
-        Json.write(Map.of("recipient", query.recipient(), "sender", query.sender(), "clientIp", query.client(), "score", 1.5)),
-        query.choose("\"block_entry\"", "\"allow_entry\"", "\"rule\":\"score\"")));
-  }
+    long records() {
+        return (long) process.metric("sluice_edge_records");
+    }
 
-  @Override
-  public void close() {
-    process.stop();
-  }
+    void awaitRecords(long count) {
+        Eventually.patiently()
+                .pollInterval(Duration.ofMillis(250))
+                .atMost(Duration.ofMinutes(15))
+                .until(() -> records() == count);
+    }
+
+    /** Starts the node, and gives the seconds until it first refuses a blocked sender. */
+    double start(Query blocked) throws IOException {
+        Exchange question = Exchange.policy(blocked);
+        long began = System.nanoTime();
+        process.child().start();
+        while (!Probes.accepts(policyPort()) && process.child().isAlive()) {
+            LockSupport.parkNanos(1_000_000 + (System.nanoTime() - began) / 100);
+        }
+        try (Probe probe = probe()) {
+            // The longer a start takes, the less often it is disturbed.
+            while (!probe.agrees(question) && Clock.secondsSince(began) < LONGEST_START_SECONDS) {
+                LockSupport.parkNanos((System.nanoTime() - began) / 100);
+            }
+            probe.time(question);
+        }
+        return Clock.secondsSince(began);
+    }
+
+    Target policy(String name, List<Query> queries) {
+        return Target.of(name, policyPort(), Protocol.POLICY, queries, Exchange::policy);
+    }
+
+    Target http(String name, List<Query> queries) {
+        return Target.of(
+                name,
+                process.port(),
+                Protocol.HTTP,
+                queries,
+                query -> Exchange.http(
+                        "POST /v1/decisions",
+                        List.of("Authorization: Bearer " + Deployment.EDGE_TOKEN, "Content-Type: application/json"),
+                        Json.write(Map.of(
+                                "recipient",
+                                query.recipient(),
+                                "sender",
+                                query.sender(),
+                                "clientIp",
+                                query.client(),
+                                "score",
+                                1.5)),
+                        query.choose("\"block_entry\"", "\"allow_entry\"", "\"rule\":\"score\"")));
+    }
+
+    @Override
+    public void close() {
+        process.stop();
+    }
 }

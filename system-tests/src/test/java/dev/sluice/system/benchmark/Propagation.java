@@ -15,40 +15,57 @@ import org.HdrHistogram.Histogram;
 
 /** How soon one new entry changes the edge node's verdict. */
 final class Propagation {
-  static final int PER_SECOND = 50;
-  private static final int SINGLE_WRITES = 100;
+    static final int PER_SECOND = 50;
+    private static final int SINGLE_WRITES = 100;
 
-  private Propagation() {}
+    private Propagation() {}
 
-  static void measure(Site site, Stage full, Report report) throws Exception {
-    List<SenderList> domainLists = full.tenants().lists().stream().filter(list -> !list.isMailbox()).toList();
-    SenderList largest = Collections.max(domainLists, Comparator.comparingInt(list -> list.entries().size()));
-    List<String> recipients = domainLists.stream().map(SenderList::recipient).toList();
-    Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(10)));
-    Histogram delays = Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(20)));
-    Histogram floor = BarePipeline.delays(site.deployment.servers());
-    report.atMost("From a write's answer to the edge's new verdict, p99 at 50 writes a second", Clock.millis(delays, 99), 100, " ms",
-        Report.detail("median %s ms; one commit and two Kafka hops take %s ms, p99 %s ms", Clock.millis(delays, 50), Clock.millis(floor, 50), Clock.millis(floor, 99)));
+    static void measure(Site site, Stage full, Report report) throws Exception {
+        List<SenderList> domainLists = full.tenants().lists().stream()
+                .filter(list -> !list.isMailbox())
+                .toList();
+        SenderList largest = Collections.max(
+                domainLists, Comparator.comparingInt(list -> list.entries().size()));
+        List<String> recipients =
+                domainLists.stream().map(SenderList::recipient).toList();
+        Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(10)));
+        Histogram delays = Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(20)));
+        Histogram floor = BarePipeline.delays(site.deployment.servers());
+        report.atMost(
+                "From a write's answer to the edge's new verdict, p99 at 50 writes a second",
+                Clock.millis(delays, 99),
+                100,
+                " ms",
+                Report.detail(
+                        "median %s ms; one commit and two Kafka hops take %s ms, p99 %s ms",
+                        Clock.millis(delays, 50), Clock.millis(floor, 50), Clock.millis(floor, 99)));
 
-    String lonely = site.addTenant("empty.example");
-    List<Double> inLargest = new ArrayList<>();
-    List<Double> inEmpty = new ArrayList<>();
-    try (Probe probe = new Probe(site.edge.policyPort())) {
-      while (inEmpty.size() < SINGLE_WRITES) {
-        inLargest.add(requestToEdge(site, probe, largest.recipient()));
-        inEmpty.add(requestToEdge(site, probe, lonely));
-      }
+        String lonely = site.addTenant("empty.example");
+        List<Double> inLargest = new ArrayList<>();
+        List<Double> inEmpty = new ArrayList<>();
+        try (Probe probe = site.edge.probe()) {
+            while (inEmpty.size() < SINGLE_WRITES) {
+                inLargest.add(requestToEdge(site, probe, largest.recipient()));
+                inEmpty.add(requestToEdge(site, probe, lonely));
+            }
+        }
+        report.atMost(
+                Report.detail(
+                        "One new entry in a domain with %s mailboxes and %s entries, against an empty domain",
+                        full.tenants().mailboxesByDomain().get(largest.owner()).size(),
+                        largest.entries().size()),
+                Report.median(inLargest) / Report.median(inEmpty),
+                2,
+                "×",
+                Report.detail("%s ms and %s ms, request to edge", Report.median(inLargest), Report.median(inEmpty)));
     }
-    report.atMost(Report.detail("One new entry in a domain with %s mailboxes and %s entries, against an empty domain", full.tenants().mailboxesByDomain().get(largest.owner()).size(), largest.entries().size()),
-        Report.median(inLargest) / Report.median(inEmpty), 2, "×", Report.detail("%s ms and %s ms, request to edge", Report.median(inLargest), Report.median(inEmpty)));
-  }
 
-  private static double requestToEdge(Site site, Probe probe, String recipient) throws IOException {
-    Query query = Writes.fresh(recipient);
-    Exchange question = Exchange.policy(query);
-    long began = System.nanoTime();
-    site.block(query);
-    probe.await(question, Duration.ofNanos(300_000));
-    return Clock.secondsSince(began) * 1000;
-  }
+    private static double requestToEdge(Site site, Probe probe, String recipient) throws IOException {
+        Query query = Writes.fresh(recipient);
+        Exchange question = Exchange.policy(query);
+        long began = System.nanoTime();
+        site.block(query);
+        probe.await(question, Duration.ofNanos(300_000));
+        return Clock.secondsSince(began) * 1000;
+    }
 }

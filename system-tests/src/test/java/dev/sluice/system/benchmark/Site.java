@@ -1,17 +1,23 @@
 package dev.sluice.system.benchmark;
 
+import dev.sluice.events.topic.Json;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.servers.Broker;
 import dev.sluice.system.benchmark.data.Query;
 import dev.sluice.system.benchmark.data.Tenants;
+import dev.sluice.system.benchmark.load.Exchange;
+import dev.sluice.system.benchmark.load.Probe;
+import dev.sluice.system.benchmark.load.Protocol;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.FreePorts;
+import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,6 +26,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -27,82 +35,116 @@ import java.util.concurrent.Future;
 
 /** Sluice as the benchmark runs it: one process of each kind, on a durable PostgreSQL and Kafka. */
 final class Site implements AutoCloseable {
-  private static final int IMPORTERS = 4;
+    private static final int IMPORTERS = 4;
 
-  final Deployment deployment = Deployment.isolated("benchmark");
-  final Caller admin = deployment.admin();
-  final Node edge;
+    final Deployment deployment = Deployment.isolated("benchmark");
+    final Caller admin = deployment.admin();
+    final Node edge;
+    private final Queue<Probe> idleWriters = new ConcurrentLinkedQueue<>();
 
-  Site() {
-    Component.services().forEach(service -> deployment.with(service, Map.of("SLUICE_LIMITS_REQUESTS_PER_SECOND", "1000000")));
-    deployment.start(Component.values());
-    edge = new Node(deployment.process(Component.EDGE));
-  }
-
-  /** Imports the directory and then each list. Gives the seconds until the edge node has it all. */
-  double load(Tenants tenants) throws InterruptedException, ExecutionException {
-    long began = System.nanoTime();
-    long records = edge.records() + tenants.records();
-    addDirectory(tenants);
-    ExecutorService importers = Executors.newFixedThreadPool(IMPORTERS);
-    try {
-      List<Future<?>> imports = new ArrayList<>();
-      tenants.lists().forEach(list -> imports.add(importers.submit(() -> upload("/lists/" + list.scope() + "/import", list.csv()))));
-      for (Future<?> each : imports) {
-        each.get();
-      }
-    } finally {
-      importers.shutdownNow();
+    Site() {
+        Component.services()
+                .forEach(service -> deployment.with(service, Map.of("SLUICE_LIMITS_REQUESTS_PER_SECOND", "1000000")));
+        deployment.start(Component.values());
+        edge = new Node(deployment.process(Component.EDGE));
     }
-    edge.awaitRecords(records);
-    return Clock.secondsSince(began);
-  }
 
-  /** Adds a domain with one mailbox and no entries, and gives that mailbox. */
-  String addTenant(String domain) {
-    Tenants tenant = Tenants.single(domain, List.of());
-    admin.awaitLive(addDirectory(tenant));
-    return tenant.mailboxes().get(0);
-  }
-
-  /** Blocks a sender for the recipient's domain. */
-  void block(Query query) {
-    admin.api("POST", "/lists/domain:" + query.domain() + "/entries", Map.of("kind", "block", "pattern", query.sender())).expect(201);
-  }
-
-  /** Large files take turns. */
-  Reply upload(String path, String csv) {
-    return Eventually.patiently().pollInterval(Duration.ofMillis(250)).until(() -> admin.send("POST", "/api/v1" + path, csv, "text/csv"), reply -> reply.status() != 429).expect(200);
-  }
-
-  private Reply addDirectory(Tenants tenants) {
-    StringBuilder csv = new StringBuilder("account,address\n");
-    tenants.mailboxesByDomain().forEach((domain, mailboxes) -> mailboxes.forEach(mailbox -> csv.append(1 + Math.floorMod(domain.hashCode(), 100)).append(',').append(mailbox).append('\n')));
-    return upload("/directory/import", csv.toString());
-  }
-
-  /** One more edge node, not yet started. With a snapshot, it is cut off from Kafka and so stays as that is. */
-  Node node(Optional<Path> snapshot, boolean binary) throws IOException {
-    Path data = Files.createTempDirectory(deployment.folder(), "edge");
-    Map<String, String> settings = new HashMap<>(Map.of("SLUICE_EDGE_DATA", data.toString()));
-    if (snapshot.isPresent()) {
-      Files.copy(snapshot.get(), data.resolve(snapshot.get().getFileName()));
-      settings.put(Broker.SERVERS, Probes.LOOPBACK + ":" + FreePorts.one());
+    /** Imports the directory and then each list. Gives the seconds until the edge node has it all. */
+    double load(Tenants tenants) throws InterruptedException, ExecutionException {
+        long began = System.nanoTime();
+        long records = edge.records() + tenants.records();
+        addDirectory(tenants);
+        ExecutorService importers = Executors.newFixedThreadPool(IMPORTERS);
+        try {
+            List<Future<?>> imports = new ArrayList<>();
+            tenants.lists()
+                    .forEach(list -> imports.add(
+                            importers.submit(() -> upload("/lists/" + list.scope() + "/import", list.csv()))));
+            for (Future<?> each : imports) {
+                each.get();
+            }
+        } finally {
+            importers.shutdownNow();
+        }
+        edge.awaitRecords(records);
+        return Clock.secondsSince(began);
     }
-    String before = System.setProperty(Installation.NATIVE, String.valueOf(binary));
-    try {
-      return new Node(deployment.replica(Component.EDGE, settings));
-    } finally {
-      System.setProperty(Installation.NATIVE, String.valueOf(before));
+
+    /** Adds a domain with one mailbox and no entries, and gives that mailbox. */
+    String addTenant(String domain) {
+        Tenants tenant = Tenants.single(domain, List.of());
+        admin.awaitLive(addDirectory(tenant));
+        return tenant.mailboxes().get(0);
     }
-  }
 
-  static boolean hasNativeEdge() {
-    return Files.isExecutable(Deployment.ROOT.resolve("edge-node/target/edge-node-runner"));
-  }
+    /** Blocks a sender for the recipient's domain. */
+    void block(Query query) {
+        try {
+            Probe writer = idleWriters.poll();
+            writer = writer != null
+                    ? writer
+                    : new Probe(deployment.process(Component.DOMAIN_SPAM).port(), Protocol.HTTP);
+            writer.time(request(
+                    "POST /api/v1/lists/domain:" + query.domain() + "/entries",
+                    Http.JSON,
+                    Json.write(Map.of("kind", "block", "pattern", query.sender())),
+                    "HTTP/1.1 201"));
+            idleWriters.add(writer);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
-  @Override
-  public void close() {
-    deployment.close();
-  }
+    /** With the provider's key. */
+    static Exchange request(String methodAndPath, String type, String body, String expected) {
+        return Exchange.http(
+                methodAndPath,
+                List.of("Authorization: Bearer " + Deployment.ADMIN_KEY, "Content-Type: " + type),
+                body,
+                expected);
+    }
+
+    /** Large files take turns. */
+    Reply upload(String path, String csv) {
+        return Eventually.patiently()
+                .pollInterval(Duration.ofMillis(250))
+                .until(() -> admin.send("POST", "/api/v1" + path, csv, "text/csv"), reply -> reply.status() != 429)
+                .expect(200);
+    }
+
+    private Reply addDirectory(Tenants tenants) {
+        StringBuilder csv = new StringBuilder("account,address\n");
+        tenants.mailboxesByDomain()
+                .forEach((domain, mailboxes) ->
+                        mailboxes.forEach(mailbox -> csv.append(1 + Math.floorMod(domain.hashCode(), 100))
+                                .append(',')
+                                .append(mailbox)
+                                .append('\n')));
+        return upload("/directory/import", csv.toString());
+    }
+
+    /** One more edge node, not yet started. With a snapshot, it is cut off from Kafka and so stays as that is. */
+    Node node(Optional<Path> snapshot, boolean binary) throws IOException {
+        Path data = Files.createTempDirectory(deployment.folder(), "edge");
+        Map<String, String> settings = new HashMap<>(Map.of("SLUICE_EDGE_DATA", data.toString()));
+        if (snapshot.isPresent()) {
+            Files.copy(snapshot.get(), data.resolve(snapshot.get().getFileName()));
+            settings.put(Broker.SERVERS, Probes.LOOPBACK + ":" + FreePorts.one());
+        }
+        String before = System.setProperty(Installation.NATIVE, String.valueOf(binary));
+        try {
+            return new Node(deployment.replica(Component.EDGE, settings));
+        } finally {
+            System.setProperty(Installation.NATIVE, String.valueOf(before));
+        }
+    }
+
+    static boolean hasNativeEdge() {
+        return Files.isExecutable(Deployment.ROOT.resolve("edge-node/target/edge-node-runner"));
+    }
+
+    @Override
+    public void close() {
+        deployment.close();
+    }
 }

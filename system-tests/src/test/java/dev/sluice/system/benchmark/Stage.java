@@ -18,32 +18,45 @@ import java.util.Optional;
  * @param loadSeconds through the whole pipeline, from empty
  * @param topicSeconds from a new node's start to its first answer
  */
-record Stage(Tenants tenants, List<Query> queries, double loadSeconds, double topicSeconds, double heap, Path snapshot) {
-  private static final int QUERIES = 60_000;
+record Stage(
+        Tenants tenants, List<Query> queries, double loadSeconds, double topicSeconds, double heap, Path snapshot) {
+    private static final int QUERIES = 60_000;
 
-  static Stage first(Site site, Inventor inventor, Tenants tenants) throws Exception {
-    return measure(site, inventor, tenants, site.load(tenants));
-  }
-
-  Stage grow(Site site, Inventor inventor, Tenants more) throws Exception {
-    return measure(site, inventor, tenants.plus(more), loadSeconds + site.load(more));
-  }
-
-  Query blocked() {
-    return queries.stream().filter(query -> query.expected() == Rule.BLOCK_ENTRY).findFirst().orElseThrow();
-  }
-
-  String size() {
-    return Report.number(tenants.entries()) + " entries";
-  }
-
-  private static Stage measure(Site site, Inventor inventor, Tenants tenants, double loadSeconds) throws IOException {
-    List<Query> queries = tenants.queries(inventor, QUERIES);
-    try (Node node = site.node(Optional.empty(), false)) {
-      double topicSeconds = node.start(queries.stream().filter(query -> query.expected() == Rule.BLOCK_ENTRY).findFirst().orElseThrow());
-      assertThat(node.records()).isEqualTo(tenants.records());
-      node.process().stop();
-      return new Stage(tenants, queries, loadSeconds, topicSeconds, Memory.liveHeap(site.edge.process().child()), node.snapshot());
+    static Stage first(Site site, Inventor inventor, Tenants tenants) throws Exception {
+        return measure(site, inventor, tenants, site.load(tenants));
     }
-  }
+
+    Stage grow(Site site, Inventor inventor, Tenants more) throws Exception {
+        return measure(site, inventor, tenants.plus(more), loadSeconds + site.load(more));
+    }
+
+    Query blocked() {
+        return queries.stream()
+                .filter(query -> query.expected() == Rule.BLOCK_ENTRY)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    String size() {
+        return Report.number(tenants.entries()) + " entries";
+    }
+
+    private static Stage measure(Site site, Inventor inventor, Tenants tenants, double loadSeconds) throws IOException {
+        List<Query> queries = tenants.queries(inventor, QUERIES);
+        try (Node node = site.node(Optional.empty(), false)) {
+            double topicSeconds = node.start(queries.stream()
+                    .filter(query -> query.expected() == Rule.BLOCK_ENTRY)
+                    .findFirst()
+                    .orElseThrow());
+            assertThat(node.records()).isEqualTo(tenants.records());
+            node.process().stop();
+            return new Stage(
+                    tenants,
+                    queries,
+                    loadSeconds,
+                    topicSeconds,
+                    Memory.liveHeap(site.edge.process().child()),
+                    node.snapshot());
+        }
+    }
 }

@@ -17,6 +17,7 @@ final class BadRecords {
     /** JSON ignores it, and the checks know by it which records Sluice did not write. */
     private static final String MARK = "\t";
 
+    private static final String FUTURE_KEY = "future:record";
     private static final int EACH = 5;
 
     private BadRecords() {}
@@ -36,12 +37,27 @@ final class BadRecords {
             unreadable += spoil(topic, old);
         }
         Topic effective = cluster.deployment.topic(Topics.EFFECTIVE);
-        int spoiled = spoil(effective, sample(effective, EACH, random));
+        List<Topic.Entry> halves =
+                sample(effective, EACH, random).stream().map(BadRecords::half).toList();
+        effective.send(halves);
+        effective.send(List.of(new Topic.Entry(0, FUTURE_KEY, "{\"schema\":99}" + MARK)));
         double expected = letters + unreadable;
         eventually(() -> assertThat(total(cluster, Component.PROJECTION, "sluice_dead_letters_total"))
                 .isGreaterThanOrEqualTo(expected));
         eventually(() -> assertThat(total(cluster, Component.EDGE, "sluice_edge_skipped_records_total"))
-                .isGreaterThanOrEqualTo(skipped + 2 * spoiled));
+                .isGreaterThanOrEqualTo(skipped + 2 * (halves.size() + 1)));
+        // A node that is too old for a record vouches for no change, until that record is gone.
+        eventually(
+                () -> assertThat(cluster.caller(0).api("GET", "/nodes").json().findValuesAsText("state"))
+                        .containsExactly("behind", "behind"));
+        effective.send(List.of(new Topic.Entry(0, FUTURE_KEY, null)));
+    }
+
+    private static Topic.Entry half(Topic.Entry good) {
+        return new Topic.Entry(
+                good.partition(),
+                good.key(),
+                good.value().substring(0, good.value().length() / 2) + MARK);
     }
 
     private static List<Topic.Entry> sample(Topic topic, int size, Random random) {
@@ -58,7 +74,7 @@ final class BadRecords {
         List<Topic.Entry> bad = new ArrayList<>();
         for (Topic.Entry good : sample.subList(0, Math.min(EACH, sample.size()))) {
             String value = good.value();
-            bad.add(new Topic.Entry(good.partition(), good.key(), value.substring(0, value.length() / 2) + MARK));
+            bad.add(half(good));
             bad.add(new Topic.Entry(good.partition(), good.key(), value.replace("\"schema\":1", "\"schema\":99")));
         }
         topic.send(bad);

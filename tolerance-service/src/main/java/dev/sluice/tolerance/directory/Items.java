@@ -1,7 +1,5 @@
 package dev.sluice.tolerance.directory;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.address.LocalPart;
@@ -15,11 +13,9 @@ import dev.sluice.events.directory.UserType;
 import dev.sluice.kit.change.Change;
 import dev.sluice.kit.change.Edit;
 import dev.sluice.kit.db.Sql;
-import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -65,20 +61,12 @@ public final class Items {
 
     /** Hands over the mailboxes of one domain, one page after the other. */
     static Uni<Void> eachMailboxPage(long domainId, Function<? super List<Mailbox>, Uni<?>> step) {
-        AtomicReference<String> lastName = new AtomicReference<>("");
-        return Multi.createBy()
-                .repeating()
-                .uni(() -> mailboxes(
-                                "domain_id = $1 and name > $2 order by name limit " + Sql.CHUNK,
-                                domainId,
-                                requireNonNull(lastName.get()))
-                        .call(page -> {
-                            page.forEach(mailbox -> lastName.set(mailbox.name().value()));
-                            return step.apply(page);
-                        }))
-                .whilst(page -> page.size() == Sql.CHUNK)
-                .onItem()
-                .ignoreAsUni();
+        return Sql.<Mailbox>eachPage(
+                last -> mailboxes(
+                        "domain_id = $1 and name > $2 order by name limit " + Sql.CHUNK,
+                        domainId,
+                        last.map(mailbox -> mailbox.name().value()).orElse("")),
+                step);
     }
 
     /** Ids for new domains, groups or mailboxes. */

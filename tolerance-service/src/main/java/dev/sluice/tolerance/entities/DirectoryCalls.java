@@ -54,8 +54,7 @@ class DirectoryCalls {
     Uni<Write> begin(RoutingContext request, String element) {
         Requests.refuseCrossSite(request);
         Question admin = Question.anyKey(Credentials.basicOrBearer(request)).needing(Role.ADMIN);
-        return requests.arrived(request)
-                .chain(() -> access.check(admin))
+        return access.check(admin)
                 .chain(grant -> requests.fields(request).map(fields -> new Write(grant.key(), fields.unwrap(element))));
     }
 

@@ -77,8 +77,7 @@ public class ToleranceCalls {
 
     private Uni<Grant> check(RoutingContext request, Role role, Supplier<Scope> scope) {
         Credentials credentials = Credentials.basicOrBearer(request);
-        return requests.arrived(request)
-                .chain(() -> access.check(credentials, () -> Question.about(credentials, role, scope.get())));
+        return access.check(credentials, () -> Question.about(credentials, role, scope.get()));
     }
 
     private Uni<Fields> fields(RoutingContext request) {

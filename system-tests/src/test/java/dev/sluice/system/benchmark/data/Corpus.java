@@ -15,23 +15,28 @@ import java.util.stream.Stream;
 
 /** The senders of SpamAssassin's public corpus. Tagged and wrapped ones are left out, since no peer unwraps them. */
 public record Corpus(List<String> senders) {
-  private static final Pattern SENDER = Pattern.compile(
-      "(?m)^(?:From|Return-Path):(?:[^@\\n]*[ <])?([a-z0-9][a-z0-9._-]{2,40}@(?:[a-z0-9]+(?:-[a-z0-9]+)*\\.)+[a-z]{2,6})(?:[> ]|$)");
+    private static final Pattern SENDER = Pattern.compile(
+            "(?m)^(?:From|Return-Path):(?:[^@\\n]*[ <])?([a-z0-9][a-z0-9._-]{2,40}@(?:[a-z0-9]+(?:-[a-z0-9]+)*\\.)+[a-z]{2,6})(?:[> ]|$)");
 
-  /** Reads the folder that the system property {@code corpus} names. */
-  public static Corpus read() throws IOException {
-    Set<String> senders = new TreeSet<>();
-    try (Stream<Path> all = Files.walk(Path.of(requireNonNull(System.getProperty("corpus"), "set -Dcorpus=FOLDER")))) {
-      for (Path file : all.filter(Corpus::isMessage).toList()) {
-        String header = Files.readString(file, ISO_8859_1).split("\n\n", 2)[0];
-        SENDER.matcher(header).results().map(found -> found.group(1)).filter(sender -> !sender.contains("..") && !sender.contains(".@")).forEach(senders::add);
-      }
+    /** Reads the folder that the system property {@code corpus} names. */
+    public static Corpus read() throws IOException {
+        Set<String> senders = new TreeSet<>();
+        try (Stream<Path> all =
+                Files.walk(Path.of(requireNonNull(System.getProperty("corpus"), "set -Dcorpus=FOLDER")))) {
+            for (Path file : all.filter(Corpus::isMessage).toList()) {
+                String header = Files.readString(file, ISO_8859_1).split("\n\n", 2)[0];
+                SENDER.matcher(header)
+                        .results()
+                        .map(found -> found.group(1))
+                        .filter(sender -> !sender.contains("..") && !sender.contains(".@"))
+                        .forEach(senders::add);
+            }
+        }
+        assertThat(senders).as("the corpus's senders").hasSizeGreaterThan(1000);
+        return new Corpus(List.copyOf(senders));
     }
-    assertThat(senders).as("the corpus's senders").hasSizeGreaterThan(1000);
-    return new Corpus(List.copyOf(senders));
-  }
 
-  private static boolean isMessage(Path file) {
-    return file.getFileName().toString().matches("[0-9]+\\.[0-9a-f]{32}\\.txt");
-  }
+    private static boolean isMessage(Path file) {
+        return file.getFileName().toString().matches("[0-9]+\\.[0-9a-f]{32}\\.txt");
+    }
 }

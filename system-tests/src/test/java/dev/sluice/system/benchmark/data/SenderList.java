@@ -10,20 +10,22 @@ import java.util.stream.Collectors;
  * @param recipient a mailbox that they apply to
  */
 public record SenderList(String owner, String recipient, List<Entry> entries) {
-  public boolean isMailbox() {
-    return owner.contains("@");
-  }
+    public boolean isMailbox() {
+        return owner.contains("@");
+    }
 
-  public String scope() {
-    return (isMailbox() ? "mailbox:" : "domain:") + owner;
-  }
+    public String scope() {
+        return (isMailbox() ? "mailbox:" : "domain:") + owner;
+    }
 
-  /** The rules' order as a number, for the peers: the lowest wins. */
-  public int rank(Entry entry) {
-    return (isMailbox() ? 0 : 10_000) + entry.rank();
-  }
+    /** The rules' order as a number, for the peers: the lowest wins. */
+    public int rank(Entry entry) {
+        return (isMailbox() ? 0 : 10_000) + entry.rank();
+    }
 
-  public String csv() {
-    return entries.stream().map(entry -> entry.kind().spelling() + "," + entry.pattern().canonical()).collect(Collectors.joining("\n", "kind,pattern\n", "\n"));
-  }
+    public String csv() {
+        return entries.stream()
+                .map(entry -> entry.kind().spelling() + "," + entry.pattern().canonical())
+                .collect(Collectors.joining("\n", "kind,pattern\n", "\n"));
+    }
 }

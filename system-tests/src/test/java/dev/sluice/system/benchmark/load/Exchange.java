@@ -7,13 +7,14 @@ import java.util.List;
 
 /** A request, and bytes that its right answer holds. */
 public record Exchange(byte[] request, byte[] expected) {
-  public static Exchange of(String request, String expected) {
-    return new Exchange(request.getBytes(UTF_8), expected.getBytes(UTF_8));
-  }
+    public static Exchange of(String request, String expected) {
+        return new Exchange(request.getBytes(UTF_8), expected.getBytes(UTF_8));
+    }
 
-  /** A request as Postfix 3.7 sends it at RCPT TO. */
-  public static Exchange policy(Query query) {
-    return of("""
+    /** A request as Postfix 3.7 sends it at RCPT TO. */
+    public static Exchange policy(Query query) {
+        return of(
+                """
         request=smtpd_access_policy
         protocol_state=RCPT
         protocol_name=ESMTP
@@ -44,11 +45,15 @@ public record Exchange(byte[] request, byte[] expected) {
         encryption_keysize=256
         policy_context=
 
-        """.formatted(query.client(), query.sender(), query.recipient()), query.choose("action=REJECT", "action=DUNNO", "action=DUNNO"));
-  }
+        """.formatted(query.client(), query.sender(), query.recipient()),
+                query.choose("action=REJECT", "action=DUNNO", "action=DUNNO"));
+    }
 
-  /** Each of the {@code headers} is a line without its end. */
-  public static Exchange http(String methodAndPath, List<String> headers, String body, String expected) {
-    return of("%s HTTP/1.1\r\nHost: localhost\r\n%s\r\nContent-Length: %d\r\n\r\n%s".formatted(methodAndPath, String.join("\r\n", headers), body.getBytes(UTF_8).length, body), expected);
-  }
+    /** Each of the {@code headers} is a line without its end. */
+    public static Exchange http(String methodAndPath, List<String> headers, String body, String expected) {
+        return of(
+                "%s HTTP/1.1\r\nHost: localhost\r\n%s\r\nContent-Length: %d\r\n\r\n%s"
+                        .formatted(methodAndPath, String.join("\r\n", headers), body.getBytes(UTF_8).length, body),
+                expected);
+    }
 }

@@ -1,44 +1,42 @@
 package dev.sluice.system.benchmark.load;
 
-import static org.awaitility.Awaitility.await;
-
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
-/** Asks an edge node's policy port one question at a time. */
+/** Asks a server one question at a time. */
 public final class Probe implements AutoCloseable {
-  private final Link link;
+    private final Link link;
 
-  public Probe(int port) throws IOException {
-    link = new Link(Target.of("the policy port", port, Protocol.POLICY, n -> null));
-  }
-
-  /** Whether the node answers as expected by now. */
-  public boolean agrees(Exchange exchange) throws IOException {
-    link.call(exchange);
-    return link.isAsExpected();
-  }
-
-  /** Asks again and again, with a pause between, until the node answers as expected. */
-  public void await(Exchange exchange, Duration pause) throws IOException {
-    long deadline = System.nanoTime() + Duration.ofMinutes(3).toNanos();
-    while (!agrees(exchange)) {
-      if (System.nanoTime() - deadline > 0) {
-        link.check();
-      }
-      LockSupport.parkNanos(pause.toNanos());
+    public Probe(int port, Protocol protocol) throws IOException {
+        link = new Link(Target.of("port " + port, port, protocol, n -> null));
     }
-  }
 
-  /** The nanoseconds that a right answer takes. */
-  public long time(Exchange exchange) throws IOException {
-    link.call(exchange);
-    return link.check();
-  }
+    /** Whether the node answers as expected by now. */
+    public boolean agrees(Exchange exchange) throws IOException {
+        link.call(exchange);
+        return link.isAsExpected();
+    }
 
-  @Override
-  public void close() throws IOException {
-    link.close();
-  }
+    /** Asks again and again, with a pause between, until the node answers as expected. */
+    public void await(Exchange exchange, Duration pause) throws IOException {
+        long deadline = System.nanoTime() + Duration.ofMinutes(3).toNanos();
+        while (!agrees(exchange)) {
+            if (System.nanoTime() - deadline > 0) {
+                link.check();
+            }
+            LockSupport.parkNanos(pause.toNanos());
+        }
+    }
+
+    /** The nanoseconds that a right answer takes. */
+    public long time(Exchange exchange) throws IOException {
+        link.call(exchange);
+        return link.check();
+    }
+
+    @Override
+    public void close() throws IOException {
+        link.close();
+    }
 }

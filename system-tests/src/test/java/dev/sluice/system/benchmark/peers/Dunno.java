@@ -14,16 +14,24 @@ import java.util.List;
 
 /** The limit: a policy server in C that reads a request to its end, and always answers DUNNO. */
 public final class Dunno extends Peer {
-  public Dunno() throws IOException {
-    String source = Deployment.ROOT.resolve("system-tests/src/test/c/dunno.c").toString();
-    String program = folder.resolve("dunno").toString();
-    assertThat(Processes.succeeds("cc", "-O2", "-pthread", "-o", program, source)).as("cc compiles %s", source).isTrue();
-    start("dunno", program, String.valueOf(port));
-  }
+    public Dunno() throws IOException {
+        String source =
+                Deployment.ROOT.resolve("system-tests/src/test/c/dunno.c").toString();
+        String program = folder.resolve("dunno").toString();
+        assertThat(Processes.succeeds("cc", "-O2", "-pthread", "-o", program, source))
+                .as("cc compiles %s", source)
+                .isTrue();
+        start("dunno", program, String.valueOf(port));
+    }
 
-  @Override
-  public Target target(List<Query> queries) {
-    byte[] dunno = "action=DUNNO".getBytes(UTF_8);
-    return Target.of("Always DUNNO, in C", port, Protocol.POLICY, queries, query -> new Exchange(Exchange.policy(query).request(), dunno));
-  }
+    @Override
+    public Target target(List<Query> queries) {
+        byte[] dunno = "action=DUNNO".getBytes(UTF_8);
+        return Target.of(
+                "Always DUNNO, in C",
+                port,
+                Protocol.POLICY,
+                queries,
+                query -> new Exchange(Exchange.policy(query).request(), dunno));
+    }
 }
