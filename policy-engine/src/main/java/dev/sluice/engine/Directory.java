@@ -38,7 +38,7 @@ abstract class Directory {
         DomainRecord home = mailbox.domainId() == domain.id() ? domain : requireNonNull(homeOf(mailbox));
         MailboxRecord quarantine = mailbox.exchange() == null ? null : realMailbox("quarantine", home);
         return new Policy(
-                mailbox.address().local().value(), home, mailbox, quarantine == null ? null : quarantine.address());
+                address.local(), home, mailbox, quarantine == null ? null : quarantine.address());
     }
 
     private @Nullable DomainRecord realDomain(String name) {

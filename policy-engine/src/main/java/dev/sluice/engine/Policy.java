@@ -41,7 +41,7 @@ public final class Policy {
 
     /** The mailbox that the address leads to, or with none the address itself at the real domain. */
     public String recipient() {
-        return local + "@" + domain.name();
+        return mailbox == null ? local + "@" + domain.name() : mailbox.address().toString();
     }
 
     /** The ids of that mailbox and of all above it. Their lists are the ones that apply. */

@@ -22,7 +22,10 @@ final class ScopeEntries {
     /** The prefix lengths of the IP entries, so that a client is looked up once for each. It is not cleared by removals. */
     private @Nullable BitSet prefixes;
 
-    private int size;
+    /** The entries as last copied, until one changes. Copying every scope for each snapshot would hold updates up. */
+private @Nullable List<Stored> copied;
+
+private int size;
     private int blocks;
     private int enforced;
 
@@ -109,8 +112,15 @@ final class ScopeEntries {
         return enforced > 0;
     }
 
-    List<Stored> copy() {
-        List<Stored> all = new ArrayList<>(size);
+    /** Readers may race here: each makes the same list, which is immutable. */
+List<Stored> copy() {
+List<Stored> copy = copied == null ? List.copyOf(walk()) : copied;
+copied = copy;
+return copy;
+}
+
+private List<Stored> walk() {
+List<Stored> all = new ArrayList<>(size);
         for (Stored first : chains) {
             for (Stored entry = first; entry != null; entry = entry.next) {
                 all.add(entry);
@@ -138,14 +148,14 @@ final class ScopeEntries {
     }
 
     private void count(Stored entry, int change) {
-        size += change;
+        copied = null;
+size += change;
         blocks += entry.block ? change : 0;
         enforced += entry.enforced ? change : 0;
     }
 
     private void grow() {
-        List<Stored> all = copy();
-        chains = new Stored[chains.length * 2];
+        List<Stored> all = walk(); chains = new Stored[chains.length * 2];
         tags = new byte[chains.length];
         all.forEach(this::link);
     }
