@@ -67,7 +67,7 @@ class ListsIT extends ServiceIT {
         "ipblacklist,192.0.2.7/24,ip",
         "ipblacklist,a@spam.com,ip"
     })
-    void anInvalidEntryIsRefusedInTheSpecsWords(String list, String entry, String what) {
+    void anInvalidEntryIsRefusedInTheVendorsWords(String list, String entry, String what) {
         for (String method : List.of("POST", "DELETE")) {
             assertRefused(
                     admin.rackspace(method, tenant.spam(list) + "/" + Http.encode(entry)),
@@ -82,7 +82,7 @@ class ListsIT extends ServiceIT {
         "ipblacklist,216.12.34.1,blacklist",
         "ipsafelist,216.12.34.1,list"
     })
-    void deletingWhatIsNotThereIsRefusedInTheSpecsWords(String list, String entry, String where) {
+    void deletingWhatIsNotThereIsRefusedInTheVendorsWords(String list, String entry, String where) {
         assertRefused(
                 admin.rackspace("DELETE", tenant.spam(list) + "/" + entry), entry + " is not found on the " + where);
     }

@@ -37,8 +37,7 @@ abstract class Directory {
         }
         DomainRecord home = mailbox.domainId() == domain.id() ? domain : requireNonNull(homeOf(mailbox));
         MailboxRecord quarantine = mailbox.exchange() == null ? null : realMailbox("quarantine", home);
-        return new Policy(
-                address.local(), home, mailbox, quarantine == null ? null : quarantine.address());
+        return new Policy(address.local(), home, mailbox, quarantine == null ? null : quarantine.address());
     }
 
     private @Nullable DomainRecord realDomain(String name) {

@@ -1,7 +1,8 @@
 package dev.sluice.engine;
 
 import dev.sluice.engine.list.EntryIndex;
-import dev.sluice.engine.list.SavedEntry;
+import dev.sluice.engine.saved.SavedEntry;
+import dev.sluice.engine.saved.SavedView;
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.effective.EffectiveRecord;
@@ -101,10 +102,16 @@ public final class View {
      * references. An entry's spelling is not kept, and comes back as its canonical pattern.
      */
     public Stream<EffectiveRecord> records() {
+        SavedView saved = save();
+        return Stream.concat(saved.directory().stream(), saved.entries().map(SavedEntry::toRecord));
+    }
+
+    /** The same in two parts, for a program that stores the view: entries go back through {@link #restore}. */
+    public SavedView save() {
         return read(() -> {
             List<EffectiveRecord> named = new ArrayList<>(domains.values());
             named.addAll(mailboxes.values());
-            return Stream.concat(named.stream(), entries.records());
+            return new SavedView(named, entries.save());
         });
     }
 

@@ -13,6 +13,10 @@ import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -38,6 +42,22 @@ class KeysIT extends ServiceIT {
                 .startsWith("application/problem+json");
         admin.api("DELETE", "/keys/" + key.id()).expect(404);
         admin.api("DELETE", "/keys/" + admin.id()).expect(409);
+    }
+
+    @Test
+    void aClientThatOffersHttp2IsAnswered() throws IOException, InterruptedException {
+        HttpRequest request = HttpRequest.newBuilder(
+                        URI.create(DEPLOYMENT.process(TOLERANCE).url() + "/api/v1/keys"))
+                .header("Authorization", "Bearer " + admin.key())
+                .POST(HttpRequest.BodyPublishers.ofString("name=test&role=read&scope=domain:" + tenant.domain()))
+                .build();
+        HttpClient client = HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_2)
+                .proxy(HttpClient.Builder.NO_PROXY)
+                .build();
+        // The first would upgrade the connection, and the second use it.
+        new Reply(client.send(request, HttpResponse.BodyHandlers.ofString())).expect(201);
+        new Reply(client.send(request, HttpResponse.BodyHandlers.ofString())).expect(201);
     }
 
     @Test

@@ -106,11 +106,7 @@ public class EntriesResource {
             String search = Typed.line("search", query.filled("search").orElse(""));
             return Sql.session(() -> Entries.page(grant.scope(), after, page.wanted(), kind, search))
                     .map(entries -> Replies.json(
-                                    200,
-                                    page.body(
-                                            "entries",
-                                            entries.stream().map(Shown::of).toList(),
-                                            Shown::id))
+                                    200, page.body("entries", entries, Shown::of, entry -> Long.toString(entry.id())))
                             .build());
         });
     }

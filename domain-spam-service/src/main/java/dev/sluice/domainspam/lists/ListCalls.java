@@ -75,7 +75,7 @@ public class ListCalls {
                             change -> apply(change, new Bulk(List.of(removal), List.of()))
                                     .invoke(outcome -> {
                                         if (outcome.removed() == 0) {
-                                            // The spec words this differently for the IP blacklist alone.
+                                            // Rackspace words this differently for the IP blacklist alone.
                                             boolean ipBlacklist = list.kind == Kind.BLOCK
                                                     && removal.draft()
                                                             .pattern()

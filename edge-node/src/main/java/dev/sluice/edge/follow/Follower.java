@@ -48,7 +48,7 @@ final class Follower implements HealthCheck {
     private @Nullable Replica serving;
     private @Nullable Replica building;
 
-    /** The served view's offsets mean nothing in the topic as it is now. */
+    /** The served view's position vouches for nothing in the topic as it is now. */
     private boolean detached;
 
     /** Why the view must be read anew at the next connection. */
@@ -97,6 +97,7 @@ final class Follower implements HealthCheck {
         serving = snapshots.load().orElse(null);
         if (serving != null && serving.skipped.mayBeReadableNow()) {
             rebuildCause = "the snapshot lacks records that may be readable now";
+            detached = true;
         }
         publish();
         while (!isStopping()) {

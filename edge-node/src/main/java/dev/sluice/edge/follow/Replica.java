@@ -35,6 +35,6 @@ final class Replica {
 
     /** The replica as it is now, for another thread to write. */
     Snapshot snapshot() {
-        return new Snapshot(topicId, requireNonNull(generation), position, syncedAt, skipped.copy(), view.records());
+        return new Snapshot(topicId, requireNonNull(generation), position, syncedAt, skipped.copy(), view.save());
     }
 }

@@ -39,7 +39,7 @@ final class Skipped {
         if (value != null && value.length == 0) {
             return;
         }
-        if (value != null && newer.size() < MOST_KEPT && isNewer(value)) {
+        if (value != null && isNewer(value)) {
             newer.add(key);
         }
         if (records.size() >= MOST_KEPT || key.length() + (value == null ? 0 : value.length) > LARGEST_KEPT) {

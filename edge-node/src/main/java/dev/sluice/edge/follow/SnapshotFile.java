@@ -5,13 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.engine.View;
-import dev.sluice.engine.list.SavedEntry;
+import dev.sluice.engine.saved.SavedEntry;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.address.LocalPart;
 import dev.sluice.events.effective.EffectiveRecord;
-import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.scope.Scope;
@@ -73,7 +72,10 @@ final class SnapshotFile {
                     new CheckedOutputStream(Channels.newOutputStream(channel), checksum), BUFFER));
             writeHead(out, snapshot);
             RecordWriter records = new RecordWriter(out);
-            snapshot.records().forEachOrdered(records::write);
+            for (EffectiveRecord record : snapshot.view().directory()) {
+                records.write(record);
+            }
+            snapshot.view().entries().forEachOrdered(records::write);
             out.writeByte(END);
             out.flush();
             out.writeInt((int) checksum.getValue());
@@ -94,19 +96,23 @@ final class SnapshotFile {
             ByteBuffer in = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
             verify(in);
             Replica replica = readHead(in);
-            Scope scope = Scope.PROVIDER;
-            for (int tag = in.get(); tag != END; tag = in.get()) {
-                switch (tag) {
-                    case JSON -> replica.view.put(Json.read(bytes(in), EffectiveRecord.class));
-                    case SCOPE -> scope = Scope.parse(text(in));
-                    case ENTRY -> replica.view.restore(readEntry(in, scope));
-                    case MAILBOX -> replica.view.put(readMailbox(in));
-                    default -> throw new IOException("it holds a record of the unknown kind " + tag);
-                }
-            }
+            readRecords(in, replica.view);
             return replica;
         } catch (RuntimeException e) {
             throw new IOException("it cannot be read: " + e, e);
+        }
+    }
+
+    private static void readRecords(ByteBuffer in, View view) throws IOException {
+        Scope scope = Scope.PROVIDER;
+        for (int tag = in.get(); tag != END; tag = in.get()) {
+            switch (tag) {
+                case JSON -> view.put(Json.read(bytes(in), EffectiveRecord.class));
+                case SCOPE -> scope = Scope.parse(text(in));
+                case ENTRY -> view.restore(readEntry(in, scope));
+                case MAILBOX -> view.put(readMailbox(in));
+                default -> throw new IOException("it holds a record of the unknown kind " + tag);
+            }
         }
     }
 
@@ -208,17 +214,19 @@ final class SnapshotFile {
             this.out = out;
         }
 
-        void write(EffectiveRecord record) {
+        void write(EffectiveRecord record) throws IOException {
+            if (record instanceof MailboxRecord box
+                    && box.equals(plainMailbox(box.address(), box.id(), box.domainId(), box.groupId()))) {
+                writeMailbox(box);
+            } else {
+                out.writeByte(JSON);
+                writeText(out, Json.write(record));
+            }
+        }
+
+        void write(SavedEntry entry) {
             try {
-                if (record instanceof EntryRecord entry) {
-                    writeEntry(entry);
-                } else if (record instanceof MailboxRecord box
-                        && box.equals(plainMailbox(box.address(), box.id(), box.domainId(), box.groupId()))) {
-                    writeMailbox(box);
-                } else {
-                    out.writeByte(JSON);
-                    writeText(out, Json.write(record));
-                }
+                writeEntry(entry);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -233,7 +241,7 @@ final class SnapshotFile {
             out.writeLong(requireNonNullElse(mailbox.groupId(), NO_GROUP));
         }
 
-        private void writeEntry(EntryRecord entry) throws IOException {
+        private void writeEntry(SavedEntry entry) throws IOException {
             if (!entry.scope().equals(scope)) {
                 scope = entry.scope();
                 out.writeByte(SCOPE);
@@ -245,7 +253,7 @@ final class SnapshotFile {
                     | (entry.enforced() ? ENFORCED : 0)
                     | (expiresAt == null ? 0 : EXPIRES));
             out.writeByte(SOURCES.indexOf(entry.source()));
-            writeText(out, entry.pattern().canonical());
+            writeText(out, entry.canonical());
             if (expiresAt != null) {
                 out.writeLong(expiresAt.getEpochSecond());
                 out.writeInt(expiresAt.getNano());

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.edge.Records;
+import dev.sluice.engine.View;
+import dev.sluice.engine.saved.SavedEntry;
+import dev.sluice.engine.saved.SavedView;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.effective.EffectiveRecord;
@@ -65,8 +68,20 @@ class SnapshotFileTest {
                 new MailboxRecord(
                         1, Address.parse("bob@example.com"), 6, 1, null, null, Filter.DEFAULT, null, null, null));
         Path file = folder.resolve("snapshot");
-        SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), mailboxes.stream()));
+        SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), saved(mailboxes)));
         assertThat(SnapshotFile.read(file).view.records()).containsExactlyInAnyOrderElementsOf(mailboxes);
+    }
+
+    @Test
+    void aLaterSnapshotHasWhatChangedSinceTheLast() {
+        View view = new View();
+        view.put(Records.block("@first.example"));
+        SavedView earlier = view.save();
+        view.put(Records.block("@second.example"));
+        assertThat(view.save().entries()).hasSize(2);
+        view.remove(Records.block("@first.example").key());
+        assertThat(view.save().entries().map(SavedEntry::canonical)).containsExactly("@second.example");
+        assertThat(earlier.entries().map(SavedEntry::canonical)).containsExactly("@first.example");
     }
 
     @Test
@@ -86,10 +101,11 @@ class SnapshotFileTest {
     @Test
     void aWriteThatFailsLeavesTheOldSnapshot() throws IOException {
         Path file = written();
-        Stream<EffectiveRecord> failing = Stream.generate(() -> {
+        Stream<SavedEntry> failing = Stream.generate(() -> {
             throw new UncheckedIOException(new IOException("disk full"));
         });
-        assertThatThrownBy(() -> SnapshotFile.write(file, new Snapshot("other", 3, 99, TIME, Skipped.none(), failing)))
+        assertThatThrownBy(() -> SnapshotFile.write(
+                        file, new Snapshot("other", 3, 99, TIME, Skipped.none(), new SavedView(List.of(), failing))))
                 .hasMessageContaining("disk full");
         assertHoldsAll(SnapshotFile.read(file));
     }
@@ -106,6 +122,12 @@ class SnapshotFileTest {
         assertThat(skipped.mayBeReadableNow()).isFalse();
     }
 
+    private static SavedView saved(List<EffectiveRecord> records) {
+        View view = new View();
+        records.forEach(view::put);
+        return view.save();
+    }
+
     private Path written() throws IOException {
         Path file = folder.resolve("snapshot");
         SnapshotFile.write(
@@ -116,7 +138,7 @@ class SnapshotFileTest {
                         41,
                         TIME,
                         new Skipped(Map.of("later", new byte[] {'{'}), false),
-                        RECORDS.stream()));
+                        saved(RECORDS)));
         return file;
     }
 

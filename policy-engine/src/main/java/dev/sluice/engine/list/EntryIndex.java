@@ -1,5 +1,6 @@
 package dev.sluice.engine.list;
 
+import dev.sluice.engine.saved.SavedEntry;
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.events.effective.EntryRecord;
@@ -71,10 +72,10 @@ public final class EntryIndex {
     }
 
     /** The entries as they are now; the stream may be read while the index changes. */
-    public Stream<EntryRecord> records() {
+    public Stream<SavedEntry> save() {
         List<Map.Entry<Scope, List<Stored>>> copies = new ArrayList<>(scopes.size());
         scopes.forEach((scope, entries) -> copies.add(Map.entry(scope, entries.copy())));
-        return copies.stream().flatMap(copy -> copy.getValue().stream().map(entry -> entry.toRecord(copy.getKey())));
+        return copies.stream().flatMap(copy -> copy.getValue().stream().map(entry -> entry.save(copy.getKey())));
     }
 
     private static final class Contest {

@@ -90,7 +90,7 @@ final class MaskIndex {
     }
 
     /** May report a mask more than once. */
-    void forEachMatch(String address, Consumer<Stored> action) {
+    void forEachMatch(String address, Consumer<? super Stored.Mask> action) {
         long absent = ~signature(address);
         for (int n = 0; n < LENGTHS.length; n++) {
             if ((lengthsInUse & (1 << n)) != 0) {
@@ -99,7 +99,7 @@ final class MaskIndex {
         }
     }
 
-    private void probe(String address, int length, long absent, Consumer<Stored> action) {
+    private void probe(String address, int length, long absent, Consumer<? super Stored.Mask> action) {
         long window = 0;
         for (int i = 0; i < address.length(); i++) {
             char c = address.charAt(i);

@@ -23,9 +23,9 @@ final class ScopeEntries {
     private @Nullable BitSet prefixes;
 
     /** The entries as last copied, until one changes. Copying every scope for each snapshot would hold updates up. */
-private @Nullable List<Stored> copied;
+    private @Nullable List<Stored> copied;
 
-private int size;
+    private int size;
     private int blocks;
     private int enforced;
 
@@ -113,14 +113,14 @@ private int size;
     }
 
     /** Readers may race here: each makes the same list, which is immutable. */
-List<Stored> copy() {
-List<Stored> copy = copied == null ? List.copyOf(walk()) : copied;
-copied = copy;
-return copy;
-}
+    List<Stored> copy() {
+        List<Stored> copy = copied == null ? List.copyOf(walk()) : copied;
+        copied = copy;
+        return copy;
+    }
 
-private List<Stored> walk() {
-List<Stored> all = new ArrayList<>(size);
+    private List<Stored> walk() {
+        List<Stored> all = new ArrayList<>(size);
         for (Stored first : chains) {
             for (Stored entry = first; entry != null; entry = entry.next) {
                 all.add(entry);
@@ -132,7 +132,7 @@ List<Stored> all = new ArrayList<>(size);
     private void forEachEqual(String text, Consumer<Stored> action) {
         int hash = Hashing.ofText(text);
         for (Stored entry = chainFor(hash); entry != null; entry = entry.next) {
-            if (entry.hash == hash && !text.isEmpty() && entry.text.equals(text)) {
+            if (entry.hash == hash && entry.isExactly(text)) {
                 action.accept(entry);
             }
         }
@@ -149,13 +149,14 @@ List<Stored> all = new ArrayList<>(size);
 
     private void count(Stored entry, int change) {
         copied = null;
-size += change;
+        size += change;
         blocks += entry.block ? change : 0;
         enforced += entry.enforced ? change : 0;
     }
 
     private void grow() {
-        List<Stored> all = walk(); chains = new Stored[chains.length * 2];
+        List<Stored> all = walk();
+        chains = new Stored[chains.length * 2];
         tags = new byte[chains.length];
         all.forEach(this::link);
     }

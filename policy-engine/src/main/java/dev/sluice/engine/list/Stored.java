@@ -1,13 +1,16 @@
 package dev.sluice.engine.list;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.engine.saved.SavedEntry;
 import dev.sluice.events.Source;
-import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
 import java.time.Instant;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +21,10 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
     private static final Source[] SOURCES = Source.values();
     private static final Shape[] SHAPES = Shape.values();
 
-    /** The canonical pattern; empty for an IP. */
-    final String text;
+    private static final byte[] NONE = {};
+
+    /** An address or domain in UTF-8. A string would be one more object for each entry. */
+    private final byte[] exact;
 
     final int hash;
     final boolean block;
@@ -39,7 +44,7 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
             super(
                     entry,
                     range.isRange() ? Shape.IP_RANGE : Shape.IP,
-                    "",
+                    NONE,
                     Hashing.ofRange(range.high(), range.low(), range.bits()));
             this.range = range;
         }
@@ -47,6 +52,7 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
 
     /** A wildcard. It is in a chain of the {@link MaskIndex} too. */
     static final class Mask extends Stored {
+        final String text;
         final long signature;
         int gram;
 
@@ -54,14 +60,15 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
         Mask nextWithGram;
 
         private Mask(SavedEntry entry, String mask) {
-            super(entry, Shape.WILDCARD, mask, Hashing.ofText(mask));
+            super(entry, Shape.WILDCARD, NONE, Hashing.ofText(mask));
+            this.text = mask;
             this.signature = MaskIndex.signature(mask);
         }
     }
 
     @SuppressWarnings("EnumOrdinal") // A byte in place of a reference; it never leaves memory.
-    private Stored(SavedEntry entry, Shape shape, String text, int hash) {
-        this.text = text;
+    private Stored(SavedEntry entry, Shape shape, byte[] exact, int hash) {
+        this.exact = exact;
         this.hash = hash;
         this.block = entry.kind() == Kind.BLOCK;
         this.enforced = entry.enforced();
@@ -89,7 +96,7 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
         int at = text.indexOf('@');
         return at < 0
                 ? new Ip(entry, IpPattern.parse(text))
-                : new Stored(entry, at == 0 ? Shape.DOMAIN : Shape.ADDRESS, text, Hashing.ofText(text));
+                : new Stored(entry, at == 0 ? Shape.DOMAIN : Shape.ADDRESS, text.getBytes(UTF_8), Hashing.ofText(text));
     }
 
     final boolean hasKeyOf(Stored other) {
@@ -97,7 +104,11 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
                 && block == other.block
                 && source == other.source
                 && shape == other.shape
-                && (this instanceof Ip ip ? ip.range.equals(((Ip) other).range) : text.equals(other.text));
+                && canonical().equals(other.canonical());
+    }
+
+    final boolean isExactly(String text) {
+        return exact.length > 0 && Arrays.equals(exact, text.getBytes(UTF_8));
     }
 
     final boolean hasExpired(Instant now) {
@@ -108,33 +119,24 @@ sealed class Stored permits Stored.Ip, Stored.Mask {
         int detail = 0;
         if (this instanceof Ip ip) {
             detail = ip.range.bits();
-        } else if (this instanceof Mask) {
-            for (int i = 0; i < text.length(); i++) {
-                char c = text.charAt(i);
+        } else if (this instanceof Mask mask) {
+            for (int i = 0; i < mask.text.length(); i++) {
+                char c = mask.text.charAt(i);
                 detail += c == '*' || c == '?' || Character.isLowSurrogate(c) ? 0 : 1;
             }
         }
-        return new Match(
-                scope,
-                enforced,
-                SHAPES[shape],
-                detail,
-                kind(),
-                SOURCES[source],
-                this instanceof Ip ip ? ip.range.canonical() : text);
+        return new Match(scope, enforced, SHAPES[shape], detail, kind(), SOURCES[source], canonical());
     }
 
-    final EntryRecord toRecord(Scope scope) {
-        Pattern pattern = this instanceof Ip ip ? ip.range : Pattern.ofCanonical(text);
-        return new EntryRecord(
-                EffectiveRecord.SCHEMA,
-                SOURCES[source],
-                scope,
-                kind(),
-                pattern,
-                pattern.canonical(),
-                expiresAt,
-                enforced);
+    final SavedEntry save(Scope scope) {
+        return new SavedEntry(SOURCES[source], scope, kind(), canonical(), expiresAt, enforced);
+    }
+
+    private String canonical() {
+        if (this instanceof Ip ip) {
+            return ip.range.canonical();
+        }
+        return this instanceof Mask mask ? mask.text : new String(exact, UTF_8);
     }
 
     private Kind kind() {

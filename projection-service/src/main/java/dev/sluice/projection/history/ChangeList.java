@@ -56,7 +56,8 @@ final class ChangeList {
 
         static Cursor parse(String text) {
             if (!text.matches("[0-9]{1,18}-[0-9]{1,18}")) {
-                throw new InvalidValue("after must be the next of an earlier page, not \"%s\"".formatted(Typed.shortened(text)));
+                throw new InvalidValue(
+                        "after must be the next of an earlier page, not \"%s\"".formatted(Typed.shortened(text)));
             }
             int dash = text.indexOf('-');
             return new Cursor(Long.parseLong(text.substring(0, dash)), Long.parseLong(text.substring(dash + 1)));

@@ -9,7 +9,6 @@ import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.UniEmitter;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
@@ -43,9 +42,7 @@ public class Requests {
      */
     public Uni<Void> arrived(RoutingContext request) {
         HttpServerRequest http = request.request();
-        boolean hasBody = declaredLength(http) > 0
-                || http.getHeader("Transfer-Encoding") != null
-                || http.version() == HttpVersion.HTTP_2;
+        boolean hasBody = declaredLength(http) > 0 || http.getHeader("Transfer-Encoding") != null;
         return hasBody && !IMPORT.matcher(request.normalizedPath()).matches()
                 ? body(request).onFailure().recoverWithNull().replaceWithVoid()
                 : Uni.createFrom().voidItem();

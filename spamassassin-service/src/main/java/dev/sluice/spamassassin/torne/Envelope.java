@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
-/** Wraps a result as the spec shows it, or in the envelope that the vendor's own clients expect. */
+/** Wraps a result as TorneAPI's documentation shows it, or in the envelope that the vendor's own clients expect. */
 @Singleton
 public class Envelope {
     private final boolean always;

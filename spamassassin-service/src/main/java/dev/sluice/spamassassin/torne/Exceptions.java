@@ -14,13 +14,14 @@ class Exceptions implements ErrorForm {
     @Override
     public Reply reply(Refusal refusal, RoutingContext request) {
         int status = refusal.reason().status();
-        String fault = status == 401
+        boolean noKey = refusal.reason() == Refusal.Reason.UNAUTHENTICATED;
+        String fault = noKey
                 ? "The request has no valid API key. Send Basic ID:SECRET, or the parameters application and authKey."
                 : refusal.detail();
         return new Reply(
                 status,
                 MediaType.APPLICATION_JSON,
                 Json.write(Map.of("errors", new Envelope.Errors(Integer.toString(status), "", fault))),
-                status == 401 ? Map.of("WWW-Authenticate", "Basic realm=\"Sluice\"") : Map.of());
+                noKey ? Map.of("WWW-Authenticate", "Basic realm=\"Sluice\"") : Map.of());
     }
 }

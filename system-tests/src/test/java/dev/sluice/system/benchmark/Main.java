@@ -62,10 +62,12 @@ public final class Main implements Callable<Integer> {
         Stage tenth = small ? first : first.grow(site, inventor, Tenants.invent(inventor, "b", 990));
         Stage full = tenth.grow(site, inventor, Tenants.invent(inventor, "c", small ? 90 : 9000));
         System.out.println(Report.detail("Loaded " + full.size() + " in %s s", full.loadSeconds()));
+        site.settle();
         run(Part.FOOTPRINT, () -> Footprint.disk(site, full, report));
+        run(Part.PROPAGATION, () -> Propagation.measure(site, full, report));
         run(Part.LOOKUPS, () -> Lookups.measure(site, first, full, report));
         run(Part.STARTS, () -> Starts.measure(site, first, tenth, full, report));
-        run(Part.PROPAGATION, () -> Propagation.measure(site, full, report));
+
         run(Part.BULK, () -> Bulk.measure(site, inventor, full, report));
         run(Part.APIS, () -> Apis.measure(site, full, report));
         run(Part.FOOTPRINT, () -> Footprint.processes(site, full, report));
@@ -74,6 +76,8 @@ public final class Main implements Callable<Integer> {
     private void run(Part part, ThrowingRunnable work) throws Exception {
         if (parts.isEmpty() || parts.contains(part)) {
             System.out.println("Measuring " + part.name().toLowerCase(Locale.ROOT));
+            // Now, so that this process does not pause while it holds a stopwatch.
+            System.gc();
             work.run();
         }
     }

@@ -20,6 +20,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -68,6 +71,17 @@ final class Site implements AutoCloseable {
         }
         edge.awaitRecords(records);
         return Clock.secondsSince(began);
+    }
+
+    /** Does at once what PostgreSQL would do in the minutes after a load. */
+    void settle() throws SQLException {
+        for (Component service : Component.services()) {
+            try (Connection database = deployment.database(service).connect();
+                    Statement statement = database.createStatement()) {
+                statement.execute("vacuum analyze");
+                statement.execute("checkpoint");
+            }
+        }
     }
 
     /** Adds a domain with one mailbox and no entries, and gives that mailbox. */

@@ -48,7 +48,7 @@ record Stage(
                     .filter(query -> query.expected() == Rule.BLOCK_ENTRY)
                     .findFirst()
                     .orElseThrow());
-            assertThat(node.records()).isEqualTo(tenants.records());
+            assertThat(node.records()).isEqualTo(site.edge.records());
             node.process().stop();
             return new Stage(
                     tenants,

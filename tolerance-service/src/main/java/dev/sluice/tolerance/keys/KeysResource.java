@@ -114,12 +114,7 @@ public class KeysResource {
                                     caller.scope().id())
                             .range(0, page.wanted() - 1)
                             .list())
-                    .map(rows -> Replies.json(
-                                    200,
-                                    page.body(
-                                            "keys",
-                                            rows.stream().map(Listed::of).toList(),
-                                            Listed::id))
+                    .map(rows -> Replies.json(200, page.body("keys", rows, Listed::of, row -> row.id))
                             .build());
         });
     }

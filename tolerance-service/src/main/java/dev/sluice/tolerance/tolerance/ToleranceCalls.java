@@ -48,7 +48,7 @@ public class ToleranceCalls {
         this.limits = limits;
     }
 
-    /** The spec sets with a GET too: one that has a body, or the fields in its query. */
+    /** Mailprotector sets with a GET too: one that has a body, or the fields in its query. */
     Uni<Response> getOrSet(RoutingContext request, Supplier<Scope> scope) {
         return check(request, Role.READ, scope)
                 .chain(grant -> fields(request).chain(fields -> {
