@@ -16,7 +16,8 @@ spec:
         - name: sluice
           image: sluice/edge-node
           env:
-            - {name: JAVA_TOOL_OPTIONS, value: -Xmx512m -XX:+ExitOnOutOfMemoryError}
+            # With the default metaspace, loading classes sets off a full collection just after the view is read.
+            - {name: JAVA_TOOL_OPTIONS, value: -Xmx512m -XX:MetaspaceSize=128m -XX:+ExitOnOutOfMemoryError}
             - {name: SLUICE_EDGE_DATA, value: /var/lib/sluice-edge}
             - {name: SLUICE_EDGE_POLICY_HOST, value: 0.0.0.0}
             - {name: SLUICE_EDGE_POLICY_PORT, value: "10040"}

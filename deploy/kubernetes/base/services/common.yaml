@@ -11,7 +11,7 @@ spec:
       containers:
         - name: sluice
           env:
-            - {name: JAVA_TOOL_OPTIONS, value: -Xmx256m -XX:+UseSerialGC -XX:+ExitOnOutOfMemoryError}
+            - {name: JAVA_TOOL_OPTIONS, value: -Xmx256m -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:+ExitOnOutOfMemoryError}
           resources:
             requests: {cpu: 100m, memory: 512Mi}
             limits: {memory: 640Mi}
