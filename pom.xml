@@ -298,6 +298,8 @@
         <quarkus.container-image.build>true</quarkus.container-image.build>
         <quarkus.container-image.group>sluice</quarkus.container-image.group>
         <quarkus.jib.user>185</quarkus.jib.user>
+        <!-- The base image's start script would choose a second garbage collector beside that of the pods. -->
+        <quarkus.jib.jvm-entrypoint>java,-Djava.util.logging.manager=org.jboss.logmanager.LogManager,-jar,quarkus-run.jar</quarkus.jib.jvm-entrypoint>
       </properties>
     </profile>
     <profile>

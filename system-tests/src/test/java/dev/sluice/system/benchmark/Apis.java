@@ -4,8 +4,10 @@ import static dev.sluice.system.benchmark.Site.request;
 
 import dev.sluice.events.topic.Json;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.benchmark.data.SenderList;
 import dev.sluice.system.benchmark.load.Exchange;
 import dev.sluice.system.benchmark.load.Generator;
+import dev.sluice.system.benchmark.load.Probe;
 import dev.sluice.system.benchmark.load.Protocol;
 import dev.sluice.system.benchmark.load.Target;
 import dev.sluice.system.benchmark.report.Report;
@@ -13,6 +15,7 @@ import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -48,7 +51,27 @@ final class Apis {
     }
 
     static void measure(Site site, Stage full, Report report) throws IOException {
-        new Apis(site, full, report).measure();
+        Apis apis = new Apis(site, full, report);
+        apis.measure();
+        apis.browse(full.largest());
+    }
+
+    /** What the console asks of a list. */
+    private void browse(SenderList list) throws IOException {
+        String entries = "GET /api/v1/lists/" + list.scope() + "/entries?limit=25";
+        try (Probe probe =
+                new Probe(site.deployment.process(Component.DOMAIN_SPAM).port(), Protocol.HTTP)) {
+            for (String search : List.of("", "&search=nothing-has-this")) {
+                List<Double> millis = new ArrayList<>();
+                while (millis.size() < 9) {
+                    millis.add(probe.time(request(entries + search, Http.JSON, "", OK)) / 1e6);
+                }
+                report.row(
+                        "In a list of " + Report.number(list.entries().size()) + " entries | Median, ms",
+                        search.isEmpty() ? "a page" : "a search that finds nothing",
+                        Report.median(millis));
+            }
+        }
     }
 
     private void measure() throws IOException {

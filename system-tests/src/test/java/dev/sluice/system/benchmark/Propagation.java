@@ -8,8 +8,6 @@ import dev.sluice.system.benchmark.report.Report;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import org.HdrHistogram.Histogram;
 
@@ -24,8 +22,7 @@ final class Propagation {
         List<SenderList> domainLists = full.tenants().lists().stream()
                 .filter(list -> !list.isMailbox())
                 .toList();
-        SenderList largest = Collections.max(
-                domainLists, Comparator.comparingInt(list -> list.entries().size()));
+        SenderList largest = full.largest();
         List<String> recipients =
                 domainLists.stream().map(SenderList::recipient).toList();
         Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(10)));

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.engine.Rule;
 import dev.sluice.system.benchmark.data.Inventor;
 import dev.sluice.system.benchmark.data.Query;
+import dev.sluice.system.benchmark.data.SenderList;
 import dev.sluice.system.benchmark.data.Tenants;
 import dev.sluice.system.benchmark.report.Report;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -31,10 +34,19 @@ record Stage(
     }
 
     Query blocked() {
+        return blocked(queries);
+    }
+
+    private static Query blocked(List<Query> queries) {
         return queries.stream()
                 .filter(query -> query.expected() == Rule.BLOCK_ENTRY)
                 .findFirst()
                 .orElseThrow();
+    }
+
+    SenderList largest() {
+        return Collections.max(
+                tenants.lists(), Comparator.comparingInt(list -> list.entries().size()));
     }
 
     String size() {
@@ -44,10 +56,7 @@ record Stage(
     private static Stage measure(Site site, Inventor inventor, Tenants tenants, double loadSeconds) throws IOException {
         List<Query> queries = tenants.queries(inventor, QUERIES);
         try (Node node = site.node(Optional.empty(), false)) {
-            double topicSeconds = node.start(queries.stream()
-                    .filter(query -> query.expected() == Rule.BLOCK_ENTRY)
-                    .findFirst()
-                    .orElseThrow());
+            double topicSeconds = node.start(blocked(queries));
             assertThat(node.records()).isEqualTo(site.edge.records());
             node.process().stop();
             return new Stage(

@@ -37,7 +37,16 @@ final class Starts {
         growth(report, "edge node's start from the topic", topic, tenth.topicSeconds(), "s");
         growth(report, "edge node's live heap", full.heap(), tenth.heap(), "MB");
         if (Site.hasNativeEdge()) {
-            fromSnapshot(site, full, true, report);
+            double binaryFull = fromSnapshot(site, full, true, report).seconds();
+            try (Node node = site.node(Optional.empty(), true)) {
+                double binaryTopic = node.start(full.blocked());
+                report.atMost(
+                        "Native edge node ready from its snapshot, against from the topic",
+                        binaryFull / binaryTopic,
+                        1.0 / 3,
+                        "×",
+                        Report.detail("%s s and %s s", binaryFull, binaryTopic));
+            }
             Start smallJvm = fromSnapshot(site, small, false, report);
             Start binary = fromSnapshot(site, small, true, report);
             report.atMost(
