@@ -25,7 +25,7 @@ final class Propagation {
         SenderList largest = full.largest();
         List<String> recipients =
                 domainLists.stream().map(SenderList::recipient).toList();
-        Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(10)));
+        Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(40)));
         Histogram delays = Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(20)));
         Histogram floor = BarePipeline.delays(site.deployment.servers());
         report.atMost(

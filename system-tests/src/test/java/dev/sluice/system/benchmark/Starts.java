@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** How an edge node's start and memory grow with the data, and how the native binary compares. */
 final class Starts {
-    private static final int TIMES = 3;
+    private static final int TIMES = 5;
 
     private record Start(double seconds, double resident) {}
 

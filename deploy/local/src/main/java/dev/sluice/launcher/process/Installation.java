@@ -10,6 +10,11 @@ public record Installation(Path home) {
     /** The system property that chooses the native binaries. */
     public static final String NATIVE = "sluice.native";
 
+    private static final String OPTIONS = "SLUICE_JAVA_OPTS";
+    private static final String KAFKA_OPTIONS = "SLUICE_KAFKA_JAVA_OPTS";
+    /** A binary keeps all of its young generation resident, and a decision leaves little in it. */
+    private static final String SMALL_NURSERY = "-Xmn32m";
+
     private static final String LEAN = "-XX:+UseSerialGC -XX:TieredStopAtLevel=1";
 
     public static Installation current() {
@@ -20,20 +25,31 @@ public record Installation(Path home) {
         String heap = component == Component.EDGE ? "-Xmx512m" : "-Xmx256m";
         if (Boolean.getBoolean(NATIVE)) {
             // Of the JVM's flags, a binary takes only the heap's size.
-            return List.of(
-                    binary(component).toString(),
-                    flags().stream().filter(flag -> flag.startsWith("-Xmx")).reduce(heap, (earlier, later) -> later));
+            String most = flags(OPTIONS).stream()
+                    .filter(flag -> flag.startsWith("-Xmx"))
+                    .reduce(heap, (earlier, later) -> later);
+            String program = binary(component).toString();
+            return component == Component.EDGE ? List.of(program, most, SMALL_NURSERY) : List.of(program, most);
         }
         Path folder =
                 home.resolve(isPackage() ? "lib/" + component.module() : component.module() + "/target/quarkus-app");
-        return java(heap, "-jar", built(folder.resolve("quarkus-run.jar")).toString());
+        return java(
+                heap,
+                flags(OPTIONS),
+                "-jar",
+                built(folder.resolve("quarkus-run.jar")).toString());
     }
 
-    /** Runs a main class of the launcher, with all of its libraries. */
+    /** Runs Kafka's main class, with all of the launcher's libraries. */
     public List<String> command(Class<?> main, String heap) {
         Path jar = home.resolve(isPackage() ? "lib/launcher" : "deploy/local/target")
                 .resolve("launcher.jar");
-        return java(heap, "-cp", built(jar).toString(), main.getName());
+        return java(
+                heap,
+                flags(System.getenv().containsKey(KAFKA_OPTIONS) ? KAFKA_OPTIONS : OPTIONS),
+                "-cp",
+                built(jar).toString(),
+                main.getName());
     }
 
     private boolean isPackage() {
@@ -49,16 +65,16 @@ public record Installation(Path home) {
         return binary;
     }
 
-    private static List<String> flags() {
-        String flags = System.getenv().getOrDefault("SLUICE_JAVA_OPTS", LEAN).strip();
+    private static List<String> flags(String variable) {
+        String flags = System.getenv().getOrDefault(variable, LEAN).strip();
         return flags.isEmpty() ? List.of() : List.of(flags.split("\\s+", -1));
     }
 
-    private static List<String> java(String heap, String... program) {
+    private static List<String> java(String heap, List<String> flags, String... program) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of(heap, "-XX:+ExitOnOutOfMemoryError", "-Dfile.encoding=UTF-8"));
-        command.addAll(flags());
+        command.addAll(flags);
         command.addAll(List.of(program));
         return command;
     }
