@@ -43,6 +43,7 @@ final class SnapshotFile {
             ByteBuffer.wrap("SLUICESN".getBytes(US_ASCII)).getLong();
     private static final int VERSION = 1;
     private static final int BUFFER = 1 << 16;
+    private static final int WINDOW = 1 << 30;
 
     private static final int END = 0;
     private static final int JSON = 1;
@@ -92,20 +93,25 @@ final class SnapshotFile {
 
     /** Throws {@link IOException}, with the cause, for a file that is damaged or of another version. */
     static Replica read(Path file) throws IOException {
+        return read(file, WINDOW);
+    }
+
+    static Replica read(Path file, int window) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
-            ByteBuffer in = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
-            verify(in);
-            Replica replica = readHead(in);
-            readRecords(in, replica.view);
+            MappedFile mapped = new MappedFile(channel, window);
+            verify(mapped);
+            Replica replica = readHead(mapped.rest());
+            readRecords(mapped, replica.view);
             return replica;
         } catch (RuntimeException e) {
             throw new IOException("it cannot be read: " + e, e);
         }
     }
 
-    private static void readRecords(ByteBuffer in, View view) throws IOException {
+    private static void readRecords(MappedFile file, View view) throws IOException {
         Scope scope = Scope.PROVIDER;
-        for (int tag = in.get(); tag != END; tag = in.get()) {
+        for (int tag = file.rest().get(); tag != END; tag = file.rest().get()) {
+            ByteBuffer in = file.rest();
             switch (tag) {
                 case JSON -> view.put(Json.read(bytes(in), EffectiveRecord.class));
                 case SCOPE -> scope = Scope.parse(text(in));
@@ -116,18 +122,16 @@ final class SnapshotFile {
         }
     }
 
-    private static void verify(ByteBuffer in) throws IOException {
-        int end = in.limit() - Integer.BYTES;
-        if (end < Long.BYTES + Integer.BYTES || in.getLong() != MAGIC) {
+    private static void verify(MappedFile file) throws IOException {
+        ByteBuffer in = file.rest();
+        if (in.limit() < Long.BYTES + 2 * Integer.BYTES || in.getLong() != MAGIC) {
             throw new IOException("it is not a snapshot");
         }
         int version = in.getInt();
         if (version != VERSION) {
             throw new IOException("it has version %d, and this node reads %d".formatted(version, VERSION));
         }
-        CRC32C checksum = new CRC32C();
-        checksum.update(in.slice(0, end));
-        if ((int) checksum.getValue() != in.getInt(end)) {
+        if (!file.hasItsChecksum()) {
             throw new IOException("its checksum is wrong");
         }
     }

@@ -26,6 +26,9 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,6 +85,23 @@ class SnapshotFileTest {
         view.remove(Records.block("@first.example").key());
         assertThat(view.save().entries().map(SavedEntry::canonical)).containsExactly("@second.example");
         assertThat(earlier.entries().map(SavedEntry::canonical)).containsExactly("@first.example");
+    }
+
+    @Test
+    void aSnapshotThatIsLargerThanOneMappingReadsBackWhole() throws IOException {
+        List<EffectiveRecord> many = IntStream.range(0, 500)
+                .<EffectiveRecord>mapToObj(n -> Records.block("@s" + n + ".example"))
+                .toList();
+        Path file = folder.resolve("snapshot");
+        SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), saved(many)));
+        for (int window = 200; window < 230; window++) {
+            assertThat(SnapshotFile.read(file, window).view.records().collect(Collectors.toSet()))
+                    .isEqualTo(Set.copyOf(many));
+        }
+        byte[] damaged = Files.readAllBytes(file);
+        damaged[damaged.length - 9] ^= 1;
+        Files.write(file, damaged);
+        assertThatThrownBy(() -> SnapshotFile.read(file, 200)).hasMessageContaining("checksum");
     }
 
     @Test
