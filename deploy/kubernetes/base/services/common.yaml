@@ -13,8 +13,8 @@ spec:
           env:
             - {name: JAVA_TOOL_OPTIONS, value: -Xmx256m -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:+ExitOnOutOfMemoryError}
           resources:
-            requests: {cpu: 100m, memory: 512Mi}
-            limits: {memory: 640Mi}
+            requests: {cpu: 125m, memory: 544Mi}
+            limits: {memory: 704Mi}
           volumeMounts:
             - {name: postgres-ca, mountPath: /etc/sluice/postgres, readOnly: true}
       volumes:
