@@ -187,14 +187,7 @@ class ApiIT {
                     .get()
                     .offset();
             producer.commitTransaction();
-            String id = Files.readString(Path.of(NODE.environment().get("SLUICE_EDGE_DATA"), "node-id"))
-                    .strip();
-            eventually(() -> assertThat(DEPLOYMENT.topic(Topics.NODES).latest())
-                    .hasEntrySatisfying(
-                            id,
-                            json -> assertThat(
-                                            Json.read(json, NodeProgress.class).hasPassed(1, offset))
-                                    .isTrue()));
+            eventually(() -> assertThat(progress().hasPassed(1, offset)).isTrue());
         }
         assertThat(outcome("a@committed.example")).isEqualTo("spam block_entry");
         assertThat(outcome("a@aborted.example")).isEqualTo("clean no_score");
@@ -231,7 +224,9 @@ class ApiIT {
     private static NodeProgress progress() throws IOException {
         String id = Files.readString(Path.of(NODE.environment().get("SLUICE_EDGE_DATA"), "node-id"))
                 .strip();
-        return Json.read(DEPLOYMENT.topic(Topics.NODES).latest().getOrDefault(id, "null"), NodeProgress.class);
+        Map<String, String> reports = DEPLOYMENT.topic(Topics.NODES).latest();
+        assertThat(reports).containsKey(id);
+        return Json.read(reports.get(id), NodeProgress.class);
     }
 
     @Test

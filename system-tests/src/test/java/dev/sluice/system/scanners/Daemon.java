@@ -17,14 +17,14 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A private instance of a mail server, on loopback. Its folder is outside the checkout, where its own user can reach it. */
-abstract class Daemon implements AutoCloseable {
-    final int port = FreePorts.one();
-    final Path folder;
+/** A private instance of a mail server or a database, on loopback. Its folder is outside the checkout, where its own user can reach it. */
+public abstract class Daemon implements AutoCloseable {
+    protected final int port = FreePorts.one();
+    protected final Path folder;
     private final String name;
     private @Nullable Child child;
 
-    Daemon(String name) throws IOException {
+    protected Daemon(String name) throws IOException {
         this.name = name + "-" + port;
         folder = Files.createTempDirectory("sluice-" + name);
         Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x"));
@@ -41,26 +41,45 @@ abstract class Daemon implements AutoCloseable {
         return text;
     }
 
-    final Path write(String file, String text) throws IOException {
+    protected final Path write(String file, String text) throws IOException {
         Files.createDirectories(folder.resolve(file).getParent());
         return Files.writeString(folder.resolve(file), text);
     }
 
-    final Path openFolder(String file) throws IOException {
+    protected final Path openFolder(String file) throws IOException {
         return Files.setPosixFilePermissions(
                 Files.createDirectories(folder.resolve(file)), PosixFilePermissions.fromString("rwxrwxrwx"));
     }
 
     /** Its log goes to target/mail-servers/logs. */
-    final void start(String... command) {
-        child = new Child(
+    protected final void start(String... command) {
+        start(new Child(
                 name,
                 Path.of("target", "mail-servers"),
                 new Child.Program(
                         List.of(command),
                         Map.of("PATH", "/usr/sbin:/usr/bin:/sbin:/bin"),
                         () -> {},
-                        () -> Probes.accepts(port)));
+                        () -> Probes.accepts(port))));
+    }
+
+    protected final void startRspamd(Path config, Path state) {
+        start(
+                "/usr/bin/rspamd",
+                "-f",
+                "-u",
+                "nobody",
+                "-g",
+                "nogroup",
+                "-c",
+                config.toString(),
+                "--var=DBDIR=" + state,
+                "--var=RUNDIR=" + state,
+                "--var=LOCAL_CONFDIR=" + folder);
+    }
+
+    protected final void start(Child server) {
+        child = server;
         child.start();
         Runtime.getRuntime().addShutdownHook(new Thread(this::close));
         child.awaitReady();

@@ -49,18 +49,7 @@ final class Rspamd extends Daemon {
                                         edgeUrl,
                                         "/etc/rspamd/sluice.token",
                                         write("sluice.token", Deployment.EDGE_TOKEN + "\n"))));
-        start(
-                "/usr/bin/rspamd",
-                "-f",
-                "-u",
-                "nobody",
-                "-g",
-                "nogroup",
-                "-c",
-                config.toString(),
-                "--var=DBDIR=" + state,
-                "--var=RUNDIR=" + state,
-                "--var=LOCAL_CONFDIR=" + folder);
+        startRspamd(config, state);
     }
 
     String url() {

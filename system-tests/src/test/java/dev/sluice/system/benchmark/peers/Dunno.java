@@ -15,13 +15,14 @@ import java.util.List;
 /** The limit: a policy server in C that reads a request to its end, and always answers DUNNO. */
 public final class Dunno extends Peer {
     public Dunno() throws IOException {
+        super("dunno");
         String source =
                 Deployment.ROOT.resolve("system-tests/src/test/c/dunno.c").toString();
         String program = folder.resolve("dunno").toString();
         assertThat(Processes.succeeds("cc", "-O2", "-pthread", "-o", program, source))
                 .as("cc compiles %s", source)
                 .isTrue();
-        start("dunno", program, String.valueOf(port));
+        start(program, String.valueOf(port));
     }
 
     @Override

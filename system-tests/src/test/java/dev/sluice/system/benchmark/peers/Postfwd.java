@@ -26,6 +26,7 @@ public final class Postfwd extends Peer {
     private final Path pidFile = openFolder("run").resolve("postfwd.pid");
 
     public Postfwd(Tenants tenants) throws IOException {
+        super("postfwd");
         Path rules = Files.write(folder.resolve("postfwd.cf"), inOrder(tenants, Postfwd::rule));
         // It serves a port only as a daemon.
         assertThat(Processes.succeeds(
@@ -50,6 +51,7 @@ public final class Postfwd extends Peer {
                         "--perfmon"))
                 .as("postfwd starts")
                 .isTrue();
+        Runtime.getRuntime().addShutdownHook(new Thread(this::close));
         Eventually.patiently().until(() -> Probes.accepts(port));
     }
 

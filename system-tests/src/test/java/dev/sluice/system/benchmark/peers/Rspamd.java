@@ -22,6 +22,7 @@ public final class Rspamd extends Peer {
     private static final String MESSAGE = "Subject: Hello\r\n\r\nHello.\r\n";
 
     public Rspamd(Tenants tenants) throws IOException {
+        super("rspamd");
         Path state = openFolder("state");
         Files.copy(
                 Path.of("/usr/share/rspamd/plugins/settings.lua"),
@@ -44,19 +45,7 @@ public final class Rspamd extends Peer {
         }
         """.formatted(
                 folder, state, port, FreePorts.one(), Runtime.getRuntime().availableProcessors(), settings));
-        start(
-                "rspamd",
-                "rspamd",
-                "-f",
-                "-u",
-                "nobody",
-                "-g",
-                "nogroup",
-                "-c",
-                config.toString(),
-                "--var=DBDIR=" + state,
-                "--var=RUNDIR=" + state,
-                "--var=LOCAL_CONFDIR=" + folder);
+        startRspamd(config, state);
     }
 
     @Override
