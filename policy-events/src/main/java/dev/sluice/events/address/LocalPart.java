@@ -15,6 +15,7 @@ public record LocalPart(@JsonValue String value) {
     private static final String NEED_QUOTES = "\"(),:;<>@[\\]";
 
     public LocalPart {
+        value = AddressText.fold(value);
         if (value.isEmpty()) {
             throw new InvalidValue("the name before the @ is missing");
         }
@@ -22,12 +23,11 @@ public record LocalPart(@JsonValue String value) {
             throw new InvalidValue("the name before the @ is longer than " + MAX_LENGTH + " characters");
         }
         requireCharacters(value);
-        value = AddressText.fold(value);
     }
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static LocalPart parse(String typed) {
-        return new LocalPart(AddressText.fold(Typed.strip(typed)));
+        return new LocalPart(Typed.strip(typed));
     }
 
     /** Refuses text with a character that an address can only hold inside quotes. */

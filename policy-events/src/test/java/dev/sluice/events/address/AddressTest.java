@@ -78,6 +78,12 @@ class AddressTest {
     }
 
     @Test
+    void aNameIsJudgedInTheFormInWhichItIsKept() {
+        // Composing turns a Greek question mark into a semicolon.
+        assertThatThrownBy(() -> new LocalPart("a\u037e")).hasMessageContaining("';'");
+    }
+
+    @Test
     void valuesAreStringsInJson() {
         assertThat(Json.write(
                         List.of(Address.parse("a@b.example"), DomainName.parse("b.example"), LocalPart.CATCH_ALL)))
