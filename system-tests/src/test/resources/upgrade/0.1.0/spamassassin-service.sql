@@ -86,16 +86,16 @@ create index on password_attempt (made_at);
 set session_replication_role = replica;
 delete from change_log;
 insert into change_log overriding system value select * from json_populate_recordset(null::change_log, $rows$[
-{"id":"spamassassin.1.2","part":0,"key_id":"testAdmin","made_at":"2026-12-21T07:18:04.601+00:00","place":"{\"accountId\":1,\"domainId\":1,\"mailboxId\":4}","edits":"[{\"lane\":\"domain:1\",\"after\":{\"type\":\"preferences\",\"scope\":\"mailbox:4\",\"values\":{\"required_hits\":\"4.5\"}}}]","has_deletes":false},
-{"id":"spamassassin.1.3","part":0,"key_id":"testAdmin","made_at":"2026-12-21T07:18:04.816+00:00","place":"{\"accountId\":1,\"domainId\":1,\"groupId\":2,\"mailboxId\":3}","edits":"[{\"lane\":\"domain:1\",\"after\":{\"type\":\"entry\",\"id\":1,\"scope\":\"mailbox:3\",\"kind\":\"allow\",\"pattern\":\"*@*.friend.example\",\"spelling\":\"*@*.friend.example\",\"enforced\":false}}]","has_deletes":false}]$rows$);
+{"id":"spamassassin.1.2","part":0,"key_id":"testAdmin","made_at":"2026-12-21T13:09:40.573+00:00","place":"{\"accountId\":1,\"domainId\":1,\"mailboxId\":4}","edits":"[{\"lane\":\"domain:1\",\"after\":{\"type\":\"preferences\",\"scope\":\"mailbox:4\",\"values\":{\"required_hits\":\"4.5\"}}}]","has_deletes":false},
+{"id":"spamassassin.1.3","part":0,"key_id":"testAdmin","made_at":"2026-12-21T13:09:40.692+00:00","place":"{\"accountId\":1,\"domainId\":1,\"groupId\":2,\"mailboxId\":3}","edits":"[{\"lane\":\"domain:1\",\"after\":{\"type\":\"entry\",\"id\":1,\"scope\":\"mailbox:3\",\"kind\":\"allow\",\"pattern\":\"*@*.friend.example\",\"spelling\":\"*@*.friend.example\",\"enforced\":false}}]","has_deletes":false}]$rows$);
 delete from deleted_scope;
 insert into deleted_scope overriding system value select * from json_populate_recordset(null::deleted_scope, $rows$[
 {"scope":"mailbox:8","generation":1,"counter":10,"restored":false}]$rows$);
 delete from flyway_schema_history;
 insert into flyway_schema_history overriding system value select * from json_populate_recordset(null::flyway_schema_history, $rows$[
-{"installed_rank":1,"version":"1.1","description":"outbox","type":"SQL","script":"db/outbox/V1_1__outbox.sql","checksum":788178187,"installed_by":"sluice","installed_on":"2026-12-21T07:16:58.034779","execution_time":102,"success":true},
-{"installed_rank":2,"version":"1.2","description":"policy","type":"SQL","script":"db/policy/V1_2__policy.sql","checksum":1882851055,"installed_by":"sluice","installed_on":"2026-12-21T07:16:58.560006","execution_time":348,"success":true},
-{"installed_rank":3,"version":"1.3","description":"password attempts","type":"SQL","script":"db/migration/V1_3__password_attempts.sql","checksum":-936348605,"installed_by":"sluice","installed_on":"2026-12-21T07:16:59.062586","execution_time":125,"success":true}]$rows$);
+{"installed_rank":1,"version":"1.1","description":"outbox","type":"SQL","script":"db/outbox/V1_1__outbox.sql","checksum":788178187,"installed_by":"sluice","installed_on":"2026-12-21T13:09:30.712229","execution_time":33,"success":true},
+{"installed_rank":2,"version":"1.2","description":"policy","type":"SQL","script":"db/policy/V1_2__policy.sql","checksum":1882851055,"installed_by":"sluice","installed_on":"2026-12-21T13:09:30.87863","execution_time":66,"success":true},
+{"installed_rank":3,"version":"1.3","description":"password attempts","type":"SQL","script":"db/migration/V1_3__password_attempts.sql","checksum":-936348605,"installed_by":"sluice","installed_on":"2026-12-21T13:09:30.991176","execution_time":16,"success":true}]$rows$);
 delete from generation;
 insert into generation overriding system value select * from json_populate_recordset(null::generation, $rows$[
 {"generation":1,"only_row":true}]$rows$);

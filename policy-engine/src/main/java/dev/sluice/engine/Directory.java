@@ -3,6 +3,7 @@ package dev.sluice.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.engine.sender.LooseAddress;
+import dev.sluice.events.address.DomainName;
 import dev.sluice.events.effective.DomainAliasRecord;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
@@ -16,7 +17,7 @@ abstract class Directory {
     abstract @Nullable EffectiveRecord domain(String name);
 
     /** The mailbox or mailbox alias at this address. */
-    abstract @Nullable EffectiveRecord mailbox(String address);
+    abstract @Nullable EffectiveRecord mailbox(String local, DomainName domain);
 
     final @Nullable Policy resolve(String recipient) {
         LooseAddress address = LooseAddress.parse(recipient);
@@ -60,12 +61,15 @@ abstract class Directory {
     }
 
     private @Nullable EffectiveRecord stored(String local, DomainRecord domain) {
-        return mailbox(local + "@" + domain.name().value());
+        return mailbox(local, domain.name());
     }
 
     private @Nullable MailboxRecord target(MailboxAliasRecord alias, DomainRecord domain) {
         return alias.domainId() == domain.id()
-                        && mailbox(alias.target().toString()) instanceof MailboxRecord target
+                        && mailbox(
+                                        alias.target().local().value(),
+                                        alias.target().domain())
+                                instanceof MailboxRecord target
                         && target.id() == alias.targetId()
                         && homeOf(target) != null
                 ? target

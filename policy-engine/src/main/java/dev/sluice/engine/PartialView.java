@@ -1,5 +1,6 @@
 package dev.sluice.engine;
 
+import dev.sluice.events.address.DomainName;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Keys;
@@ -31,8 +32,8 @@ public final class PartialView {
 
         @Override
         @Nullable
-        EffectiveRecord mailbox(String address) {
-            return get(Keys.MAILBOX_PREFIX + address);
+        EffectiveRecord mailbox(String local, DomainName domain) {
+            return get(Keys.MAILBOX_PREFIX + local + "@" + domain);
         }
     };
     private @Nullable Policy policy;

@@ -1,17 +1,21 @@
 package dev.sluice.engine;
 
 import dev.sluice.engine.list.EntryIndex;
-import dev.sluice.engine.saved.SavedEntry;
+import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.saved.SavedView;
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.events.InvalidValue;
+import dev.sluice.events.address.DomainName;
+import dev.sluice.events.effective.DomainAliasRecord;
+import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Keys;
+import dev.sluice.events.effective.MailboxAliasRecord;
+import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.effective.ViewComplete;
 import dev.sluice.events.list.Kind;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class View {
     private final StampedLock lock = new StampedLock();
     private final Map<String, EffectiveRecord> domains = new HashMap<>();
-    private final Map<String, EffectiveRecord> mailboxes = new HashMap<>();
+    private final Mailboxes mailboxes = new Mailboxes();
     private final EntryIndex entries = new EntryIndex();
     private final Directory directory = new Directory() {
         @Override
@@ -39,8 +43,8 @@ public final class View {
 
         @Override
         @Nullable
-        EffectiveRecord mailbox(String address) {
-            return mailboxes.get(address);
+        EffectiveRecord mailbox(String local, DomainName domain) {
+            return mailboxes.get(local, domain);
         }
     };
 
@@ -49,15 +53,21 @@ public final class View {
         write(() -> {
             if (record instanceof EntryRecord entry) {
                 entries.put(entry);
-            } else {
-                setByName(record.key(), record);
+            } else if (record instanceof DomainRecord domain) {
+                domains.put(domain.name().value(), domain);
+            } else if (record instanceof DomainAliasRecord alias) {
+                domains.put(alias.name().value(), alias);
+            } else if (record instanceof MailboxRecord mailbox) {
+                mailboxes.put(mailbox.address().toString(), mailbox);
+            } else if (record instanceof MailboxAliasRecord alias) {
+                mailboxes.put(alias.address().toString(), alias);
             }
         });
     }
 
-    /** As {@link #put}, but quicker. */
-    public void restore(SavedEntry entry) {
-        write(() -> entries.put(entry));
+    /** Replaces all entries of one scope. It is many times quicker than putting each. */
+    public void restore(SavedList list) {
+        write(() -> entries.restore(list));
     }
 
     /** Applies a tombstone. Throws {@link InvalidValue} for an entry's key that does not parse. */
@@ -65,8 +75,10 @@ public final class View {
         if (key.startsWith(Keys.ENTRY_PREFIX)) {
             EntryRecord entry = EntryRecord.ofKey(key);
             write(() -> entries.remove(entry));
-        } else {
-            write(() -> setByName(key, null));
+        } else if (key.startsWith(Keys.DOMAIN_PREFIX)) {
+            write(() -> domains.remove(key.substring(Keys.DOMAIN_PREFIX.length())));
+        } else if (key.startsWith(Keys.MAILBOX_PREFIX)) {
+            write(() -> mailboxes.remove(key.substring(Keys.MAILBOX_PREFIX.length())));
         }
     }
 
@@ -98,29 +110,18 @@ public final class View {
     }
 
     /**
-     * The records as they are now, to be read later on any thread while the view moves on. The call copies only
-     * references. An entry's spelling is not kept, and comes back as its canonical pattern.
+     * The records as they are now, to be read later on any thread while the view moves on. The call itself copies
+     * little. An entry's spelling is not kept, and comes back as its canonical pattern.
      */
     public Stream<EffectiveRecord> records() {
         SavedView saved = save();
-        return Stream.concat(saved.directory().stream(), saved.entries().map(SavedEntry::toRecord));
+        return Stream.concat(saved.directory(), saved.lists().flatMap(EntryIndex::records));
     }
 
-    /** The same in two parts, for a program that stores the view: entries go back through {@link #restore}. */
+    /** The same in two parts, for a program that stores the view: lists go back through {@link #restore}. */
     public SavedView save() {
-        return read(() -> {
-            List<EffectiveRecord> named = new ArrayList<>(domains.values());
-            named.addAll(mailboxes.values());
-            return new SavedView(named, entries.save());
-        });
-    }
-
-    private void setByName(String key, @Nullable EffectiveRecord record) {
-        if (key.startsWith(Keys.DOMAIN_PREFIX)) {
-            domains.compute(key.substring(Keys.DOMAIN_PREFIX.length()), (name, old) -> record);
-        } else if (key.startsWith(Keys.MAILBOX_PREFIX)) {
-            mailboxes.compute(key.substring(Keys.MAILBOX_PREFIX.length()), (name, old) -> record);
-        }
+        return read(() ->
+                new SavedView(Stream.concat(List.copyOf(domains.values()).stream(), mailboxes.save()), entries.save()));
     }
 
     private <T> T read(Supplier<T> reader) {

@@ -2,6 +2,7 @@ package dev.sluice.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.engine.saved.SavedView;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.address.LocalPart;
@@ -43,7 +44,7 @@ final class Host {
     static final Scope ANN = Scope.mailbox(5);
     static final Domain EXAMPLE = new Domain(3, 12, DomainName.parse("example.com"), null);
 
-    final View view = new View();
+    View view = new View();
     private final Map<String, EffectiveRecord> records = new HashMap<>();
     private final Map<String, Mailbox> mailboxes = new HashMap<>();
     private final List<SettingsBlock> blocks = new ArrayList<>();
@@ -96,6 +97,14 @@ final class Host {
         records.put(record.key(), record);
         view.put(record);
         return this;
+    }
+
+    /** Goes on with a view that was saved and restored. */
+    void restart() {
+        SavedView saved = view.save();
+        view = new View();
+        saved.directory().forEach(view::put);
+        saved.lists().forEach(view::restore);
     }
 
     void remove(String key) {

@@ -39,6 +39,9 @@ class ReferenceTest {
                     .sorted()
                     .filter(key -> random.nextInt(3) == 0)
                     .forEach(host::remove);
+            if (random.nextBoolean()) {
+                host.restart();
+            }
             View copy = new View();
             host.view.records().forEach(copy::put);
             assertThat(copy.size())

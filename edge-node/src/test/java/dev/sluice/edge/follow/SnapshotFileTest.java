@@ -6,17 +6,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.edge.Records;
 import dev.sluice.engine.View;
-import dev.sluice.engine.saved.SavedEntry;
+import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.saved.SavedView;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
+import dev.sluice.events.address.DomainName;
+import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Filter;
 import dev.sluice.events.effective.MailboxRecord;
+import dev.sluice.events.effective.SpamAction;
+import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.FilterLevel;
+import dev.sluice.events.settings.Quarantine;
 import dev.sluice.events.topic.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,7 +43,21 @@ class SnapshotFileTest {
     private static final Instant TIME = Instant.parse("2027-03-04T10:00:00Z");
     private static final List<EffectiveRecord> RECORDS = List.of(
             Records.domain(),
+            domain(7, 1),
+            domain(8, 1),
             Records.mailbox(5, "åsa"),
+            MailboxRecord.plain(Address.parse("bob@example.com"), 6, 1, 4L),
+            new MailboxRecord(1, Address.parse("cy@example.com"), 7, 1, null, null, Filter.DEFAULT, null, null, null),
+            Records.block("192.0.2.7"),
+            new EntryRecord(
+                    1,
+                    Source.TOLERANCE,
+                    Scope.mailbox(5),
+                    Kind.ALLOW,
+                    Pattern.ofCanonical("192.0.2.0/24"),
+                    "192.0.2.0/24",
+                    null,
+                    false),
             Records.block("*@*.shop.example"),
             Records.block("2001:db8::/32"),
             Records.entry(Kind.ALLOW, "åsa@shop.example", TIME.plusNanos(7)),
@@ -60,8 +80,8 @@ class SnapshotFileTest {
     }
 
     @Test
-    void aSnapshotOfVersionOneIsStillRead() throws IOException {
-        assertHoldsAll(SnapshotFile.read(Path.of("src/test/resources/golden/snapshot-1")));
+    void aSnapshotOfVersionTwoIsStillRead() throws IOException {
+        assertHoldsAll(SnapshotFile.read(Path.of("src/test/resources/golden/snapshot-2")));
     }
 
     @Test
@@ -76,32 +96,31 @@ class SnapshotFileTest {
     }
 
     @Test
-    void aLaterSnapshotHasWhatChangedSinceTheLast() {
-        View view = new View();
-        view.put(Records.block("@first.example"));
-        SavedView earlier = view.save();
-        view.put(Records.block("@second.example"));
-        assertThat(view.save().entries()).hasSize(2);
-        view.remove(Records.block("@first.example").key());
-        assertThat(view.save().entries().map(SavedEntry::canonical)).containsExactly("@second.example");
-        assertThat(earlier.entries().map(SavedEntry::canonical)).containsExactly("@first.example");
+    void domainsThatShareSettingsKeepTheirOwnNamesAndIds() throws IOException {
+        List<EffectiveRecord> domains = IntStream.range(0, 30)
+                .<EffectiveRecord>mapToObj(n -> domain(n, n % 3))
+                .toList();
+        Path file = folder.resolve("snapshot");
+
+        SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), saved(domains)));
+
+        assertThat(SnapshotFile.read(file).view.records()).containsExactlyInAnyOrderElementsOf(domains);
     }
 
     @Test
-    void aSnapshotThatIsLargerThanOneMappingReadsBackWhole() throws IOException {
-        List<EffectiveRecord> many = IntStream.range(0, 500)
+    void aSnapshotOfManyBuffersReadsBackWhole() throws IOException {
+        List<EffectiveRecord> many = IntStream.range(0, 10_000)
                 .<EffectiveRecord>mapToObj(n -> Records.block("@s" + n + ".example"))
                 .toList();
         Path file = folder.resolve("snapshot");
         SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), saved(many)));
-        for (int window = 200; window < 230; window++) {
-            assertThat(SnapshotFile.read(file, window).view.records().collect(Collectors.toSet()))
-                    .isEqualTo(Set.copyOf(many));
-        }
+
+        assertThat(SnapshotFile.read(file).view.records().collect(Collectors.toSet()))
+                .isEqualTo(Set.copyOf(many));
         byte[] damaged = Files.readAllBytes(file);
         damaged[damaged.length - 9] ^= 1;
         Files.write(file, damaged);
-        assertThatThrownBy(() -> SnapshotFile.read(file, 200)).hasMessageContaining("checksum");
+        assertThatThrownBy(() -> SnapshotFile.read(file)).hasMessageContaining("checksum");
     }
 
     @Test
@@ -121,11 +140,11 @@ class SnapshotFileTest {
     @Test
     void aWriteThatFailsLeavesTheOldSnapshot() throws IOException {
         Path file = written();
-        Stream<SavedEntry> failing = Stream.generate(() -> {
+        Stream<SavedList> failing = Stream.generate(() -> {
             throw new UncheckedIOException(new IOException("disk full"));
         });
         assertThatThrownBy(() -> SnapshotFile.write(
-                        file, new Snapshot("other", 3, 99, TIME, Skipped.none(), new SavedView(List.of(), failing))))
+                        file, new Snapshot("other", 3, 99, TIME, Skipped.none(), new SavedView(Stream.of(), failing))))
                 .hasMessageContaining("disk full");
         assertHoldsAll(SnapshotFile.read(file));
     }
@@ -140,6 +159,18 @@ class SnapshotFileTest {
         assertThat(skipped.mayBeReadableNow()).isTrue();
         skipped.supersede("domain:example.com");
         assertThat(skipped.mayBeReadableNow()).isFalse();
+    }
+
+    private static DomainRecord domain(int id, int filteredByAccount) {
+        return new DomainRecord(
+                1,
+                new DomainName("d" + id + ".example"),
+                id,
+                100 + id,
+                Threshold.DEFAULT,
+                new Filter(FilterLevel.OFF, Scope.account(filteredByAccount), Source.DOMAIN_SPAM),
+                SpamAction.DEFAULT,
+                Quarantine.DEFAULT);
     }
 
     private static SavedView saved(List<EffectiveRecord> records) {

@@ -1,8 +1,8 @@
 package dev.sluice.engine.list;
 
-import dev.sluice.engine.saved.SavedEntry;
+import dev.sluice.engine.packed.Row;
+import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.sender.Origin;
-import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.scope.Scope;
@@ -12,24 +12,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All list entries, by scope. The time of a lookup or an update does not grow with the lists. Not thread-safe. */
+/** All list entries, by scope. The time of a lookup does not grow with the lists, nor on average does an update's. Not thread-safe. */
 public final class EntryIndex {
     private final Map<Scope, ScopeEntries> scopes = new HashMap<>();
     private long size;
 
     public void put(EntryRecord entry) {
-        put(entry.scope(), Stored.of(entry));
-    }
-
-    public void put(SavedEntry entry) {
-        put(entry.scope(), Stored.of(entry));
-    }
-
-    private void put(Scope scope, Stored entry) {
-        ScopeEntries entries = scopes.computeIfAbsent(scope, unused -> new ScopeEntries());
+        ScopeEntries entries = scopes.computeIfAbsent(entry.scope(), unused -> new ScopeEntries());
         size -= entries.size();
         entries.put(entry);
         size += entries.size();
@@ -38,7 +31,7 @@ public final class EntryIndex {
     public void remove(EntryRecord entry) {
         scopes.computeIfPresent(entry.scope(), (scope, entries) -> {
             size -= entries.size();
-            entries.remove(Stored.of(entry));
+            entries.remove(entry);
             size += entries.size();
             return entries.size() == 0 ? null : entries;
         });
@@ -47,16 +40,19 @@ public final class EntryIndex {
     /** The entry that decides, among those of these scopes, which go from the narrowest to the widest. */
     public Optional<Match> winner(List<Scope> chain, Origin origin, Instant now) {
         Contest contest = new Contest(now);
+        List<Sender> senders = new ArrayList<>();
+        origin.senders().forEach(form -> senders.add(Sender.of(form)));
         for (Scope scope : chain) {
             ScopeEntries entries = scopes.get(scope);
             if (entries == null || (contest.best != null && !entries.hasEnforced())) {
                 continue;
             }
-            for (SenderForm sender : origin.senders()) {
-                entries.forEachMatch(sender, entry -> contest.enter(scope, entry, sender.doubt() != null));
+            for (Sender sender : senders) {
+                entries.forEachMatch(
+                        sender, row -> contest.enter(scope, row, sender.form().doubt() != null));
             }
             if (origin.client() != null) {
-                entries.forEachMatch(origin.client(), entry -> contest.enter(scope, entry, false));
+                entries.forEachMatch(origin.client(), row -> contest.enter(scope, row, false));
             }
         }
         return Optional.ofNullable(contest.best);
@@ -72,10 +68,22 @@ public final class EntryIndex {
     }
 
     /** The entries as they are now; the stream may be read while the index changes. */
-    public Stream<SavedEntry> save() {
-        List<Map.Entry<Scope, List<Stored>>> copies = new ArrayList<>(scopes.size());
-        scopes.forEach((scope, entries) -> copies.add(Map.entry(scope, entries.copy())));
-        return copies.stream().flatMap(copy -> copy.getValue().stream().map(entry -> entry.save(copy.getKey())));
+    public Stream<SavedList> save() {
+        List<Map.Entry<Scope, Supplier<byte[]>>> saved = new ArrayList<>(scopes.size());
+        scopes.forEach((scope, entries) -> saved.add(Map.entry(scope, entries.save())));
+        return saved.stream()
+                .map(list -> new SavedList(list.getKey(), list.getValue().get()));
+    }
+
+    /** Replaces the entries of the list's scope. */
+    public void restore(SavedList list) {
+        ScopeEntries entries = new ScopeEntries(list.bytes());
+        ScopeEntries old = scopes.put(list.scope(), entries);
+        size += entries.size() - (old == null ? 0 : old.size());
+    }
+
+    public static Stream<EntryRecord> records(SavedList list) {
+        return Row.all(list.bytes()).map(row -> Stored.read(row).toRecord(list.scope(), row));
     }
 
     private static final class Contest {
@@ -86,11 +94,12 @@ public final class EntryIndex {
             this.now = now;
         }
 
-        void enter(Scope scope, Stored entry, boolean doubted) {
-            if ((doubted && !entry.block) || entry.hasExpired(now)) {
+        void enter(Scope scope, Row row, boolean doubted) {
+            Stored entry = Stored.read(row);
+            if ((doubted && entry.kind() != Kind.BLOCK) || entry.hasExpired(now)) {
                 return;
             }
-            Match match = entry.toMatch(scope);
+            Match match = entry.toMatch(scope, row);
             if (best == null || Match.STRONGEST_FIRST.compare(match, best) < 0) {
                 best = match;
             }

@@ -2,6 +2,7 @@ package dev.sluice.engine.list;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.engine.packed.Hashing;
 import dev.sluice.engine.sender.Glob;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ final class MaskIndex {
 
     private static final int[] COSTS = {1, 4, 64, 512};
 
-    private Stored.@Nullable Mask[] chains = new Stored.Mask[8];
+    private @Nullable Mask[] chains = new Mask[8];
 
     /** For each chain, the signature bits that not all its masks have. Most probes end here, without a cache miss. */
     private long[] optional = new long[8];
@@ -26,8 +27,23 @@ final class MaskIndex {
     /** Bit i is set once a gram of {@code LENGTHS[i]} was used. */
     private int lengthsInUse;
 
+    /** The node of a chain. */
+    private static final class Mask {
+        final String text;
+        final long signature;
+        int gram;
+
+        @Nullable
+        Mask next;
+
+        Mask(String text) {
+            this.text = text;
+            this.signature = signature(text);
+        }
+    }
+
     /** One bit for each literal character and pair of them. A mask fits only an address that has all its bits. */
-    static long signature(String text) {
+    private static long signature(String text) {
         long bits = 0;
         char before = '*';
         for (int i = 0; i < text.length(); i++) {
@@ -41,7 +57,9 @@ final class MaskIndex {
         return bits;
     }
 
-    void add(Stored.Mask mask) {
+    /** A mask that is added twice is held twice. */
+    void add(String text) {
+        Mask mask = new Mask(text);
         if (++size * 2 > chains.length) {
             grow();
         }
@@ -67,20 +85,21 @@ final class MaskIndex {
         link(mask);
     }
 
-    void remove(Stored.Mask mask) {
+    void remove(String text) {
+        Mask mask = find(text);
         size--;
         int slot = mask.gram & (chains.length - 1);
-        Stored.Mask before = requireNonNull(chains[slot]);
+        Mask before = requireNonNull(chains[slot]);
         if (before.equals(mask)) {
-            chains[slot] = mask.nextWithGram;
+            chains[slot] = mask.next;
         } else {
-            while (!mask.equals(before.nextWithGram)) {
-                before = requireNonNull(before.nextWithGram);
+            while (!mask.equals(before.next)) {
+                before = requireNonNull(before.next);
             }
-            before.nextWithGram = mask.nextWithGram;
+            before.next = mask.next;
         }
         optional[slot] = 0;
-        for (Stored.Mask left = chains[slot]; left != null; left = left.nextWithGram) {
+        for (Mask left = chains[slot]; left != null; left = left.next) {
             optional[slot] |= ~left.signature;
         }
     }
@@ -90,7 +109,7 @@ final class MaskIndex {
     }
 
     /** May report a mask more than once. */
-    void forEachMatch(String address, Consumer<? super Stored.Mask> action) {
+    void forEachMatch(String address, Consumer<String> action) {
         long absent = ~signature(address);
         for (int n = 0; n < LENGTHS.length; n++) {
             if ((lengthsInUse & (1 << n)) != 0) {
@@ -99,7 +118,7 @@ final class MaskIndex {
         }
     }
 
-    private void probe(String address, int length, long absent, Consumer<? super Stored.Mask> action) {
+    private void probe(String address, int length, long absent, Consumer<String> action) {
         long window = 0;
         for (int i = 0; i < address.length(); i++) {
             char c = address.charAt(i);
@@ -109,41 +128,54 @@ final class MaskIndex {
             if ((~optional[slot] & absent) != 0 || (length == 1 && address.indexOf(c) < i)) {
                 continue;
             }
-            for (Stored.Mask mask = chains[slot]; mask != null; mask = mask.nextWithGram) {
+            for (Mask mask = chains[slot]; mask != null; mask = mask.next) {
                 if (mask.gram == gram && (mask.signature & absent) == 0 && Glob.matches(mask.text, address)) {
-                    action.accept(mask);
+                    action.accept(mask.text);
                 }
             }
         }
     }
 
+    private Mask find(String text) {
+        for (int length : LENGTHS) {
+            long window = 0;
+            for (int i = 0; i < text.length(); i++) {
+                window = slide(window, text.charAt(i));
+                for (Mask mask = chains[gram(window, length) & (chains.length - 1)]; mask != null; mask = mask.next) {
+                    if (mask.text.equals(text)) {
+                        return mask;
+                    }
+                }
+            }
+        }
+        throw new IllegalStateException(text + " is not in the index");
+    }
+
     private long cost(int gram, int costOfEach, long enough) {
         long cost = costOfEach;
-        for (Stored.Mask mask = chains[gram & (chains.length - 1)];
-                mask != null && cost < enough;
-                mask = mask.nextWithGram) {
+        for (Mask mask = chains[gram & (chains.length - 1)]; mask != null && cost < enough; mask = mask.next) {
             cost += mask.gram == gram ? costOfEach : 0;
         }
         return cost;
     }
 
     private void grow() {
-        Stored.@Nullable Mask[] old = chains;
-        chains = new Stored.Mask[old.length * 2];
+        @Nullable Mask[] old = chains;
+        chains = new Mask[old.length * 2];
         optional = new long[chains.length];
-        for (Stored.Mask first : old) {
-            Stored.Mask mask = first;
+        for (Mask first : old) {
+            Mask mask = first;
             while (mask != null) {
-                Stored.Mask next = mask.nextWithGram;
+                Mask next = mask.next;
                 link(mask);
                 mask = next;
             }
         }
     }
 
-    private void link(Stored.Mask mask) {
+    private void link(Mask mask) {
         int slot = mask.gram & (chains.length - 1);
-        mask.nextWithGram = chains[slot];
+        mask.next = chains[slot];
         chains[slot] = mask;
         optional[slot] |= ~mask.signature;
     }

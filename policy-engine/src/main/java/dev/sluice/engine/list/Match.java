@@ -3,6 +3,7 @@ package dev.sluice.engine.list;
 import dev.sluice.events.Source;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.list.Kind;
+import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.events.scope.Scope;
 import java.util.Comparator;
 
@@ -22,7 +23,20 @@ public record Match(Scope scope, boolean enforced, Shape shape, int detail, Kind
             .thenComparing(Match::pattern);
 
     public static Match of(EntryRecord entry) {
-        return Stored.of(entry).toMatch(entry.scope());
+        String pattern = entry.pattern().canonical();
+        Shape shape = Shape.of(entry.pattern());
+        int detail = entry.pattern() instanceof IpPattern ip ? ip.bits() : literals(shape, pattern);
+        return new Match(entry.scope(), entry.enforced(), shape, detail, entry.kind(), entry.source(), pattern);
+    }
+
+    /** The detail of a pattern that is no IP. */
+    static int literals(Shape shape, String pattern) {
+        int count = 0;
+        for (int i = 0; shape == Shape.WILDCARD && i < pattern.length(); i++) {
+            char c = pattern.charAt(i);
+            count += c == '*' || c == '?' || Character.isLowSurrogate(c) ? 0 : 1;
+        }
+        return count;
     }
 
     /** Enforced entries from the widest scope inwards, then the others from the narrowest outwards. */

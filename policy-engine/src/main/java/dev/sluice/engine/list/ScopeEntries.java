@@ -1,170 +1,122 @@
 package dev.sluice.engine.list;
 
-import dev.sluice.engine.sender.SenderForm;
+import dev.sluice.engine.packed.Key;
+import dev.sluice.engine.packed.PackedTable;
+import dev.sluice.engine.packed.Row;
 import dev.sluice.events.address.AddressText;
+import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.IpPattern;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The entries of one scope: a hash table by pattern, and an index of those that are wildcards. */
+/** The entries of one scope: a table by pattern, and an index that says which of its wildcards fit an address. */
 final class ScopeEntries {
-    private @Nullable Stored[] chains = new Stored[2];
+    /** An IPv6 range holds no IPv4 client, and the prefix of every IPv4 range is longer than this. */
+    private static final int V4_PREFIX = 96;
 
-    /** For each chain, one bit from the hash of each entry that it has or had. It stays in the cache when chains do not. */
-    private byte[] tags = new byte[2];
-
+    private final PackedTable table;
     private @Nullable MaskIndex masks;
 
     /** The prefix lengths of the IP entries, so that a client is looked up once for each. It is not cleared by removals. */
     private @Nullable BitSet prefixes;
 
-    /** The entries as last copied, until one changes. Copying every scope for each snapshot would hold updates up. */
-    private @Nullable List<Stored> copied;
-
-    private int size;
     private int blocks;
     private int enforced;
 
-    void put(Stored entry) {
-        remove(entry);
-        if (size >= chains.length) {
-            grow();
-        }
-        link(entry);
-        count(entry, 1);
-        if (entry instanceof Stored.Mask mask) {
-            masks = masks == null ? new MaskIndex() : masks;
-            masks.add(mask);
-        } else if (entry instanceof Stored.Ip ip) {
-            prefixes = prefixes == null ? new BitSet() : prefixes;
-            prefixes.set(ip.range.bits());
-        }
+    ScopeEntries() {
+        table = new PackedTable();
     }
 
-    void remove(Stored key) {
-        int slot = key.hash & (chains.length - 1);
-        Stored before = null;
-        Stored entry = chains[slot];
-        while (entry != null && !entry.hasKeyOf(key)) {
-            before = entry;
-            entry = entry.next;
-        }
-        if (entry == null) {
+    /** From what {@link #save} gave. */
+    ScopeEntries(byte[] rows) {
+        table = new PackedTable(rows);
+        Row.all(rows).forEach(row -> note(Stored.read(row), row));
+    }
+
+    void put(EntryRecord record) {
+        Stored entry = Stored.of(record);
+        Key key = PatternKeys.of(record.pattern());
+        remove(key, entry);
+        note(entry, table.add(key, entry.bytes()));
+    }
+
+    void remove(EntryRecord record) {
+        remove(PatternKeys.of(record.pattern()), Stored.of(record));
+    }
+
+    private void remove(Key key, Stored entry) {
+        Row row = table.remove(key, entry::isIn);
+        if (row == null) {
             return;
         }
-        if (before == null) {
-            chains[slot] = entry.next;
-        } else {
-            before.next = entry.next;
-        }
-        count(entry, -1);
-        if (entry instanceof Stored.Mask mask && masks != null) {
-            masks.remove(mask);
+        count(Stored.read(row), -1);
+        if (entry.shape() == Shape.WILDCARD && masks != null) {
+            masks.remove(row.keyText());
             masks = masks.isEmpty() ? null : masks;
         }
     }
 
-    void forEachMatch(SenderForm sender, Consumer<Stored> action) {
-        forEachEqual(sender.address(), action);
-        forEachEqual(sender.atDomain(), action);
+    /** May report a row more than once. */
+    void forEachMatch(Sender sender, Consumer<Row> action) {
+        table.forEach(sender.address(), action);
+        table.forEach(sender.domain(), action);
         if (masks == null) {
             return;
         }
-        masks.forEachMatch(sender.address(), action);
-        String unicode = sender.inUnicode();
-        if (!unicode.equals(sender.address())) {
+        String address = sender.form().address();
+        masks.forEachMatch(address, mask -> table.forEach(Key.of(mask), action));
+        String unicode = sender.form().inUnicode();
+        if (!unicode.equals(address)) {
             masks.forEachMatch(unicode, mask -> {
-                if (!AddressText.isAscii(mask.text)) {
-                    action.accept(mask);
+                if (!AddressText.isAscii(mask)) {
+                    table.forEach(Key.of(mask), action);
                 }
             });
         }
     }
 
-    void forEachMatch(IpPattern client, Consumer<Stored> action) {
+    void forEachMatch(IpPattern client, Consumer<Row> action) {
         if (prefixes == null) {
             return;
         }
-        for (int bits = prefixes.nextSetBit(0); bits >= 0; bits = prefixes.nextSetBit(bits + 1)) {
-            int hash = Hashing.ofRange(
-                    client.high() & IpPattern.mask(bits), client.low() & IpPattern.mask(bits - 64), bits);
-            for (Stored entry = chainFor(hash); entry != null; entry = entry.next) {
-                if (entry.hash == hash && entry instanceof Stored.Ip ip && ip.range.contains(client)) {
-                    action.accept(entry);
-                }
-            }
+        int shortest = client.isV4() ? V4_PREFIX : 0;
+        for (int bits = prefixes.nextSetBit(shortest); bits >= 0; bits = prefixes.nextSetBit(bits + 1)) {
+            table.forEach(PatternKeys.ofRange(client, bits), action);
         }
     }
 
     int size() {
-        return size;
+        return table.size();
     }
 
     int count(Kind kind) {
-        return kind == Kind.BLOCK ? blocks : size - blocks;
+        return kind == Kind.BLOCK ? blocks : size() - blocks;
     }
 
     boolean hasEnforced() {
         return enforced > 0;
     }
 
-    /** Readers may race here: each makes the same list, which is immutable. */
-    List<Stored> copy() {
-        List<Stored> copy = copied == null ? List.copyOf(walk()) : copied;
-        copied = copy;
-        return copy;
+    Supplier<byte[]> save() {
+        return table.save();
     }
 
-    private List<Stored> walk() {
-        List<Stored> all = new ArrayList<>(size);
-        for (Stored first : chains) {
-            for (Stored entry = first; entry != null; entry = entry.next) {
-                all.add(entry);
-            }
+    private void note(Stored entry, Row row) {
+        count(entry, 1);
+        if (entry.shape() == Shape.WILDCARD) {
+            masks = masks == null ? new MaskIndex() : masks;
+            masks.add(row.keyText());
+        } else if (entry.shape().isIp()) {
+            prefixes = prefixes == null ? new BitSet() : prefixes;
+            prefixes.set(PatternKeys.range(row).bits());
         }
-        return all;
-    }
-
-    private void forEachEqual(String text, Consumer<Stored> action) {
-        int hash = Hashing.ofText(text);
-        for (Stored entry = chainFor(hash); entry != null; entry = entry.next) {
-            if (entry.hash == hash && entry.isExactly(text)) {
-                action.accept(entry);
-            }
-        }
-    }
-
-    private @Nullable Stored chainFor(int hash) {
-        int slot = hash & (chains.length - 1);
-        return (tags[slot] & tag(hash)) == 0 ? null : chains[slot];
-    }
-
-    private static byte tag(int hash) {
-        return (byte) (1 << (hash >>> 29));
     }
 
     private void count(Stored entry, int change) {
-        copied = null;
-        size += change;
-        blocks += entry.block ? change : 0;
-        enforced += entry.enforced ? change : 0;
-    }
-
-    private void grow() {
-        List<Stored> all = walk();
-        chains = new Stored[chains.length * 2];
-        tags = new byte[chains.length];
-        all.forEach(this::link);
-    }
-
-    private void link(Stored entry) {
-        int slot = entry.hash & (chains.length - 1);
-        entry.next = chains[slot];
-        chains[slot] = entry;
-        tags[slot] |= tag(entry.hash);
+        blocks += entry.kind() == Kind.BLOCK ? change : 0;
+        enforced += entry.enforced() ? change : 0;
     }
 }

@@ -37,6 +37,16 @@ public record MailboxRecord(
         spamassassin = spamassassin == null ? null : new PreferencesBlock(Scope.mailbox(id), spamassassin).values();
     }
 
+    /** A mailbox that has no settings of its own. */
+    public static MailboxRecord plain(Address address, long id, long domainId, @Nullable Long groupId) {
+        return new MailboxRecord(SCHEMA, address, id, domainId, groupId, null, null, null, null, null);
+    }
+
+    /** False for one that {@link #plain} can make again. */
+    public boolean hasOwnSettings() {
+        return !equals(plain(address, id, domainId, groupId));
+    }
+
     @Override
     public String key() {
         return Keys.mailbox(address);

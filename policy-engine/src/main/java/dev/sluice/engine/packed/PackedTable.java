@@ -1,0 +1,182 @@
+package dev.sluice.engine.packed;
+
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A hash table in three arrays, in which several rows may have one key. In a large view each object that a lookup follows is
+ * a cache miss, and each that it holds is work for the collector. Here a key that is absent costs one miss at most, and a
+ * row three. Not thread-safe.
+ */
+public final class PackedTable {
+    private static final int EMPTY = 0;
+    private static final int REMOVED = 1;
+    private static final int FIRST_PLACE = 2;
+    private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
+
+    /** The rows, up to {@link #end}. It is only ever appended to: a removed row stays until the next rebuild. */
+    private byte[] bytes;
+
+    /** Linear probing. A slot's {@link #placeBits} say where a row starts, and its others are from the key's hash. */
+    private int[] slots;
+
+    /** A Bloom filter of the keys, an eighth of the slots' size. Most lookups find nothing, and end here. */
+    private long[] filter;
+
+    private int placeBits;
+    private int end;
+    private int liveBytes;
+    private int size;
+
+    /** Rows that were given a slot and bits of the filter, removed ones too. */
+    private int linked;
+
+    public PackedTable() {
+        this(new byte[0]);
+    }
+
+    /** Takes over what {@link #save} gave, as it is. */
+    public PackedTable(byte[] rows) {
+        size = (int) Row.all(rows).count();
+        liveBytes = rows.length;
+        index(rows, size);
+    }
+
+    public Row add(Key key, byte[] value) {
+        int length = Row.length(key, value);
+        if (length > bytes.length - end || linked + 1 >= slots.length / 4 * 3) {
+            rebuild(length);
+        }
+        Row row = Row.write(key, value, bytes, end);
+        link(key.hash, length);
+        liveBytes += length;
+        size++;
+        return row;
+    }
+
+    /** Any row with this key. */
+    public @Nullable Row find(Key key) {
+        int slot = slotOf(key, row -> true);
+        return slot < 0 ? null : row(slot);
+    }
+
+    public void forEach(Key key, Consumer<Row> action) {
+        slotOf(key, row -> {
+            action.accept(row);
+            return false;
+        });
+    }
+
+    /** Removes and gives one row with this key that is {@code wanted}. */
+    public @Nullable Row remove(Key key, Predicate<Row> wanted) {
+        int slot = slotOf(key, wanted);
+        if (slot < 0) {
+            return null;
+        }
+        Row row = row(slot);
+        slots[slot] = REMOVED;
+        liveBytes -= row.length();
+        size--;
+        if (liveBytes < bytes.length / 8) {
+            rebuild(0);
+        }
+        return row;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /**
+     * The rows as they are now, one after the other. The call copies only the slots. The rest is done by whoever asks, on
+     * any thread, while the table changes.
+     */
+    public Supplier<byte[]> save() {
+        int[] slotsNow = slots.clone();
+        byte[] bytesNow = bytes;
+        int placeBitsNow = placeBits;
+        int length = liveBytes;
+        return () -> gather(slotsNow, placeBitsNow, bytesNow, length);
+    }
+
+    private int slotOf(Key key, Predicate<Row> wanted) {
+        if ((~filter[key.hash & (filter.length - 1)] & filterBits(key.hash)) != 0) {
+            return -1;
+        }
+        for (int slot = home(key.hash); slots[slot] != EMPTY; slot = after(slot)) {
+            if (((slots[slot] ^ key.hash) & ~placeBits) == 0 && slots[slot] != REMOVED) {
+                Row row = row(slot);
+                if (row.has(key) && wanted.test(row)) {
+                    return slot;
+                }
+            }
+        }
+        return -1;
+    }
+
+    /** Moves the live rows to new arrays, with room for half as many again and {@code extra} bytes. */
+    private void rebuild(int extra) {
+        int capacity = (int) Math.min(Math.addExact(liveBytes, extra) + liveBytes / 2L, LARGEST_ARRAY);
+        index(gather(slots, placeBits, bytes, capacity), size + size / 2);
+    }
+
+    private static byte[] gather(int[] slots, int placeBits, byte[] bytes, int capacity) {
+        ByteBuffer rows = ByteBuffer.allocate(capacity);
+        for (int slot : slots) {
+            if (holdsRow(slot)) {
+                new Row(bytes, (slot & placeBits) - FIRST_PLACE).copyTo(rows);
+            }
+        }
+        return rows.array();
+    }
+
+    /** Starts anew from an array that begins with the live rows, with slots enough for {@code room} of them. */
+    private void index(byte[] rows, int room) {
+        bytes = rows;
+        slots = new int[Integer.highestOneBit(room + room / 3 + 3) * 2];
+        filter = new long[Math.max(1, slots.length / 16)];
+        placeBits = -1 >>> Integer.numberOfLeadingZeros(rows.length + FIRST_PLACE);
+        end = 0;
+        linked = 0;
+        while (end < liveBytes) {
+            Row row = new Row(rows, end);
+            link(row.hash(), row.length());
+        }
+    }
+
+    /** Gives a slot to the row at the end. */
+    private void link(int hash, int length) {
+        int slot = home(hash);
+        while (holdsRow(slots[slot])) {
+            slot = after(slot);
+        }
+        slots[slot] = (hash & ~placeBits) | (FIRST_PLACE + end);
+        filter[hash & (filter.length - 1)] |= filterBits(hash);
+        end += length;
+        linked++;
+    }
+
+    /** It differs by the table's size. Otherwise rows that are added in a larger table's order would pile up. */
+    private int home(int hash) {
+        return (int) Hashing.mix(hash, slots.length) & (slots.length - 1);
+    }
+
+    private int after(int slot) {
+        return (slot + 1) & (slots.length - 1);
+    }
+
+    private Row row(int slot) {
+        return new Row(bytes, (slots[slot] & placeBits) - FIRST_PLACE);
+    }
+
+    private static long filterBits(int hash) {
+        return (1L << (hash >>> 26)) | (1L << ((hash >>> 20) & 63));
+    }
+
+    private static boolean holdsRow(int slot) {
+        return slot != EMPTY && slot != REMOVED;
+    }
+}
