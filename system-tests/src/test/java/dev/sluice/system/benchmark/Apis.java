@@ -131,8 +131,10 @@ final class Apis {
 
     private Generator.Reading run(String name, Component service, IntFunction<Exchange> exchange) throws IOException {
         Target target = Target.of(name, site.deployment.process(service).port(), Protocol.HTTP, exchange);
-        Generator.run(target, WARM_UP);
-        return Generator.run(target, TIMED);
+        try (Generator generator = new Generator(target)) {
+            generator.run(WARM_UP);
+            return generator.run(TIMED);
+        }
     }
 
     private String mailbox(int n) {

@@ -15,6 +15,7 @@ import picocli.CommandLine;
 public final class Main implements Callable<Integer> {
     enum Part {
         LOOKUPS,
+        SIZES,
         STARTS,
         PROPAGATION,
         BULK,
@@ -66,8 +67,8 @@ public final class Main implements Callable<Integer> {
         run(Part.FOOTPRINT, () -> Footprint.disk(site, full, report));
         run(Part.PROPAGATION, () -> Propagation.measure(site, full, report));
         run(Part.LOOKUPS, () -> Lookups.measure(site, first, full, report));
+        run(Part.SIZES, () -> Sizes.measure(site, first, full, report));
         run(Part.STARTS, () -> Starts.measure(site, first, tenth, full, report));
-
         run(Part.BULK, () -> Bulk.measure(site, inventor, full, report));
         run(Part.APIS, () -> Apis.measure(site, full, report));
         run(Part.FOOTPRINT, () -> Footprint.processes(site, full, report));

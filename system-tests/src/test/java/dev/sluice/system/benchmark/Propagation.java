@@ -14,6 +14,9 @@ import org.HdrHistogram.Histogram;
 /** How soon one new entry changes the edge node's verdict. */
 final class Propagation {
     static final int PER_SECOND = 50;
+    /** At this rate the JVMs take about four minutes to compile the path of a write, and until then they compete with it. */
+    private static final int MINUTES = 5;
+
     private static final int SINGLE_WRITES = 100;
 
     private Propagation() {}
@@ -25,8 +28,10 @@ final class Propagation {
         SenderList largest = full.largest();
         List<String> recipients =
                 domainLists.stream().map(SenderList::recipient).toList();
-        Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(40)));
-        Histogram delays = Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofSeconds(20)));
+        for (int minute = 1; minute < MINUTES; minute++) {
+            writeForOneMinute(site, recipients, minute, report);
+        }
+        Histogram delays = writeForOneMinute(site, recipients, MINUTES, report);
         Histogram floor = BarePipeline.delays(site.deployment.servers());
         report.atMost(
                 "From a write's answer to the edge's new verdict, p99 at 50 writes a second",
@@ -34,7 +39,7 @@ final class Propagation {
                 100,
                 " ms",
                 Report.detail(
-                        "median %s ms; one commit and two Kafka hops take %s ms, p99 %s ms",
+                        "the last of five minutes; median %s ms; one commit and two Kafka hops take %s ms, p99 %s ms",
                         Clock.millis(delays, 50), Clock.millis(floor, 50), Clock.millis(floor, 99)));
 
         String lonely = site.addTenant("empty.example");
@@ -55,6 +60,17 @@ final class Propagation {
                 2,
                 "×",
                 Report.detail("%s ms and %s ms, request to edge", Report.median(inLargest), Report.median(inEmpty)));
+    }
+
+    private static Histogram writeForOneMinute(Site site, List<String> recipients, int minute, Report report)
+            throws IOException {
+        Histogram delays = Writes.delays(site, recipients, PER_SECOND, Writes.during(Duration.ofMinutes(1)));
+        report.row(
+                "Write to edge, in each minute of 50 writes a second | Median, ms | p99, ms",
+                minute,
+                Clock.millis(delays, 50),
+                Clock.millis(delays, 99));
+        return delays;
     }
 
     private static double requestToEdge(Site site, Probe probe, String recipient) throws IOException {

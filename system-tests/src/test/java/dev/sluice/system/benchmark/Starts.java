@@ -71,7 +71,10 @@ final class Starts {
         while (seconds.size() < TIMES) {
             try (Node node = site.node(Optional.of(stage.snapshot()), binary)) {
                 seconds.add(node.start(stage.blocked()));
-                Generator.run(node.policy("a new node", stage.queries().subList(0, 1000)), Duration.ofMillis(500));
+                try (Generator generator =
+                        new Generator(node.policy("a new node", stage.queries().subList(0, 1000)))) {
+                    generator.run(Duration.ofMillis(500));
+                }
                 resident.add(Memory.resident(node.process().child()));
                 node.process().kill();
             }

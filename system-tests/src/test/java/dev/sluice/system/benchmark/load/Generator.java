@@ -6,46 +6,41 @@ import java.lang.management.ManagementFactory;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.HdrHistogram.Histogram;
 
 /** The load generator for every server: one thread, and four connections that each ask again once they are answered. */
-public final class Generator {
+public final class Generator implements AutoCloseable {
     private static final int CONNECTIONS = 4;
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private final Target target;
-    private final Selector selector;
+    private final Selector selector = Selector.open();
     private final Histogram waits = new Histogram(3);
-    private int open = CONNECTIONS;
+    private final Deque<Link> idle = new ArrayDeque<>();
+    private int asking;
 
     /** The generator's share is of all the machine's cores. */
     public record Reading(double perSecond, double p99Millis, double generatorShare) {}
 
-    private Generator(Target target, Selector selector) {
+    public Generator(Target target) throws IOException {
         this.target = target;
-        this.selector = selector;
     }
 
-    public static Reading run(Target target, Duration time) throws IOException {
-        try (Selector selector = Selector.open()) {
-            return new Generator(target, selector).run(time);
+    /** Its connections stay open for the next run. */
+    public Reading run(Duration time) throws IOException {
+        while (idle.size() < CONNECTIONS) {
+            idle.add(connect());
         }
-    }
-
-    private Reading run(Duration time) throws IOException {
-        List<Link> links = new ArrayList<>();
-        while (links.size() < CONNECTIONS) {
-            links.add(connect());
-        }
+        waits.reset();
         long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         long began = System.nanoTime();
-        for (Link link : links) {
-            link.send(target.next().get());
+        for (asking = 0; !idle.isEmpty(); asking++) {
+            idle.remove().send(target.next().get());
         }
         long end = began + time.toNanos();
-        while (open > 0) {
+        while (asking > 0) {
             if (selector.select(key -> advance((Link) key.attachment(), end), PATIENCE.toMillis()) == 0) {
                 throw new AssertionError(target.name() + " does not answer");
             }
@@ -58,20 +53,30 @@ public final class Generator {
                 cpu / nanos / Runtime.getRuntime().availableProcessors());
     }
 
+    @Override
+    public void close() throws IOException {
+        selector.close();
+        for (Link link : idle) {
+            link.close();
+        }
+    }
+
     private void advance(Link link, long end) {
         try {
             if (!link.receive()) {
                 return;
             }
             waits.recordValue(link.check());
-            if (System.nanoTime() - end >= 0) {
+            if (target.reconnects()) {
                 link.close();
-                open--;
-            } else if (target.reconnects()) {
-                link.close();
-                connect().send(target.next().get());
-            } else {
-                link.send(target.next().get());
+            }
+            if (System.nanoTime() - end < 0) {
+                (target.reconnects() ? connect() : link).send(target.next().get());
+                return;
+            }
+            asking--;
+            if (!target.reconnects()) {
+                idle.add(link);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
