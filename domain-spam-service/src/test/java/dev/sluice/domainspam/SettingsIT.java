@@ -35,7 +35,7 @@ class SettingsIT extends ServiceIT {
     }
 
     @Test
-    void theSpecsSettingsReadBackInBothFormats() {
+    void settingsReadBackInBothFormats() {
         assertThat(put(
                                 settings,
                                 Map.of(

@@ -40,12 +40,12 @@ public record Installation(Path home) {
                 built(folder.resolve("quarkus-run.jar")).toString());
     }
 
-    /** Runs Kafka's main class, with all of the launcher's libraries. */
-    public List<String> command(Class<?> main, String heap) {
+    /** Kafka runs from the launcher's jar, with all of its libraries. */
+    public List<String> kafkaCommand(Class<?> main) {
         Path jar = home.resolve(isPackage() ? "lib/launcher" : "deploy/local/target")
                 .resolve("launcher.jar");
         return java(
-                heap,
+                "-Xmx512m",
                 flags(System.getenv().containsKey(KAFKA_OPTIONS) ? KAFKA_OPTIONS : OPTIONS),
                 "-cp",
                 built(jar).toString(),

@@ -45,7 +45,7 @@ public final class EmbeddedKafka {
         String address = Probes.LOOPBACK + ":" + port;
         Path settings = Files.createDirectories(folder.resolve("run")).resolve("kafka.properties");
         Files.writeString(settings, SETTINGS.formatted(address, Probes.LOOPBACK + ":" + controllerPort));
-        List<String> command = new ArrayList<>(installation.command(KafkaMain.class, "-Xmx512m"));
+        List<String> command = new ArrayList<>(installation.kafkaCommand(KafkaMain.class));
         command.add(settings.toAbsolutePath().toString());
         Broker started = Broker.at(address);
         this.broker = started;
