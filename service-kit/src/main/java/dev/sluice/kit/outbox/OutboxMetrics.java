@@ -14,6 +14,10 @@ import org.jboss.logging.Logger;
 @ApplicationScoped
 class OutboxMetrics {
     private static final Logger LOG = Logger.getLogger(OutboxMetrics.class);
+    // The condition holds for every row. It lets the index skip the sent rows that vacuum has not yet removed.
+    private static final String WAITING = """
+            select count(*), coalesce(extract(epoch from now() - min(queued_at)), 0)::bigint
+            from outbox where id >= (select min(id) from outbox)""";
 
     private final AtomicLong depth = new AtomicLong();
     private final AtomicLong ageSeconds = new AtomicLong();
@@ -28,9 +32,7 @@ class OutboxMetrics {
             concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
             skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> measure() {
-        return Sql.session(() -> Sql.query(
-                        "select count(*), coalesce(extract(epoch from now() - min(queued_at)), 0)::bigint from outbox",
-                        row -> row))
+        return Sql.session(() -> Sql.query(WAITING, row -> row))
                 .invoke(rows -> {
                     depth.set(rows.get(0).number(0));
                     ageSeconds.set(rows.get(0).number(1));
