@@ -8,8 +8,10 @@ public enum Kind implements Named {
     ALLOW,
     BLOCK;
 
+    private final String spelling = name().toLowerCase(Locale.ROOT);
+
     @Override
     public String spelling() {
-        return name().toLowerCase(Locale.ROOT);
+        return spelling;
     }
 }

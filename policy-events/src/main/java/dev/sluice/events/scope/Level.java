@@ -11,8 +11,10 @@ public enum Level implements Named {
     ACCOUNT,
     PROVIDER;
 
+    private final String spelling = name().toLowerCase(Locale.ROOT);
+
     @Override
     public String spelling() {
-        return name().toLowerCase(Locale.ROOT);
+        return spelling;
     }
 }
