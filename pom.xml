@@ -20,12 +20,13 @@
   <modules>
     <module>policy-events</module>
     <module>policy-engine</module>
-    <module>deploy/local</module>
+    <module>cli</module>
     <module>test-kit</module>
     <module>service-kit</module>
     <module>tolerance-service</module>
     <module>domain-spam-service</module>
     <module>spamassassin-service</module>
+    <module>console</module>
     <module>projection-service</module>
     <module>edge-node</module>
     <module>deploy/package</module>
@@ -66,7 +67,12 @@
       </dependency>
       <dependency>
         <groupId>dev.sluice</groupId>
-        <artifactId>launcher</artifactId>
+        <artifactId>cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>console</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
-      <artifactId>launcher</artifactId>
+      <artifactId>cli</artifactId>
     </dependency>
     <dependency>
       <groupId>io.rest-assured</groupId>

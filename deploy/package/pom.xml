@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
-      <artifactId>launcher</artifactId>
+      <artifactId>cli</artifactId>
     </dependency>
 
     <!-- Only so that these are built first. -->

@@ -31,9 +31,9 @@ class BoundariesTest {
             Map.entry("spamassassin-service", List.of("policy-events", "service-kit")),
             Map.entry("projection-service", List.of("policy-events", "policy-engine", "service-kit")),
             Map.entry("edge-node", List.of("policy-events", "policy-engine")),
-            Map.entry("deploy/local", List.of("policy-events")),
-            Map.entry("deploy/package", List.of("deploy/local")),
-            Map.entry("test-kit", List.of("policy-events", "deploy/local")));
+            Map.entry("cli", List.of("policy-events")),
+            Map.entry("deploy/package", List.of("cli")),
+            Map.entry("test-kit", List.of("policy-events", "cli")));
     private static final Map<String, JavaClasses> IMPORTED = new HashMap<>();
 
     static Set<String> modules() {
@@ -46,7 +46,7 @@ class BoundariesTest {
                 .matcher(Files.readString(Deployment.ROOT.resolve("pom.xml")))
                 .results()
                 .map(module -> module.group(1))
-                .filter(module -> !module.equals("system-tests"))
+                .filter(module -> !List.of("console", "system-tests").contains(module))
                 .toList();
         assertThat(modules()).containsExactlyInAnyOrderElementsOf(built);
     }

@@ -2,7 +2,7 @@ package dev.sluice.system;
 
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Installation;
-import dev.sluice.launcher.up.Connection;
+import dev.sluice.launcher.up.ConnectionInfo;
 import dev.sluice.launcher.up.DataFolder;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
@@ -100,7 +100,7 @@ public final class Launched implements AutoCloseable {
         }
     }
 
-    public Connection connection() {
+    public ConnectionInfo connection() {
         try {
             return new DataFolder(data).connection().orElseThrow();
         } catch (IOException e) {
@@ -109,7 +109,7 @@ public final class Launched implements AutoCloseable {
     }
 
     public Caller admin() {
-        Connection connection = connection();
+        ConnectionInfo connection = connection();
         return new Caller(path -> connection.gateway(), connection.adminKey());
     }
 

@@ -1,0 +1,65 @@
+package dev.sluice.cli;
+
+import dev.sluice.cli.admin.ExplainCommand;
+import dev.sluice.cli.edge.CheckCommand;
+import dev.sluice.cli.edge.PostfixCommand;
+import dev.sluice.events.InvalidValue;
+import dev.sluice.launcher.process.LaunchFailure;
+import dev.sluice.launcher.up.RecoveryCommand;
+import dev.sluice.launcher.up.UpCommand;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code sluice} command. */
+@Command(
+        name = "sluice",
+        description = "Spam policy for mail hosts: three vendor APIs in, one verdict per recipient out.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        versionProvider = Sluice.Version.class,
+        subcommands = {
+            UpCommand.class,
+            CheckCommand.class,
+            PostfixCommand.class,
+            ExplainCommand.class,
+            RecoveryCommand.Rebuild.class,
+            RecoveryCommand.Republish.class,
+            RecoveryCommand.Restored.class
+        })
+public final class Sluice {
+    private Sluice() {}
+
+    public static void main(String[] arguments) {
+        System.exit(new CommandLine(new Sluice())
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExecutionExceptionHandler(Sluice::printFailure)
+                .execute(arguments));
+    }
+
+    private static int printFailure(Exception failure, CommandLine command, ParseResult unused) throws Exception {
+        if (failure instanceof LaunchFailure || failure instanceof InvalidValue) {
+            command.getErr().println("sluice: " + failure.getMessage());
+        } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+            Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
+            command.getErr().println("sluice: cannot read or write a file: " + cause);
+        } else {
+            throw failure;
+        }
+        return 1;
+    }
+
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Sluice.class.getPackage().getImplementationVersion();
+            return new String[] {"sluice " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+}

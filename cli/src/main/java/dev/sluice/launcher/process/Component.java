@@ -1,0 +1,33 @@
+package dev.sluice.launcher.process;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** Sluice's own programs: the services and the edge node. */
+public enum Component {
+    TOLERANCE("tolerance-service"),
+    DOMAIN_SPAM("domain-spam-service"),
+    SPAMASSASSIN("spamassassin-service"),
+    PROJECTION("projection-service"),
+    EDGE("edge-node");
+
+    private final String module;
+
+    Component(String module) {
+        this.module = module;
+    }
+
+    /** The services: every component but the edge node. */
+    public static List<Component> services() {
+        return Arrays.stream(values()).filter(component -> component != EDGE).toList();
+    }
+
+    public String module() {
+        return module;
+    }
+
+    /** The variable that tells other services where this one is. */
+    public String urlVariable() {
+        return "SLUICE_" + name() + "_URL";
+    }
+}

@@ -1,0 +1,89 @@
+package dev.sluice.launcher.process;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Where the built programs are, in a checkout or an unpacked package, and how each is run. */
+public record Installation(Path home) {
+    /** The system property that chooses the native binaries. */
+    public static final String NATIVE = "sluice.native";
+
+    private static final String OPTIONS = "SLUICE_JAVA_OPTS";
+    private static final String KAFKA_OPTIONS = "SLUICE_KAFKA_JAVA_OPTS";
+    /** A native binary keeps its whole young generation in memory, and decisions allocate little, so it can be small. */
+    private static final String SMALL_YOUNG_GENERATION = "-Xmn32m";
+
+    private static final String QUICK_START_FLAGS = "-XX:+UseSerialGC -XX:TieredStopAtLevel=1";
+
+    public static Installation current() {
+        return new Installation(Path.of(System.getProperty("sluice.home", ".")).toAbsolutePath());
+    }
+
+    public List<String> command(Component component) {
+        String heap = component == Component.EDGE ? "-Xmx512m" : "-Xmx256m";
+        if (Boolean.getBoolean(NATIVE)) {
+            // Of the JVM's flags, a native binary takes only the heap limit.
+            String maxHeap = flags(OPTIONS).stream()
+                    .filter(flag -> flag.startsWith("-Xmx"))
+                    .reduce(heap, (earlier, later) -> later);
+            String program = binary(component).toString();
+            return component == Component.EDGE
+                    ? List.of(program, maxHeap, SMALL_YOUNG_GENERATION)
+                    : List.of(program, maxHeap);
+        }
+        Path folder =
+                home.resolve(isPackage() ? "lib/" + component.module() : component.module() + "/target/quarkus-app");
+        return java(
+                heap,
+                flags(OPTIONS),
+                "-jar",
+                requireBuilt(folder.resolve("quarkus-run.jar")).toString());
+    }
+
+    /** Kafka runs from the launcher's jar, with all of its libraries. */
+    public List<String> kafkaCommand(Class<?> main) {
+        Path jar = home.resolve(isPackage() ? "lib/launcher" : "cli/target").resolve("launcher.jar");
+        return java(
+                "-Xmx512m",
+                flags(System.getenv().containsKey(KAFKA_OPTIONS) ? KAFKA_OPTIONS : OPTIONS),
+                "-cp",
+                requireBuilt(jar).toString(),
+                main.getName());
+    }
+
+    private boolean isPackage() {
+        return Files.isDirectory(home.resolve("lib/launcher"));
+    }
+
+    private Path binary(Component component) {
+        Path binary = home.resolve(component.module()).resolve("target").resolve(component.module() + "-runner");
+        if (!Files.isExecutable(binary)) {
+            throw new LaunchFailure(
+                    binary + " is missing. In a checkout, build it with: mvn package -Dnative -DskipTests");
+        }
+        return binary;
+    }
+
+    private static List<String> flags(String variable) {
+        String flags = System.getenv().getOrDefault(variable, QUICK_START_FLAGS).strip();
+        return flags.isEmpty() ? List.of() : List.of(flags.split("\\s+", -1));
+    }
+
+    private static List<String> java(String heap, List<String> flags, String... program) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of(heap, "-XX:+ExitOnOutOfMemoryError", "-Dfile.encoding=UTF-8"));
+        command.addAll(flags);
+        command.addAll(List.of(program));
+        return command;
+    }
+
+    private static Path requireBuilt(Path file) {
+        if (!Files.isRegularFile(file)) {
+            throw new LaunchFailure(file + " is missing. Build it with: mvn package -DskipTests");
+        }
+        return file;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.sluice.launcher.up;
+
+import java.security.SecureRandom;
+import java.util.Base64;
+import java.util.Map;
+
+/** {@code secrets.json}: the keys and passwords that the launcher generates on its first run. */
+record Secrets(String adminKey, String masterKey, String edgeToken, String databasePassword) {
+    static final String ADMIN_KEY = "SLUICE_ADMIN_KEY";
+    static final String MASTER_KEY = "SLUICE_MASTER_KEY";
+    static final String EDGE_TOKEN = "SLUICE_EDGE_TOKEN";
+
+    private static final String ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    static Secrets generate() {
+        byte[] masterKey = new byte[32];
+        RANDOM.nextBytes(masterKey);
+        return new Secrets(
+                randomText(12) + "." + randomText(32),
+                Base64.getEncoder().encodeToString(masterKey),
+                randomText(32),
+                randomText(32));
+    }
+
+    Secrets overriddenBy(Map<String, String> environment) {
+        return new Secrets(
+                environment.getOrDefault(ADMIN_KEY, adminKey),
+                environment.getOrDefault(MASTER_KEY, masterKey),
+                environment.getOrDefault(EDGE_TOKEN, edgeToken),
+                databasePassword);
+    }
+
+    private static String randomText(int length) {
+        StringBuilder text = new StringBuilder();
+        RANDOM.ints(length, 0, ALPHABET.length()).forEach(index -> text.append(ALPHABET.charAt(index)));
+        return text.toString();
+    }
+
+    @Override
+    public String toString() {
+        return "Secrets";
+    }
+}

@@ -1,0 +1,133 @@
+package dev.sluice.launcher.up;
+
+import dev.sluice.launcher.demo.Demo;
+import dev.sluice.launcher.gateway.Gateway;
+import dev.sluice.launcher.process.Component;
+import dev.sluice.launcher.process.Installation;
+import dev.sluice.launcher.process.LaunchFailure;
+import dev.sluice.launcher.process.Supervisor;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code sluice up}: starts every process and the gateway, and restarts a process that dies. */
+@Command(
+        name = "up",
+        description = "Run all of Sluice on this machine, on loopback, until Ctrl-C.",
+        footer = {
+            "%nPostgreSQL and Kafka are embedded. To use your own, set SLUICE_DB_URL,",
+            "SLUICE_DB_USER and SLUICE_DB_PASSWORD, or KAFKA_BOOTSTRAP_SERVERS."
+        })
+public final class UpCommand implements Callable<Integer> {
+    @Option(names = "--demo", description = "Add example.com, and show three API calls change a verdict.")
+    private boolean demo;
+
+    @Option(names = "--data", paramLabel = "DIR", description = "Where data and logs are kept (${DEFAULT-VALUE}).")
+    private Path data = Path.of(".sluice");
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The gateway's port (${DEFAULT-VALUE}). The others are N+1 to N+19.")
+    private int port = 8080;
+
+    @Option(names = "--native", description = "Run the native binaries in place of the JVM.")
+    private boolean nativeBinaries;
+
+    private volatile boolean stopping;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        System.setProperty(Installation.NATIVE, Boolean.toString(nativeBinaries));
+        Ports ports = new Ports(port);
+        DataFolder folder = new DataFolder(data);
+        Closeable lock = folder.lock()
+                .orElseThrow(() -> new LaunchFailure(
+                        "Sluice is already running on %s. Stop it, or choose another folder with --data."
+                                .formatted(folder.path())));
+        Supervisor supervisor = new Supervisor(System.out::println);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(folder, supervisor)));
+        try (lock;
+                supervisor) {
+            run(folder, ports, supervisor);
+        } catch (LaunchFailure e) {
+            if (!stopping) {
+                throw e;
+            }
+        }
+        return 0;
+    }
+
+    private void run(DataFolder folder, Ports ports, Supervisor supervisor) throws IOException, InterruptedException {
+        long began = System.nanoTime();
+        folder.clearLeftovers(System.out::println);
+        ports.requireFree(ports.gateway(), "the gateway");
+        ports.requireFree(ports.policy(), "the Postfix policy service");
+        Arrays.stream(Component.values()).forEach(each -> ports.requireFree(ports.http(each), each.module()));
+        LocalProcesses.requireServerPorts(ports);
+
+        System.out.println("Starting Sluice, with its data in " + folder.path());
+        LocalProcesses processes = new LocalProcesses(folder, ports);
+        supervisor.start(processes.embeddedServers());
+        processes.broker().createTopics();
+        supervisor.start(Arrays.stream(Component.values()).map(processes::child).toList());
+        Gateway gateway = new Gateway(
+                ports.gateway(),
+                Component.services().stream().collect(Collectors.toMap(Component::module, ports::http)));
+        try (gateway) {
+            ConnectionInfo connection = processes.connection();
+            long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
+            if (demo) {
+                showDemo(connection);
+            }
+            folder.writeConnection(connection);
+            printReady(connection, folder, seconds);
+            supervisor.watch();
+        }
+    }
+
+    private static void showDemo(ConnectionInfo connection) {
+        try {
+            new Demo(connection.gateway(), connection.adminKey(), connection.edge(), connection.edgeToken()).run();
+        } catch (LaunchFailure e) {
+            System.out.println("The demo stopped: " + e.getMessage());
+        }
+    }
+
+    private void printReady(ConnectionInfo connection, DataFolder folder, long seconds) {
+        System.out.printf(
+                """
+
+                Sluice is ready, after %d s.
+                  Console    %2$s  (sign in with the key; the APIs are here too)
+                  API docs   %2$s/api/docs/tolerance/  (also domain-spam, spamassassin, projection)
+                  Admin key  %3$s
+                  Edge node  %4$s  (its token is in %5$s)
+
+                Try:
+                  curl -H 'Authorization: Bearer %3$s' %2$s%6$s
+
+                Ctrl-C stops it.
+                """,
+                seconds,
+                connection.gateway(),
+                connection.adminKey(),
+                connection.edge(),
+                folder.connectionFile(),
+                demo ? "/api/v1/policies/" + Demo.RECIPIENT : "/provider/spam_tolerance.xml");
+    }
+
+    private void stop(DataFolder folder, Supervisor supervisor) {
+        stopping = true;
+        if (folder.connectionFile().toFile().delete()) {
+            System.out.println("Stopping");
+        }
+        supervisor.close();
+    }
+}
