@@ -157,19 +157,21 @@ class ApiIT {
 
     @Test
     void thePolicyPortRejectsBlockedMailAndNeverSaysOk() throws IOException {
-        try (PolicyLink link = new PolicyLink(NODE)) {
+        try (PolicyConnection connection = new PolicyConnection(NODE)) {
             String ann = "recipient=" + Records.ANN;
             String blocked = "sender=a=b@shop.example";
-            assertThat(link.ask(ann, blocked)).startsWith("action=REJECT 5.7.1 ");
-            assertThat(link.ask(ann, "sender=", "client_address=192.0.2.5")).startsWith("action=REJECT");
+            assertThat(connection.ask(ann, blocked)).startsWith("action=REJECT 5.7.1 ");
+            assertThat(connection.ask(ann, "sender=", "client_address=192.0.2.5"))
+                    .startsWith("action=REJECT");
             assertThat(List.of(
-                            link.ask(ann),
-                            link.ask(ann, "sender=friend@shop.example"),
-                            link.ask("recipient=Postmaster@example.com", blocked),
-                            link.ask(ann, blocked, "sasl_username=bob"),
-                            link.ask("recipient=ann@else.example", blocked)))
+                            connection.ask(ann),
+                            connection.ask(ann, "sender=friend@shop.example"),
+                            connection.ask("recipient=Postmaster@example.com", blocked),
+                            connection.ask(ann, blocked, "sasl_username=bob"),
+                            connection.ask("recipient=ann@else.example", blocked)))
                     .containsOnly("action=DUNNO");
-            assertThat(link.ask(ann, "helo_name=" + "x".repeat(16 * 1024))).isNull();
+            assertThat(connection.ask(ann, "helo_name=" + "x".repeat(16 * 1024)))
+                    .isNull();
         }
     }
 

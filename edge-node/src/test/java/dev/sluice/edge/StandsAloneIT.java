@@ -56,9 +56,9 @@ class StandsAloneIT {
     void halfAViewIsNeverServed() throws Exception {
         Records.publish(DEPLOYMENT, Records.domain(), OLD);
         startUnready();
-        try (PolicyLink link = new PolicyLink(node)) {
-            assertThat(link.ask("recipient=" + Records.ANN)).startsWith("action=DEFER_IF_PERMIT");
-            assertThat(link.ask("recipient=postmaster@example.com")).isEqualTo("action=DUNNO");
+        try (PolicyConnection connection = new PolicyConnection(node)) {
+            assertThat(connection.ask("recipient=" + Records.ANN)).startsWith("action=DEFER_IF_PERMIT");
+            assertThat(connection.ask("recipient=postmaster@example.com")).isEqualTo("action=DUNNO");
         }
         Records.publish(DEPLOYMENT, Records.complete(1));
         node.start();

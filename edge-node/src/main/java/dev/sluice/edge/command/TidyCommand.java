@@ -3,7 +3,7 @@ package dev.sluice.edge.command;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.HostPort;
+import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.smtp.Envelope;
 import dev.sluice.edge.smtp.SmtpClient;
 import dev.sluice.engine.Action;

@@ -1,17 +1,18 @@
 package dev.sluice.edge.filter;
 
-import dev.sluice.edge.BadSetting;
-import dev.sluice.edge.Decider;
-import dev.sluice.edge.EdgeSettings;
-import dev.sluice.edge.HostPort;
+import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.NotReady;
-import dev.sluice.edge.follow.Served;
+import dev.sluice.edge.follow.ServedView;
 import dev.sluice.edge.message.Bytes;
 import dev.sluice.edge.message.Header;
+import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.scanner.Arrival;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.edge.scanner.Scanner;
-import dev.sluice.edge.scanner.ScannerSettings;
+import dev.sluice.edge.settings.BadSetting;
+import dev.sluice.edge.settings.EdgeSettings;
+import dev.sluice.edge.settings.FilterSettings;
+import dev.sluice.edge.settings.ScannerSettings;
 import dev.sluice.edge.smtp.Envelope;
 import dev.sluice.edge.smtp.SmtpClient;
 import dev.sluice.engine.Action;
@@ -37,7 +38,7 @@ final class ContentFilter {
     private static final Logger LOG = Logger.getLogger(ContentFilter.class);
     private static final int LONGEST_LOGGED = 300;
 
-    private final Served served;
+    private final ServedView served;
     private final Decider decider;
     private final FilterSettings settings;
     private final Optional<Scanner> scanner;
@@ -46,7 +47,7 @@ final class ContentFilter {
     private final String forwardSender;
     private final Counter deferred;
 
-    ContentFilter(Served served, Decider decider, EdgeSettings edge, MeterRegistry metrics) {
+    ContentFilter(ServedView served, Decider decider, EdgeSettings edge, MeterRegistry metrics) {
         this.served = served;
         this.decider = decider;
         this.settings = edge.filter();

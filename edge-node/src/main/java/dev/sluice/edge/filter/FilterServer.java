@@ -1,9 +1,10 @@
 package dev.sluice.edge.filter;
 
-import dev.sluice.edge.BadSetting;
-import dev.sluice.edge.DataFolder;
-import dev.sluice.edge.EdgeSettings;
-import dev.sluice.edge.HostPort;
+import dev.sluice.edge.net.HostPort;
+import dev.sluice.edge.settings.BadSetting;
+import dev.sluice.edge.settings.DataFolder;
+import dev.sluice.edge.settings.EdgeSettings;
+import dev.sluice.edge.settings.FilterSettings;
 import dev.sluice.edge.smtp.SmtpServer;
 import dev.sluice.events.pattern.IpPattern;
 import io.quarkus.runtime.ShutdownEvent;

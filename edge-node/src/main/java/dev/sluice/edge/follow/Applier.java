@@ -47,7 +47,7 @@ final class Applier {
         records.forEach(record -> apply(replica, record));
     }
 
-    /** Applies records to the served replica. Returns false at one that ends its generation, and stays before that. */
+    /** Applies records to the served replica. Stops before a record that ends the view's generation, and then returns false. */
     boolean update(Replica replica, Iterable<ConsumerRecord<String, byte[]>> records) {
         Long generation = replica.generation;
         byte[] lastWrite = {};

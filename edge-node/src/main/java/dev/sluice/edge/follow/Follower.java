@@ -2,7 +2,7 @@ package dev.sluice.edge.follow;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.edge.EdgeSettings;
+import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.events.topic.Topics;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -24,8 +24,8 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the served view up to date with the effective topic. When that view cannot be carried forward, it is served as
- * it is while a new one is built beside it, and is replaced only by a whole one.
+ * Keeps the served view up to date with the effective topic. When the topic must be read again from its start, the old
+ * view is served while a new one is built beside it, and is replaced only by a complete one.
  */
 @Liveness
 @Singleton
@@ -36,7 +36,7 @@ final class Follower implements HealthCheck {
     private static final Duration RETRY = Duration.ofMillis(500);
 
     private final KafkaSettings kafka;
-    private final Served served;
+    private final ServedView served;
     private final Applier applier;
     private final Snapshots snapshots;
     private final Reporter reporter;
@@ -48,8 +48,8 @@ final class Follower implements HealthCheck {
     private @Nullable Replica serving;
     private @Nullable Replica building;
 
-    /** The served view's position vouches for nothing in the topic as it is now. */
-    private boolean detached;
+    /** The served view may lack changes from before its position, so the node reports position 0 and shows as behind. */
+    private boolean positionUnreliable;
 
     /** Why the view must be read anew at the next connection. */
     private @Nullable String rebuildCause;
@@ -58,7 +58,7 @@ final class Follower implements HealthCheck {
 
     Follower(
             KafkaSettings kafka,
-            Served served,
+            ServedView served,
             Applier applier,
             Snapshots snapshots,
             Reporter reporter,
@@ -97,7 +97,7 @@ final class Follower implements HealthCheck {
         serving = snapshots.load().orElse(null);
         if (serving != null && serving.skipped.mayBeReadableNow()) {
             rebuildCause = "the snapshot lacks records that may be readable now";
-            detached = true;
+            positionUnreliable = true;
         }
         publish();
         while (!isStopping()) {
@@ -105,9 +105,9 @@ final class Follower implements HealthCheck {
                 follow(topic);
             } catch (OffsetOutOfRangeException e) {
                 rebuildCause = "the topic no longer has the node's position";
-                waitOut(e);
+                pauseAfter(e);
             } catch (KafkaException e) {
-                waitOut(e);
+                pauseAfter(e);
             }
         }
         snapshots.finish(serving);
@@ -131,10 +131,10 @@ final class Follower implements HealthCheck {
                 checkedAt = Instant.now();
                 end = topic.end();
             }
-            // Ids are never reused, so what was fetched before this answer came from the replica's own topic.
-            boolean suspect =
+            // Kafka never reuses a topic's id. If it is still the same now, these records came from the same topic.
+            boolean topicReplaced =
                     (checkDue || position != replica.position) && !topic.id().equals(replica.topicId);
-            if (suspect || (checkDue && end < position) || isOutdated(replica) || !apply(replica, records)) {
+            if (topicReplaced || (checkDue && end < position) || isOutdated(replica) || !apply(replica, records)) {
                 return;
             }
             replica.position = position;
@@ -149,7 +149,7 @@ final class Follower implements HealthCheck {
             cause = "there is no snapshot";
         } else if (!replica.topicId.equals(topicId) || end < replica.position) {
             cause = "the topic was made anew or has lost records";
-            detached = true;
+            positionUnreliable = true;
         } else if (isOutdated(replica)) {
             cause = "the view is from %s, and the topic may have dropped deletes since".formatted(replica.syncedAt);
         }
@@ -179,7 +179,7 @@ final class Follower implements HealthCheck {
             LOG.infof("Serving %d records of generation %d", replica.view.size(), replica.generation.longValue());
             serving = replica;
             building = null;
-            detached = false;
+            positionUnreliable = false;
         }
     }
 
@@ -190,17 +190,17 @@ final class Follower implements HealthCheck {
     private void publish() {
         Replica replica = serving;
         if (replica != null) {
-            served.set(new Served.State(
+            served.set(new ServedView.State(
                     replica.view,
                     requireNonNull(replica.generation),
-                    detached || replica.skipped.hasNewer() ? 0 : replica.position,
+                    positionUnreliable || replica.skipped.hasNewer() ? 0 : replica.position,
                     replica.syncedAt));
             reporter.wake();
             snapshots.offer(replica);
         }
     }
 
-    private void waitOut(KafkaException failure) {
+    private void pauseAfter(KafkaException failure) {
         if (!outageLogged && !isStopping()) {
             LOG.warnf(
                     "Cannot read %s, and will keep trying: %s%s",

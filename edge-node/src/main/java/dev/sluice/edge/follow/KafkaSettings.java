@@ -20,7 +20,7 @@ final class KafkaSettings {
         settings.put("bootstrap.servers", "localhost:9092");
         settings.put("enable.metrics.push", false);
         settings.putAll(shared);
-        // Quarkus adds one. The node reads without a group, and so needs no right to one.
+        // Quarkus adds a group id. The node reads without a group, and so needs no right to one.
         settings.remove("group.id");
         settings.putAll(fixed);
         return settings;

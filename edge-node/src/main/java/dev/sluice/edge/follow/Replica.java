@@ -6,7 +6,7 @@ import dev.sluice.engine.View;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A view, and where in which topic it stands. Only the follower's thread touches it. */
+/** A view, with the topic that it was read from and how far it was read. Only the follower's thread touches it. */
 final class Replica {
     final View view;
     final String topicId;
@@ -19,7 +19,7 @@ final class Replica {
     /** The next offset to read. */
     long position;
 
-    /** No tombstone from after this time has been missed. */
+    /** When the view was last known to hold all of the topic. Deletes since then must still be in the topic. */
     Instant syncedAt;
 
     Replica(View view, String topicId, Skipped skipped, Instant syncedAt) {

@@ -1,6 +1,6 @@
 package dev.sluice.edge.follow;
 
-import dev.sluice.edge.DataFolder;
+import dev.sluice.edge.settings.DataFolder;
 import dev.sluice.events.effective.NodeProgress;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
@@ -18,25 +18,25 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jboss.logging.Logger;
 
-/** Tells the nodes topic what this node answers from: at once when that changes, and as a heartbeat. */
+/** Publishes this node's position to the nodes topic: at once when that changes, and as a heartbeat. */
 @Singleton
 final class Reporter {
     private static final Logger LOG = Logger.getLogger(Reporter.class);
     private static final Duration HEARTBEAT = Duration.ofSeconds(5);
-    /** Each report costs Kafka and the projection a write to disk, so a busy node sums its progress up. */
+    /** Each report costs Kafka and the projection a write to disk, so a busy node reports less often than it moves. */
     private static final Duration LEAST_GAP = Duration.ofMillis(100);
 
     private static final Duration RETRY = Duration.ofSeconds(1);
 
     private final KafkaSettings kafka;
-    private final Served served;
+    private final ServedView served;
     private final String node;
     private final Semaphore news = new Semaphore(0);
     private final Thread thread = new Thread(this::run, "sluice-reporter");
     private volatile boolean stopping;
     private boolean failureLogged;
 
-    Reporter(KafkaSettings kafka, Served served, DataFolder folder) {
+    Reporter(KafkaSettings kafka, ServedView served, DataFolder folder) {
         this.kafka = kafka;
         this.served = served;
         this.node = folder.nodeId();
@@ -126,7 +126,7 @@ final class Reporter {
     }
 
     private NodeProgress progress() {
-        Served.State state = served.state();
+        ServedView.State state = served.state();
         return new NodeProgress(
                 NodeProgress.SCHEMA,
                 node,

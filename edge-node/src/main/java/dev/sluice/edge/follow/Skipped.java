@@ -22,7 +22,7 @@ final class Skipped {
     /** Some were too many or too large to keep. */
     boolean overflowed;
 
-    /** The keys of those that are not corrupt, and so come from a later version of Sluice. */
+    /** The keys of the skipped records that are not corrupt, and so come from a later version of Sluice. */
     private final Set<String> newer = new HashSet<>();
 
     Skipped(Map<String, byte[]> records, boolean overflowed) {
@@ -56,7 +56,7 @@ final class Skipped {
         }
     }
 
-    /** Whether the view lacks part of a real change, so that the node must not vouch for any. */
+    /** Whether the view lacks part of a real change, so that the node must not report any change as applied. */
     boolean hasNewer() {
         return !newer.isEmpty();
     }

@@ -25,8 +25,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A view's part of a snapshot: records that each start with a tag. What a large view has most of is binary, and any other
- * record is its topic's JSON.
+ * A view's part of a snapshot: records that each start with a tag. Lists, plain mailboxes and domains, which make up most of a
+ * large view, are binary. Any other record is JSON, as on the topic.
  */
 final class SnapshotRecords {
     private static final int END = 0;

@@ -1,7 +1,7 @@
 package dev.sluice.edge.follow;
 
-import dev.sluice.edge.DataFolder;
-import dev.sluice.edge.EdgeSettings;
+import dev.sluice.edge.settings.DataFolder;
+import dev.sluice.edge.settings.EdgeSettings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -35,9 +35,9 @@ final class Snapshots {
             Executors.newSingleThreadExecutor(task -> new Thread(task, "sluice-snapshot"));
     private CompletableFuture<Void> writing = CompletableFuture.completedFuture(null);
     private volatile long nextWrite = System.nanoTime();
-    private volatile @Nullable Mark saved;
+    private volatile @Nullable SavedPosition saved;
 
-    private record Mark(String topicId, long position, Instant syncedAt) {}
+    private record SavedPosition(String topicId, long position, Instant syncedAt) {}
 
     Snapshots(DataFolder folder, EdgeSettings settings, MeterRegistry metrics) {
         file = folder.snapshot();
@@ -50,7 +50,7 @@ final class Snapshots {
     Optional<Replica> load() {
         try {
             Replica replica = SnapshotFile.read(file);
-            saved = markOf(replica);
+            saved = positionOf(replica);
             LOG.infof("Loaded %d records from the snapshot, current as of %s", replica.view.size(), replica.syncedAt);
             return Optional.of(replica);
         } catch (NoSuchFileException firstStart) {
@@ -80,7 +80,7 @@ final class Snapshots {
     }
 
     private boolean differs(Replica replica, Duration slack) {
-        Mark last = saved;
+        SavedPosition last = saved;
         return last == null
                 || !last.topicId().equals(replica.topicId)
                 || last.position() != replica.position
@@ -88,16 +88,16 @@ final class Snapshots {
     }
 
     private void start(Replica replica) {
-        Mark mark = markOf(replica);
+        SavedPosition position = positionOf(replica);
         Snapshot snapshot = replica.snapshot();
-        writing = CompletableFuture.runAsync(() -> write(snapshot, mark), writer);
+        writing = CompletableFuture.runAsync(() -> write(snapshot, position), writer);
     }
 
-    private void write(Snapshot snapshot, Mark mark) {
+    private void write(Snapshot snapshot, SavedPosition position) {
         long began = System.nanoTime();
         try {
             SnapshotFile.write(file, snapshot);
-            saved = mark;
+            saved = position;
         } catch (IOException | RuntimeException e) {
             failures.increment();
             LOG.errorf("Cannot write the snapshot %s: %s", file, e);
@@ -106,7 +106,7 @@ final class Snapshots {
         nextWrite = ended + Math.max(interval.toNanos(), (ended - began) * REST_PER_WRITE);
     }
 
-    private static Mark markOf(Replica replica) {
-        return new Mark(replica.topicId, replica.position, replica.syncedAt);
+    private static SavedPosition positionOf(Replica replica) {
+        return new SavedPosition(replica.topicId, replica.position, replica.syncedAt);
     }
 }

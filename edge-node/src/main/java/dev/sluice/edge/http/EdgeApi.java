@@ -3,10 +3,10 @@ package dev.sluice.edge.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.BadSetting;
-import dev.sluice.edge.Decider;
-import dev.sluice.edge.EdgeSettings;
-import dev.sluice.edge.follow.Served;
+import dev.sluice.edge.decide.Decider;
+import dev.sluice.edge.follow.ServedView;
+import dev.sluice.edge.settings.BadSetting;
+import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.topic.Json;
 import io.vertx.core.buffer.Buffer;
@@ -25,11 +25,11 @@ final class EdgeApi {
     private static final int SHORTEST_TOKEN = 16;
 
     private final Decider decider;
-    private final Served served;
+    private final ServedView served;
     private final byte[] token;
     private final long maxBody;
 
-    EdgeApi(Decider decider, Served served, EdgeSettings settings) {
+    EdgeApi(Decider decider, ServedView served, EdgeSettings settings) {
         this.decider = decider;
         this.served = served;
         this.token = settings.token()

@@ -2,7 +2,7 @@ package dev.sluice.edge.policy;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.sluice.edge.Decider;
+import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Mail;

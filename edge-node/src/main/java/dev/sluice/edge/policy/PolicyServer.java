@@ -1,8 +1,8 @@
 package dev.sluice.edge.policy;
 
-import dev.sluice.edge.BadSetting;
-import dev.sluice.edge.Decider;
-import dev.sluice.edge.EdgeSettings;
+import dev.sluice.edge.decide.Decider;
+import dev.sluice.edge.settings.BadSetting;
+import dev.sluice.edge.settings.EdgeSettings;
 import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.AbstractVerticle;
 import io.vertx.core.DeploymentOptions;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.edge.HostPort;
 import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.scanner.Checks.Result;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;

@@ -1,6 +1,6 @@
 package dev.sluice.edge.scanner;
 
-import dev.sluice.edge.HostPort;
+import dev.sluice.edge.net.HostPort;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;

@@ -2,9 +2,9 @@ package dev.sluice.edge.scanner;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.HostPort;
-import dev.sluice.edge.Link;
 import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.net.HostPort;
+import dev.sluice.edge.net.TimedConnection;
 import dev.sluice.edge.scanner.Checks.Result;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -28,27 +28,27 @@ record Spamd(HostPort server, BigDecimal scale, Duration timeout) implements Sca
     public Scan scan(Path message, Arrival arrival, String mailbox) throws IOException {
         // SpamAssassin learns the envelope sender, which SPF needs, from this field.
         String returnPath = "Return-Path: <" + Bytes.escaped(arrival.sender(), 900) + ">";
-        try (Link link = new Link(server, timeout)) {
-            link.writeLine("SYMBOLS SPAMC/1.5");
-            link.writeLine("User: " + Bytes.ofText(mailbox.replaceAll("\\p{Cntrl}", "_")));
-            link.writeLine("Content-length: " + (returnPath.length() + 2 + Files.size(message)));
-            link.writeLine("");
-            link.writeLine(returnPath);
-            Files.copy(message, link.out());
-            return read(link);
+        try (TimedConnection connection = new TimedConnection(server, timeout)) {
+            connection.writeLine("SYMBOLS SPAMC/1.5");
+            connection.writeLine("User: " + Bytes.ofText(mailbox.replaceAll("\\p{Cntrl}", "_")));
+            connection.writeLine("Content-length: " + (returnPath.length() + 2 + Files.size(message)));
+            connection.writeLine("");
+            connection.writeLine(returnPath);
+            Files.copy(message, connection.out());
+            return read(connection);
         } catch (IOException e) {
             throw new IOException("spamd: " + e.getMessage(), e);
         }
     }
 
-    private Scan read(Link link) throws IOException {
-        String status = link.readLine();
+    private Scan read(TimedConnection connection) throws IOException {
+        String status = connection.readLine();
         if (status == null || !status.matches("SPAMD/[0-9.]+ +0 .*")) {
             throw new IOException(status == null ? "it hung up" : status);
         }
         BigDecimal score = null;
         int length = -1;
-        for (String line = link.readLine(); line != null && !line.isEmpty(); line = link.readLine()) {
+        for (String line = connection.readLine(); line != null && !line.isEmpty(); line = connection.readLine()) {
             Matcher found = SCORE.matcher(line);
             if (found.matches()) {
                 score = new BigDecimal(found.group(1)).multiply(scale);
@@ -56,7 +56,7 @@ record Spamd(HostPort server, BigDecimal scale, Duration timeout) implements Sca
                 length = Integer.parseInt(line.substring(line.indexOf(' ') + 1));
             }
         }
-        String body = requireNonNullElse(link.readLine(), "");
+        String body = requireNonNullElse(connection.readLine(), "");
         if (score == null || body.length() != length) {
             throw new IOException("its answer is incomplete");
         }

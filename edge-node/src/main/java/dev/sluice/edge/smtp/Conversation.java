@@ -1,7 +1,7 @@
 package dev.sluice.edge.smtp;
 
-import dev.sluice.edge.Link;
 import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.net.TimedConnection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -52,7 +52,9 @@ final class Conversation {
     }
 
     void run(String firstLine) throws IOException {
-        for (String line = Bytes.ofText(firstLine); line != null; line = Link.readLine(session.getRawInput())) {
+        for (String line = Bytes.ofText(firstLine);
+                line != null;
+                line = TimedConnection.readLine(session.getRawInput())) {
             String[] words = line.split(" ", 2);
             String verb = words[0].toUpperCase(Locale.ROOT);
             if (verb.equals("QUIT")) {

@@ -1,7 +1,7 @@
 package dev.sluice.edge.smtp;
 
-import dev.sluice.edge.HostPort;
-import dev.sluice.edge.Link;
+import dev.sluice.edge.net.HostPort;
+import dev.sluice.edge.net.TimedConnection;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -35,28 +35,29 @@ public record SmtpClient(HostPort server) {
 
     /** Returns the server's 250. If the content fails half-way, the server gets no end of data and so no message. */
     public String send(Envelope envelope, Content content) throws IOException {
-        try (Link link = new Link(server, TIME_LIMIT)) {
-            expect('2', reply(link));
-            List<String> extensions = command(link, '2', "EHLO " + Conversation.NAME);
-            forward(link, envelope.forwarded(), extensions);
-            command(link, '2', "MAIL FROM:" + envelope.sender());
-            link.writeLine("RCPT TO:" + envelope.recipient());
-            List<String> reply = reply(link);
+        try (TimedConnection connection = new TimedConnection(server, TIME_LIMIT)) {
+            expect('2', reply(connection));
+            List<String> extensions = command(connection, '2', "EHLO " + Conversation.NAME);
+            forward(connection, envelope.forwarded(), extensions);
+            command(connection, '2', "MAIL FROM:" + envelope.sender());
+            connection.writeLine("RCPT TO:" + envelope.recipient());
+            List<String> reply = reply(connection);
             if (reply.get(0).startsWith("5")) {
                 throw new RecipientRefused("%s answered %s".formatted(server, reply.get(0)));
             }
             expect('2', reply);
-            command(link, '3', "DATA");
-            Stuffing data = new Stuffing(link.out());
+            command(connection, '3', "DATA");
+            Stuffing data = new Stuffing(connection.out());
             content.writeTo(data);
             String accepted =
-                    command(link, '2', data.atLineStart ? "." : "\r\n.").get(0);
-            quit(link);
+                    command(connection, '2', data.atLineStart ? "." : "\r\n.").get(0);
+            quit(connection);
             return accepted;
         }
     }
 
-    private void forward(Link link, Map<String, String> attributes, List<String> extensions) throws IOException {
+    private void forward(TimedConnection connection, Map<String, String> attributes, List<String> extensions)
+            throws IOException {
         List<String> offered = extensions.stream()
                 .filter(line -> line.startsWith("XFORWARD ", 4))
                 .flatMap(line -> Stream.of(line.split(" ", -1)))
@@ -64,24 +65,24 @@ public record SmtpClient(HostPort server) {
         for (Map.Entry<String, String> attribute : attributes.entrySet()) {
             if (offered.contains(attribute.getKey())) {
                 // They only feed the next hop's log, so a refusal does not hold up the mail.
-                link.writeLine("XFORWARD " + attribute.getKey() + "=" + attribute.getValue());
-                reply(link);
+                connection.writeLine("XFORWARD " + attribute.getKey() + "=" + attribute.getValue());
+                reply(connection);
             }
         }
     }
 
-    private static void quit(Link link) {
+    private static void quit(TimedConnection connection) {
         try {
-            link.writeLine("QUIT");
-            link.out().flush();
+            connection.writeLine("QUIT");
+            connection.out().flush();
         } catch (IOException afterAcceptance) {
             LOG.debug("The next hop hung up before QUIT", afterAcceptance);
         }
     }
 
-    private List<String> command(Link link, char wanted, String line) throws IOException {
-        link.writeLine(line);
-        return expect(wanted, reply(link));
+    private List<String> command(TimedConnection connection, char wanted, String line) throws IOException {
+        connection.writeLine(line);
+        return expect(wanted, reply(connection));
     }
 
     private List<String> expect(char wanted, List<String> reply) throws IOException {
@@ -91,10 +92,10 @@ public record SmtpClient(HostPort server) {
         return reply;
     }
 
-    private List<String> reply(Link link) throws IOException {
+    private List<String> reply(TimedConnection connection) throws IOException {
         List<String> lines = new ArrayList<>();
         while (true) {
-            String line = link.readLine();
+            String line = connection.readLine();
             if (line == null || line.length() < 3) {
                 throw new IOException(server + " hung up or does not speak SMTP");
             }

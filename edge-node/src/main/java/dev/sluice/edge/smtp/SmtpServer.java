@@ -1,6 +1,6 @@
 package dev.sluice.edge.smtp;
 
-import dev.sluice.edge.HostPort;
+import dev.sluice.edge.net.HostPort;
 import dev.sluice.events.pattern.IpPattern;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -25,7 +25,7 @@ public final class SmtpServer {
     private final Path spool;
     private final BiFunction<Envelope, Path, String> handler;
 
-    /** Shared by the messages in hand, and taken for good to stop. */
+    /** Each message in hand holds the read lock. Stopping takes the write lock and keeps it, so no new one starts. */
     private final ReentrantReadWriteLock working = new ReentrantReadWriteLock(true);
 
     /** The handler gets each message as a file, and returns the reply. */

@@ -1,4 +1,4 @@
-package dev.sluice.edge.scanner;
+package dev.sluice.edge.settings;
 
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.WithDefault;

@@ -12,11 +12,11 @@ import java.net.Socket;
 import org.jspecify.annotations.Nullable;
 
 /** One kept connection to a node's policy port. */
-final class PolicyLink implements AutoCloseable {
+final class PolicyConnection implements AutoCloseable {
     private final Socket socket;
     private final BufferedReader lines;
 
-    PolicyLink(Running node) throws IOException {
+    PolicyConnection(Running node) throws IOException {
         socket = new Socket(
                 InetAddress.getLoopbackAddress(),
                 Integer.parseInt(node.environment().get("SLUICE_EDGE_POLICY_PORT")));

@@ -1,4 +1,4 @@
-package dev.sluice.edge;
+package dev.sluice.edge.settings;
 
 import dev.sluice.events.InvalidValue;
 import io.quarkus.runtime.configuration.ConfigurationException;

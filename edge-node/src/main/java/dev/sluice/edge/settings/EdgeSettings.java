@@ -1,7 +1,5 @@
-package dev.sluice.edge;
+package dev.sluice.edge.settings;
 
-import dev.sluice.edge.filter.FilterSettings;
-import dev.sluice.edge.scanner.ScannerSettings;
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;

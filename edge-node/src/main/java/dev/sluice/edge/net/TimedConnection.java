@@ -1,4 +1,4 @@
-package dev.sluice.edge;
+package dev.sluice.edge.net;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -17,7 +17,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A connection that is cut at a deadline. A read time-out alone would let a write to a frozen server hang for ever. */
-public final class Link implements Closeable {
+public final class TimedConnection implements Closeable {
     private static final int LONGEST_LINE = 1 << 16;
 
     private final Socket socket = new Socket();
@@ -26,7 +26,7 @@ public final class Link implements Closeable {
     private final OutputStream out;
 
     @SuppressWarnings("FutureReturnValueIgnored") // A socket that fails to close leaves nothing to do.
-    public Link(HostPort server, Duration limit) throws IOException {
+    public TimedConnection(HostPort server, Duration limit) throws IOException {
 
         deadline.orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS).whenComplete((done, late) -> closeSocket());
         try {

@@ -1,4 +1,4 @@
-package dev.sluice.edge;
+package dev.sluice.edge.net;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;

@@ -1,7 +1,7 @@
-package dev.sluice.edge;
+package dev.sluice.edge.decide;
 
 import dev.sluice.edge.follow.NotReady;
-import dev.sluice.edge.follow.Served;
+import dev.sluice.edge.follow.ServedView;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.Rule;
@@ -26,11 +26,11 @@ public final class Decider {
     private static final int VERDICTS = Verdict.values().length;
     private static final int RULES = Rule.values().length;
 
-    private final Served served;
+    private final ServedView served;
     private final MeterRegistry metrics;
     private final @Nullable Counter[] counters = new Counter[Via.values().length * VERDICTS * RULES];
 
-    Decider(Served served, MeterRegistry metrics) {
+    Decider(ServedView served, MeterRegistry metrics) {
         this.served = served;
         this.metrics = metrics;
     }

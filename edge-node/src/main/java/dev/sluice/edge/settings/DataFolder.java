@@ -1,4 +1,4 @@
-package dev.sluice.edge;
+package dev.sluice.edge.settings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,7 +13,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 
-/** The node's folder: its id and its snapshot. It is locked, since two nodes under one id would vouch for each other. */
+/** The node's folder: its id and its snapshot. It is locked, since of two nodes with one id, one would hide that the other is behind. */
 @Singleton
 public final class DataFolder {
     private final Path folder;

@@ -1,4 +1,4 @@
-package dev.sluice.edge.filter;
+package dev.sluice.edge.settings;
 
 import io.smallrye.config.WithDefault;
 import java.util.List;

@@ -15,11 +15,11 @@ import org.eclipse.microprofile.health.HealthCheckResponseBuilder;
 import org.eclipse.microprofile.health.Readiness;
 import org.jspecify.annotations.Nullable;
 
-/** The view that the node answers from. Once there is one there always is, so losing Kafka never ends readiness. */
+/** The view that the node answers from. It is never taken away again, so a node that loses Kafka stays ready. */
 @Readiness
 @Singleton
 @Default
-public final class Served implements HealthCheck {
+public final class ServedView implements HealthCheck {
     /**
      * A whole view, and how far it reaches.
      *
@@ -30,11 +30,11 @@ public final class Served implements HealthCheck {
 
     private volatile @Nullable State state;
 
-    Served(MeterRegistry metrics) {
+    ServedView(MeterRegistry metrics) {
         Gauge.builder("sluice.edge.ready", () -> state == null ? 0 : 1)
                 .description("1 once the node has a whole view")
                 .register(metrics);
-        Gauge.builder("sluice.edge.staleness", () -> measure(Served::staleness))
+        Gauge.builder("sluice.edge.staleness", () -> measure(ServedView::staleness))
                 .baseUnit("seconds")
                 .description("Time since the view was last known to be current")
                 .register(metrics);
