@@ -31,6 +31,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- Served under /api/docs/, since edge nodes are not behind the gateway. -->
+        <directory>../edge-node/src/main/resources</directory>
+        <includes>
+          <include>openapi.yaml</include>
+        </includes>
+        <targetPath>edge-node</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>io.quarkus</groupId>

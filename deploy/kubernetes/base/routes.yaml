@@ -46,7 +46,8 @@ spec:
         - path: {type: PathPrefix, value: /api/v1/explain}
         - path: {type: PathPrefix, value: /api/v1/changes}
         - path: {type: PathPrefix, value: /api/v1/nodes}
-        - path: {type: PathPrefix, value: /api/docs/projection}
+        # Its own document, the edge node's, and the list of all. The longer prefixes above win.
+        - path: {type: PathPrefix, value: /api/docs}
         - path: {type: Exact, value: /}
         - path: {type: PathPrefix, value: /console}
       backendRefs:

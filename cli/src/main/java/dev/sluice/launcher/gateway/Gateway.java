@@ -70,7 +70,7 @@ public final class Gateway implements AutoCloseable {
         }
         Optional<String> service = routes.backendOf(path);
         if (service.isEmpty()) {
-            refuse(request, 404, "No service has this path. /api/docs/tolerance/ shows one of the APIs.");
+            refuse(request, 404, "No service has this path. /api/docs/ lists the APIs.");
             return;
         }
         request.pause();

@@ -106,7 +106,7 @@ public final class UpCommand implements Callable<Integer> {
 
                 Sluice is ready, after %d s.
                   Console    %2$s  (sign in with the key; the APIs are here too)
-                  API docs   %2$s/api/docs/tolerance/  (also domain-spam, spamassassin, projection)
+                  API docs   %2$s/api/docs/
                   Admin key  %3$s
                   Edge node  %4$s  (its token is in %5$s)
 
