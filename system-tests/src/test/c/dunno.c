@@ -1,5 +1,6 @@
 /* The benchmark's limit: a Postfix policy server on loopback that always answers DUNNO. Usage: dunno PORT
-   Like the edge node, it has one event loop for each core, and deals connections out among them. */
+   Like the edge node, it has one event loop for each core, and deals connections out among them.
+   With a single loop it would leave a core to the load generator, and be about a quarter quicker. */
 #include <arpa/inet.h>
 #include <netinet/tcp.h>
 #include <pthread.h>

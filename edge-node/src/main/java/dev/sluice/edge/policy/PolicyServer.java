@@ -33,6 +33,8 @@ final class PolicyServer {
     }
 
     void start(@Observes StartupEvent event, Vertx vertx) throws InterruptedException {
+        // Plain NIO would be only 5% to 8% quicker than Vert.x here, and Netty's epoll transport no quicker.
+        // A single event loop helps the JVM a little, but not the native binary.
         try {
             vertx.deployVerticle(
                             Listener::new,

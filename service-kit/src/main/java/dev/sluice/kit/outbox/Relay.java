@@ -133,6 +133,7 @@ class Relay {
             }
             receipts.add(receipt);
         }
+        // Waiting for more rows, to make fewer transactions, would save CPU but not shorten the slowest writes.
         producer.commitTransaction();
         List<SendListener.Sent> sent = new ArrayList<>();
         for (int i = 0; i < rows.size(); i++) {
