@@ -23,6 +23,7 @@
     <module>cli</module>
     <module>test-kit</module>
     <module>service-kit</module>
+    <module>policy-store</module>
     <module>tolerance-service</module>
     <module>domain-spam-service</module>
     <module>spamassassin-service</module>
@@ -83,6 +84,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>service-kit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>policy-store</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

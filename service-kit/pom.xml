@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>service-kit</artifactId>
-  <description>What the services share: change log, outbox and relay, access check, request limits.</description>
+  <description>What any service needs: HTTP and its errors, the caller's identity, limits, the database, Kafka's clients.</description>
 
   <properties>
     <test.logging>-Djava.util.logging.manager=org.jboss.logmanager.LogManager</test.logging>
@@ -74,12 +74,6 @@
     <dependency>
       <groupId>jakarta.xml.bind</groupId>
       <artifactId>jakarta.xml.bind-api</artifactId>
-    </dependency>
-    <dependency>
-      <!-- The JDBC driver's annotations, without which javac warns. -->
-      <groupId>org.checkerframework</groupId>
-      <artifactId>checker-qual</artifactId>
-      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
-      <artifactId>service-kit</artifactId>
+      <artifactId>policy-store</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>

@@ -5,7 +5,7 @@ import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 
-/** What one request may ask for. */
+/** The limits on one request, and on what it may store. */
 @ConfigMapping(prefix = "sluice.limits")
 public interface Limits {
     @WithDefault("1M")

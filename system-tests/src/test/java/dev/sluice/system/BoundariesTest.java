@@ -1,6 +1,7 @@
 package dev.sluice.system;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -26,10 +28,11 @@ class BoundariesTest {
             Map.entry("policy-events", List.of()),
             Map.entry("policy-engine", List.of("policy-events")),
             Map.entry("service-kit", List.of("policy-events")),
-            Map.entry("tolerance-service", List.of("policy-events", "service-kit")),
-            Map.entry("domain-spam-service", List.of("policy-events", "service-kit")),
-            Map.entry("spamassassin-service", List.of("policy-events", "service-kit")),
-            Map.entry("projection-service", List.of("policy-events", "policy-engine", "service-kit")),
+            Map.entry("policy-store", List.of("policy-events", "service-kit")),
+            Map.entry("tolerance-service", List.of("policy-events", "service-kit", "policy-store")),
+            Map.entry("domain-spam-service", List.of("policy-events", "service-kit", "policy-store")),
+            Map.entry("spamassassin-service", List.of("policy-events", "service-kit", "policy-store")),
+            Map.entry("projection-service", List.of("policy-events", "policy-engine", "service-kit", "policy-store")),
             Map.entry("edge-node", List.of("policy-events", "policy-engine")),
             Map.entry("cli", List.of("policy-events")),
             Map.entry("deploy/package", List.of("cli")),
@@ -63,6 +66,17 @@ class BoundariesTest {
                                 .noneMatch(other -> classesOf(other)
                                         .contain(type.getBaseComponentType().getName())));
         noClasses().should().dependOnClassesThat(foreign).check(classesOf(module));
+    }
+
+    /** All but policy-events, whose public classes cannot move to other packages. */
+    static Stream<String> modulesWithLayeredPackages() {
+        return modules().stream().filter(module -> !module.equals("policy-events"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("modulesWithLayeredPackages")
+    void noPackagesImportEachOtherInACircle(String module) {
+        slices().matching("dev.sluice.(**)").should().beFreeOfCycles().check(classesOf(module));
     }
 
     @ParameterizedTest

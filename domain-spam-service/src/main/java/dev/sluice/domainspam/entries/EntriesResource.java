@@ -7,25 +7,26 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.kit.Limits;
+import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.change.Change;
-import dev.sluice.kit.change.Changes;
-import dev.sluice.kit.change.Edit;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.http.Replies;
-import dev.sluice.kit.policy.Draft;
-import dev.sluice.kit.policy.Entries;
-import dev.sluice.kit.policy.Lists;
-import dev.sluice.kit.policy.PolicyStore;
+import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Page;
 import dev.sluice.kit.request.Requests;
-import dev.sluice.kit.request.Workers;
-import dev.sluice.kit.table.Problems;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.Edit;
+import dev.sluice.store.policy.EntryDraft;
+import dev.sluice.store.policy.EntryTable;
+import dev.sluice.store.policy.ListEditor;
+import dev.sluice.store.policy.PolicyStore;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -58,20 +59,20 @@ public class EntriesResource {
     private final Requests requests;
     private final Changes changes;
     private final PolicyStore store;
-    private final Lists lists;
+    private final ListEditor lists;
     private final Limits limits;
 
     /** An entry as this API shows it. */
     @RegisterForReflection
-    record Shown(
+    record EntryView(
             String id,
             Kind kind,
             String pattern,
             @Nullable String note,
             @Nullable Instant expiresAt,
             boolean enforced) {
-        static Shown of(ListEntry entry) {
-            return new Shown(
+        static EntryView of(ListEntry entry) {
+            return new EntryView(
                     Long.toString(entry.id()),
                     entry.kind(),
                     entry.spelling(),
@@ -81,7 +82,8 @@ public class EntriesResource {
         }
     }
 
-    EntriesResource(Access access, Requests requests, Changes changes, PolicyStore store, Lists lists, Limits limits) {
+    EntriesResource(
+            Access access, Requests requests, Changes changes, PolicyStore store, ListEditor lists, Limits limits) {
         this.access = access;
         this.requests = requests;
         this.changes = changes;
@@ -104,9 +106,10 @@ public class EntriesResource {
             long after = query.number("after", 0, Long.MAX_VALUE).orElse(0L);
             Kind kind = query.choice("kind", Kind.values()).orElse(null);
             String search = Typed.line("search", query.filled("search").orElse(""));
-            return Sql.session(() -> Entries.page(grant.scope(), after, page.wanted(), kind, search))
+            return Sql.session(() -> EntryTable.page(grant.scope(), after, page.wanted(), kind, search))
                     .map(entries -> Replies.json(
-                                    200, page.body("entries", entries, Shown::of, entry -> Long.toString(entry.id())))
+                                    200,
+                                    page.body("entries", entries, EntryView::of, entry -> Long.toString(entry.id())))
                             .build());
         });
     }
@@ -126,11 +129,11 @@ public class EntriesResource {
                         .chain(draft -> store.write(
                                 Credentials.bearer(request),
                                 grant,
-                                change -> lists.edit(change, List.of(), List.of(draft), Lists.Overwrite.ALL))))
-                .map(done -> Replies.changed(
+                                change -> lists.edit(change, List.of(), List.of(draft), ListEditor.Overwrite.ALL))))
+                .map(done -> ChangeHeader.on(
                         Replies.json(
                                 done.result().added() > 0 ? 201 : 200,
-                                Shown.of(done.result().entries().get(0))),
+                                EntryView.of(done.result().entries().get(0))),
                         done.change()));
     }
 
@@ -144,12 +147,13 @@ public class EntriesResource {
         return access.check(request, Role.WRITE, scope)
                 .chain(grant -> changes.inLane(
                         grant,
-                        change -> Entries.byId(grant.scope(), Typed.wholeNumber("an entry's id", id, 0, Long.MAX_VALUE))
+                        change -> EntryTable.byId(
+                                        grant.scope(), Typed.wholeNumber("an entry's id", id, 0, Long.MAX_VALUE))
                                 .map(found -> found.orElseThrow(
                                         () -> Refusal.notFound("This scope has no entry with that id.")))
                                 .chain(entry -> store.apply(
                                         change, List.of(new Edit(grant.place().lane(), entry, null))))))
-                .map(done -> Replies.changed(Response.noContent(), done.change()));
+                .map(done -> ChangeHeader.on(Response.noContent(), done.change()));
     }
 
     @POST
@@ -176,8 +180,8 @@ public class EntriesResource {
                                     .chain(file -> access.check(request, Role.WRITE, scope)
                                             .chain(grant -> load(file, grant, dryRun, request))));
                 })
-                .onFailure(Problems.Found.class)
-                .recoverWithItem(Problems.Found::reply);
+                .onFailure(ImportProblems.Found.class)
+                .recoverWithItem(ImportProblems.Found::reply);
     }
 
     @GET
@@ -185,12 +189,12 @@ public class EntriesResource {
     @Operation(summary = "All of a scope's entries, as CSV that imports back to the same")
     public Uni<Response> export(@Parameter(example = SCOPE) @PathParam("scope") String scope, RoutingContext request) {
         ByteArrayOutputStream csv = new ByteArrayOutputStream();
-        csv.writeBytes(Spreadsheet.header().getBytes(UTF_8));
+        csv.writeBytes(EntryCsv.header().getBytes(UTF_8));
         return access.check(request, Role.READ, scope)
                 .chain(grant -> Sql.transaction(() -> Sql.run("set transaction isolation level repeatable read")
-                        .chain(() -> Entries.eachPage(grant.scope(), page -> {
-                            page.forEach(entry ->
-                                    csv.writeBytes(Spreadsheet.row(entry).getBytes(UTF_8)));
+                        .chain(() -> EntryTable.eachPage(grant.scope(), page -> {
+                            page.forEach(
+                                    entry -> csv.writeBytes(EntryCsv.row(entry).getBytes(UTF_8)));
                             return Uni.createFrom().voidItem();
                         }))))
                 .map(done -> Response.ok(csv.toByteArray())
@@ -200,15 +204,15 @@ public class EntriesResource {
     }
 
     private Uni<Response> load(ListFile file, Grant grant, boolean dryRun, RoutingContext request) {
-        Function<Change, Uni<Lists.Outcome>> work =
+        Function<Change, Uni<ListEditor.Outcome>> work =
                 change -> lists.edit(change, List.of(), file.drafts, file.overwrite);
         return (dryRun
-                        ? changes.rehearse(() -> changes.inLane(grant, work))
+                        ? changes.dryRun(() -> changes.inLane(grant, work))
                         : store.write(Credentials.bearer(request), grant, work))
                 .map(done -> {
-                    Lists.Outcome outcome = done.result();
-                    return Replies.changed(
-                            Problems.none(
+                    ListEditor.Outcome outcome = done.result();
+                    return ChangeHeader.on(
+                            ImportProblems.none(
                                     outcome.added(),
                                     outcome.updated(),
                                     file.drafts.size() - outcome.added() - outcome.updated()),
@@ -216,8 +220,8 @@ public class EntriesResource {
                 });
     }
 
-    private Draft draft(Fields fields) {
-        Draft draft = EntryFields.draft(fields, Optional.empty(), limits);
+    private EntryDraft draft(Fields fields) {
+        EntryDraft draft = EntryFields.draft(fields, Optional.empty(), limits);
         if (draft.expiresAt() != null && draft.expiresAt().isBefore(Instant.now())) {
             throw new InvalidValue("expiresAt: %s has already passed".formatted(draft.expiresAt()));
         }

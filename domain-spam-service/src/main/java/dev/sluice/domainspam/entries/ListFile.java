@@ -8,11 +8,11 @@ import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.Spelled;
 import dev.sluice.kit.Limits;
-import dev.sluice.kit.policy.Draft;
-import dev.sluice.kit.policy.Lists;
+import dev.sluice.kit.imports.CsvTable;
+import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.request.Fields;
-import dev.sluice.kit.table.Problems;
-import dev.sluice.kit.table.Table;
+import dev.sluice.store.policy.EntryDraft;
+import dev.sluice.store.policy.ListEditor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,26 +28,27 @@ final class ListFile {
             Pattern.compile("(\\w+list_from\\s+|(allow|block)[,;\\t])?[^\\s@#]*+@.*");
     private static final Pattern COMMENT = Pattern.compile("(?<!\\\\)#.*");
 
-    final List<Draft> drafts = new ArrayList<>();
-    final Lists.Overwrite overwrite;
+    final List<EntryDraft> drafts = new ArrayList<>();
+    final ListEditor.Overwrite overwrite;
 
-    private final Problems problems = new Problems();
+    private final ImportProblems problems = new ImportProblems();
     private final Optional<Kind> defaultKind;
     private final Limits limits;
 
-    /** Throws {@link Problems.Found} when any line is wrong. */
+    /** Throws {@link ImportProblems.Found} when any line is wrong. */
     ListFile(String text, Optional<Kind> defaultKind, Limits limits) {
         this.defaultKind = defaultKind;
         this.limits = limits;
-        Optional<Table> table = Table.find(text, "pattern").map(found -> found.withColumns(EntryFields.NAMES));
-        // A column that the file lacks says nothing about the entries that are there already.
-        overwrite = table.map(csv -> new Lists.Overwrite(csv.has("note"), csv.has("expiresAt"), csv.has("enforced")))
-                .orElse(Lists.Overwrite.NOTHING);
+        Optional<CsvTable> table = CsvTable.find(text, "pattern").map(found -> found.withColumns(EntryFields.NAMES));
+        // Existing entries keep their values for the columns that the file lacks.
+        overwrite = table.map(
+                        csv -> new ListEditor.Overwrite(csv.has("note"), csv.has("expiresAt"), csv.has("enforced")))
+                .orElse(ListEditor.Overwrite.NOTHING);
         table.ifPresentOrElse(this::readTable, () -> readLines(text));
         problems.throwIfAny();
     }
 
-    private void readTable(Table table) {
+    private void readTable(CsvTable table) {
         List<String> titles = table.titles();
         for (int i = 0; i < titles.size(); i++) {
             if (ENTRY_ALONE.matcher(titles.get(i).strip()).matches()) {
@@ -58,8 +59,8 @@ final class ListFile {
                 .takeWhile(line -> !problems.isFull())
                 .forEach(line -> add(line.number(), () -> {
                     Fields fields = new Fields();
-                    EntryFields.NAMES.forEach(name ->
-                            line.cells().get(name).ifPresent(cell -> fields.add(name, Spreadsheet.value(cell))));
+                    EntryFields.NAMES.forEach(
+                            name -> line.cells().get(name).ifPresent(cell -> fields.add(name, EntryCsv.value(cell))));
                     return List.of(EntryFields.draft(fields, defaultKind, limits));
                 }));
     }
@@ -71,14 +72,14 @@ final class ListFile {
                 .forEach(line -> add(number.incrementAndGet(), () -> line(Typed.strip(line))));
     }
 
-    private List<Draft> line(String line) {
+    private List<EntryDraft> line(String line) {
         if (line.isEmpty() || line.startsWith("#")) {
             return List.of();
         }
         Matcher directive = DIRECTIVE.matcher(line);
         if (!directive.matches()) {
-            Spelled pattern = Dialect.SLUICE.parse(Spreadsheet.value(line), limits.patterns());
-            return List.of(Draft.plain(
+            Spelled pattern = Dialect.SLUICE.parse(EntryCsv.value(line), limits.patterns());
+            return List.of(EntryDraft.plain(
                     defaultKind.orElseThrow(() ->
                             new InvalidValue("The line names no kind: add ?kind=allow or ?kind=block to the URL.")),
                     pattern));
@@ -90,11 +91,11 @@ final class ListFile {
         return Pattern.compile("\\s+")
                 .splitAsStream(masks.strip())
                 .limit(limits.entriesPerScope() + 1L)
-                .map(mask -> Draft.plain(kind, Dialect.SPAMASSASSIN.parse(mask, limits.patterns())))
+                .map(mask -> EntryDraft.plain(kind, Dialect.SPAMASSASSIN.parse(mask, limits.patterns())))
                 .toList();
     }
 
-    private void add(int line, Supplier<List<Draft>> read) {
+    private void add(int line, Supplier<List<EntryDraft>> read) {
         problems.attempt(line, read).ifPresent(drafts::addAll);
         if (drafts.size() > limits.entriesPerScope()) {
             throw new InvalidValue(

@@ -1,27 +1,27 @@
 package dev.sluice.domainspam.lists;
 
+import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.domainspam.rackspace.Signatures;
-import dev.sluice.domainspam.rackspace.Subject;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.PastedList;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.DomainPattern;
 import dev.sluice.kit.Limits;
+import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.change.Change;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.http.Replies;
-import dev.sluice.kit.policy.Draft;
-import dev.sluice.kit.policy.Entries;
-import dev.sluice.kit.policy.Lists;
-import dev.sluice.kit.policy.PolicyStore;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
-import dev.sluice.kit.request.Workers;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.store.policy.EntryDraft;
+import dev.sluice.store.policy.EntryTable;
+import dev.sluice.store.policy.ListEditor;
+import dev.sluice.store.policy.PolicyStore;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -35,12 +35,12 @@ public class ListCalls {
     private final Access access;
     private final Requests requests;
     private final PolicyStore store;
-    private final Lists lists;
+    private final ListEditor lists;
     private final Limits limits;
 
-    private record Bulk(List<Removal> removals, List<Draft> additions) {}
+    private record Bulk(List<EntryRemoval> removals, List<EntryDraft> additions) {}
 
-    ListCalls(Access access, Requests requests, PolicyStore store, Lists lists, Limits limits) {
+    ListCalls(Access access, Requests requests, PolicyStore store, ListEditor lists, Limits limits) {
         this.access = access;
         this.requests = requests;
         this.store = store;
@@ -48,27 +48,27 @@ public class ListCalls {
         this.limits = limits;
     }
 
-    public Uni<Response> index(Subject subject, ListName list, RoutingContext request) {
-        return subject.check(access, Signatures.of(request), Role.READ)
-                .chain(grant -> Sql.session(() -> Entries.spellings(grant.scope(), list.kind, list.ip)))
+    public Uni<Response> index(PathTarget target, ListName list, RoutingContext request) {
+        return target.check(access, Signatures.of(request), Role.READ)
+                .chain(grant -> Sql.session(() -> EntryTable.spellings(grant.scope(), list.kind, list.ip)))
                 .map(spellings -> list.reply(spellings, request));
     }
 
-    public Uni<Response> add(Subject subject, ListName list, String entry, RoutingContext request) {
+    public Uni<Response> add(PathTarget target, ListName list, String entry, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return subject.check(access, credentials, Role.WRITE)
+        return target.check(access, credentials, Role.WRITE)
                 .chain(grant -> {
-                    Draft draft = addition(subject, grant, list, entry);
+                    EntryDraft draft = addition(target, grant, list, entry);
                     return store.write(credentials, grant, change -> lists.add(change, List.of(draft)));
                 })
-                .map(Replies::done);
+                .map(ChangeHeader::onEmptyReply);
     }
 
-    public Uni<Response> delete(Subject subject, ListName list, String entry, RoutingContext request) {
+    public Uni<Response> delete(PathTarget target, ListName list, String entry, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return subject.check(access, credentials, Role.WRITE)
+        return target.check(access, credentials, Role.WRITE)
                 .chain(grant -> {
-                    Removal removal = Removal.parse(list, entry);
+                    EntryRemoval removal = EntryRemoval.parse(list, entry);
                     return store.write(
                             credentials,
                             grant,
@@ -88,24 +88,24 @@ public class ListCalls {
                                         }
                                     }));
                 })
-                .map(Replies::done);
+                .map(ChangeHeader::onEmptyReply);
     }
 
-    public Uni<Response> edit(Subject subject, ListName list, RoutingContext request) {
+    public Uni<Response> edit(PathTarget target, ListName list, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return subject.check(access, credentials, Role.WRITE)
+        return target.check(access, credentials, Role.WRITE)
                 .chain(grant -> requests.fields(request)
-                        .chain(fields -> Workers.run(() -> bulk(subject, grant, list, fields)))
+                        .chain(fields -> Workers.run(() -> bulk(target, grant, list, fields)))
                         .chain(bulk -> store.write(credentials, grant, change -> apply(change, bulk))))
-                .map(Replies::done);
+                .map(ChangeHeader::onEmptyReply);
     }
 
-    private Uni<Lists.Outcome> apply(Change change, Bulk bulk) {
-        return Removal.checked(change.place().scope(), bulk.removals())
-                .chain(removals -> lists.edit(change, removals, bulk.additions(), Lists.Overwrite.NOTHING));
+    private Uni<ListEditor.Outcome> apply(Change change, Bulk bulk) {
+        return EntryRemoval.checked(change.place().scope(), bulk.removals())
+                .chain(removals -> lists.edit(change, removals, bulk.additions(), ListEditor.Overwrite.NOTHING));
     }
 
-    private Bulk bulk(Subject subject, Grant grant, ListName list, Fields fields) {
+    private Bulk bulk(PathTarget target, Grant grant, ListName list, Fields fields) {
         boolean neither =
                 fields.all("addList").isEmpty() && fields.all("removeList").isEmpty();
         for (String name : fields.names()) {
@@ -118,10 +118,10 @@ public class ListCalls {
         }
         return new Bulk(
                 pasted(fields, "removeList")
-                        .map(typed -> Removal.parse(list, typed))
+                        .map(typed -> EntryRemoval.parse(list, typed))
                         .toList(),
                 pasted(fields, "addList")
-                        .map(typed -> addition(subject, grant, list, typed))
+                        .map(typed -> addition(target, grant, list, typed))
                         .toList());
     }
 
@@ -131,11 +131,11 @@ public class ListCalls {
                 .distinct();
     }
 
-    private Draft addition(Subject subject, Grant grant, ListName list, String typed) {
-        Draft draft = list.draft(typed, limits.patterns());
+    private EntryDraft addition(PathTarget target, Grant grant, ListName list, String typed) {
+        EntryDraft draft = list.draft(typed, limits.patterns());
         if (list.kind == Kind.BLOCK
                 && draft.pattern().pattern() instanceof DomainPattern blocked
-                && (blocked.domain().equals(grant.domain()) || blocked.domain().equals(subject.domainName()))) {
+                && (blocked.domain().equals(grant.domain()) || blocked.domain().equals(target.domainName()))) {
             throw new InvalidValue("Adding %s would blacklist the current domain"
                     .formatted(draft.pattern().spelling()));
         }

@@ -1,7 +1,7 @@
 package dev.sluice.domainspam.lists;
 
-import dev.sluice.domainspam.rackspace.Document;
-import dev.sluice.domainspam.rackspace.WordedRefusal;
+import dev.sluice.domainspam.rackspace.RackspaceDocument;
+import dev.sluice.domainspam.rackspace.RackspaceRefusal;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Named;
 import dev.sluice.events.Typed;
@@ -10,8 +10,8 @@ import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.MatchesEveryone;
 import dev.sluice.events.pattern.PatternLimitExceeded;
 import dev.sluice.events.pattern.PatternLimits;
-import dev.sluice.kit.http.Refusal;
-import dev.sluice.kit.policy.Draft;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.store.policy.EntryDraft;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.core.Response;
@@ -48,24 +48,24 @@ public enum ListName implements Named {
     }
 
     /** A sender list takes an IP too, which then shows on the IP list of the same kind. */
-    Draft draft(String typed, PatternLimits limits) {
+    EntryDraft draft(String typed, PatternLimits limits) {
         try {
-            return Draft.plain(kind, (ip ? Dialect.RACKSPACE_IP : Dialect.RACKSPACE).parse(typed, limits));
+            return EntryDraft.plain(kind, (ip ? Dialect.RACKSPACE_IP : Dialect.RACKSPACE).parse(typed, limits));
         } catch (PatternLimitExceeded | MatchesEveryone alreadyClear) {
             throw alreadyClear;
         } catch (InvalidValue e) {
-            throw new WordedRefusal(
+            throw new RackspaceRefusal(
                     "invalid %s address: %s".formatted(ip ? "ip" : "email", Typed.shortened(typed)), e.getMessage());
         }
     }
 
     Response reply(List<String> spellings, RoutingContext request) {
-        Document document = ip ? new Ips(spellings) : new Senders(spellings);
+        RackspaceDocument document = ip ? new Ips(spellings) : new Senders(spellings);
         return document.reply(request, root, "urn:xml:" + root);
     }
 
     @RegisterForReflection
-    static final class Senders extends Document {
+    static final class Senders extends RackspaceDocument {
         @XmlElementWrapper
         @XmlElement(name = "address")
         public final List<String> addresses;
@@ -81,7 +81,7 @@ public enum ListName implements Named {
     }
 
     @RegisterForReflection
-    static final class Ips extends Document {
+    static final class Ips extends RackspaceDocument {
         @XmlElementWrapper
         @XmlElement(name = "ip")
         public final List<String> addresses;

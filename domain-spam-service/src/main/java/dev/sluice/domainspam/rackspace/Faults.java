@@ -1,8 +1,8 @@
 package dev.sluice.domainspam.rackspace;
 
 import dev.sluice.events.topic.Json;
-import dev.sluice.kit.http.ErrorForm;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.ErrorForm;
+import dev.sluice.kit.error.Refusal;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -11,13 +11,13 @@ import jakarta.xml.bind.annotation.XmlType;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Rackspace's form of a refusal. */
+/** Rackspace's format of an error reply. */
 @Singleton
 class Faults implements ErrorForm {
     /** The body of a fault. */
     @XmlType(propOrder = {"message", "details"})
     @RegisterForReflection
-    static final class Fault extends Document {
+    static final class Fault extends RackspaceDocument {
         public String message = "";
         public String details = "";
 
@@ -35,7 +35,7 @@ class Faults implements ErrorForm {
                         "badRequestFault",
                         400,
                         detail,
-                        refusal instanceof WordedRefusal worded ? worded.explanation() : detail);
+                        refusal instanceof RackspaceRefusal worded ? worded.explanation() : detail);
             case UNAUTHENTICATED ->
                 fault(
                         request,
@@ -62,15 +62,15 @@ class Faults implements ErrorForm {
         fault.message = message;
         fault.details = details;
         fault.code = status;
-        boolean json = Document.wantsJson(request);
+        boolean json = RackspaceDocument.wantsJson(request);
         return new Reply(
                 status,
-                json ? Document.JSON : Document.XML,
+                json ? RackspaceDocument.JSON : RackspaceDocument.XML,
                 json ? Json.write(Map.of(name, fault)) : fault.xml(name, null),
                 Map.of("x-error-message", ascii(message)));
     }
 
-    /** A header has no charset, so all else is escaped there. The body has the text itself. */
+    /** A header has no charset, so whatever is not ASCII is escaped there. The body has the text itself. */
     private static String ascii(String message) {
         return message.chars()
                 .mapToObj(c -> c < 127 ? Character.toString(c) : "\\u%04x".formatted(c))

@@ -1,7 +1,7 @@
 package dev.sluice.domainspam.routes;
 
 import dev.sluice.domainspam.lists.ListCalls;
-import dev.sluice.domainspam.rackspace.Subject;
+import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.domainspam.settings.SettingsCalls;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -23,7 +23,7 @@ public class RackspaceRoutes {
             @Parameter(example = "v1") @PathParam("version") String version,
             @Parameter(example = "me") @PathParam("customer") String customer,
             @Parameter(example = "example.com") @PathParam("domain") String domain) {
-        return new SpamResource(new Subject(customer, domain, null, null), settings, lists);
+        return new SpamResource(new PathTarget(customer, domain, null, null), settings, lists);
     }
 
     @Path("domains/{domain}/spam")
@@ -40,7 +40,7 @@ public class RackspaceRoutes {
             @Parameter(example = "example.com") @PathParam("domain") String domain,
             @Parameter(example = "rs") @PathParam("route") String route,
             @Parameter(example = "ann") @PathParam("mailbox") String mailbox) {
-        return new SpamResource(new Subject(customer, domain, route, mailbox), settings, lists);
+        return new SpamResource(new PathTarget(customer, domain, route, mailbox), settings, lists);
     }
 
     @Path("domains/{domain}/{route:rs|ex}/mailboxes/{mailbox}/spam")

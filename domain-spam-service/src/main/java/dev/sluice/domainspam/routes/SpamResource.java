@@ -2,7 +2,7 @@ package dev.sluice.domainspam.routes;
 
 import dev.sluice.domainspam.lists.ListCalls;
 import dev.sluice.domainspam.lists.ListName;
-import dev.sluice.domainspam.rackspace.Subject;
+import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.domainspam.settings.SettingsCalls;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -27,12 +27,12 @@ public class SpamResource {
     private static final String LISTS =
             "blacklist, ipblacklist, safelist or ipsafelist; blocklist and ipblocklist are other names";
 
-    private final Subject subject;
+    private final PathTarget target;
     private final SettingsCalls settings;
     private final ListCalls lists;
 
-    SpamResource(Subject subject, SettingsCalls settings, ListCalls lists) {
-        this.subject = subject;
+    SpamResource(PathTarget target, SettingsCalls settings, ListCalls lists) {
+        this.target = target;
         this.settings = settings;
         this.lists = lists;
     }
@@ -41,7 +41,7 @@ public class SpamResource {
     @Path("settings")
     @Operation(summary = "Show the spam settings")
     public Uni<Response> showSettings(RoutingContext request) {
-        return settings.show(subject, request);
+        return settings.show(target, request);
     }
 
     @PUT
@@ -55,14 +55,14 @@ public class SpamResource {
                             mediaType = "application/json",
                             example = "{\"filterLevel\":\"on\",\"rsEmail.spamHandling\":\"toFolder\"}"))
     public Uni<Response> editSettings(RoutingContext request) {
-        return settings.edit(subject, request);
+        return settings.edit(target, request);
     }
 
     @DELETE
     @Path("settings")
     @Operation(summary = "Drop the own settings: a mailbox follows its domain again, and a domain the defaults")
     public Uni<Response> resetSettings(RoutingContext request) {
-        return settings.reset(subject, request);
+        return settings.reset(target, request);
     }
 
     @GET
@@ -71,7 +71,7 @@ public class SpamResource {
     public Uni<Response> index(
             @Parameter(description = LISTS, example = "blacklist") @PathParam("list") String list,
             RoutingContext request) {
-        return lists.index(subject, ListName.parse(list), request);
+        return lists.index(target, ListName.parse(list), request);
     }
 
     @PUT
@@ -85,7 +85,7 @@ public class SpamResource {
     public Uni<Response> edit(
             @Parameter(description = LISTS, example = "blacklist") @PathParam("list") String list,
             RoutingContext request) {
-        return lists.edit(subject, ListName.parse(list), request);
+        return lists.edit(target, ListName.parse(list), request);
     }
 
     @POST
@@ -95,7 +95,7 @@ public class SpamResource {
             @Parameter(description = LISTS, example = "blacklist") @PathParam("list") String list,
             @Parameter(example = "anyone@spam.example") @PathParam("entry") String entry,
             RoutingContext request) {
-        return lists.add(subject, ListName.parse(list), entry, request);
+        return lists.add(target, ListName.parse(list), entry, request);
     }
 
     @DELETE
@@ -105,6 +105,6 @@ public class SpamResource {
             @Parameter(description = LISTS, example = "blacklist") @PathParam("list") String list,
             @Parameter(example = "anyone@spam.example") @PathParam("entry") String entry,
             RoutingContext request) {
-        return lists.delete(subject, ListName.parse(list), entry, request);
+        return lists.delete(target, ListName.parse(list), entry, request);
     }
 }

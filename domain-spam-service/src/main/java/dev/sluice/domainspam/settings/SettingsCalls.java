@@ -1,23 +1,23 @@
 package dev.sluice.domainspam.settings;
 
+import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.domainspam.rackspace.Signatures;
-import dev.sluice.domainspam.rackspace.Subject;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.access.Question;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.change.Change;
-import dev.sluice.kit.change.Edit;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.http.Refusal;
-import dev.sluice.kit.http.Replies;
-import dev.sluice.kit.policy.Blocks;
-import dev.sluice.kit.policy.PolicyStore;
+import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Requests;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.store.change.Edit;
+import dev.sluice.store.policy.BlockTable;
+import dev.sluice.store.policy.PolicyStore;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -42,38 +42,38 @@ public class SettingsCalls {
         this.store = store;
     }
 
-    public Uni<Response> show(Subject subject, RoutingContext request) {
-        return subject.check(access, Signatures.of(request), Role.READ)
-                .chain(grant -> Sql.session(() -> InForce.at(grant, grant.place())))
+    public Uni<Response> show(PathTarget target, RoutingContext request) {
+        return target.check(access, Signatures.of(request), Role.READ)
+                .chain(grant -> Sql.session(() -> SettingsInForce.at(grant, grant.place())))
                 // In a header, since a client refuses unknown keys in the body.
-                .map(now -> Response.fromResponse(document(subject, now, request))
+                .map(now -> Response.fromResponse(document(target, now, request))
                         .header("X-Sluice-From", now.origin())
                         .build());
     }
 
-    public Uni<Response> reset(Subject subject, RoutingContext request) {
+    public Uni<Response> reset(PathTarget target, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return subject.check(access, credentials, Role.WRITE)
+        return target.check(access, credentials, Role.WRITE)
                 .chain(grant -> store.write(
                         credentials,
                         grant,
-                        change -> Blocks.at(change.place().scope())
+                        change -> BlockTable.at(change.place().scope())
                                 .chain(own -> store.replace(change, own.orElse(null), null))))
-                .map(Replies::done);
+                .map(ChangeHeader::onEmptyReply);
     }
 
-    public Uni<Response> edit(Subject subject, RoutingContext request) {
+    public Uni<Response> edit(PathTarget target, RoutingContext request) {
         Credentials credentials = Signatures.of(request);
-        return subject.check(access, credentials, Role.WRITE)
+        return target.check(access, credentials, Role.WRITE)
                 .chain(grant -> requests.fields(request)
                         .map(SettingsEdit::new)
                         .chain(edit -> ownNames(credentials, grant, edit)
                                 .chain(ownNames -> store.write(
                                         credentials,
                                         grant,
-                                        change -> InForce.at(grant, change.place())
-                                                .chain(now -> apply(change, subject, edit, now, ownNames))))))
-                .map(Replies::done);
+                                        change -> SettingsInForce.at(grant, change.place())
+                                                .chain(now -> apply(change, target, edit, now, ownNames))))))
+                .map(ChangeHeader::onEmptyReply);
     }
 
     /** The mailbox's address, and the forwarding address too if that is an alias of it. */
@@ -83,25 +83,26 @@ public class SettingsCalls {
         if (own == null || to.isEmpty()) {
             return Uni.createFrom().item(Stream.ofNullable(own).toList());
         }
-        return access.check(Question.about(credentials, Role.READ, new ScopeName.OfMailbox(to.get()))
-                        .whenAbsent(Question.Absent.CATCH_ALL))
-                .map(target -> own.equals(target.mailbox()) ? List.of(own, to.get()) : List.of(own))
+        return access.check(AccessRequest.about(credentials, Role.READ, new ScopeName.OfMailbox(to.get()))
+                        .whenAbsent(AccessRequest.Absent.CATCH_ALL))
+                .map(forwardTo -> own.equals(forwardTo.mailbox()) ? List.of(own, to.get()) : List.of(own))
                 .onFailure(failure -> failure instanceof Refusal refusal && ELSEWHERE.contains(refusal.reason()))
                 .recoverWithItem(List.of(own));
     }
 
-    private static Response document(Subject subject, InForce now, RoutingContext request) {
-        if (subject.mailbox() == null) {
+    private static Response document(PathTarget target, SettingsInForce now, RoutingContext request) {
+        if (target.mailbox() == null) {
             return SettingsDocuments.ofDomain(now, request);
         }
-        return subject.isExchange()
+        return target.isExchange()
                 ? SettingsDocuments.ofExchangeMailbox(now, request)
                 : SettingsDocuments.ofStandardMailbox(now, request);
     }
 
-    private Uni<Void> apply(Change change, Subject subject, SettingsEdit edit, InForce now, List<Address> ownNames) {
+    private Uni<Void> apply(
+            Change change, PathTarget target, SettingsEdit edit, SettingsInForce now, List<Address> ownNames) {
         Scope scope = change.place().scope();
-        if (subject.mailbox() == null) {
+        if (target.mailbox() == null) {
             return store.replace(change, now.own(), edit.ofDomain(now))
                     .chain(() -> edit.overridesMailboxes()
                             ? dropMailboxSettings(change)
@@ -111,14 +112,14 @@ public class SettingsCalls {
         return store.replace(
                 change,
                 now.own(),
-                subject.isExchange()
+                target.isExchange()
                         ? edit.ofExchangeMailbox(scope, now)
                         : edit.ofStandardMailbox(scope, now, ownNames));
     }
 
     private Uni<Void> dropMailboxSettings(Change change) {
         Scope domain = change.place().lane();
-        return Blocks.inLane(domain)
+        return BlockTable.inLane(domain)
                 .chain(blocks -> store.apply(
                         change,
                         blocks.stream()

@@ -1,7 +1,7 @@
 package dev.sluice.domainspam.settings;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.sluice.domainspam.rackspace.Document;
+import dev.sluice.domainspam.rackspace.RackspaceDocument;
 import dev.sluice.events.settings.FolderCleaner;
 import dev.sluice.events.settings.Handling;
 import dev.sluice.events.settings.Quarantine;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class SettingsDocuments {
     private SettingsDocuments() {}
 
-    static Response ofDomain(InForce now, RoutingContext request) {
+    static Response ofDomain(SettingsInForce now, RoutingContext request) {
         Quarantine quarantine = now.domain().quarantine();
         OfDomain document = new OfDomain();
         document.filterLevel = now.filterLevel().spelling();
@@ -28,14 +28,14 @@ final class SettingsDocuments {
         return document.reply(request, "domainSpamSettings", "urn:xml:DomainSpamSettings");
     }
 
-    static Response ofStandardMailbox(InForce now, RoutingContext request) {
+    static Response ofStandardMailbox(SettingsInForce now, RoutingContext request) {
         OfStandardMailbox document = new OfStandardMailbox();
         document.filterLevel = now.filterLevel().spelling();
         document.rsEmailSettings = rsEmail(now.handling());
         return document.reply(request, "rsMailboxSpamSetting", "urn:xml:RSMailboxSpamSetting");
     }
 
-    static Response ofExchangeMailbox(InForce now, RoutingContext request) {
+    static Response ofExchangeMailbox(SettingsInForce now, RoutingContext request) {
         OfExchangeMailbox document = new OfExchangeMailbox();
         document.filterLevel = now.filterLevel().spelling();
         document.sendToDomainQuarantine = now.sendsToDomainQuarantine();
@@ -59,20 +59,20 @@ final class SettingsDocuments {
     }
 
     @XmlType(propOrder = {"filterLevel", "rsEmailSettings", "exchangeSettings"})
-    static final class OfDomain extends Document {
+    static final class OfDomain extends RackspaceDocument {
         public String filterLevel = "";
         public RsEmail rsEmailSettings = new RsEmail();
         public Exchange exchangeSettings = new Exchange();
     }
 
     @XmlType(propOrder = {"filterLevel", "rsEmailSettings"})
-    static final class OfStandardMailbox extends Document {
+    static final class OfStandardMailbox extends RackspaceDocument {
         public String filterLevel = "";
         public RsEmail rsEmailSettings = new RsEmail();
     }
 
     @XmlType(propOrder = {"filterLevel", "sendToDomainQuarantine", "quarantineOwner"})
-    static final class OfExchangeMailbox extends Document {
+    static final class OfExchangeMailbox extends RackspaceDocument {
         public String filterLevel = "";
         public boolean sendToDomainQuarantine;
         public String quarantineOwner = "";

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** An edit of spam settings in Rackspace's words, and the block that it makes of the settings in force. */
+/** Applies the fields of a Rackspace request to the settings in force, which gives the new settings block. */
 final class SettingsEdit {
     private static final String FORWARD_TO = "rsEmail.spamForwardingAddress";
 
@@ -40,7 +40,7 @@ final class SettingsEdit {
         return fields.flag("overrideUserSettings").orElse(false);
     }
 
-    /** Empty for one that is not valid, which matters only if the handling turns out to need it. */
+    /** Empty for an invalid address too: that is an error only if the spam handling is {@code toAddress}. */
     Optional<Address> forwardingAddress() {
         try {
             return address(FORWARD_TO);
@@ -49,7 +49,7 @@ final class SettingsEdit {
         }
     }
 
-    DomainBlock ofDomain(InForce now) {
+    DomainBlock ofDomain(SettingsInForce now) {
         Quarantine was = now.domain().quarantine();
         QuarantineMode mode = choice(
                         "exchange.forwardToDomainQuarantine",
@@ -65,7 +65,7 @@ final class SettingsEdit {
     }
 
     /** {@code ownNames} are the addresses that are known to lead to this mailbox. */
-    StandardMailboxBlock ofStandardMailbox(Scope scope, InForce now, List<Address> ownNames) {
+    StandardMailboxBlock ofStandardMailbox(Scope scope, SettingsInForce now, List<Address> ownNames) {
         Handling handling = handling(now.handling());
         Address to = handling.forwardTo();
         if (to != null
@@ -76,7 +76,7 @@ final class SettingsEdit {
         return new StandardMailboxBlock(scope, filterLevel(), handling);
     }
 
-    ExchangeMailboxBlock ofExchangeMailbox(Scope scope, InForce now) {
+    ExchangeMailboxBlock ofExchangeMailbox(Scope scope, SettingsInForce now) {
         boolean toDomain = fields.flag("sendToDomainQuarantine").orElse(now.sendsToDomainQuarantine());
         FilterLevel level = filterLevel();
         return new ExchangeMailboxBlock(

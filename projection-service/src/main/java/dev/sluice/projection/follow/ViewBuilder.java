@@ -5,18 +5,18 @@ import dev.sluice.events.effective.Keys;
 import dev.sluice.events.effective.ViewComplete;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
-import dev.sluice.kit.db.Outage;
+import dev.sluice.kit.db.DatabaseOutage;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.kafka.DeadLetters;
 import dev.sluice.kit.kafka.KafkaClients;
 import dev.sluice.kit.kafka.TopicScan;
-import dev.sluice.kit.outbox.Message;
-import dev.sluice.kit.outbox.Outbox;
 import dev.sluice.projection.history.History;
 import dev.sluice.projection.view.Fanout;
 import dev.sluice.projection.view.Input;
-import dev.sluice.projection.view.Turn;
 import dev.sluice.projection.view.ViewState;
+import dev.sluice.projection.view.ViewTransaction;
+import dev.sluice.store.outbox.DeadLetters;
+import dev.sluice.store.outbox.Outbox;
+import dev.sluice.store.outbox.OutboxRecord;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
@@ -33,14 +33,15 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jboss.logging.Logger;
 
 /**
- * Builds and publishes the whole view, at the first start and for the recovery commands. That a build is due is in the
+ * Builds and publishes the whole view, at the first start and for the recovery commands. A pending build is recorded in the
  * database, so any replica finishes one whose process died.
  */
 @Singleton
 class ViewBuilder {
     private static final Logger LOG = Logger.getLogger(ViewBuilder.class);
 
-    // From the clock, because a database that was lost or restored does not know which generations were used.
+    // The generation comes from the clock, because a database that was lost or restored does not know which generations
+    // were used.
     private static final String BEGIN = """
             update view_state set complete = false, builder = null,
                 generation = greatest(generation + 1, (extract(epoch from now()) * 1000)::bigint)
@@ -73,7 +74,7 @@ class ViewBuilder {
         registry.gauge("sluice.projection.view.complete", complete);
     }
 
-    /** Makes a build due, and tells readers to keep the view that they have until it ends. */
+    /** Requests a build, and deletes the view-complete record so that readers keep their view until the build ends. */
     void begin(boolean forgetInputs) {
         Sql.blocking(() -> Sql.transaction(() -> Sql.run(BEGIN)
                 .chain(() -> forgetInputs
@@ -81,7 +82,7 @@ class ViewBuilder {
                         : Uni.createFrom().voidItem())
                 // What waits to be sent is superseded, and after a restore it is stale.
                 .chain(() -> Sql.run("delete from outbox where topic = $1", Topics.EFFECTIVE))
-                .chain(() -> Outbox.append(List.of(Turn.record(Keys.VIEW_COMPLETE, null, null))))));
+                .chain(() -> Outbox.append(List.of(ViewTransaction.record(Keys.VIEW_COMPLETE, null, null))))));
     }
 
     @Scheduled(
@@ -92,13 +93,13 @@ class ViewBuilder {
         try {
             finish();
         } catch (RuntimeException e) {
-            if (!Outage.caused(e)) {
+            if (!DatabaseOutage.caused(e)) {
                 LOG.warn("Cannot build the view, and will try again", e);
             }
         }
     }
 
-    /** Builds the view if that is due and no other process is at it. Says whether the view was already complete. */
+    /** Runs a pending build, unless another process is running it. Returns whether the view was already complete. */
     boolean finish() throws InterruptedException {
         ViewState state = Sql.blocking(ViewState::read);
         complete.set(state.complete() ? 1 : 0);
@@ -119,59 +120,61 @@ class ViewBuilder {
         LOG.info("Building the view");
         for (String topic : Topics.INPUTS) {
             scan.read(topic, records -> {
-                Batch batch = Batch.read(records, deadLetters);
-                step(turn -> batch.apply(turn, history));
+                InputBatch batch = InputBatch.read(records, deadLetters);
+                step(transaction -> batch.apply(transaction, history));
             });
         }
         while (Fanout.pending() > 0) {
             step(Fanout::advance);
         }
-        // Once all that was queued earlier is in the topic, reading it shows every key that must go.
+        // Once all that was queued earlier is in the topic, reading it shows every obsolete key.
         Outbox.awaitSent();
         String topicId = topicId();
-        scan.read(Topics.EFFECTIVE, this::deleteStrays);
+        scan.read(Topics.EFFECTIVE, this::deleteObsolete);
         publishAll("effective");
         publishAll("entry");
-        step(turn -> complete(turn, topicId));
+        step(transaction -> complete(transaction, topicId));
         LOG.info("The view is complete");
     }
 
-    private void deleteStrays(List<ConsumerRecord<String, byte[]>> records) {
+    private void deleteObsolete(List<ConsumerRecord<String, byte[]>> records) {
         String[] keys = records.stream()
                 .filter(record -> record.key() != null && record.value() != null)
                 .map(ConsumerRecord::key)
                 .filter(key -> Input.isStorable(key) && !key.equals(Keys.VIEW_COMPLETE))
                 .toArray(String[]::new);
-        step(turn -> Sql.query(NOT_IN_VIEW, row -> Turn.record(row.text(0), null, null), (Object) keys)
-                .chain(turn::publish));
+        step(transaction -> Sql.query(
+                        NOT_IN_VIEW, row -> ViewTransaction.record(row.text(0), null, null), (Object) keys)
+                .chain(transaction::publish));
     }
 
     private void publishAll(String table) {
         String query = "select key, content from %s where key > $1 and content is not null order by key limit %d"
                 .formatted(table, Sql.CHUNK);
-        List<Message> page = new ArrayList<>();
+        List<OutboxRecord> page = new ArrayList<>();
         do {
             String after = page.isEmpty() ? "" : page.get(page.size() - 1).key();
             page.clear();
-            step(turn -> Sql.query(query, row -> Turn.record(row.text(0), row.text(1), null), after)
+            step(transaction -> Sql.query(query, row -> ViewTransaction.record(row.text(0), row.text(1), null), after)
                     .invoke(page::addAll)
-                    .chain(turn::publish));
+                    .chain(transaction::publish));
         } while (!page.isEmpty());
     }
 
-    private static Uni<Void> complete(Turn turn, String topicId) {
+    private static Uni<Void> complete(ViewTransaction transaction, String topicId) {
         return Sql.query(
                         "update view_state set complete = true, builder = null, topic_id = $1 returning generation",
                         row -> Json.write(new ViewComplete(EffectiveRecord.SCHEMA, row.number(0))),
                         topicId)
-                .chain(record -> turn.publish(List.of(Turn.record(Keys.VIEW_COMPLETE, record.get(0), null))))
-                // Its offsets may be those of a topic that was lost.
+                .chain(record ->
+                        transaction.publish(List.of(ViewTransaction.record(Keys.VIEW_COMPLETE, record.get(0), null))))
+                // The stored offsets may be those of a topic that was lost.
                 .chain(() -> Sql.run("delete from published"))
-                .chain(() -> History.markQueued(turn));
+                .chain(() -> History.markQueued(transaction));
     }
 
-    private void step(Function<Turn, Uni<?>> work) {
-        if (!Sql.blocking(() -> Turn.take(self, work))) {
+    private void step(Function<ViewTransaction, Uni<?>> work) {
+        if (!Sql.blocking(() -> ViewTransaction.run(self, work))) {
             throw new Superseded();
         }
     }

@@ -9,8 +9,8 @@ import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
-import dev.sluice.kit.db.Row;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.SqlRow;
 import dev.sluice.kit.request.Page;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
@@ -40,7 +40,7 @@ final class ChangeList {
      * @param count how many things it changed; {@code before} and {@code after} show the first hundred
      */
     @RegisterForReflection
-    record Change(
+    record ChangeView(
             ChangeId id,
             Instant time,
             @Nullable String key,
@@ -50,7 +50,7 @@ final class ChangeList {
             List<Fact> before,
             List<Fact> after) {}
 
-    /** Where a page ended. */
+    /** The position of a page's last row, from which the next page continues. */
     private record Cursor(long millis, long number) {
         static final Cursor START = new Cursor(Long.MAX_VALUE, Long.MAX_VALUE);
 
@@ -83,14 +83,14 @@ final class ChangeList {
                 : scope.level().spelling() + "_id = " + parameter;
     }
 
-    private static Change change(Row row) {
+    private static ChangeView change(SqlRow row) {
         ChangeId id = ChangeId.parse(row.text(0));
-        List<History.Edit> edits = row.text(5)
+        List<History.BeforeAndAfter> edits = row.text(5)
                 .lines()
-                .map(edit -> Json.read(edit, History.Edit.class))
+                .map(edit -> Json.read(edit, History.BeforeAndAfter.class))
                 .toList();
         Place place = new Place(row.numberOrNull(6), row.numberOrNull(7), row.numberOrNull(8), row.numberOrNull(9));
-        return new Change(
+        return new ChangeView(
                 id,
                 Instant.ofEpochMilli(row.number(1)),
                 row.textOrNull(3),
@@ -98,10 +98,13 @@ final class ChangeList {
                 name(place.scope(), row.textOrNull(10), row.textOrNull(11)),
                 row.number(4),
                 edits.stream()
-                        .map(History.Edit::before)
+                        .map(History.BeforeAndAfter::before)
                         .filter(Objects::nonNull)
                         .toList(),
-                edits.stream().map(History.Edit::after).filter(Objects::nonNull).toList());
+                edits.stream()
+                        .map(History.BeforeAndAfter::after)
+                        .filter(Objects::nonNull)
+                        .toList());
     }
 
     private static String name(Scope scope, @Nullable String domain, @Nullable String mailbox) {

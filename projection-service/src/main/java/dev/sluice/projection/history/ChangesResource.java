@@ -3,8 +3,8 @@ package dev.sluice.projection.history;
 import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Credentials;
-import dev.sluice.kit.access.Question;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.http.Replies;
 import dev.sluice.kit.request.Fields;
@@ -32,9 +32,9 @@ public class ChangesResource {
     private static final int LARGEST_PAGE = 200;
 
     private final Access access;
-    private final Undo undo;
+    private final UndoForwarder undo;
 
-    ChangesResource(Access access, Undo undo) {
+    ChangesResource(Access access, UndoForwarder undo) {
         this.access = access;
         this.undo = undo;
     }
@@ -50,8 +50,8 @@ public class ChangesResource {
         return access.check(
                         credentials,
                         () -> query.parsed("scope", ScopeName::parse)
-                                .map(scope -> Question.about(credentials, Role.READ, scope))
-                                .orElseGet(() -> Question.anyKey(credentials)))
+                                .map(scope -> AccessRequest.about(credentials, Role.READ, scope))
+                                .orElseGet(() -> AccessRequest.anyKey(credentials)))
                 .chain(grant -> ChangeList.read(
                         grant.scope(), grant.key().scope(), Page.of(query).atMost(LARGEST_PAGE)))
                 .map(page -> Replies.json(200, page).build());
@@ -62,7 +62,7 @@ public class ChangesResource {
     @Operation(summary = "Say whether every running edge node answers with a change")
     @Parameter(name = "wait", in = ParameterIn.QUERY, description = "Seconds to wait for it, at most 100")
     public Uni<Response> status(@PathParam("id") String id, RoutingContext request) {
-        return access.check(Question.anyKey(Credentials.bearer(request)))
+        return access.check(AccessRequest.anyKey(Credentials.bearer(request)))
                 .chain(grant -> Liveness.await(
                         ChangeId.parse(id),
                         grant.key(),
@@ -76,7 +76,7 @@ public class ChangesResource {
     @Path("{id}/undo")
     @Operation(summary = "Put back what a policy change replaced, as a new change")
     public Uni<Response> undo(@PathParam("id") String id, RoutingContext request) {
-        return access.check(Question.anyKey(Credentials.bearer(request)))
+        return access.check(AccessRequest.anyKey(Credentials.bearer(request)))
                 .chain(() -> undo.forward(ChangeId.parse(id), request.request().getHeader("Authorization")));
     }
 }

@@ -7,7 +7,7 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.projection.view.Input;
-import dev.sluice.projection.view.Turn;
+import dev.sluice.projection.view.ViewTransaction;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
@@ -22,13 +22,13 @@ import java.util.Map;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one row for each change that the input topics show, with how far the projection has come with it. */
+/** Keeps one row for each change that the input topics show, with the projection's progress in applying it. */
 @Singleton
 public class History {
     /** A bulk change keeps only its first edits here. Its service keeps them all, for undo. */
     static final int EDITS_KEPT = 100;
 
-    // A change whose parts have all ended is left alone, which is what makes a replay harmless.
+    // A change whose last event was seen in all its partitions is not updated again, so a replay is harmless.
     private static final String RECORD = """
             insert into change (id, millis, api_key, account_id, domain_id, group_id, mailbox_id,
                                 count, edits, parts, ended, batch)
@@ -59,10 +59,10 @@ public class History {
 
     /** One fact that a change touched. */
     @RegisterForReflection
-    record Edit(@Nullable Fact before, @Nullable Fact after) {}
+    record BeforeAndAfter(@Nullable Fact before, @Nullable Fact after) {}
 
     /** What one batch shows of a change. */
-    private static final class Seen {
+    private static final class ChangeInBatch {
         final ChangeStamp stamp;
         final Instant time;
         final List<String> edits = new ArrayList<>();
@@ -72,7 +72,7 @@ public class History {
         @Nullable
         Long parts;
 
-        Seen(ChangeStamp stamp, Instant time) {
+        ChangeInBatch(ChangeStamp stamp, Instant time) {
             this.stamp = stamp;
             this.time = time;
         }
@@ -82,15 +82,15 @@ public class History {
         this.retention = retention;
     }
 
-    /** Notes a batch of {@code inputs}, of which all but the {@code unseen} are repeats. */
-    public Uni<Void> record(Turn turn, List<Input> inputs, List<Input> unseen) {
+    /** Records a batch of {@code inputs}, of which all but the {@code unseen} are repeats. */
+    public Uni<Void> record(ViewTransaction transaction, List<Input> inputs, List<Input> unseen) {
         Instant oldest = Instant.now().minus(retention);
-        Map<ChangeId, Seen> changes = new LinkedHashMap<>();
+        Map<ChangeId, ChangeInBatch> changes = new LinkedHashMap<>();
         for (Input input : inputs) {
             ChangeStamp stamp = input.event().change();
             if (stamp != null && input.event().time().isAfter(oldest)) {
-                Seen seen = changes.computeIfAbsent(
-                        stamp.id(), id -> new Seen(stamp, input.event().time()));
+                ChangeInBatch seen = changes.computeIfAbsent(
+                        stamp.id(), id -> new ChangeInBatch(stamp, input.event().time()));
                 if (stamp.parts() != null) {
                     seen.parts = stamp.parts().longValue();
                     seen.ended |=
@@ -100,21 +100,21 @@ public class History {
         }
         for (Input input : unseen) {
             ChangeStamp stamp = input.event().change();
-            Seen seen = stamp == null ? null : changes.get(stamp.id());
+            ChangeInBatch seen = stamp == null ? null : changes.get(stamp.id());
             if (seen != null && ++seen.count <= EDITS_KEPT) {
                 seen.edits.add(Json.write(
-                        new Edit(input.event().before(), input.event().after())));
+                        new BeforeAndAfter(input.event().before(), input.event().after())));
             }
         }
-        return changes.isEmpty() ? Uni.createFrom().voidItem() : store(turn, changes.values());
+        return changes.isEmpty() ? Uni.createFrom().voidItem() : store(transaction, changes.values());
     }
 
-    /** Notes, for each change that has now had its whole effect, how far the outbox must be sent. */
-    public static Uni<Void> markQueued(Turn turn) {
-        return Sql.run(MARK_QUEUED, turn.mark());
+    /** For each change that is now fully applied, stores the outbox id that must be sent before it counts as published. */
+    public static Uni<Void> markQueued(ViewTransaction transaction) {
+        return Sql.run(MARK_QUEUED, transaction.mark());
     }
 
-    private static Uni<Void> store(Turn turn, Collection<Seen> changes) {
+    private static Uni<Void> store(ViewTransaction transaction, Collection<ChangeInBatch> changes) {
         return Sql.run(
                 RECORD,
                 Sql.texts(changes, seen -> seen.stamp.id()),
@@ -128,7 +128,7 @@ public class History {
                 Sql.texts(changes, seen -> String.join("\n", seen.edits)),
                 Sql.numbers(changes, seen -> seen.parts),
                 Sql.numbers(changes, seen -> seen.ended),
-                turn.batch());
+                transaction.batch());
     }
 
     @Scheduled(every = "1h", delayed = "2s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)

@@ -34,7 +34,7 @@ public record Liveness(ChangeId id, boolean live, boolean published, List<NodeSt
 
     private record Progress(
             Place place, long generation, @Nullable Long offset) {
-        boolean reached(Nodes.Node node) {
+        boolean reached(NodeReports.Node node) {
             return offset != null && node.progress().hasPassed(generation, offset);
         }
     }
@@ -73,10 +73,10 @@ public record Liveness(ChangeId id, boolean live, boolean published, List<NodeSt
                                 row.numberOrNull(5)),
                         id.toString())
                 .invoke(progress -> progress.ifPresent(found -> key.require(Role.READ, found.place())))
-                .chain(progress -> Nodes.all().map(nodes -> of(id, progress, nodes))));
+                .chain(progress -> NodeReports.all().map(nodes -> of(id, progress, nodes))));
     }
 
-    private static Liveness of(ChangeId id, Optional<Progress> progress, List<Nodes.Node> nodes) {
+    private static Liveness of(ChangeId id, Optional<Progress> progress, List<NodeReports.Node> nodes) {
         List<NodeStatus> statuses = nodes.stream()
                 .map(node -> new NodeStatus(
                         node.progress().node(),

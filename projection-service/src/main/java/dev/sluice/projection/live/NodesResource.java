@@ -51,14 +51,14 @@ public class NodesResource {
     public Uni<Response> list(RoutingContext request) {
         return access.check(request, Role.READ, "provider")
                 .chain(() -> Sql.session(() -> Sql.query(END, row -> new End(row.number(0), row.number(1)))
-                        .chain(end -> Nodes.all()
+                        .chain(end -> NodeReports.all()
                                 .map(nodes -> nodes.stream()
                                         .map(node -> describe(node, end.get(0)))
                                         .toList()))))
                 .map(nodes -> Replies.json(200, new NodeList(nodes)).build());
     }
 
-    private static Node describe(Nodes.Node node, End end) {
+    private static Node describe(NodeReports.Node node, End end) {
         NodeProgress progress = node.progress();
         boolean sameView = progress.generation() != null && progress.generation() == end.generation();
         long behind = Math.max(0, end.position() - (sameView ? progress.position() : 0));

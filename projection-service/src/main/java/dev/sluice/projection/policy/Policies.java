@@ -11,14 +11,14 @@ import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.events.topic.Json;
+import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.access.Question;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.http.Refusal;
-import dev.sluice.kit.request.Workers;
+import dev.sluice.kit.error.Refusal;
 import dev.sluice.projection.view.ViewState;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -74,8 +74,9 @@ class Policies {
     private <T> Uni<T> read(Credentials credentials, String recipient, BiFunction<PartialView, Policy, Uni<T>> answer) {
         return access.check(
                         credentials,
-                        () -> Question.about(credentials, Role.READ, new ScopeName.OfMailbox(Address.parse(recipient)))
-                                .whenAbsent(Question.Absent.CATCH_ALL))
+                        () -> AccessRequest.about(
+                                        credentials, Role.READ, new ScopeName.OfMailbox(Address.parse(recipient)))
+                                .whenAbsent(AccessRequest.Absent.CATCH_ALL))
                 .chain(grant -> Sql.session(() -> StoredView.load(
                                 new PartialView(Address.parse(recipient).toString()))
                         .call(Policies::requireComplete)

@@ -4,8 +4,8 @@ import dev.sluice.engine.Explanation;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.PolicyReport;
 import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Credentials;
-import dev.sluice.kit.access.Question;
 import dev.sluice.kit.http.Replies;
 import dev.sluice.kit.request.Requests;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -56,7 +56,7 @@ public class PoliciesResource {
         return requests.json(request, Mail.class)
                 // A caller with no valid key learns only that.
                 .onFailure()
-                .recoverWithUni(invalid -> access.check(Question.anyKey(credentials))
+                .recoverWithUni(invalid -> access.check(AccessRequest.anyKey(credentials))
                         .chain(() -> Uni.createFrom().failure(invalid)))
                 .chain(mail -> policies.explain(credentials, mail))
                 .map(explanation -> Replies.json(200, explanation).build());

@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the part of the stored view that one recipient's answers rest on. Each call needs a session. */
+/** Reads the part of the stored view that one recipient's answers depend on. Each call needs a session. */
 final class StoredView {
     private static final String CANDIDATES = """
             select content from entry where key = any($1) and content is not null and literal is null

@@ -2,8 +2,8 @@ package dev.sluice.projection.view;
 
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
-import dev.sluice.projection.view.Items.By;
-import dev.sluice.projection.view.Items.Link;
+import dev.sluice.projection.view.StoredItems.By;
+import dev.sluice.projection.view.StoredItems.ItemRef;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,55 +12,55 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Finds the effective records that rest on an input. */
+/** Finds the effective records that depend on an input. */
 final class Dependents {
     private Dependents() {}
 
-    /** The items' own names, all that any domain of those names holds, and every alias of any of these. */
-    static Uni<List<Name>> ofItems(Set<Scope> scopes) {
-        List<Link> found = new ArrayList<>();
-        return Items.links(By.KEY, scopes)
+    /** The records of the items, of every mailbox in a domain with one of their names, and of all aliases of these. */
+    static Uni<List<RecordName>> ofItems(Set<Scope> scopes) {
+        List<ItemRef> found = new ArrayList<>();
+        return StoredItems.refs(By.KEY, scopes)
                 .invoke(found::addAll)
-                .chain(() -> Items.links(By.NAME, ofDomains(found, Link::name)))
-                .chain(namesakes -> Items.links(By.PARENT, ofDomains(namesakes, Link::key)))
+                .chain(() -> StoredItems.refs(By.NAME, ofDomains(found, ItemRef::name)))
+                .chain(namesakes -> StoredItems.refs(By.PARENT, ofDomains(namesakes, ItemRef::key)))
                 .invoke(found::addAll)
-                .chain(() ->
-                        Items.links(By.ALIAS_OF, found.stream().map(Link::key).toList()))
+                .chain(() -> StoredItems.refs(
+                        By.ALIAS_OF, found.stream().map(ItemRef::key).toList()))
                 .invoke(found::addAll)
                 .chain(() -> names(found));
     }
 
     /** Settings above the domains are left to {@link Fanout}. */
-    static Uni<List<Name>> ofBlocks(Set<Scope> scopes) {
+    static Uni<List<RecordName>> ofBlocks(Set<Scope> scopes) {
         Map<Boolean, List<Scope>> isGroup =
                 scopes.stream().collect(Collectors.partitioningBy(scope -> scope.level() == Level.GROUP));
-        List<Link> found = new ArrayList<>();
-        return Items.links(By.KEY, isGroup.getOrDefault(false, List.of()))
+        List<ItemRef> found = new ArrayList<>();
+        return StoredItems.refs(By.KEY, isGroup.getOrDefault(false, List.of()))
                 .invoke(found::addAll)
-                .chain(() -> Items.links(By.MEMBER_OF, isGroup.getOrDefault(true, List.of())))
+                .chain(() -> StoredItems.refs(By.MEMBER_OF, isGroup.getOrDefault(true, List.of())))
                 .invoke(found::addAll)
                 .chain(() -> names(found));
     }
 
-    private static Uni<List<Name>> names(List<Link> links) {
-        Set<String> parents = links.stream()
-                .filter(link -> !link.isDomain())
-                .map(Link::parent)
+    private static Uni<List<RecordName>> names(List<ItemRef> refs) {
+        Set<String> parents = refs.stream()
+                .filter(ref -> !ref.isDomain())
+                .map(ItemRef::parent)
                 .collect(Collectors.toSet());
-        return Items.links(By.KEY, parents).map(domains -> {
-            Map<String, String> domainNames = domains.stream().collect(Collectors.toMap(Link::key, Link::name));
-            List<Name> names = new ArrayList<>();
-            for (Link link : links) {
-                String domain = link.isDomain() ? link.name() : domainNames.get(link.parent());
+        return StoredItems.refs(By.KEY, parents).map(domains -> {
+            Map<String, String> domainNames = domains.stream().collect(Collectors.toMap(ItemRef::key, ItemRef::name));
+            List<RecordName> names = new ArrayList<>();
+            for (ItemRef ref : refs) {
+                String domain = ref.isDomain() ? ref.name() : domainNames.get(ref.parent());
                 if (domain != null) {
-                    names.add(new Name(domain, link.isDomain() ? null : link.local()));
+                    names.add(new RecordName(domain, ref.isDomain() ? null : ref.local()));
                 }
             }
             return names;
         });
     }
 
-    private static List<String> ofDomains(List<Link> links, Function<Link, String> column) {
-        return links.stream().filter(Link::isDomain).map(column).toList();
+    private static List<String> ofDomains(List<ItemRef> refs, Function<ItemRef, String> column) {
+        return refs.stream().filter(ItemRef::isDomain).map(column).toList();
     }
 }

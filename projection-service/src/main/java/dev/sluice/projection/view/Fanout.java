@@ -7,7 +7,7 @@ import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Set;
 
-/** Carries a change above the domains to each of them, a page in each turn, so that other changes need not wait. */
+/** Applies a provider's or account's change to its domains, one page in each transaction, so that others need not wait. */
 public final class Fanout {
     private static final String ADD = """
             insert into fanout (name, batch)
@@ -21,25 +21,26 @@ public final class Fanout {
 
     private Fanout() {}
 
-    /** Queues the domains below any of the scopes that are above the domains, and says whether there was such a scope. */
-    static Uni<Boolean> add(Turn turn, Set<Scope> scopes) {
+    /** Queues the domains of the provider or the accounts among {@code scopes}. Returns whether there was such a scope. */
+    static Uni<Boolean> add(ViewTransaction transaction, Set<Scope> scopes) {
         if (scopes.contains(Scope.PROVIDER)) {
-            return Sql.run(ADD.formatted("parent ^@ 'account:'"), turn.batch()).replaceWith(true);
+            return Sql.run(ADD.formatted("parent ^@ 'account:'"), transaction.batch())
+                    .replaceWith(true);
         }
         List<Scope> accounts =
                 scopes.stream().filter(scope -> scope.level() == Level.ACCOUNT).toList();
         return accounts.isEmpty()
                 ? Uni.createFrom().item(false)
-                : Sql.run(ADD.formatted("parent = any($2)"), turn.batch(), Sql.texts(accounts, scope -> scope))
+                : Sql.run(ADD.formatted("parent = any($2)"), transaction.batch(), Sql.texts(accounts, scope -> scope))
                         .replaceWith(true);
     }
 
-    public static Uni<Void> advance(Turn turn) {
-        return Sql.query(NEXT_PAGE, row -> new Name(row.text(0), null))
-                .chain(names -> Recompute.all(turn, names, null));
+    public static Uni<Void> advance(ViewTransaction transaction) {
+        return Sql.query(NEXT_PAGE, row -> new RecordName(row.text(0), null))
+                .chain(names -> Recompute.all(transaction, names, null));
     }
 
-    /** How many domains wait. It blocks. */
+    /** How many domains are queued. It blocks. */
     public static long pending() {
         return Sql.blocking(() -> Sql.session(() -> Sql.query("select count(*) from fanout", row -> row.number(0))))
                 .get(0);

@@ -16,7 +16,7 @@ import java.time.Instant;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * An event that the database is certain to take.
+ * An event from an input topic, checked so that storing it cannot fail.
  *
  * @param key its row's key, which is unique over all topics
  */
@@ -25,7 +25,7 @@ public record Input(String topic, int partition, String key, InputEvent event) {
     private static final int LONGEST_KEY = 2500;
     private static final Instant END_OF_TIME = Instant.parse("9999-01-01T00:00:00Z");
 
-    /** Throws {@link InvalidValue} for a record that is unreadable, or out of place. */
+    /** Throws {@link InvalidValue} for a record that is unreadable, or on the wrong topic. */
     public static Input read(ConsumerRecord<String, byte[]> record) {
         InputEvent event = InputEvent.read(record.key(), record.value());
         String topic = record.topic();
@@ -37,7 +37,7 @@ public record Input(String topic, int partition, String key, InputEvent event) {
         if (event.time().isBefore(Instant.EPOCH) || event.time().isAfter(END_OF_TIME)) {
             throw new InvalidValue("the event's time is out of range");
         }
-        Items.check(fact);
+        StoredItems.check(fact);
         String key = keyOf(fact, Topics.writer(topic));
         if (!isStorable(key)
                 || (event.change() != null

@@ -28,7 +28,7 @@ public final class Projector {
             union all select key, generation, counter, content from block where key = any($1)
             """;
 
-    private final Turn turn;
+    private final ViewTransaction transaction;
     private final List<Input> unseen = new ArrayList<>();
     private boolean fannedOut;
 
@@ -39,16 +39,16 @@ public final class Projector {
 
     private record Progress(Version change, int round) {}
 
-    private Projector(Turn turn) {
-        this.turn = turn;
+    private Projector(ViewTransaction transaction) {
+        this.transaction = transaction;
     }
 
-    /** Gives the inputs that were not repeats of the stored ones. */
-    public static Uni<List<Input>> apply(Turn turn, List<Input> inputs) {
-        Projector projector = new Projector(turn);
-        return Sql.each(turn.isBuilding() ? List.of(inputs) : rounds(inputs), projector::applyRound)
+    /** Returns the inputs that were not repeats of the stored ones. */
+    public static Uni<List<Input>> apply(ViewTransaction transaction, List<Input> inputs) {
+        Projector projector = new Projector(transaction);
+        return Sql.each(transaction.isBuilding() ? List.of(inputs) : rounds(inputs), projector::applyRound)
                 .chain(() -> projector.fannedOut
-                        ? Fanout.advance(turn)
+                        ? Fanout.advance(transaction)
                         : Uni.createFrom().voidItem())
                 .replaceWith(projector.unseen);
     }
@@ -83,7 +83,7 @@ public final class Projector {
                 .chain(stored -> {
                     Collection<Input> newest = newest(round, stored);
                     return applySettings(about(DirectoryItem.class, newest), about(SettingsBlock.class, newest))
-                            .chain(() -> Entries.store(turn, about(ListEntry.class, newest), stored));
+                            .chain(() -> StoredEntries.store(transaction, about(ListEntry.class, newest), stored));
                 });
     }
 
@@ -111,16 +111,17 @@ public final class Projector {
         }
         Set<Scope> changed = scopes(items);
         Set<Scope> configured = scopes(blocks);
-        Set<Name> names = new HashSet<>();
-        // Asked before and after, to reach both what an item stood for and what it stands for now.
+        Set<RecordName> names = new HashSet<>();
+        // Dependents are looked up before and after storing, to find the records of an item's old state and of its new
+        // one.
         return Dependents.ofItems(changed)
                 .invoke(names::addAll)
-                .chain(() -> Items.store(items))
-                .chain(() -> Blocks.store(blocks))
+                .chain(() -> StoredItems.store(items))
+                .chain(() -> StoredBlocks.store(blocks))
                 .chain(() -> Dependents.ofItems(changed).invoke(names::addAll))
                 .chain(() -> Dependents.ofBlocks(configured).invoke(names::addAll))
-                .chain(() -> Fanout.add(turn, configured).invoke(added -> fannedOut |= added))
-                .chain(() -> Recompute.all(turn, names, written(items.isEmpty() ? blocks : items)));
+                .chain(() -> Fanout.add(transaction, configured).invoke(added -> fannedOut |= added))
+                .chain(() -> Recompute.all(transaction, names, written(items.isEmpty() ? blocks : items)));
     }
 
     private static @Nullable Instant written(List<Input> inputs) {

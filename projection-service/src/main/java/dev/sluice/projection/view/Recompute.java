@@ -3,7 +3,7 @@ package dev.sluice.projection.view;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.outbox.Message;
+import dev.sluice.store.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.Collection;
@@ -11,7 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Makes records anew from the stored inputs, and publishes those that differ from the stored view. */
+/** Recomputes effective records from the stored inputs, and publishes those that differ from the stored view. */
 final class Recompute {
     private static final String REPLACE = """
             with made as (select * from unnest($1::text[], $2::text[]) with ordinality as made (key, content, position)),
@@ -28,25 +28,26 @@ final class Recompute {
             """;
 
     // A new domain's record comes after its mailboxes, so that a reader never sees it without them.
-    private static final Comparator<Name> MAILBOXES_FIRST = Comparator.comparing(name -> name.local() == null);
+    private static final Comparator<RecordName> MAILBOXES_FIRST = Comparator.comparing(name -> name.local() == null);
 
     private Recompute() {}
 
-    static Uni<Void> all(Turn turn, Collection<Name> names, @Nullable Instant written) {
+    static Uni<Void> all(ViewTransaction transaction, Collection<RecordName> names, @Nullable Instant written) {
         return Sql.inChunks(
                 names.stream().sorted(MAILBOXES_FIRST).toList(),
-                chunk -> Neighbourhood.of(chunk)
-                        .chain(near -> replace(chunk, near, written))
-                        .chain(turn::changed));
+                chunk -> RecordInputs.of(chunk)
+                        .chain(inputs -> replace(chunk, inputs, written))
+                        .chain(transaction::changed));
     }
 
-    private static Uni<List<Message>> replace(List<Name> names, Neighbourhood near, @Nullable Instant written) {
+    private static Uni<List<OutboxRecord>> replace(
+            List<RecordName> names, RecordInputs inputs, @Nullable Instant written) {
         return Sql.query(
                 REPLACE,
-                row -> Turn.record(row.text(0), row.textOrNull(1), written),
-                Sql.texts(names, Name::key),
+                row -> ViewTransaction.record(row.text(0), row.textOrNull(1), written),
+                Sql.texts(names, RecordName::key),
                 Sql.texts(names, name -> {
-                    EffectiveRecord record = near.record(name);
+                    EffectiveRecord record = inputs.record(name);
                     return record == null ? null : Json.write(record);
                 }));
     }

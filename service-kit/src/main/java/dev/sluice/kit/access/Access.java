@@ -3,7 +3,7 @@ package dev.sluice.kit.access;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.Limits;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -24,7 +24,7 @@ public class Access {
         this.rateLimit = new RateLimit(limits.requestsPerSecond(), System::nanoTime);
     }
 
-    public Uni<Grant> check(Question question) {
+    public Uni<Grant> check(AccessRequest question) {
         // Only a request that proved its key counts, so that nobody can use up another's allowance.
         return Uni.createFrom().deferred(() -> {
             rateLimit.refuseIfSpent(question.credentials().keyId());
@@ -43,11 +43,11 @@ public class Access {
      * Checks a question that is made from the request's own text. When that text is invalid, a caller with no valid key
      * still learns only that.
      */
-    public Uni<Grant> check(Credentials credentials, Supplier<Question> question) {
+    public Uni<Grant> check(Credentials credentials, Supplier<AccessRequest> question) {
         try {
             return check(question.get());
         } catch (InvalidValue | Refusal invalid) {
-            return check(Question.anyKey(credentials))
+            return check(AccessRequest.anyKey(credentials))
                     .chain(() -> Uni.createFrom().failure(invalid));
         }
     }
@@ -55,6 +55,6 @@ public class Access {
     /** For Sluice's own API: the request's bearer key, on a scope as people spell it. */
     public Uni<Grant> check(RoutingContext request, Role role, String scope) {
         Credentials credentials = Credentials.bearer(request);
-        return check(credentials, () -> Question.about(credentials, role, ScopeName.parse(scope)));
+        return check(credentials, () -> AccessRequest.about(credentials, role, ScopeName.parse(scope)));
     }
 }

@@ -1,10 +1,11 @@
 package dev.sluice.kit.access;
 
+import dev.sluice.kit.error.Refusal;
 import io.smallrye.mutiny.Uni;
 
-/** Whoever knows the keys and the directory: {@code tolerance-service} itself, or a client of it. */
+/** Decides on access from the keys and the directory: {@code tolerance-service} itself, or a client of it. */
 @FunctionalInterface
 public interface Authority {
-    /** Fails with a {@link dev.sluice.kit.http.Refusal} when the answer is no. */
-    Uni<Grant> answer(Question question);
+    /** Fails with a {@link Refusal} when access is denied. */
+    Uni<Grant> answer(AccessRequest question);
 }

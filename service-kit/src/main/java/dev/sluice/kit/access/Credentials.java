@@ -2,14 +2,14 @@ package dev.sluice.kit.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Base64;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A caller's claim to hold a key: its secret, or a Rackspace signature made with it. */
+/** What a caller presents to prove that it holds an API key: the secret, or a Rackspace signature made with it. */
 @RegisterForReflection
 public record Credentials(
         String keyId, @Nullable String secret, @Nullable Signature signature) {

@@ -6,12 +6,12 @@ import dev.sluice.events.directory.UserType;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A yes: who is calling, and where the target is. Aliases and tags are resolved, so the names are the real ones.
+ * The caller's key, and the scope that it may use. Aliases and tags are resolved, so the names are the real ones.
  *
  * @param domain the target's domain, unless it is above the domains
  * @param mailbox the target's address, if it is a mailbox
@@ -23,7 +23,7 @@ public record Grant(
         @Nullable DomainName domain,
         @Nullable Address mailbox,
         @Nullable UserType userType) {
-    /** The id that stands in for a mailbox that the directory lacks. Nothing is ever stored under it. */
+    /** The placeholder id of a mailbox that is not in the directory. Nothing is ever stored under it. */
     public static final long UNLISTED = 0;
 
     /** The calling key. */
@@ -50,7 +50,7 @@ public record Grant(
         return place.mailboxId() != null && place.mailboxId() == UNLISTED;
     }
 
-    /** The target as people spell it. */
+    /** The target's name in the API, such as {@code domain:example.com}. */
     public ScopeName name() {
         if (mailbox != null) {
             return new ScopeName.OfMailbox(mailbox);

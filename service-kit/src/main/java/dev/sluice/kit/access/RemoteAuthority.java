@@ -1,6 +1,6 @@
 package dev.sluice.kit.access;
 
-import dev.sluice.kit.http.Peers;
+import dev.sluice.kit.peer.Peers;
 import io.quarkus.arc.DefaultBean;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -25,7 +25,7 @@ class RemoteAuthority implements Authority {
     }
 
     @Override
-    public Uni<Grant> answer(Question question) {
+    public Uni<Grant> answer(AccessRequest question) {
         return peers.post("tolerance-service", url, question, Grant.class, timeout);
     }
 }

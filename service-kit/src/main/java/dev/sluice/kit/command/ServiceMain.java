@@ -13,7 +13,7 @@ public final class ServiceMain {
     private ServiceMain() {}
 
     public static void main(String... arguments) {
-        // Quarkus would refuse a raw % or | in a URL with an empty reply. FirstRoute answers in the API's own form.
+        // Quarkus would refuse a raw % or | in a URL with an empty reply. UrlNormalizer answers in the API's own form.
         System.setProperty("vertx.disableURIValidation", "true");
         if (arguments.length == 0) {
             Quarkus.run(arguments);

@@ -1,6 +1,6 @@
 package dev.sluice.kit.db;
 
-import dev.sluice.kit.request.Form;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import io.quarkus.reactive.pg.client.PgPoolCreator;
 import io.vertx.core.net.PemTrustOptions;
 import io.vertx.pgclient.PgBuilder;
@@ -16,11 +16,15 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 /** Gives {@code sslmode} and {@code sslrootcert} in the database's URL the meaning that they have for JDBC. */
 @Singleton
 class PostgresPool implements PgPoolCreator {
-    private final Optional<String> authority;
+    private final Optional<String> rootCertificate;
 
     PostgresPool(@ConfigProperty(name = "sluice.db.url") URI url) {
         // The reactive client reads sslmode from the URL, but not this.
-        authority = Form.read(url.getRawQuery()).filled("sslrootcert");
+        rootCertificate = new QueryStringDecoder(url)
+                .parameters().getOrDefault("sslrootcert", List.of()).stream()
+                        .map(String::strip)
+                        .filter(file -> !file.isEmpty())
+                        .findFirst();
     }
 
     @Override
@@ -37,7 +41,7 @@ class PostgresPool implements PgPoolCreator {
     private void secure(PgConnectOptions server) {
         SslMode mode = server.getSslMode();
         if (mode == SslMode.VERIFY_CA || mode == SslMode.VERIFY_FULL) {
-            String file = authority.orElseThrow(() ->
+            String file = rootCertificate.orElseThrow(() ->
                     new IllegalStateException("SLUICE_DB_URL verifies the server, so it needs sslrootcert=FILE too"));
             server.setTrustOptions(new PemTrustOptions().addCertPath(file));
         } else {

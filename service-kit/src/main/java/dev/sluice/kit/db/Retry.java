@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jboss.logging.Logger;
 
-/** Keeps a consumer on its batch while the database is away, since skipping it would lose records. */
+/** Retries a Kafka consumer's batch while the database is unavailable, since skipping it would lose records. */
 @ApplicationScoped
 public class Retry {
     private static final Logger LOG = Logger.getLogger(Retry.class);
@@ -23,7 +23,11 @@ public class Retry {
                 return Sql.blocking(work);
             } catch (RuntimeException e) {
                 if (attempt % 60 == 0) {
-                    LOG.warnf(Outage.caused(e) ? null : e, "Cannot %s, and will keep trying: %s", what, e.getMessage());
+                    LOG.warnf(
+                            DatabaseOutage.caused(e) ? null : e,
+                            "Cannot %s, and will keep trying: %s",
+                            what,
+                            e.getMessage());
                 }
                 if (stopsWithinASecond()) {
                     throw e;

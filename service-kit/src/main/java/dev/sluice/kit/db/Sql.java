@@ -49,17 +49,17 @@ public final class Sql {
         }
     }
 
-    public static <T> Uni<List<T>> query(String sql, Function<Row, T> read, @Nullable Object... parameters) {
+    public static <T> Uni<List<T>> query(String sql, Function<SqlRow, T> read, @Nullable Object... parameters) {
         return connection()
                 .chain(connection -> Uni.createFrom().completionStage(() -> connection.select(sql, parameters)))
                 .map(result -> {
                     List<T> rows = new ArrayList<>(result.size());
-                    result.forEachRemaining(values -> rows.add(read.apply(new Row(values))));
+                    result.forEachRemaining(values -> rows.add(read.apply(new SqlRow(values))));
                     return rows;
                 });
     }
 
-    public static <T> Uni<Optional<T>> first(String sql, Function<Row, T> read, @Nullable Object... parameters) {
+    public static <T> Uni<Optional<T>> first(String sql, Function<SqlRow, T> read, @Nullable Object... parameters) {
         return query(sql, read, parameters).map(rows -> rows.stream().findFirst());
     }
 
@@ -92,7 +92,7 @@ public final class Sql {
         return each(chunks, step);
     }
 
-    /** Hands over one page of {@link #CHUNK} rows after the other. {@code after} reads the page that follows a row, or the first. */
+    /** Runs {@code step} on one page of {@link #CHUNK} rows after the other. {@code after} reads the page that follows a row, or the first. */
     public static <T> Uni<Void> eachPage(
             Function<Optional<T>, Uni<List<T>>> after, Function<? super List<T>, Uni<?>> step) {
         AtomicReference<T> last = new AtomicReference<>();

@@ -16,7 +16,7 @@ import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
 import org.jboss.logging.Logger;
 
-/** Refuses topics whose settings would lose records. A broker that is merely away leaves the service ready. */
+/** Fails readiness when a topic's settings would lose records. A broker that is only unreachable does not fail it. */
 @Readiness
 @Singleton
 public class TopicCheck implements HealthCheck {

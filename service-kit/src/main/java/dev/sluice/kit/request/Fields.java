@@ -83,7 +83,7 @@ public final class Fields {
         return filled(name).map(value -> Typed.flag(name, value));
     }
 
-    /** A switch that its name alone turns on, as in {@code ?all}. */
+    /** A flag that is true when it is given with no value, as in {@code ?all}. */
     public boolean isOn(String name) {
         return get(name).isPresent() && flag(name).orElse(true);
     }

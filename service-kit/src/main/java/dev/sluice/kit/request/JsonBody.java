@@ -7,7 +7,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 

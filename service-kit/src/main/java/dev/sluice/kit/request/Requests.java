@@ -4,7 +4,8 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.Limits;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.Workers;
+import dev.sluice.kit.error.Refusal;
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.UniEmitter;
@@ -50,20 +51,21 @@ public class Requests {
 
     /** The fields of the query and of the body, which may be a form, JSON or XML. */
     public Uni<Fields> fields(RoutingContext request) {
-        return body(request).map(body -> query(request).with(Body.read(body, charset(request), limits.nesting())));
+        return body(request)
+                .map(body -> query(request).with(BodyParser.read(body, charset(request), limits.nesting())));
     }
 
     /** A JSON body as it was sent, for resources that bind it to a type. */
     public <T> Uni<T> json(RoutingContext request, Class<T> type) {
         return body(request).map(body -> {
-            String text = Text.decode(body, charset(request));
+            String text = TextDecoder.decode(body, charset(request));
             JsonBody.read(text, limits.nesting());
             return Json.read(text, type);
         });
     }
 
     public static Fields query(RoutingContext request) {
-        return Form.read(request.request().query());
+        return UrlEncoded.read(request.request().query());
     }
 
     /** Whether an import is only to be tried. A misspelt parameter must not turn a trial into the real thing. */
@@ -91,7 +93,7 @@ public class Requests {
                         5);
             }
             return body(request.request(), limits.importBody(), "an import")
-                    .chain(bytes -> Workers.run(() -> Text.decodeFile(bytes, charset(request))))
+                    .chain(bytes -> Workers.run(() -> TextDecoder.decodeFile(bytes, charset(request))))
                     .chain(work::apply)
                     .eventually(() -> largeImport.release(large ? 1 : 0));
         });
@@ -155,6 +157,6 @@ public class Requests {
     }
 
     private static @Nullable Charset charset(RoutingContext request) {
-        return Text.charsetIn(request.request().getHeader("Content-Type"));
+        return TextDecoder.charsetIn(request.request().getHeader("Content-Type"));
     }
 }

@@ -1,7 +1,7 @@
 package dev.sluice.kit.request;
 
 import dev.sluice.events.Typed;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 import java.io.StringReader;
 import java.util.MissingResourceException;
 import javax.xml.XMLConstants;

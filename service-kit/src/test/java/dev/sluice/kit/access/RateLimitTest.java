@@ -2,7 +2,7 @@ package dev.sluice.kit.access;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;

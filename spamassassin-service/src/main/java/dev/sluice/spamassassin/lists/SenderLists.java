@@ -8,16 +8,16 @@ import dev.sluice.events.pattern.Spelled;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.access.Question;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.change.Changed;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.policy.Draft;
-import dev.sluice.kit.policy.Entries;
-import dev.sluice.kit.policy.Lists;
-import dev.sluice.kit.policy.PolicyStore;
-import dev.sluice.spamassassin.torne.Call;
+import dev.sluice.spamassassin.torne.TorneCall;
+import dev.sluice.store.change.WriteResult;
+import dev.sluice.store.policy.EntryDraft;
+import dev.sluice.store.policy.EntryTable;
+import dev.sluice.store.policy.ListEditor;
+import dev.sluice.store.policy.PolicyStore;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.Arrays;
@@ -33,7 +33,7 @@ public class SenderLists {
 
     private final Access access;
     private final PolicyStore store;
-    private final Lists lists;
+    private final ListEditor lists;
     private final Limits limits;
 
     /** What an edit does. */
@@ -42,35 +42,35 @@ public class SenderLists {
         REMOVE
     }
 
-    SenderLists(Access access, PolicyStore store, Lists lists, Limits limits) {
+    SenderLists(Access access, PolicyStore store, ListEditor lists, Limits limits) {
         this.access = access;
         this.store = store;
         this.lists = lists;
         this.limits = limits;
     }
 
-    public Uni<List<String>> ofMailbox(Call call) {
+    public Uni<List<String>> ofMailbox(TorneCall call) {
         return call.onMailbox(access, Role.READ, "email").chain(grant -> sorted(grant.scope(), Kind.ALLOW));
     }
 
-    public Uni<List<String>> global(Call call, Kind kind) {
-        return access.check(Question.anyKey(call.credentials())).chain(() -> sorted(Scope.PROVIDER, kind));
+    public Uni<List<String>> global(TorneCall call, Kind kind) {
+        return access.check(AccessRequest.anyKey(call.credentials())).chain(() -> sorted(Scope.PROVIDER, kind));
     }
 
-    public Uni<Changed<Boolean>> editMailbox(Call call, Step step) {
+    public Uni<WriteResult<Boolean>> editMailbox(TorneCall call, Step step) {
         return call.onMailbox(access, Role.WRITE, "email")
                 .chain(grant ->
-                        edit(call, grant, step, List.of(Draft.plain(Kind.ALLOW, mask(call, "emailmask", step)))));
+                        edit(call, grant, step, List.of(EntryDraft.plain(Kind.ALLOW, mask(call, "emailmask", step)))));
     }
 
-    public Uni<Changed<Boolean>> editGlobalBlacklist(Call call, Step step) {
+    public Uni<WriteResult<Boolean>> editGlobalBlacklist(TorneCall call, Step step) {
         return provider(call)
                 .chain(grant ->
-                        edit(call, grant, step, List.of(Draft.plain(Kind.BLOCK, mask(call, "emailmask", step)))));
+                        edit(call, grant, step, List.of(EntryDraft.plain(Kind.BLOCK, mask(call, "emailmask", step)))));
     }
 
     /** A host is a pair of entries, since {@code *@*.host} does not match the host itself. */
-    public Uni<Changed<Boolean>> editGlobalHost(Call call, Step step) {
+    public Uni<WriteResult<Boolean>> editGlobalHost(TorneCall call, Step step) {
         return provider(call).chain(grant -> {
             // Either entry of a pair, as the list shows it, names the host too.
             String host = call.parameters().required("host").replaceFirst("^(\\*?@)?(\\*?\\.)?", "");
@@ -80,16 +80,16 @@ public class SenderLists {
                     grant,
                     step,
                     Stream.of("*@", "*@*.")
-                            .map(start -> Draft.plain(Kind.ALLOW, parse(start + host, step)))
+                            .map(start -> EntryDraft.plain(Kind.ALLOW, parse(start + host, step)))
                             .toList());
         });
     }
 
-    private Uni<Grant> provider(Call call) {
-        return access.check(Question.about(call.credentials(), Role.WRITE, Scope.PROVIDER));
+    private Uni<Grant> provider(TorneCall call) {
+        return access.check(AccessRequest.about(call.credentials(), Role.WRITE, Scope.PROVIDER));
     }
 
-    private Uni<Changed<Boolean>> edit(Call call, Grant grant, Step step, List<Draft> drafts) {
+    private Uni<WriteResult<Boolean>> edit(TorneCall call, Grant grant, Step step, List<EntryDraft> drafts) {
         return store.write(
                 call.credentials(),
                 grant,
@@ -97,7 +97,7 @@ public class SenderLists {
                         .map(outcome -> outcome.added() + outcome.removed() > 0));
     }
 
-    private Spelled mask(Call call, String parameter, Step step) {
+    private Spelled mask(TorneCall call, String parameter, Step step) {
         return call.parameters().required(parameter, typed -> parse(typed, step));
     }
 
@@ -107,7 +107,7 @@ public class SenderLists {
     }
 
     private static Uni<List<String>> sorted(Scope scope, Kind kind) {
-        return Sql.session(() -> Entries.spellings(scope, kind, false))
+        return Sql.session(() -> EntryTable.spellings(scope, kind, false))
                 .map(spellings -> spellings.stream().sorted(BY_CHARACTER_CODE).toList());
     }
 }

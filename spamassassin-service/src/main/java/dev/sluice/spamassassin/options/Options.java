@@ -8,12 +8,12 @@ import dev.sluice.events.settings.PreferencesBlock;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.change.Changed;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.http.Refusal;
-import dev.sluice.kit.policy.Blocks;
-import dev.sluice.kit.policy.PolicyStore;
-import dev.sluice.spamassassin.torne.Call;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.spamassassin.torne.TorneCall;
+import dev.sluice.store.change.WriteResult;
+import dev.sluice.store.policy.BlockTable;
+import dev.sluice.store.policy.PolicyStore;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -34,7 +34,7 @@ public class Options {
 
     /** The preferences in force, what a form needs to show them, and those that the mailbox set itself. */
     @RegisterForReflection
-    public record Shown(
+    public record OptionsView(
             Map<String, String> preferences,
             Map<String, String> descriptions,
             Map<String, String> booleans,
@@ -47,10 +47,10 @@ public class Options {
         this.limits = limits;
     }
 
-    public Uni<Shown> show(Call call) {
+    public Uni<OptionsView> show(TorneCall call) {
         return call.onMailbox(access, Role.READ, "email")
                 .chain(grant -> Sql.session(() -> own(grant.scope())))
-                .map(own -> new Shown(
+                .map(own -> new OptionsView(
                         own.map(PreferencesBlock::inForce).orElseGet(Preference::defaults),
                         table(preference -> true, Descriptions::of),
                         // The vendor's table of booleans leaves this one out.
@@ -61,7 +61,7 @@ public class Options {
                         own.map(PreferencesBlock::values).orElse(Map.of())));
     }
 
-    public Uni<Changed<Boolean>> update(Call call) {
+    public Uni<WriteResult<Boolean>> update(TorneCall call) {
         return call.onMailbox(access, Role.WRITE, "email").chain(grant -> {
             Preference preference = preference(call.parameters().required("preference"));
             Optional<String> value = value(
@@ -107,7 +107,7 @@ public class Options {
     }
 
     private static Uni<Optional<PreferencesBlock>> own(Scope scope) {
-        return Blocks.at(scope).map(block -> block.map(PreferencesBlock.class::cast));
+        return BlockTable.at(scope).map(block -> block.map(PreferencesBlock.class::cast));
     }
 
     private static Map<String, String> table(Predicate<Preference> included, Function<Preference, String> value) {

@@ -2,15 +2,15 @@ package dev.sluice.spamassassin.routes;
 
 import dev.sluice.events.list.Kind;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.Question;
-import dev.sluice.kit.change.Changed;
+import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.spamassassin.lists.SenderLists;
 import dev.sluice.spamassassin.options.Options;
-import dev.sluice.spamassassin.torne.Call;
-import dev.sluice.spamassassin.torne.Envelope;
+import dev.sluice.spamassassin.torne.TorneCall;
+import dev.sluice.spamassassin.torne.TorneReplies;
 import dev.sluice.spamassassin.torne.Verb;
 import dev.sluice.spamassassin.verify.Verification;
+import dev.sluice.store.change.WriteResult;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
@@ -34,7 +34,7 @@ public class TorneResource {
 
     private final Access access;
     private final Requests requests;
-    private final Envelope envelope;
+    private final TorneReplies replies;
     private final SenderLists lists;
     private final Options options;
     private final Verification verification;
@@ -42,13 +42,13 @@ public class TorneResource {
     TorneResource(
             Access access,
             Requests requests,
-            Envelope envelope,
+            TorneReplies replies,
             SenderLists lists,
             Options options,
             Verification verification) {
         this.access = access;
         this.requests = requests;
-        this.envelope = envelope;
+        this.replies = replies;
         this.lists = lists;
         this.options = options;
         this.verification = verification;
@@ -66,7 +66,7 @@ public class TorneResource {
             if (verb.writes()) {
                 Requests.refuseCrossSite(request);
             }
-            return run(verb, call).map(outcome -> envelope.reply(call, "spamassassin", verb.spelling(), outcome));
+            return run(verb, call).map(outcome -> replies.reply(call, "spamassassin", verb.spelling(), outcome));
         });
     }
 
@@ -105,8 +105,8 @@ public class TorneResource {
     @Operation(summary = "Check a key")
     public Uni<Response> testKey(RoutingContext request) {
         return call(request)
-                .chain(call -> access.check(Question.anyKey(call.credentials()))
-                        .map(grant -> envelope.reply(call, "test", "key", Changed.nothing(true))));
+                .chain(call -> access.check(AccessRequest.anyKey(call.credentials()))
+                        .map(grant -> replies.reply(call, "test", "key", WriteResult.nothing(true))));
     }
 
     @POST
@@ -116,24 +116,24 @@ public class TorneResource {
         return testKey(request);
     }
 
-    private Uni<Call> call(RoutingContext request) {
-        return requests.fields(request).map(fields -> Call.of(request, fields));
+    private Uni<TorneCall> call(RoutingContext request) {
+        return requests.fields(request).map(fields -> TorneCall.of(request, fields));
     }
 
-    private Uni<? extends Changed<?>> run(Verb verb, Call call) {
+    private Uni<? extends WriteResult<?>> run(Verb verb, TorneCall call) {
         return switch (verb) {
-            case GET_USER_WHITELIST -> lists.ofMailbox(call).map(Changed::nothing);
+            case GET_USER_WHITELIST -> lists.ofMailbox(call).map(WriteResult::nothing);
             case SET_ADDRESS_WHITELIST -> lists.editMailbox(call, SenderLists.Step.ADD);
             case REMOVE_ADDRESS_WHITELIST -> lists.editMailbox(call, SenderLists.Step.REMOVE);
-            case GET_GLOBAL_WHITELIST -> lists.global(call, Kind.ALLOW).map(Changed::nothing);
+            case GET_GLOBAL_WHITELIST -> lists.global(call, Kind.ALLOW).map(WriteResult::nothing);
             case SET_GLOBAL_WHITELIST_HOST -> lists.editGlobalHost(call, SenderLists.Step.ADD);
             case DEL_GLOBAL_WHITELIST_HOST -> lists.editGlobalHost(call, SenderLists.Step.REMOVE);
-            case GET_GLOBAL_BLACKLIST -> lists.global(call, Kind.BLOCK).map(Changed::nothing);
+            case GET_GLOBAL_BLACKLIST -> lists.global(call, Kind.BLOCK).map(WriteResult::nothing);
             case SET_GLOBAL_BLACKLIST -> lists.editGlobalBlacklist(call, SenderLists.Step.ADD);
             case DEL_GLOBAL_BLACKLIST -> lists.editGlobalBlacklist(call, SenderLists.Step.REMOVE);
-            case GET_OPTIONS -> options.show(call).map(Changed::nothing);
+            case GET_OPTIONS -> options.show(call).map(WriteResult::nothing);
             case UPDATE_OPTION -> options.update(call);
-            case VERIFY_ACCOUNT -> verification.verify(call).map(Changed::nothing);
+            case VERIFY_ACCOUNT -> verification.verify(call).map(WriteResult::nothing);
         };
     }
 }

@@ -2,7 +2,7 @@ package dev.sluice.spamassassin.torne;
 
 import dev.sluice.events.Named;
 import dev.sluice.events.Typed;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 
 /** The verbs of the endpoint, and whether each writes. */
 public enum Verb implements Named {

@@ -2,7 +2,7 @@ package dev.sluice.spamassassin.verify;
 
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.Address;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
@@ -38,7 +38,7 @@ final class Imap {
         settings.setProperty("mail.imap.timeout", "20000");
     }
 
-    /** Blocks. A server that cannot say is an error, never a wrong password. */
+    /** Blocks. A server that fails or does not answer is an error, never a wrong password. */
     boolean accepts(Address mailbox, String password) {
         if (password.codePoints().anyMatch(Typed::isUnprintable)) {
             return false;

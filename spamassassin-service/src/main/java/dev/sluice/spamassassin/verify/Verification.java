@@ -3,15 +3,15 @@ package dev.sluice.spamassassin.verify;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
+import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.access.PasswordQuestion;
-import dev.sluice.kit.access.Question;
+import dev.sluice.kit.access.PasswordCheck;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.http.Peers;
-import dev.sluice.kit.http.Refusal;
-import dev.sluice.kit.request.Workers;
-import dev.sluice.spamassassin.torne.Call;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.kit.peer.Peers;
+import dev.sluice.spamassassin.torne.TorneCall;
 import io.quarkus.runtime.Startup;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -25,14 +25,14 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 @Singleton
 public class Verification {
     private final Access access;
-    private final Attempts attempts;
+    private final PasswordAttempts attempts;
     private final Peers peers;
     private final String directory;
     private final Optional<Imap> imap;
 
     Verification(
             Access access,
-            Attempts attempts,
+            PasswordAttempts attempts,
             Peers peers,
             @ConfigProperty(name = "sluice.tolerance.url") String directory,
             @ConfigProperty(name = "sluice.imap.url") Optional<URI> imapServer) {
@@ -43,7 +43,7 @@ public class Verification {
         this.imap = imapServer.map(Imap::new);
     }
 
-    public Uni<Boolean> verify(Call call) {
+    public Uni<Boolean> verify(TorneCall call) {
         String parameter = call.parameters().filled("email").isEmpty()
                         && call.parameters().filled("login").isPresent()
                 ? "login"
@@ -60,7 +60,7 @@ public class Verification {
                 .recoverWithItem(false);
     }
 
-    private Uni<Boolean> check(Call call, Grant grant, String password) {
+    private Uni<Boolean> check(TorneCall call, Grant grant, String password) {
         if (password.isEmpty()) {
             // Some servers take an empty password as an anonymous login.
             return Uni.createFrom().item(false);
@@ -68,8 +68,8 @@ public class Verification {
         if (imap.isPresent()) {
             return Workers.run(() -> imap.get().accepts(requireNonNull(grant.mailbox()), password));
         }
-        PasswordQuestion question =
-                new PasswordQuestion(Question.about(call.credentials(), Role.READ, grant.name()), password);
+        PasswordCheck question =
+                new PasswordCheck(AccessRequest.about(call.credentials(), Role.READ, grant.name()), password);
         return peers.post(
                 "tolerance-service", directory + "/internal/password", question, Boolean.class, Duration.ofSeconds(20));
     }

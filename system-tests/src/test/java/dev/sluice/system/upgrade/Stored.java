@@ -90,7 +90,7 @@ record Stored(Path folder) {
     }
 
     private static Path migration(Component service, String script) throws IOException {
-        for (String module : List.of(service.module(), "service-kit")) {
+        for (String module : List.of(service.module(), "policy-store")) {
             try (var files = Files.walk(Deployment.ROOT.resolve(module + "/src/main/resources"))) {
                 List<Path> found = files.filter(file -> file.endsWith(script)).toList();
                 if (!found.isEmpty()) {

@@ -6,9 +6,9 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.change.Change;
-import dev.sluice.kit.change.DeletedScopes;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.DeletedScopes;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
@@ -24,21 +24,21 @@ public final class Accounts {
 
     private Accounts() {}
 
-    public static Uni<AccountRow> add(Change change, Grant.Key key, Details details) {
+    public static Uni<AccountEntity> add(Change change, Grant.Key key, Details details) {
         key.require(Role.ADMIN, Place.PROVIDER);
         String name = details.name().orElseThrow(() -> new InvalidValue("name is required"));
         return refuseTakenName(name, 0)
                 .chain(() -> details.id().map(Accounts::refuseUsedId).orElseGet(Accounts::newId))
                 .chain(id -> {
                     change.locate(Place.account(id));
-                    return Items.addAccounts(change, List.of(new Account(id, name)))
-                            .chain(() -> Found.account(id));
+                    return DirectoryTables.addAccounts(change, List.of(new Account(id, name)))
+                            .chain(() -> Located.account(id));
                 })
-                .map(Found::row)
+                .map(Located::row)
                 .invoke(row -> details.status().ifPresent(status -> row.status = status));
     }
 
-    public static Uni<AccountRow> edit(Change change, AccountRow row, Details details) {
+    public static Uni<AccountEntity> edit(Change change, AccountEntity row, Details details) {
         if (details.id().isPresent() && details.id().get() != row.id) {
             throw new InvalidValue("id cannot be changed");
         }
@@ -48,13 +48,13 @@ public final class Accounts {
                 .chain(() -> {
                     row.name = name;
                     row.status = details.status().orElse(row.status);
-                    return Items.edited(change, before, row.fact());
+                    return DirectoryTables.edited(change, before, row.fact());
                 })
                 .replaceWith(row);
     }
 
     private static Uni<Void> refuseTakenName(String name, long ownId) {
-        return Items.accounts("lower(name) = lower($1) and id <> $2", name, ownId)
+        return DirectoryTables.accounts("lower(name) = lower($1) and id <> $2", name, ownId)
                 .invoke(others -> {
                     if (!others.isEmpty()) {
                         throw new InvalidValue("name \"%s\" is already in use".formatted(name));
@@ -73,7 +73,7 @@ public final class Accounts {
                 .replaceWith(id);
     }
 
-    /** Steps over the ids that clients chose themselves. */
+    /** Skips the ids that clients chose themselves. */
     private static Uni<Long> newId() {
         return Multi.createBy()
                 .repeating()
@@ -86,7 +86,7 @@ public final class Accounts {
     }
 
     private static Uni<Boolean> wasUsed(long id) {
-        return Items.accounts("id = $1", id)
+        return DirectoryTables.accounts("id = $1", id)
                 .chain(live -> DeletedScopes.among(List.of(Scope.account(id)))
                         .map(deleted -> !live.isEmpty() || !deleted.isEmpty()));
     }

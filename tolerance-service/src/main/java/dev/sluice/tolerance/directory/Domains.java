@@ -9,9 +9,9 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.change.Change;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.http.Refusal;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.store.change.Change;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -40,28 +40,28 @@ public class Domains {
         }
     }
 
-    public Uni<DomainRow> add(Change change, Grant.Key key, AccountRow account, Details details) {
+    public Uni<DomainEntity> add(Change change, Grant.Key key, AccountEntity account, Details details) {
         requireMayAdd(key, account.id);
         DomainName name = details.name().orElseThrow(() -> new InvalidValue("name is required"));
         Long parentId = details.parentId().orElse(null);
-        return Items.domains("name = $1", name.value())
+        return DirectoryTables.domains("name = $1", name.value())
                 .invoke(same -> {
                     if (!same.isEmpty()) {
                         throw new InvalidValue("name %s is already in use".formatted(name));
                     }
                 })
                 .chain(() -> checkTarget(key, account.id, parentId))
-                .chain(Items::newId)
+                .chain(DirectoryTables::newId)
                 .chain(id -> {
                     change.locate(Place.domain(account.id, requireNonNullElse(parentId, id)));
-                    return Items.addDomains(change, List.of(new Domain(id, account.id, name, parentId)))
-                            .chain(() -> Found.domain(id));
+                    return DirectoryTables.addDomains(change, List.of(new Domain(id, account.id, name, parentId)))
+                            .chain(() -> Located.domain(id));
                 })
-                .map(Found::row);
+                .map(Located::row);
     }
 
     /** All that can change is an alias's target. */
-    public Uni<DomainRow> edit(Change change, Grant.Key key, DomainRow row, Details details) {
+    public Uni<DomainEntity> edit(Change change, Grant.Key key, DomainEntity row, Details details) {
         Domain before = row.fact();
         if (!details.name().orElse(before.name()).equals(before.name())) {
             throw new InvalidValue("name cannot be changed: add a new domain, or an alias");
@@ -79,13 +79,13 @@ public class Domains {
                 .chain(() -> {
                     row.parentId = details.parentId().get();
                     row.updatedAt = Instant.now();
-                    return Items.edited(change, before, row.fact());
+                    return DirectoryTables.edited(change, before, row.fact());
                 })
                 .replaceWith(row);
     }
 
     /** Takes the domain's aliases along, and revokes the keys under it. */
-    public Uni<DomainRow> move(Change change, Grant.Key key, DomainRow row, long accountId) {
+    public Uni<DomainEntity> move(Change change, Grant.Key key, DomainEntity row, long accountId) {
         if (!key.scope().equals(Scope.PROVIDER)) {
             throw Refusal.forbidden("Only a provider key can move a domain.");
         }
@@ -97,15 +97,15 @@ public class Domains {
                     .formatted(row.parentId));
         }
         change.locate(Place.domain(accountId, row.id));
-        return Found.named("account_id", Found.account(accountId))
+        return Located.named("account_id", Located.account(accountId))
                 .chain(() -> refuseCrossingAliases(row.id))
                 .chain(() -> Sql.run("delete from api_key where domain_id = $1", row.id))
-                .chain(() -> DomainRow.<DomainRow>list("id = ?1 or parentId = ?1", row.id))
+                .chain(() -> DomainEntity.<DomainEntity>list("id = ?1 or parentId = ?1", row.id))
                 .chain(moved -> Sql.each(moved, domain -> {
                     Domain before = domain.fact();
                     domain.accountId = accountId;
                     domain.updatedAt = Instant.now();
-                    return Items.edited(change, before, domain.fact());
+                    return DirectoryTables.edited(change, before, domain.fact());
                 }))
                 .replaceWith(row);
     }
@@ -129,7 +129,7 @@ public class Domains {
         if (parentId == null) {
             return Uni.createFrom().voidItem();
         }
-        return Found.named("parent_id", Found.domain(parentId))
+        return Located.named("parent_id", Located.domain(parentId))
                 .invoke(target -> {
                     if (target.row().accountId != accountId || target.row().parentId != null) {
                         throw new InvalidValue(
@@ -141,7 +141,7 @@ public class Domains {
     }
 
     /** Groups and mailboxes live in real domains only. */
-    static void refuseAlias(DomainRow domain) {
+    static void refuseAlias(DomainEntity domain) {
         if (domain.parentId != null) {
             throw new InvalidValue("%s is an alias, and shares the users and groups of domain %d"
                     .formatted(domain.name, domain.parentId));

@@ -11,7 +11,7 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.change.Change;
+import dev.sluice.store.change.Change;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Objects;
@@ -36,8 +36,8 @@ public final class Mailboxes {
 
     private Mailboxes() {}
 
-    public static Uni<MailboxRow> add(
-            Change change, Grant.Key key, DomainRow domain, @Nullable Long intoGroup, Details details) {
+    public static Uni<MailboxEntity> add(
+            Change change, Grant.Key key, DomainEntity domain, @Nullable Long intoGroup, Details details) {
         Domains.refuseAlias(domain);
         LocalPart name = details.name().orElseThrow(() -> new InvalidValue("name is required"));
         Long parentId = details.parentId().orElse(null);
@@ -49,7 +49,7 @@ public final class Mailboxes {
         Long groupId = intoGroup != null
                 ? intoGroup
                 : details.groupId().filter(id -> id != NO_GROUP).orElse(null);
-        return Items.mailboxes("domain_id = $1 and name = $2", domain.id, name.value())
+        return DirectoryTables.mailboxes("domain_id = $1 and name = $2", domain.id, name.value())
                 .invoke(same -> {
                     if (!same.isEmpty()) {
                         throw new InvalidValue("name %s is already in use".formatted(name));
@@ -57,7 +57,7 @@ public final class Mailboxes {
                 })
                 .chain(() -> checkTarget(key, domain.accountId, parentId))
                 .chain(() -> checkGroup(domain.id, groupId))
-                .chain(Items::newId)
+                .chain(DirectoryTables::newId)
                 .chain(id -> {
                     change.locate(new Place(domain.accountId, domain.id, groupId, id));
                     Mailbox mailbox = new Mailbox(
@@ -68,18 +68,19 @@ public final class Mailboxes {
                             type,
                             details.mailboxType().orElse(MailboxType.STANDARD),
                             parentId);
-                    return Items.addMailboxes(change, List.of(mailbox)).chain(() -> Found.mailbox(id));
+                    return DirectoryTables.addMailboxes(change, List.of(mailbox))
+                            .chain(() -> Located.mailbox(id));
                 })
-                .map(Found::row)
+                .map(Located::row)
                 .invoke(row -> describe(row, details));
     }
 
-    /** Adds the plain mailbox that a write of policy names. */
+    /** Adds a mailbox with default values, because policy is being written for its address. */
     public static Uni<Void> addForPolicy(Change change, Place domain, LocalPart name) {
         refuseCatchAllMailbox(name, UserType.USER);
-        return Items.newId().chain(id -> {
+        return DirectoryTables.newId().chain(id -> {
             change.locate(new Place(domain.accountId(), domain.domainId(), null, id));
-            return Items.addMailboxes(
+            return DirectoryTables.addMailboxes(
                     change,
                     List.of(new Mailbox(
                             id,
@@ -92,7 +93,7 @@ public final class Mailboxes {
         });
     }
 
-    public static Uni<MailboxRow> edit(Change change, Grant.Key key, MailboxRow row, Details details) {
+    public static Uni<MailboxEntity> edit(Change change, Grant.Key key, MailboxEntity row, Details details) {
         Mailbox before = row.fact();
         if (!details.name().orElse(before.name()).equals(before.name())) {
             throw new InvalidValue("name cannot be changed: add a new user, or an alias");
@@ -120,7 +121,7 @@ public final class Mailboxes {
                     row.parentId = parentId;
                     row.groupId = groupId;
                     describe(row, details);
-                    return Items.edited(change, before, row.fact());
+                    return DirectoryTables.edited(change, before, row.fact());
                 })
                 .replaceWith(row);
     }
@@ -131,7 +132,7 @@ public final class Mailboxes {
         }
     }
 
-    private static void describe(MailboxRow row, Details details) {
+    private static void describe(MailboxEntity row, Details details) {
         details.firstName().ifPresent(name -> row.firstName = name.isEmpty() ? null : name);
         details.lastName().ifPresent(name -> row.lastName = name.isEmpty() ? null : name);
         details.passwordHash().ifPresent(hash -> row.passwordHash = hash);
@@ -141,7 +142,7 @@ public final class Mailboxes {
         if (parentId == null) {
             return Uni.createFrom().voidItem();
         }
-        return Found.named("parent_id", Found.mailbox(parentId))
+        return Located.named("parent_id", Located.mailbox(parentId))
                 .invoke(target -> {
                     if (!target.place().within(Scope.account(accountId)) || target.row().parentId != null) {
                         throw new InvalidValue(
@@ -156,7 +157,7 @@ public final class Mailboxes {
         if (groupId == null) {
             return Uni.createFrom().voidItem();
         }
-        return Items.groups("id = $1 and domain_id = $2", groupId, domainId)
+        return DirectoryTables.groups("id = $1 and domain_id = $2", groupId, domainId)
                 .invoke(groups -> {
                     if (groups.isEmpty()) {
                         throw new InvalidValue("user_group_id must be a group of the user's own domain");

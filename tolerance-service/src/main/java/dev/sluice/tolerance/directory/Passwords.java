@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import at.favre.lib.crypto.bcrypt.BCrypt;
 import at.favre.lib.crypto.bcrypt.LongPasswordStrategies;
 import at.favre.lib.crypto.bcrypt.LongPasswordStrategy;
+import dev.sluice.kit.Workers;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.request.Workers;
 import io.smallrye.mutiny.Uni;
 
 /** Mailbox passwords, as bcrypt hashes that are computed off the event loop. */

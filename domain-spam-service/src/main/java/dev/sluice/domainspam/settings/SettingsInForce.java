@@ -1,0 +1,64 @@
+package dev.sluice.domainspam.settings;
+
+import dev.sluice.events.address.Address;
+import dev.sluice.events.directory.UserType;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.DomainBlock;
+import dev.sluice.events.settings.ExchangeMailboxBlock;
+import dev.sluice.events.settings.FilterLevel;
+import dev.sluice.events.settings.Handling;
+import dev.sluice.events.settings.QuarantineMode;
+import dev.sluice.events.settings.SettingsBlock;
+import dev.sluice.events.settings.StandardMailboxBlock;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.store.policy.BlockTable;
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that apply to a domain or a mailbox now: its own where it has them, else its domain's. */
+record SettingsInForce(Grant grant, @Nullable SettingsBlock own, DomainBlock domain, boolean domainIsSet) {
+
+    static Uni<SettingsInForce> at(Grant grant, Place place) {
+        Scope domain = place.lane();
+        return BlockTable.at(List.of(place.scope(), domain))
+                .map(blocks -> new SettingsInForce(
+                        grant,
+                        blocks.get(place.scope()),
+                        blocks.get(domain) instanceof DomainBlock stored ? stored : DomainBlock.defaults(domain),
+                        blocks.containsKey(domain)));
+    }
+
+    /** Who holds the settings: {@code mailbox}, {@code domain} or {@code default}. */
+    String origin() {
+        if (own != null) {
+            return own.scope().level().spelling();
+        }
+        return domainIsSet ? "domain" : "default";
+    }
+
+    FilterLevel filterLevel() {
+        if (own instanceof StandardMailboxBlock standard) {
+            return standard.filterLevel();
+        }
+        return own instanceof ExchangeMailboxBlock exchange ? exchange.filterLevel() : domain.filterLevel();
+    }
+
+    Handling handling() {
+        return own instanceof StandardMailboxBlock standard ? standard.handling() : domain.handling();
+    }
+
+    boolean sendsToDomainQuarantine() {
+        QuarantineMode mode = domain.quarantine().mode();
+        return own instanceof ExchangeMailboxBlock exchange
+                ? exchange.sendToDomainQuarantine()
+                : mode == QuarantineMode.ON
+                        || (mode == QuarantineMode.NONUSER && grant.userType() == UserType.MAILING_LIST);
+    }
+
+    @Nullable
+    Address ownQuarantineOwner() {
+        return own instanceof ExchangeMailboxBlock exchange ? exchange.quarantineOwner() : null;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.sluice.store.change;
+
+import dev.sluice.events.Source;
+import dev.sluice.events.directory.DirectoryItem;
+import dev.sluice.events.input.ChangeId;
+import dev.sluice.events.input.ChangeStamp;
+import dev.sluice.events.input.InputEvent;
+import dev.sluice.events.input.Version;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.topic.Json;
+import dev.sluice.events.topic.Topics;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.store.outbox.Outbox;
+import dev.sluice.store.outbox.OutboxRecord;
+import io.smallrye.mutiny.Uni;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one request's edits to the change log and the outbox, in its transaction. Record each fact at most
+ * once, since all the events of a change share one version.
+ */
+public final class Change {
+    private final ChangeId id;
+    private final @Nullable String keyId;
+    private final boolean logged;
+    private final Instant time = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+    // The last event in each partition gets an end mark, so the newest edit of each is held back until the change ends.
+    private final Map<Partition, Edit> held = new LinkedHashMap<>();
+    private Place place;
+    private int loggedParts;
+
+    private record Partition(String topic, int number) {}
+
+    Change(ChangeId id, @Nullable String keyId, Place place, boolean logged) {
+        this.id = id;
+        this.keyId = keyId;
+        this.place = place;
+        this.logged = logged;
+    }
+
+    /** The topic on which a service publishes an edit. */
+    public static String topic(Edit edit, Source service) {
+        return edit.subject() instanceof DirectoryItem ? Topics.DIRECTORY : Topics.policy(service);
+    }
+
+    public Place place() {
+        return place;
+    }
+
+    public Version version() {
+        return id.version();
+    }
+
+    /** Sets the place of a change that creates or looks up its own subject. Call it before recording anything. */
+    public void locate(Place found) {
+        place = found;
+    }
+
+    /** Logs and publishes edits that the caller has made, or is about to make, to its tables. */
+    public Uni<Void> record(List<Edit> edits) {
+        return Sql.inChunks(edits, chunk -> log(chunk).chain(() -> Outbox.append(release(chunk))));
+    }
+
+    boolean isEmpty() {
+        return held.isEmpty();
+    }
+
+    Uni<Optional<ChangeId>> finish() {
+        List<OutboxRecord> last = held.entrySet().stream()
+                .map(edit -> message(edit.getKey(), edit.getValue(), held.size()))
+                .toList();
+        return Outbox.append(last).replaceWith(isEmpty() ? Optional.empty() : Optional.of(id));
+    }
+
+    private Uni<Void> log(List<Edit> chunk) {
+        return logged
+                ? ChangeLog.append(id, loggedParts++, keyId, time, place, chunk)
+                : Uni.createFrom().voidItem();
+    }
+
+    private List<OutboxRecord> release(List<Edit> chunk) {
+        List<OutboxRecord> messages = new ArrayList<>();
+        for (Edit edit : chunk) {
+            Partition partition = new Partition(topic(edit, id.owner()), Topics.partition(edit.lane()));
+            Edit earlier = held.put(partition, edit);
+            if (earlier != null) {
+                messages.add(message(partition, earlier, null));
+            }
+        }
+        return messages;
+    }
+
+    private OutboxRecord message(Partition partition, Edit edit, @Nullable Integer parts) {
+        ChangeStamp stamp = keyId == null ? null : new ChangeStamp(id, keyId, place, parts);
+        InputEvent event =
+                new InputEvent(InputEvent.SCHEMA, id.version(), time, edit.lane(), stamp, edit.before(), edit.after());
+        return new OutboxRecord(partition.topic(), partition.number(), event.key(), Json.write(event));
+    }
+}

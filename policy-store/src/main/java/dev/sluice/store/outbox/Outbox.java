@@ -1,0 +1,57 @@
+package dev.sluice.store.outbox;
+
+import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Sql;
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Queues records for Kafka in the current transaction. The relay sends them in the order in which they were queued. */
+public final class Outbox {
+    static final String CHANNEL = "sluice_outbox";
+
+    // PostgreSQL delivers the notification at commit, and only once however often it is raised.
+    private static final String APPEND = """
+            with queued as (
+                insert into outbox (topic, partition, key, value, headers)
+                select topic, partition, key, value, headers
+                from unnest($1::text[], $2::bigint[], $3::text[], $4::text[], $5::text[])
+                    with ordinality as message (topic, partition, key, value, headers, position)
+                order by position
+                returning id)
+            select max(id), pg_notify('sluice_outbox', '')::text from queued
+            """;
+
+    private Outbox() {}
+
+    /** Returns the outbox id of the last message, or 0 when there is none. */
+    public static Uni<Long> append(List<OutboxRecord> messages) {
+        AtomicLong last = new AtomicLong();
+        return Sql.inChunks(messages, chunk -> insert(chunk).invoke(ids -> last.set(ids.get(0))))
+                .map(done -> last.get());
+    }
+
+    /** Blocks until the relay, here or in another replica, has sent all that is queued now. */
+    public static void awaitSent() throws InterruptedException {
+        long last = number("select coalesce(max(id), 0) from outbox");
+        while (number("select count(*) from (select from outbox where id <= $1 limit 1) waiting", last) > 0) {
+            Thread.sleep(200);
+        }
+    }
+
+    private static long number(String sql, Object... parameters) {
+        return Sql.blocking(() -> Sql.session(() -> Sql.query(sql, row -> row.number(0), parameters)))
+                .get(0);
+    }
+
+    private static Uni<List<Long>> insert(List<OutboxRecord> chunk) {
+        return Sql.query(
+                APPEND,
+                row -> row.number(0),
+                Sql.texts(chunk, OutboxRecord::topic),
+                Sql.numbers(chunk, message -> (long) message.partition()),
+                Sql.texts(chunk, OutboxRecord::key),
+                Sql.texts(chunk, OutboxRecord::value),
+                Sql.texts(chunk, message -> message.headers().isEmpty() ? null : Json.write(message.headers())));
+    }
+}

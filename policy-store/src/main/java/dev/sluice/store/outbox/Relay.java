@@ -1,0 +1,161 @@
+package dev.sluice.store.outbox;
+
+import dev.sluice.kit.kafka.KafkaClients;
+import dev.sluice.kit.kafka.TopicCheck;
+import io.quarkus.arc.All;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.smallrye.config.ConfigMapping;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.eclipse.microprofile.health.Readiness;
+import org.jboss.logging.Logger;
+
+/**
+ * Moves the outbox to Kafka, from one replica at a time.
+ *
+ * <p>The order of steps keeps the last record of each key its newest: take the lock, then start the producer, which
+ * fences every earlier one, then read rows on the lock's session. A leader that was paused either finds its session
+ * gone before it reads, or is fenced before it commits. On any error both session and producer are dropped.
+ */
+@Singleton
+class Relay {
+    private static final Logger LOG = Logger.getLogger(Relay.class);
+    private static final Duration POLL = Duration.ofMillis(500);
+
+    private final RelayConfig config;
+    private final Database database;
+    private final KafkaClients kafka;
+    private final TopicCheck topics;
+    private final List<SendListener> listeners;
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final Thread thread = new Thread(this::run, "outbox-relay");
+    private String lastTrouble = "";
+
+    /** The settings of the database that holds the outbox. */
+    @ConfigMapping(prefix = "sluice.db")
+    interface Database {
+        String url();
+
+        String user();
+
+        String password();
+    }
+
+    Relay(
+            RelayConfig config,
+            Database database,
+            KafkaClients kafka,
+            @Readiness TopicCheck topics,
+            @All List<SendListener> listeners) {
+        this.config = config;
+        this.database = database;
+        this.kafka = kafka;
+        this.topics = topics;
+        this.listeners = listeners;
+    }
+
+    void start(@Observes StartupEvent event) {
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    void stop(@Observes ShutdownEvent event) throws InterruptedException {
+        stopping.countDown();
+        thread.join(2000);
+    }
+
+    private void run() {
+        do {
+            try {
+                topics.verify(config.topics());
+                leadWhenFree();
+            } catch (InterruptedException e) {
+                return;
+            } catch (SQLException | ExecutionException | RuntimeException | OutOfMemoryError e) {
+                report(e);
+            }
+        } while (waitUnlessStopping());
+    }
+
+    private void leadWhenFree() throws SQLException, ExecutionException, InterruptedException {
+        try (RelaySession session =
+                new RelaySession("jdbc:" + database.url(), database.user(), database.password(), config.timeout())) {
+            while (!session.tryToLead()) {
+                if (!waitUnlessStopping()) {
+                    return;
+                }
+            }
+            Producer<String, String> producer = kafka.transactionalProducer(config.timeout());
+            try {
+                producer.initTransactions();
+                lead(session, producer);
+            } finally {
+                producer.close(Duration.ZERO);
+            }
+        }
+    }
+
+    private void lead(RelaySession session, Producer<String, String> producer)
+            throws SQLException, ExecutionException, InterruptedException {
+        session.listen();
+        LOG.info("This replica now relays the outbox");
+        lastTrouble = "";
+        while (stopping.getCount() > 0) {
+            List<RelaySession.Unsent> rows = session.unsent();
+            if (rows.isEmpty()) {
+                session.awaitCommit(POLL);
+            } else {
+                session.remove(send(producer, rows), listeners);
+            }
+        }
+    }
+
+    private static List<SendListener.Sent> send(Producer<String, String> producer, List<RelaySession.Unsent> rows)
+            throws ExecutionException, InterruptedException {
+        producer.beginTransaction();
+        List<Future<RecordMetadata>> receipts = new ArrayList<>();
+        for (RelaySession.Unsent row : rows) {
+            Future<RecordMetadata> receipt = producer.send(row.record());
+            if (receipt.isDone()) {
+                // Fails now, rather than waiting out the same time-out for each further row.
+                receipt.get();
+            }
+            receipts.add(receipt);
+        }
+        // Waiting for more rows, to make fewer transactions, would save CPU but not shorten the slowest writes.
+        producer.commitTransaction();
+        List<SendListener.Sent> sent = new ArrayList<>();
+        for (int i = 0; i < rows.size(); i++) {
+            RecordMetadata receipt = receipts.get(i).get();
+            sent.add(new SendListener.Sent(rows.get(i).id(), receipt.topic(), receipt.offset()));
+        }
+        return sent;
+    }
+
+    private void report(Throwable trouble) {
+        if (!trouble.getClass().getName().equals(lastTrouble)) {
+            lastTrouble = trouble.getClass().getName();
+            LOG.warnf("The outbox waits, and nothing in it is lost: %s", trouble.toString());
+        }
+    }
+
+    /** Waits for one poll interval. Returns false if the service is stopping. */
+    private boolean waitUnlessStopping() {
+        try {
+            return !stopping.await(POLL.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.sluice.store.outbox;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.events.topic.Json;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.postgresql.PGConnection;
+
+/** The relay's own database session. It holds the leader's lock, so a statement that succeeds proves that this replica still leads. */
+final class RelaySession implements AutoCloseable {
+    private static final int BATCH = 2000;
+    /** Forces index scans: the planner thinks the outbox is small, but after a bulk change it is full of dead rows until a vacuum. */
+    private static final String BY_INDEX = " -c enable_seqscan=off -c enable_bitmapscan=off -c jit=off";
+
+    private final Connection connection;
+
+    /** One outbox row. */
+    record Unsent(long id, ProducerRecord<String, String> record) {}
+
+    RelaySession(String url, String user, String password, Duration timeout) throws SQLException {
+        Properties properties = new Properties();
+        properties.setProperty("user", user);
+        properties.setProperty("password", password);
+        properties.setProperty("ApplicationName", "sluice-relay");
+        properties.setProperty("connectTimeout", "5");
+        properties.setProperty("socketTimeout", Long.toString(timeout.toSeconds() * 3));
+        // A leader can freeze between statements, inside a transaction, or while the server is sending it rows.
+        properties.setProperty(
+                "options",
+                Stream.of("idle_session_timeout", "idle_in_transaction_session_timeout", "tcp_user_timeout")
+                        .map(name -> "-c " + name + "=" + timeout.toMillis())
+                        .collect(Collectors.joining(" ", "", BY_INDEX)));
+        connection = DriverManager.getConnection(url, properties);
+    }
+
+    boolean tryToLead() throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet result = statement.executeQuery("select pg_try_advisory_lock(0, 0)")) {
+            return result.next() && result.getBoolean(1);
+        }
+    }
+
+    void listen() throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("listen " + Outbox.CHANNEL);
+        }
+    }
+
+    /** Returns when a transaction that queued something has committed, or after {@code longest}. */
+    void awaitCommit(Duration longest) throws SQLException {
+        connection.unwrap(PGConnection.class).getNotifications((int) longest.toMillis());
+    }
+
+    /** The rows that are still in the outbox, lowest id first. Remembering the last id would skip a row whose transaction commits late. */
+    List<Unsent> unsent() throws SQLException {
+        List<Unsent> rows = new ArrayList<>();
+        try (PreparedStatement statement = connection.prepareStatement(
+                        "select id, topic, partition, key, value, headers from outbox order by id limit " + BATCH);
+                ResultSet result = statement.executeQuery()) {
+            while (result.next()) {
+                ProducerRecord<String, String> record = new ProducerRecord<>(
+                        result.getString(2), result.getInt(3), result.getString(4), result.getString(5));
+                String headers = result.getString(6);
+                if (headers != null) {
+                    Json.read(headers, JsonNode.class)
+                            .forEachEntry((name, value) ->
+                                    record.headers().add(name, value.asText().getBytes(UTF_8)));
+                }
+                rows.add(new Unsent(result.getLong(1), record));
+            }
+        }
+        return rows;
+    }
+
+    void remove(List<SendListener.Sent> rows, List<SendListener> listeners) throws SQLException {
+        connection.setAutoCommit(false);
+        try (PreparedStatement statement = connection.prepareStatement("delete from outbox where id = any(?)")) {
+            statement.setObject(
+                    1, rows.stream().mapToLong(SendListener.Sent::outboxId).toArray());
+            statement.executeUpdate();
+        }
+        for (SendListener listener : listeners) {
+            listener.sent(connection, rows);
+        }
+        connection.commit();
+        connection.setAutoCommit(true);
+    }
+
+    @Override
+    public void close() throws SQLException {
+        connection.close();
+    }
+}

@@ -1,0 +1,60 @@
+package dev.sluice.store.policy;
+
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.SettingsBlock;
+import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.store.change.Edit;
+import io.quarkus.hibernate.reactive.panache.Panache;
+import io.smallrye.mutiny.Uni;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Reads and writes settings blocks. A service holds at most one for each scope. */
+public final class BlockTable {
+    private BlockTable() {}
+
+    public static Uni<Optional<SettingsBlock>> at(Scope scope) {
+        return at(List.of(scope)).map(blocks -> Optional.ofNullable(blocks.get(scope)));
+    }
+
+    public static Uni<Map<Scope, SettingsBlock>> at(Collection<Scope> scopes) {
+        return list("scope in ?1", scopes.stream().map(Scope::toString).toList())
+                .map(blocks -> blocks.stream().collect(Collectors.toMap(SettingsBlock::scope, block -> block)));
+    }
+
+    /** The blocks of a domain, its groups and its mailboxes. */
+    public static Uni<List<SettingsBlock>> inLane(Scope lane) {
+        return list("lane = ?1", lane.toString());
+    }
+
+    private static Uni<List<SettingsBlock>> list(String condition, Object parameter) {
+        // Writes use SQL and bypass Hibernate, so the session must not cache the entities that it has read.
+        return Panache.getSession()
+                .chain(session -> BlockEntity.<BlockEntity>list(condition, parameter)
+                        .invoke(rows -> rows.forEach(session::detach))
+                        .map(rows -> rows.stream().map(BlockEntity::read).toList()));
+    }
+
+    static Uni<Void> store(List<Edit> edits) {
+        List<Edit> puts = edits.stream().filter(edit -> edit.after() != null).toList();
+        List<Edit> drops = edits.stream().filter(edit -> edit.after() == null).toList();
+        return Sql.inChunks(
+                        drops,
+                        chunk -> Sql.run("delete from settings_block where scope = any($1)", (Object)
+                                Sql.texts(chunk, edit -> edit.subject().scope())))
+                .chain(() -> Sql.inChunks(
+                        puts,
+                        chunk -> Sql.run(
+                                """
+                        insert into settings_block (scope, lane, block) select * from unnest($1::text[], $2::text[], $3::text[])
+                        on conflict (scope) do update set block = excluded.block
+                        """,
+                                Sql.texts(chunk, edit -> edit.subject().scope()),
+                                Sql.texts(chunk, Edit::lane),
+                                Sql.texts(chunk, edit -> Json.write(edit.subject())))));
+    }
+}

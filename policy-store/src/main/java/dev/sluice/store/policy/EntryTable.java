@@ -1,0 +1,151 @@
+package dev.sluice.store.policy;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.Typed;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.pattern.Pattern;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.SqlRow;
+import dev.sluice.store.change.Edit;
+import io.smallrye.mutiny.Uni;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and writes list entries, a set at a time. */
+public final class EntryTable {
+    private static final String SELECT =
+            "select id, scope, kind, pattern, spelling, note, expires_at, enforced from list_entry ";
+
+    /** What identifies an entry. */
+    public record Identity(Scope scope, Kind kind, Pattern pattern) {
+        public static Identity of(ListEntry entry) {
+            return new Identity(entry.scope(), entry.kind(), entry.pattern());
+        }
+    }
+
+    private EntryTable() {}
+
+    /** The spellings on one list that have not expired, in the order added. */
+    public static Uni<List<String>> spellings(Scope scope, Kind kind, boolean ip) {
+        return Sql.query("""
+                select spelling from list_entry
+                where scope = $1 and kind = $2 and ip = $3 and (expires_at is null or expires_at > now()) order by id
+                """, row -> row.text(0), scope.toString(), kind.spelling(), ip);
+    }
+
+    /** A page of a scope's entries in the order added, optionally of one kind, or with some text in pattern or note. */
+    public static Uni<List<ListEntry>> page(Scope scope, long afterId, int limit, @Nullable Kind kind, String text) {
+        return Sql.query(
+                SELECT + """
+                where scope = $1 and id > $2 and ($4::text is null or kind = $4)
+                and ($5 = '' or strpos(spelling, lower($5)) > 0 or strpos(pattern, lower($5)) > 0 or strpos(lower(note), lower($5)) > 0)
+                order by id limit $3
+                """,
+                EntryTable::read,
+                scope.toString(),
+                afterId,
+                (long) limit,
+                kind == null ? null : kind.spelling(),
+                text);
+    }
+
+    /** Runs {@code step} on all of a scope's entries, one page at a time. */
+    public static Uni<Void> eachPage(Scope scope, Function<? super List<ListEntry>, Uni<?>> step) {
+        return Sql.<ListEntry>eachPage(
+                last -> page(scope, last.map(ListEntry::id).orElse(0L), Sql.CHUNK, null, ""), step);
+    }
+
+    public static Uni<Optional<ListEntry>> byId(Scope scope, long id) {
+        return Sql.first(SELECT + "where scope = $1 and id = $2", EntryTable::read, scope.toString(), id);
+    }
+
+    public static Uni<Map<Identity, ListEntry>> find(List<Identity> wanted) {
+        Map<Identity, ListEntry> found = new HashMap<>();
+        // The lateral join makes each lookup an index probe, whatever the planner thinks of a table that just grew.
+        String sql = "select found.* from unnest($1::text[], $2::text[], $3::text[]) as wanted (s, k, p), lateral ("
+                + SELECT + "where scope = s and kind = k and pattern = p limit 1) found";
+        return Sql.inChunks(
+                        wanted,
+                        chunk -> Sql.query(
+                                        sql,
+                                        EntryTable::read,
+                                        Sql.texts(chunk, Identity::scope),
+                                        Sql.texts(
+                                                chunk,
+                                                identity -> identity.kind().spelling()),
+                                        Sql.texts(
+                                                chunk,
+                                                identity -> identity.pattern().canonical()))
+                                .invoke(entries -> entries.forEach(entry -> found.put(Identity.of(entry), entry))))
+                .replaceWith(found);
+    }
+
+    static Uni<List<Long>> newIds(int count) {
+        return Sql.query(
+                "select nextval('entry_id') from generate_series(1, $1) order by 1", row -> row.number(0), count);
+    }
+
+    static Uni<Void> store(List<Edit> edits) {
+        List<Edit> replaced =
+                edits.stream().filter(edit -> edit.before() != null).toList();
+        List<Edit> written = edits.stream().filter(edit -> edit.after() != null).toList();
+        return Sql.inChunks(replaced, EntryTable::delete).chain(() -> Sql.inChunks(written, EntryTable::insert));
+    }
+
+    /** Adds {@code more} to a scope's count of entries, and returns the new count. Counting the rows would cost each write a scan. */
+    static Uni<Long> count(Scope scope, Scope lane, long more) {
+        return Sql.query("""
+                insert into list_size (scope, lane, entries) values ($1, $2, $3)
+                on conflict (scope) do update set entries = list_size.entries + excluded.entries returning entries
+                """, row -> row.number(0), scope.toString(), lane.toString(), more)
+                .map(counts -> counts.get(0));
+    }
+
+    private static Uni<Void> delete(List<Edit> chunk) {
+        return Sql.run(
+                """
+                delete from list_entry where ctid = any(array(
+                    select (select ctid from list_entry where scope = s and id = i) from unnest($1::text[], $2::bigint[]) as gone (s, i)))
+                """,
+                Sql.texts(chunk, edit -> edit.subject().scope()),
+                Sql.numbers(chunk, edit -> ((ListEntry) requireNonNull(edit.before())).id()));
+    }
+
+    private static Uni<Void> insert(List<Edit> chunk) {
+        List<ListEntry> entries =
+                chunk.stream().map(edit -> (ListEntry) edit.subject()).toList();
+        return Sql.run(
+                """
+                insert into list_entry (id, scope, kind, pattern, ip, spelling, note, expires_at, enforced)
+                select * from unnest($1::bigint[], $2::text[], $3::text[], $4::text[], $5::boolean[], $6::text[], $7::text[], $8::text[]::timestamptz[], $9::boolean[])
+                """,
+                Sql.numbers(entries, ListEntry::id),
+                Sql.texts(entries, ListEntry::scope),
+                Sql.texts(entries, entry -> entry.kind().spelling()),
+                Sql.texts(entries, entry -> entry.pattern().canonical()),
+                Sql.flags(entries, entry -> entry.pattern().isIp()),
+                Sql.texts(entries, ListEntry::spelling),
+                Sql.texts(entries, ListEntry::note),
+                Sql.texts(entries, ListEntry::expiresAt),
+                Sql.flags(entries, ListEntry::enforced));
+    }
+
+    private static ListEntry read(SqlRow row) {
+        return new ListEntry(
+                row.number(0),
+                Scope.parse(row.text(1)),
+                Typed.choice("kind", Kind.values(), row.text(2)),
+                Pattern.ofCanonical(row.text(3)),
+                row.text(4),
+                row.textOrNull(5),
+                row.timeOrNull(6),
+                row.flag(7));
+    }
+}

@@ -1,0 +1,100 @@
+package dev.sluice.store.policy;
+
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.Edit;
+import io.quarkus.arc.properties.IfBuildProperty;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Adds to and removes from the lists of a change's scope. */
+@Singleton
+@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
+public class ListEditor {
+    private final PolicyStore store;
+
+    /** Which fields of an existing entry its draft replaces. The entry always keeps its position and first spelling. */
+    public record Overwrite(boolean note, boolean expiry, boolean enforcement) {
+        public static final Overwrite NOTHING = new Overwrite(false, false, false);
+        public static final Overwrite ALL = new Overwrite(true, true, true);
+    }
+
+    /** How many entries an edit added, updated and removed, and the entries that the additions are now stored as. */
+    public record Outcome(int added, int updated, int removed, List<ListEntry> entries) {}
+
+    ListEditor(PolicyStore store) {
+        this.store = store;
+    }
+
+    /** Removes, then adds. Removing an absent entry does nothing. Of several drafts of one entry, the first is used. */
+    public Uni<Outcome> edit(
+            Change change, List<EntryDraft> removals, List<EntryDraft> additions, Overwrite overwrite) {
+        Scope scope = change.place().scope();
+        Set<EntryTable.Identity> removing =
+                removals.stream().map(draft -> draft.in(scope)).collect(Collectors.toCollection(LinkedHashSet::new));
+        Map<EntryTable.Identity, EntryDraft> adding = new LinkedHashMap<>();
+        additions.forEach(draft -> adding.putIfAbsent(draft.in(scope), draft));
+        List<EntryTable.Identity> touched = Stream.concat(removing.stream(), adding.keySet().stream())
+                .distinct()
+                .toList();
+        return EntryTable.find(touched).chain(stored -> {
+            int fresh = (int) adding.keySet().stream()
+                    .filter(identity -> removing.contains(identity) || !stored.containsKey(identity))
+                    .count();
+            return EntryTable.newIds(fresh).chain(ids -> {
+                Map<EntryTable.Identity, ListEntry> after = new LinkedHashMap<>();
+                Iterator<Long> nextId = ids.iterator();
+                adding.forEach((identity, draft) -> {
+                    ListEntry kept = removing.contains(identity) ? null : stored.get(identity);
+                    after.put(
+                            identity,
+                            kept == null ? draft.entry(nextId.next(), scope) : merged(kept, draft, overwrite));
+                });
+                List<Edit> edits = touched.stream()
+                        .map(identity -> new Edit(change.place().lane(), stored.get(identity), after.get(identity)))
+                        .filter(Edit::changesAnything)
+                        .toList();
+                return store.apply(change, edits).replaceWith(outcome(edits, after.values()));
+            });
+        });
+    }
+
+    public Uni<Outcome> add(Change change, List<EntryDraft> additions) {
+        return edit(change, List.of(), additions, Overwrite.NOTHING);
+    }
+
+    public Uni<Outcome> remove(Change change, List<EntryDraft> removals) {
+        return edit(change, removals, List.of(), Overwrite.NOTHING);
+    }
+
+    private static ListEntry merged(ListEntry kept, EntryDraft draft, Overwrite overwrite) {
+        // An expired entry has no effect, so adding it again must replace its expiry.
+        boolean expired = kept.expiresAt() != null && !kept.expiresAt().isAfter(Instant.now());
+        return new ListEntry(
+                kept.id(),
+                kept.scope(),
+                kept.kind(),
+                kept.pattern(),
+                kept.spelling(),
+                overwrite.note() ? draft.note() : kept.note(),
+                overwrite.expiry() || expired ? draft.expiresAt() : kept.expiresAt(),
+                overwrite.enforcement() ? draft.enforced() : kept.enforced());
+    }
+
+    private static Outcome outcome(List<Edit> edits, Collection<ListEntry> entries) {
+        int added = (int) edits.stream().filter(edit -> edit.before() == null).count();
+        int removed = (int) edits.stream().filter(edit -> edit.after() == null).count();
+        return new Outcome(added, edits.size() - added - removed, removed, List.copyOf(entries));
+    }
+}

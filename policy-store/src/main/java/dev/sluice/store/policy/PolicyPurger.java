@@ -1,0 +1,80 @@
+package dev.sluice.store.policy;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.directory.DirectoryItem;
+import dev.sluice.events.input.InputEvent;
+import dev.sluice.events.input.Version;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.Retry;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.DeletedScopes;
+import dev.sluice.store.outbox.DeadLetters;
+import dev.sluice.store.outbox.Outbox;
+import io.quarkus.arc.properties.IfBuildProperty;
+import io.smallrye.reactive.messaging.annotations.Blocking;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+
+/** Follows the directory, and drops this service's policy for whatever is deleted there. */
+@Singleton
+@IfBuildProperty(name = "sluice.follows-directory", stringValue = "true")
+public class PolicyPurger {
+    private final Changes changes;
+    private final PolicyStore store;
+    private final DeadLetters deadLetters;
+    private final Retry retry;
+
+    PolicyPurger(Changes changes, PolicyStore store, DeadLetters deadLetters, Retry retry) {
+        this.changes = changes;
+        this.store = store;
+        this.deadLetters = deadLetters;
+        this.retry = retry;
+    }
+
+    @Incoming("directory")
+    @Blocking
+    void consume(ConsumerRecords<String, byte[]> records) {
+        follow(records);
+    }
+
+    /** Blocks until the records' purges are stored. Records that were seen before change nothing. */
+    public void follow(Iterable<ConsumerRecord<String, byte[]>> records) {
+        DeadLetters.ReadBatch batch = deadLetters.read(records);
+        Map<Scope, InputEvent> newest = batch.readable().stream()
+                .map(DeadLetters.Received::event)
+                .filter(event -> event.subject() instanceof DirectoryItem)
+                .collect(Collectors.toMap(
+                        event -> event.subject().scope(),
+                        event -> event,
+                        (one, other) -> one.version().compareTo(other.version()) > 0 ? one : other));
+        Map<Scope, Version> restored = newest.values().stream()
+                .filter(event -> event.after() != null && event.version().generation() > 1)
+                .collect(Collectors.toMap(event -> event.subject().scope(), InputEvent::version));
+        Map<Scope, List<InputEvent>> deletes = newest.values().stream()
+                .filter(event -> event.after() == null)
+                .collect(Collectors.groupingBy(InputEvent::lane));
+        if (!restored.isEmpty() || !batch.letters().isEmpty()) {
+            retry.untilDone(
+                    "follow the directory",
+                    () -> Sql.transaction(
+                            () -> DeletedScopes.unmark(restored).chain(() -> Outbox.append(batch.letters()))));
+        }
+        deletes.forEach((lane, events) -> retry.untilDone(
+                "purge deleted policy",
+                () -> changes.purging(
+                        lane,
+                        change -> store.purge(
+                                change,
+                                events.stream()
+                                        .collect(Collectors.toMap(
+                                                event -> event.subject().scope(), InputEvent::lane)),
+                                scope -> requireNonNull(newest.get(scope)).version()))));
+    }
+}

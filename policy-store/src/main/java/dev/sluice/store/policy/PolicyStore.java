@@ -1,0 +1,144 @@
+package dev.sluice.store.policy;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.input.Fact;
+import dev.sluice.events.input.Version;
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.SettingsBlock;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.access.AccessRequest;
+import dev.sluice.kit.access.Authority;
+import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.DeletedScopes;
+import dev.sluice.store.change.Edit;
+import dev.sluice.store.change.WriteResult;
+import io.quarkus.arc.properties.IfBuildProperty;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Where a service's settings blocks and list entries change. Every edit made here is logged and published. */
+@Singleton
+@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
+public class PolicyStore {
+    private final Changes changes;
+    private final Authority authority;
+    private final Limits limits;
+
+    PolicyStore(Changes changes, Authority authority, Limits limits) {
+        this.changes = changes;
+        this.authority = authority;
+        this.limits = limits;
+    }
+
+    /**
+     * Runs {@code work} as one change at the granted place. For a mailbox that is not in the directory, a dry run comes
+     * first, and the mailbox is added only if the write is valid and has something to store.
+     */
+    public <T> Uni<WriteResult<T>> write(Credentials credentials, Grant grant, Function<Change, Uni<T>> work) {
+        if (!grant.isUnlisted()) {
+            return changes.inLane(grant, work);
+        }
+        AccessRequest adding =
+                AccessRequest.about(credentials, Role.WRITE, grant.name()).whenAbsent(AccessRequest.Absent.ADD);
+        return changes.dryRun(() -> changes.inLane(grant, work))
+                .chain(trial -> trial.change().isEmpty()
+                        ? Uni.createFrom().item(trial)
+                        : authority.answer(adding).chain(added -> changes.inLane(added, work)));
+    }
+
+    /** Replaces or drops the block of the change's own scope. */
+    public Uni<Void> replace(Change change, @Nullable SettingsBlock before, @Nullable SettingsBlock after) {
+        return apply(change, List.of(new Edit(change.place().lane(), before, after)));
+    }
+
+    /** Stores edits whose {@code before} is what is stored now. Those that change nothing are left out. */
+    public Uni<Void> apply(Change change, List<Edit> edits) {
+        List<Edit> real = edits.stream().filter(Edit::changesAnything).toList();
+        List<Edit> entries = real.stream()
+                .filter(edit -> edit.subject() instanceof ListEntry)
+                .toList();
+        return resize(entries)
+                .chain(() -> EntryTable.store(entries))
+                .chain(() -> BlockTable.store(real.stream()
+                        .filter(edit -> edit.subject() instanceof SettingsBlock)
+                        .toList()))
+                .chain(() -> change.record(real));
+    }
+
+    /** What is stored now under the keys of {@code facts}, by key. */
+    public Uni<Map<String, Fact>> current(List<Fact> facts) {
+        List<Scope> blocks = facts.stream()
+                .filter(SettingsBlock.class::isInstance)
+                .map(Fact::scope)
+                .toList();
+        List<EntryTable.Identity> entries = facts.stream()
+                .filter(ListEntry.class::isInstance)
+                .map(fact -> EntryTable.Identity.of((ListEntry) fact))
+                .toList();
+        Map<String, Fact> found = new HashMap<>();
+        Consumer<Map<?, ? extends Fact>> collect = some -> some.values().forEach(fact -> found.put(fact.key(), fact));
+        return Sql.inChunks(blocks, chunk -> BlockTable.at(chunk).invoke(collect))
+                .chain(() -> EntryTable.find(entries).invoke(collect))
+                .replaceWith(found);
+    }
+
+    /** Drops all policy of directory items that were deleted, given with the lane and version of each delete. */
+    public Uni<Void> purge(Change change, Map<Scope, Scope> lanes, Function<Scope, Version> versions) {
+        return Sql.inChunks(
+                List.copyOf(lanes.keySet()),
+                chunk -> DeletedScopes.mark(chunk.stream().collect(Collectors.toMap(scope -> scope, versions)))
+                        .chain(gone -> gone.isEmpty()
+                                ? Uni.createFrom().voidItem()
+                                : drop(change, gone, scope -> requireNonNull(lanes.get(scope)))));
+    }
+
+    private Uni<Void> drop(Change change, List<Scope> gone, UnaryOperator<Scope> lane) {
+        Object scopes = Sql.texts(gone, scope -> scope);
+        Function<Collection<? extends Fact>, Uni<?>> delete = facts -> apply(
+                change,
+                facts.stream()
+                        .map(fact -> new Edit(lane.apply(fact.scope()), fact, null))
+                        .toList());
+        return BlockTable.at(gone)
+                .chain(blocks -> delete.apply(blocks.values()))
+                .chain(() -> Sql.query(
+                        "select scope from list_size where scope = any($1)", row -> Scope.parse(row.text(0)), scopes))
+                .chain(listed -> Sql.each(listed, scope -> EntryTable.eachPage(scope, delete)))
+                .chain(() -> Sql.run("delete from list_size where scope = any($1)", scopes));
+    }
+
+    private Uni<Void> resize(List<Edit> entries) {
+        Map<Scope, List<Edit>> byScope = entries.stream()
+                .collect(Collectors.groupingBy(edit -> edit.subject().scope()));
+        return Sql.each(byScope.values(), edits -> {
+            long more = edits.stream()
+                    .mapToLong(edit -> (edit.after() == null ? 0 : 1) - (edit.before() == null ? 0 : 1))
+                    .sum();
+            return EntryTable.count(edits.get(0).subject().scope(), edits.get(0).lane(), more)
+                    .invoke(count -> {
+                        if (more > 0 && count > limits.entriesPerScope()) {
+                            throw new InvalidValue(
+                                    "The limit is %d entries in one scope, and this would make %d. Remove some first."
+                                            .formatted(limits.entriesPerScope(), count));
+                        }
+                    });
+        });
+    }
+}

@@ -1,0 +1,66 @@
+package dev.sluice.store.recovery;
+
+import dev.sluice.events.input.Fact;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.topic.Topics;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.Edit;
+import dev.sluice.store.policy.BlockTable;
+import dev.sluice.store.policy.EntryTable;
+import dev.sluice.store.policy.PolicyStore;
+import io.quarkus.arc.properties.IfBuildProperty;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.function.Function;
+
+/** A service's settings blocks and list entries. */
+@Singleton
+@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
+class StoredPolicy implements StoredFacts {
+    private final Changes changes;
+    private final PolicyStore store;
+
+    StoredPolicy(Changes changes, PolicyStore store) {
+        this.changes = changes;
+        this.store = store;
+    }
+
+    @Override
+    public String topic() {
+        return Topics.policy(changes.source());
+    }
+
+    @Override
+    public Uni<List<Scope>> lanes() {
+        return Sql.query(
+                "select lane from settings_block union select lane from list_size", row -> Scope.parse(row.text(0)));
+    }
+
+    @Override
+    public Uni<Void> eachPage(Scope lane, Function<List<? extends Fact>, Uni<?>> step) {
+        return BlockTable.inLane(lane)
+                .chain(step::apply)
+                .chain(() -> Sql.query(
+                        "select scope from list_size where lane = $1",
+                        row -> Scope.parse(row.text(0)),
+                        lane.toString()))
+                .chain(scopes -> Sql.each(scopes, scope -> EntryTable.eachPage(scope, step)));
+    }
+
+    @Override
+    public Uni<Void> deleteMissing(Change change, Scope lane, List<Fact> published) {
+        return store.current(published)
+                .chain(held -> change.record(published.stream()
+                        .filter(fact -> !held.containsKey(fact.key()))
+                        .map(fact -> new Edit(lane, fact, null))
+                        .toList()));
+    }
+
+    @Override
+    public List<String> sequences() {
+        return List.of("entry_id");
+    }
+}

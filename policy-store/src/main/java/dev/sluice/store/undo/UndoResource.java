@@ -1,0 +1,101 @@
+package dev.sluice.store.undo;
+
+import dev.sluice.events.directory.DirectoryItem;
+import dev.sluice.events.input.ChangeId;
+import dev.sluice.events.input.Fact;
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.scope.Place;
+import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.AccessRequest;
+import dev.sluice.kit.access.Authority;
+import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.kit.http.Replies;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.store.change.ChangeLog;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.DeletedScopes;
+import dev.sluice.store.change.Edit;
+import dev.sluice.store.policy.PolicyStore;
+import io.quarkus.arc.properties.IfBuildProperty;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.Objects;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+
+/** Puts back what a change replaced. The projection calls it with the credentials of whoever asked. */
+@Path("/internal/changes/{id}/undo")
+@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
+public class UndoResource {
+    private final Access access;
+    private final Authority authority;
+    private final Changes changes;
+    private final PolicyStore store;
+
+    /** The new change, and the one that it undid. */
+    @RegisterForReflection
+    record Undone(ChangeId id, ChangeId undid) {}
+
+    UndoResource(Access access, Authority authority, Changes changes, PolicyStore store) {
+        this.access = access;
+        this.authority = authority;
+        this.changes = changes;
+        this.store = store;
+    }
+
+    @POST
+    @Operation(hidden = true)
+    public Uni<Response> undo(@PathParam("id") String id, RoutingContext request) {
+        Credentials credentials = Credentials.bearer(request);
+        return access.check(AccessRequest.anyKey(credentials))
+                .map(grant -> ChangeId.parse(id))
+                .chain(undone -> place(undone)
+                        .chain(place -> authority.answer(AccessRequest.about(credentials, Role.WRITE, place.scope())))
+                        .chain(grant -> changes.inLane(
+                                grant, change -> ChangeLog.eachPart(undone, edits -> reverse(change, edits))))
+                        .map(done -> ChangeHeader.on(
+                                Replies.json(200, new Undone(done.change().orElseThrow(), undone)), done.change())));
+    }
+
+    private static Uni<Place> place(ChangeId id) {
+        return Sql.session(() -> ChangeLog.place(id))
+                .map(place -> place.orElseThrow(
+                        () -> Refusal.notFound("There is no change %s, or it is too old to be undone.".formatted(id))));
+    }
+
+    private Uni<Void> reverse(Change change, List<Edit> edits) {
+        if (edits.stream().anyMatch(edit -> edit.subject() instanceof DirectoryItem)) {
+            throw conflict("This change was to the directory. Only changes to settings and lists can be undone.");
+        }
+        List<Fact> subjects = edits.stream().map(Edit::subject).toList();
+        return DeletedScopes.among(subjects.stream().map(Fact::scope).distinct().toList())
+                .chain(deleted -> store.current(subjects).invoke(current -> {
+                    for (Edit edit : edits) {
+                        if (deleted.contains(edit.subject().scope())
+                                || !Objects.equals(current.get(edit.subject().key()), edit.after())) {
+                            throw conflict(
+                                    "%s has changed again since. Undo the later change first, or edit it directly."
+                                            .formatted(
+                                                    edit.subject() instanceof ListEntry entry
+                                                            ? "The entry " + entry.spelling()
+                                                            : "A setting"));
+                        }
+                    }
+                }))
+                .chain(() ->
+                        store.apply(change, edits.stream().map(Edit::reversed).toList()));
+    }
+
+    private static Refusal conflict(String message) {
+        return new Refusal(Refusal.Reason.CONFLICT, message);
+    }
+}

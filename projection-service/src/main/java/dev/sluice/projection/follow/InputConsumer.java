@@ -1,0 +1,79 @@
+package dev.sluice.projection.follow;
+
+import dev.sluice.kit.db.DatabaseOutage;
+import dev.sluice.kit.db.Retry;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.projection.history.History;
+import dev.sluice.projection.view.Fanout;
+import dev.sluice.projection.view.ViewTransaction;
+import dev.sluice.store.outbox.DeadLetters;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import io.quarkus.scheduler.Scheduled;
+import io.smallrye.common.annotation.Blocking;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+
+/** Applies the input topics to the view, once that is complete. A batch's offsets are committed only after its transaction. */
+@Startup
+@Singleton
+class InputConsumer {
+    private static final Duration WHILE_BUILDING = Duration.ofMillis(200);
+
+    private final DeadLetters deadLetters;
+    private final History history;
+    private final Retry retry;
+    private final AtomicLong oldestUnapplied = new AtomicLong(Long.MAX_VALUE);
+    private final AtomicLong fanoutPending = new AtomicLong();
+
+    InputConsumer(DeadLetters deadLetters, History history, Retry retry, MeterRegistry registry) {
+        this.deadLetters = deadLetters;
+        this.history = history;
+        this.retry = retry;
+        registry.gauge(
+                "sluice.projection.lag.seconds",
+                oldestUnapplied,
+                oldest -> Math.max(0, System.currentTimeMillis() - oldest.get()) / 1000.0);
+        registry.gauge("sluice.projection.fanout.pending", fanoutPending);
+    }
+
+    @Incoming("inputs")
+    @Blocking
+    void consume(ConsumerRecords<String, byte[]> records) {
+        records.forEach(record -> oldestUnapplied.accumulateAndGet(record.timestamp(), Math::min));
+        InputBatch batch = InputBatch.read(records, deadLetters);
+        while (!retry.untilDone(
+                "update the view", () -> ViewTransaction.run(transaction -> batch.apply(transaction, history)))) {
+            Uni.createFrom()
+                    .voidItem()
+                    .onItem()
+                    .delayIt()
+                    .by(WHILE_BUILDING)
+                    .await()
+                    .indefinitely();
+        }
+        oldestUnapplied.set(Long.MAX_VALUE);
+    }
+
+    @Scheduled(
+            every = "1s",
+            concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
+            skipExecutionIf = Scheduled.ApplicationNotRunning.class)
+    void fanOut() {
+        try {
+            do {
+                fanoutPending.set(Fanout.pending());
+            } while (fanoutPending.get() > 0
+                    && Sql.blocking(() -> ViewTransaction.run(
+                            transaction -> Fanout.advance(transaction).chain(() -> History.markQueued(transaction)))));
+        } catch (RuntimeException e) {
+            if (!DatabaseOutage.caused(e)) {
+                throw e;
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package dev.sluice.kit.db;
+
+import io.vertx.core.VertxException;
+import io.vertx.core.impl.NoStackTraceThrowable;
+import io.vertx.pgclient.PgException;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tells whether a failure came from a database that is down or busy, rather than from a wrong statement. */
+public final class DatabaseOutage {
+    // Connection faults, rollbacks, exhausted resources, lock time-outs and operator intervention.
+    private static final List<String> PASSING_STATES = List.of("08", "25006", "25P03", "40", "53", "55P03", "57", "58");
+
+    private DatabaseOutage() {}
+
+    public static boolean caused(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            String state = state(cause);
+            if (state != null) {
+                return PASSING_STATES.stream().anyMatch(state::startsWith);
+            }
+            if (cause instanceof IOException
+                    || cause instanceof VertxException
+                    || cause instanceof NoStackTraceThrowable) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static @Nullable String state(Throwable cause) {
+        if (cause instanceof PgException postgres) {
+            return postgres.getSqlState();
+        }
+        return cause instanceof SQLException jdbc ? jdbc.getSQLState() : null;
+    }
+}

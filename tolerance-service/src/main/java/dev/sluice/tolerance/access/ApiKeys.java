@@ -1,0 +1,100 @@
+package dev.sluice.tolerance.access;
+
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
+import io.quarkus.runtime.Startup;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** Creates API keys and verifies credentials against them. The first provider key lives in a setting, and never in the database. */
+@Startup
+@Singleton
+class ApiKeys {
+    private static final Pattern ID = Pattern.compile("[A-Za-z0-9]{1,64}");
+    private static final Pattern FIRST_KEY = Pattern.compile("([A-Za-z0-9]{1,64})\\.([A-Za-z0-9]{24,256})");
+    private static final String ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+
+    private final SecureRandom random = new SecureRandom();
+    private final SecretCipher cipher;
+    private final Optional<Duration> window;
+    private final String firstId;
+    private final String firstSecret;
+
+    /** A new key. This is the only time that its secret is shown. */
+    @RegisterForReflection
+    record CreatedKey(String id, String key, String name, String scope, Role role) {}
+
+    ApiKeys(
+            SecretCipher cipher,
+            @ConfigProperty(name = "sluice.admin-key") String firstKey,
+            @ConfigProperty(name = "sluice.signature-window") Optional<Duration> window) {
+        Matcher parts = FIRST_KEY.matcher(firstKey.strip());
+        if (!parts.matches()) {
+            throw new IllegalStateException(
+                    "SLUICE_ADMIN_KEY must be ID.SECRET in letters and digits, with a secret of 24 characters or more");
+        }
+        this.cipher = cipher;
+        this.window = window;
+        this.firstId = parts.group(1);
+        this.firstSecret = parts.group(2);
+    }
+
+    boolean isFirst(String id) {
+        return id.equals(firstId);
+    }
+
+    Uni<Grant.Key> verify(Credentials credentials) {
+        String id = credentials.keyId();
+        if (isFirst(id)) {
+            return Uni.createFrom()
+                    .item(() -> proven(credentials, firstSecret, new Grant.Key(id, Scope.PROVIDER, Role.ADMIN)));
+        }
+        return find(id).map(found -> found.map(row -> proven(credentials, cipher.open(id, row.secret), row.key()))
+                .orElseThrow(Credentials::missing));
+    }
+
+    Uni<Optional<ApiKeyEntity>> find(String id) {
+        return ID.matcher(id).matches()
+                ? ApiKeyEntity.<ApiKeyEntity>findById(id).map(Optional::ofNullable)
+                : Uni.createFrom().item(Optional.empty());
+    }
+
+    Uni<CreatedKey> make(String name, Role role, Grant at) {
+        String secret = randomText(32);
+        ApiKeyEntity row = new ApiKeyEntity();
+        row.id = randomText(16);
+        row.name = name;
+        row.role = role.spelling();
+        row.scopeName = at.name().toString();
+        row.accountId = at.place().accountId();
+        row.domainId = at.place().domainId();
+        row.mailboxId = at.place().mailboxId();
+        row.secret = cipher.seal(row.id, secret);
+        row.createdAt = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+        return row.persist().replaceWith(new CreatedKey(row.id, row.id + "." + secret, name, row.scopeName, role));
+    }
+
+    private Grant.Key proven(Credentials credentials, String secret, Grant.Key key) {
+        if (!SecretVerifier.holds(credentials, secret, window, Instant.now())) {
+            throw Credentials.missing();
+        }
+        return key;
+    }
+
+    private String randomText(int length) {
+        StringBuilder text = new StringBuilder();
+        random.ints(length, 0, ALPHABET.length()).forEach(index -> text.append(ALPHABET.charAt(index)));
+        return text.toString();
+    }
+}

@@ -1,0 +1,77 @@
+package dev.sluice.tolerance.access;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.scope.ScopeName;
+import dev.sluice.kit.access.AccessRequest;
+import dev.sluice.kit.access.Authority;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.Mailboxes;
+import dev.sluice.tolerance.directory.ResolvedScope;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+
+/** Answers every access check in Sluice, from the database as it is at that moment. */
+@Singleton
+class LocalAuthority implements Authority {
+    private final ApiKeys keys;
+    private final Changes changes;
+
+    LocalAuthority(ApiKeys keys, Changes changes) {
+        this.keys = keys;
+        this.changes = changes;
+    }
+
+    @Override
+    public Uni<Grant> answer(AccessRequest question) {
+        return Sql.session(() -> look(question))
+                .chain(grant -> grant.isUnlisted() && question.absent() == AccessRequest.Absent.ADD
+                        ? add(question, grant)
+                        : Uni.createFrom().item(grant));
+    }
+
+    private Uni<Grant> look(AccessRequest question) {
+        return keys.verify(question.credentials())
+                .chain(key -> target(question, key).map(target -> {
+                    if (question.account() != null && !target.place().within(Scope.account(question.account()))) {
+                        throw Refusal.notFound("The account has no such domain.");
+                    }
+                    key.require(
+                            question.absent() == AccessRequest.Absent.ADD ? Role.WRITE : question.role(),
+                            target.place());
+                    return target.grantedTo(key);
+                }));
+    }
+
+    private static Uni<ResolvedScope> target(AccessRequest question, Grant.Key key) {
+        if (question.name() != null) {
+            return ResolvedScope.of(
+                    ScopeName.parse(question.name()), question.absent() == AccessRequest.Absent.CATCH_ALL);
+        }
+        return ResolvedScope.of(requireNonNullElse(question.id(), key.scope()));
+    }
+
+    /** Looks again under the lock, since another request may have added the mailbox first. */
+    private Uni<Grant> add(AccessRequest question, Grant unlisted) {
+        return changes.acrossLanes(
+                        unlisted.key().id(),
+                        unlisted.place(),
+                        change -> look(question)
+                                .chain(grant -> grant.isUnlisted()
+                                        ? Mailboxes.addForPolicy(
+                                                        change,
+                                                        grant.place(),
+                                                        requireNonNull(grant.mailbox())
+                                                                .local())
+                                                .chain(() -> look(question))
+                                        : Uni.createFrom().item(grant)))
+                .map(WriteResult::result);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.sluice.tolerance.access;
+
+import dev.sluice.kit.command.Command;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.SqlRow;
+import jakarta.inject.Singleton;
+import java.util.List;
+import org.jboss.logging.Logger;
+
+/** The middle step of rotating the master key. It is safe while the service runs, and safe to repeat. */
+@Singleton
+class ReencryptCommand implements Command {
+    private static final Logger LOG = Logger.getLogger(ReencryptCommand.class);
+
+    private final SecretCipher cipher;
+
+    ReencryptCommand(SecretCipher cipher) {
+        this.cipher = cipher;
+    }
+
+    @Override
+    public String name() {
+        return "reencrypt";
+    }
+
+    @Override
+    public String summary() {
+        return "encrypt every API key's secret under SLUICE_MASTER_KEY";
+    }
+
+    @Override
+    public void run() {
+        List<SqlRow> keys = Sql.blocking(() -> Sql.transaction(() -> Sql.query(
+                        "select id, secret from api_key", row -> row)
+                .call(all -> Sql.inChunks(
+                        all,
+                        chunk -> Sql.run(
+                                "update api_key set secret = sealed.secret from unnest($1::text[], $2::text[]) as sealed (id, secret) where api_key.id = sealed.id",
+                                Sql.texts(chunk, row -> row.text(0)),
+                                Sql.texts(
+                                        chunk,
+                                        row -> cipher.seal(row.text(0), cipher.open(row.text(0), row.text(1)))))))));
+        LOG.infof("%d secrets are now encrypted under the master key", keys.size());
+    }
+}

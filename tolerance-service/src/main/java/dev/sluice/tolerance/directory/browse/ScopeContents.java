@@ -1,0 +1,68 @@
+package dev.sluice.tolerance.directory.browse;
+
+import dev.sluice.events.scope.Level;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.Sql;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds what is in a scope. */
+final class ScopeContents {
+    private static final String ITEMS = """
+            select level, scope, name, target from (
+                select 1 as rank, 'account' as level, 'account:' || id as scope, name, null::text as target, id::text as number,
+                       id as account_id, null::bigint as domain_id, null::bigint as group_id from account
+                union all
+                select 2, 'domain', 'domain:' || d.name, d.name, parent.name, null, d.account_id, coalesce(d.parent_id, d.id), null
+                from domain d left join domain parent on parent.id = d.parent_id
+                union all
+                select 3, 'group', 'group:' || g.id, g.name, null, null, d.account_id, d.id, null
+                from user_group g join domain d on d.id = g.domain_id
+                union all
+                select 4, 'mailbox', 'mailbox:' || m.name || '@' || d.name, m.name || '@' || d.name,
+                       (select t.name || '@' || home.name from mailbox t join domain home on home.id = t.domain_id where t.id = m.parent_id),
+                       null, d.account_id, d.id, m.group_id
+                from mailbox m join domain d on d.id = m.domain_id
+            ) item
+            where %s and rank between $2 and $3 and ($4 = '' or strpos(lower(name), lower($4)) > 0 or number = $4)
+            order by rank, name, scope limit $5 offset $6
+            """;
+
+    /** One account, domain, group or mailbox. */
+    @RegisterForReflection
+    record Item(
+            String level,
+            String scope,
+            String name,
+            @Nullable String aliasOf) {}
+
+    private ScopeContents() {}
+
+    /** With no search, what is directly in the scope. With one, whatever matches at any depth. */
+    static Uni<List<Item>> of(Scope scope, String search, int limit, long offset) {
+        if (scope.level() == Level.MAILBOX) {
+            return Uni.createFrom().item(List.of());
+        }
+        String within = scope.level() == Level.PROVIDER
+                ? "$1::bigint is not null"
+                : scope.level().spelling() + "_id = $1";
+        int first = switch (scope.level()) {
+            case PROVIDER -> 1;
+            case ACCOUNT -> 2;
+            case DOMAIN -> 3;
+            case GROUP, MAILBOX -> 4;
+        };
+        int last = search.isEmpty() && first < 3 ? first : 4;
+        return Sql.query(
+                ITEMS.formatted(within),
+                row -> new Item(row.text(0), row.text(1), row.text(2), row.textOrNull(3)),
+                scope.id(),
+                first,
+                last,
+                search,
+                (long) limit,
+                offset);
+    }
+}

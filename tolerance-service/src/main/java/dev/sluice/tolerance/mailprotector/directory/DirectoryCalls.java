@@ -1,0 +1,103 @@
+package dev.sluice.tolerance.mailprotector.directory;
+
+import dev.sluice.events.Typed;
+import dev.sluice.events.scope.Place;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.AccessRequest;
+import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.request.Fields;
+import dev.sluice.kit.request.Requests;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.Accounts;
+import dev.sluice.tolerance.directory.Located;
+import dev.sluice.tolerance.mailprotector.rails.RailsXml;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The steps that every call on the directory shares: the key, the transaction, the lock and the reply. */
+@Singleton
+class DirectoryCalls {
+    private final Access access;
+    private final Requests requests;
+    private final Changes changes;
+    private final Limits limits;
+
+    /** A write by an admin key, with the fields of its entity. */
+    record Write(Grant.Key key, Fields fields) {}
+
+    DirectoryCalls(Access access, Requests requests, Changes changes, Limits limits) {
+        this.access = access;
+        this.requests = requests;
+        this.changes = changes;
+        this.limits = limits;
+    }
+
+    Uni<Response> read(RoutingContext request, Function<Grant.Key, Uni<RailsXml>> read) {
+        return access.check(AccessRequest.anyKey(Credentials.basicOrBearer(request)))
+                .chain(grant -> Sql.session(() -> read.apply(grant.key())))
+                .map(xml -> xml.reply(200).build());
+    }
+
+    Uni<Write> begin(RoutingContext request, String element) {
+        Requests.refuseCrossSite(request);
+        AccessRequest admin =
+                AccessRequest.anyKey(Credentials.basicOrBearer(request)).needing(Role.ADMIN);
+        return access.check(admin)
+                .chain(grant -> requests.fields(request).map(fields -> new Write(grant.key(), fields.unwrap(element))));
+    }
+
+    /** Changes something at or below a row that the key must reach. */
+    <P, T> Uni<WriteResult<T>> change(
+            Write write, Supplier<Uni<Located<P>>> subject, BiFunction<Change, P, Uni<T>> work) {
+        return changes.acrossLanes(
+                write.key().id(),
+                Place.PROVIDER,
+                change -> subject.get().chain(found -> {
+                    change.locate(found.place());
+                    return work.apply(change, found.checkedFor(write.key(), Role.ADMIN));
+                }));
+    }
+
+    <P> Uni<Response> delete(
+            RoutingContext request, Supplier<Uni<Located<P>>> subject, BiFunction<Change, P, Uni<Void>> deletion) {
+        return begin(request, "")
+                .chain(write -> change(write, subject, deletion))
+                .map(ChangeHeader::onEmptyReply);
+    }
+
+    /** One line of free text. It may be empty, which clears it. */
+    Optional<String> text(Fields fields, String name) {
+        return fields.get(name).map(value -> Typed.line(name, Typed.strip(value), limits.text()));
+    }
+
+    Optional<String> filledText(Fields fields, String name) {
+        return text(fields, name).filter(value -> !value.isEmpty());
+    }
+
+    static Optional<Long> id(Fields fields, String name) {
+        return fields.number(name, 1, Accounts.HIGHEST_ID);
+    }
+
+    static Response created(WriteResult<?> changed, String collection, long id, RailsXml entity) {
+        // Relative, since the service does not know the gateway's name.
+        return ChangeHeader.on(
+                entity.reply(201).header("Location", "/%s/%d.xml".formatted(collection, id)), changed.change());
+    }
+
+    static Response edited(WriteResult<?> changed, RailsXml entity) {
+        return ChangeHeader.on(entity.reply(200), changed.change());
+    }
+}
