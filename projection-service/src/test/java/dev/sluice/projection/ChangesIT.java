@@ -19,6 +19,10 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -85,6 +89,25 @@ class ChangesIT {
 
         Feed.send(Feed.put(added), inTwoHalves.get(1));
         eventually(() -> assertThat(List.of(forMailbox, inTwoHalves)).allMatch(this::isPublished));
+    }
+
+    @Test
+    void whatAReplicaOfTheFirstReleaseRecordsIsUnderstood() throws SQLException {
+        try (Connection database = SLUICE.database(Component.PROJECTION).connect();
+                Statement statement = database.createStatement()) {
+            database.setAutoCommit(false);
+            statement.execute("""
+                    insert into change (id, millis, count, edits, parts, ended, batch)
+                    values ('old', 0, 1, '{}', 3, (1 << 5)::bit(32), 0)""");
+            ResultSet ended = statement.executeQuery("""
+                    update change set ended = ended | ((1 << 12) | (1 << 23))::bit(32) where id = 'old'
+                    returning ended_in""");
+            ended.next();
+            assertThat((String[]) ended.getArray(1).getArray())
+                    .containsExactlyInAnyOrder(
+                            Topics.DIRECTORY + ":5", Topics.DOMAIN_SPAM + ":0", Topics.SPAMASSASSIN + ":5");
+            database.rollback();
+        }
     }
 
     @Test

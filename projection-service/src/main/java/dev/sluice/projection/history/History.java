@@ -4,7 +4,6 @@ import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.input.ChangeStamp;
 import dev.sluice.events.input.Fact;
 import dev.sluice.events.topic.Json;
-import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.projection.view.Input;
 import dev.sluice.projection.view.ViewTransaction;
@@ -16,9 +15,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
@@ -31,25 +32,25 @@ public class History {
     // A change whose last event was seen in all its partitions is not updated again, so a replay is harmless.
     private static final String RECORD = """
             insert into change (id, millis, api_key, account_id, domain_id, group_id, mailbox_id,
-                                count, edits, parts, ended, batch)
+                                count, edits, parts, ended_in, batch)
             select id, millis, api_key, account_id, domain_id, group_id, mailbox_id,
-                   count, string_to_array(edits, chr(10)), parts, ended::bit(32), $12
+                   count, string_to_array(edits, chr(10)), parts, string_to_array(ended_in, ' '), $12
             from unnest($1::text[], $2::bigint[], $3::text[], $4::bigint[], $5::bigint[], $6::bigint[], $7::bigint[],
-                        $8::bigint[], $9::text[], $10::bigint[], $11::bigint[])
-                as seen (id, millis, api_key, account_id, domain_id, group_id, mailbox_id, count, edits, parts, ended)
+                        $8::bigint[], $9::text[], $10::bigint[], $11::text[])
+                as seen (id, millis, api_key, account_id, domain_id, group_id, mailbox_id, count, edits, parts, ended_in)
             on conflict (id) do update set
                 count = change.count + excluded.count,
                 edits = (change.edits || excluded.edits)[1:%d],
                 parts = coalesce(excluded.parts, change.parts),
-                ended = change.ended | excluded.ended,
+                ended_in = array(select distinct unnest(change.ended_in || excluded.ended_in)),
                 batch = excluded.batch
-            where change.parts is null or bit_count(change.ended) < change.parts
+            where change.parts is null or cardinality(change.ended_in) < change.parts
             """.formatted(EDITS_KEPT);
 
     // A write can add its own mailbox, on another topic, and has no effect until the view knows that mailbox.
     private static final String MARK_QUEUED = """
             update change set mark = $1
-            where mark is null and bit_count(ended) >= parts
+            where mark is null and cardinality(ended_in) >= parts
               and (mailbox_id is null or (select true from item where key = 'mailbox:' || mailbox_id))
               and case when domain_id is null then batch < coalesce((select min(batch) from fanout), batch + 1)
                        else (select true from item where key = 'domain:' || domain_id) end
@@ -66,8 +67,10 @@ public class History {
         final ChangeStamp stamp;
         final Instant time;
         final List<String> edits = new ArrayList<>();
+        /** The partitions, as {@code TOPIC:NUMBER}, in which the batch has the change's last event. */
+        final Set<String> endedIn = new HashSet<>();
+
         long count;
-        long ended;
 
         @Nullable
         Long parts;
@@ -93,8 +96,7 @@ public class History {
                         stamp.id(), id -> new ChangeInBatch(stamp, input.event().time()));
                 if (stamp.parts() != null) {
                     seen.parts = stamp.parts().longValue();
-                    seen.ended |=
-                            1L << (Topics.INPUTS.indexOf(input.topic()) * Topics.INPUT_PARTITIONS + input.partition());
+                    seen.endedIn.add(input.topic() + ":" + input.partition());
                 }
             }
         }
@@ -127,7 +129,7 @@ public class History {
                 Sql.numbers(changes, seen -> seen.count),
                 Sql.texts(changes, seen -> String.join("\n", seen.edits)),
                 Sql.numbers(changes, seen -> seen.parts),
-                Sql.numbers(changes, seen -> seen.ended),
+                Sql.texts(changes, seen -> String.join(" ", seen.endedIn)),
                 transaction.batch());
     }
 
