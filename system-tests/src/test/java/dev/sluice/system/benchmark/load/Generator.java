@@ -18,7 +18,7 @@ public final class Generator implements AutoCloseable {
     private final Target target;
     private final Selector selector = Selector.open();
     private final Histogram waits = new Histogram(3);
-    private final Deque<Link> idle = new ArrayDeque<>();
+    private final Deque<CheckedConnection> idle = new ArrayDeque<>();
     private int asking;
 
     /** The generator's share is of all the machine's cores. */
@@ -41,7 +41,7 @@ public final class Generator implements AutoCloseable {
         }
         long end = began + time.toNanos();
         while (asking > 0) {
-            if (selector.select(key -> advance((Link) key.attachment(), end), PATIENCE.toMillis()) == 0) {
+            if (selector.select(key -> advance((CheckedConnection) key.attachment(), end), PATIENCE.toMillis()) == 0) {
                 throw new AssertionError(target.name() + " does not answer");
             }
         }
@@ -56,36 +56,37 @@ public final class Generator implements AutoCloseable {
     @Override
     public void close() throws IOException {
         selector.close();
-        for (Link link : idle) {
-            link.close();
+        for (CheckedConnection connection : idle) {
+            connection.close();
         }
     }
 
-    private void advance(Link link, long end) {
+    private void advance(CheckedConnection connection, long end) {
         try {
-            if (!link.receive()) {
+            if (!connection.receive()) {
                 return;
             }
-            waits.recordValue(link.check());
+            waits.recordValue(connection.check());
             if (target.reconnects()) {
-                link.close();
+                connection.close();
             }
             if (System.nanoTime() - end < 0) {
-                (target.reconnects() ? connect() : link).send(target.next().get());
+                (target.reconnects() ? connect() : connection)
+                        .send(target.next().get());
                 return;
             }
             asking--;
             if (!target.reconnects()) {
-                idle.add(link);
+                idle.add(connection);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private Link connect() throws IOException {
-        Link link = new Link(target);
-        link.channel.configureBlocking(false).register(selector, SelectionKey.OP_READ, link);
-        return link;
+    private CheckedConnection connect() throws IOException {
+        CheckedConnection connection = new CheckedConnection(target);
+        connection.channel.configureBlocking(false).register(selector, SelectionKey.OP_READ, connection);
+        return connection;
     }
 }

@@ -6,16 +6,16 @@ import java.util.concurrent.locks.LockSupport;
 
 /** Asks a server one question at a time. */
 public final class Probe implements AutoCloseable {
-    private final Link link;
+    private final CheckedConnection connection;
 
     public Probe(int port, Protocol protocol) throws IOException {
-        link = new Link(Target.of("port " + port, port, protocol, n -> null));
+        connection = new CheckedConnection(Target.of("port " + port, port, protocol, n -> null));
     }
 
     /** Whether the node answers as expected by now. */
     public boolean agrees(Exchange exchange) throws IOException {
-        link.call(exchange);
-        return link.isAsExpected();
+        connection.call(exchange);
+        return connection.isAsExpected();
     }
 
     /** Asks again and again, with a pause between, until the node answers as expected. */
@@ -23,7 +23,7 @@ public final class Probe implements AutoCloseable {
         long deadline = System.nanoTime() + Duration.ofMinutes(3).toNanos();
         while (!agrees(exchange)) {
             if (System.nanoTime() - deadline > 0) {
-                link.check();
+                connection.check();
             }
             LockSupport.parkNanos(pause.toNanos());
         }
@@ -31,12 +31,12 @@ public final class Probe implements AutoCloseable {
 
     /** The nanoseconds that a right answer takes. */
     public long time(Exchange exchange) throws IOException {
-        link.call(exchange);
-        return link.check();
+        connection.call(exchange);
+        return connection.check();
     }
 
     @Override
     public void close() throws IOException {
-        link.close();
+        connection.close();
     }
 }

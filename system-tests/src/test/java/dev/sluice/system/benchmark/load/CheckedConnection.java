@@ -11,14 +11,14 @@ import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 
 /** One connection, with one request under way at a time. It checks every answer. */
-final class Link implements AutoCloseable {
+final class CheckedConnection implements AutoCloseable {
     final SocketChannel channel;
     private final Target target;
     private final ByteBuffer reply = ByteBuffer.allocate(1 << 16);
     private Exchange asked;
     private long askedAt;
 
-    Link(Target target) throws IOException {
+    CheckedConnection(Target target) throws IOException {
         this.target = target;
         channel = SocketChannel.open(new InetSocketAddress(Probes.LOOPBACK, target.port()));
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
