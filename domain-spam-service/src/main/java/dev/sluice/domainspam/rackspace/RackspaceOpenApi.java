@@ -1,0 +1,36 @@
+package dev.sluice.domainspam.rackspace;
+
+import dev.sluice.kit.openapi.VendorOpenApi;
+import dev.sluice.kit.openapi.VendorOperation;
+import io.quarkus.smallrye.openapi.OpenApiFilter;
+import org.eclipse.microprofile.openapi.models.PathItem.HttpMethod;
+
+/** Completes the OpenAPI operations of Rackspace's routes, where one Java method serves domains and mailboxes. */
+@OpenApiFilter(stages = OpenApiFilter.RunStage.BUILD)
+public class RackspaceOpenApi extends VendorOpenApi {
+    public RackspaceOpenApi() {
+        super("Rackspace", schemes("rackspace"));
+    }
+
+    @Override
+    protected void describe(String path, HttpMethod method, VendorOperation operation) {
+        String owner = path.contains("/mailboxes/") ? "Mailbox" : "Domain";
+        boolean settings = path.endsWith("/settings");
+        String subject = settings ? "Settings" : path.endsWith("{entry}") ? "ListEntry" : "List";
+        operation.id(verb(path, method) + owner + subject + (path.contains("/customers/") ? "OfCustomer" : ""));
+        if (method == HttpMethod.PUT) {
+            operation.takes(settings ? owner + "SettingsEdit" : "ListEdit");
+        }
+        operation.answers(200, method != HttpMethod.GET ? "Done" : settings ? owner + "Settings" : "AddressList");
+    }
+
+    private static String verb(String path, HttpMethod method) {
+        return switch (method) {
+            case GET -> "get";
+            case POST -> "add";
+            case PUT -> "edit";
+            case DELETE -> "delete";
+            default -> throw new IllegalStateException("name the operation " + method + " " + path);
+        };
+    }
+}
