@@ -23,3 +23,8 @@ spec:
   path:
     # A list entry in a path can hold %2F.
     escapedSlashesAction: KeepUnchanged
+  timeout:
+    http:
+      # A route's time-out starts only once the whole request has arrived. This is enough for 32 MiB at 1 Mbit/s.
+      requestReceivedTimeout: 300s
+      idleTimeout: 60s

@@ -63,3 +63,6 @@ spec:
         - podSelector: {matchLabels: {cnpg.io/cluster: sluice-db}}
         - namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: cnpg-system}}
       ports: [{port: 5432}, {port: 8000}]
+    - from:
+        - namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: monitoring}}
+      ports: [{port: 9187}]

@@ -8,7 +8,23 @@ spec:
     matchExpressions:
       - {key: app.kubernetes.io/component, operator: In, values: [sluice-api, sluice-edge]}
   podMetricsEndpoints:
-    - {port: http, path: /q/metrics}
+    - port: http
+      path: /q/metrics
+      # A service that cannot reach its database still answers a scrape, but is not ready.
+      relabelings:
+        - {action: replace, sourceLabels: [__meta_kubernetes_pod_ready], targetLabel: ready}
+---
+apiVersion: monitoring.coreos.com/v1
+kind: PodMonitor
+metadata:
+  # CloudNativePG deletes a PodMonitor that has its Cluster's name.
+  name: sluice-db-metrics
+spec:
+  jobLabel: cnpg.io/cluster
+  selector:
+    matchLabels: {cnpg.io/cluster: sluice-db}
+  podMetricsEndpoints:
+    - {port: metrics}
 ---
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
@@ -18,6 +34,42 @@ spec:
   groups:
     - name: sluice
       rules:
+        - alert: SluiceServiceDown
+          expr: |
+            max by (job) (up{container="sluice",job=~".+-service",ready="true"}) == 0
+            or max by (job) (
+              absent(up{job="tolerance-service",ready="true"})
+              or absent(up{job="domain-spam-service",ready="true"})
+              or absent(up{job="spamassassin-service",ready="true"})
+              or absent(up{job="projection-service",ready="true"}))
+          for: 2m
+          labels: {severity: critical}
+          annotations:
+            summary: No replica of a service is ready. It is dead, or cannot reach its database. Mail goes on.
+        - alert: SluicePodDown
+          expr: max by (job, pod) (up{container="sluice"}) == 0
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: A replica or an edge node does not answer.
+        - alert: SluicePodRestarts
+          expr: changes((max by (job, pod) (process_start_time_seconds{container="sluice"}))[30m:1m]) >= 3
+          labels: {severity: warning}
+          annotations:
+            summary: A replica or an edge node has started three times in half an hour.
+        - alert: SluiceDatabaseDown
+          expr: |
+            absent(cnpg_collector_up{job="sluice-db"} == 1 and on (pod) cnpg_pg_replication_in_recovery{job="sluice-db"} == 0)
+          for: 2m
+          labels: {severity: critical}
+          annotations:
+            summary: PostgreSQL has no primary, so every API fails. Mail goes on.
+        - alert: SluiceBackupBehind
+          expr: max(cnpg_collector_pg_wal_archive_status{job="sluice-db",value="ready"}) > 3
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: PostgreSQL cannot archive its log, so backups fall behind and its volume fills.
         - alert: SluiceOutboxStuck
           expr: max by (job) (sluice_outbox_age_seconds) > 60
           for: 2m

@@ -1,10 +1,11 @@
-# Three of PostgreSQL, Kafka and the edge node, spread over machines, with alerts and a dashboard.
+# Three of PostgreSQL, Kafka, Envoy and the edge node, spread over machines, with alerts and a dashboard.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: sluice
 resources:
   - ../base
   - ../monitoring
+  - envoy.yaml
 images:
   - {name: sluice/tolerance-service, newTag: 0.1.0}
   - {name: sluice/domain-spam-service, newTag: 0.1.0}
@@ -24,6 +25,12 @@ patches:
             whenUnsatisfiable: ScheduleAnyway
             labelSelector: {matchExpressions: [{key: app.kubernetes.io/component, operator: Exists}]}
             matchLabelKeys: [app.kubernetes.io/name]
+  - target: {kind: Gateway}
+    patch: |
+      - op: add
+        path: /spec/infrastructure
+        value:
+          parametersRef: {group: gateway.envoyproxy.io, kind: EnvoyProxy, name: sluice}
   - patch: |
       apiVersion: postgresql.cnpg.io/v1
       kind: Cluster
@@ -31,6 +38,8 @@ patches:
         name: sluice-db
       spec:
         instances: 3
+        # Promote an updated standby, so that nobody waits for the primary to pull an image and start.
+        primaryUpdateMethod: switchover
         storage: {size: 100Gi}
         postgresql:
           # A write is acknowledged once a standby has it, and only a standby that has every such write is promoted.

@@ -14,6 +14,10 @@ patches:
   - target: {kind: KafkaNodePool}
     patch: |
       - {op: replace, path: /spec/replicas, value: 1}
+  # The operator's disruption budget never lets a primary be evicted, and there is no standby to switch to.
+  - target: {kind: Cluster}
+    patch: |
+      - {op: add, path: /spec/enablePDB, value: false}
   - target: {kind: HorizontalPodAutoscaler}
     patch: |
       - {op: replace, path: /spec/maxReplicas, value: 3}

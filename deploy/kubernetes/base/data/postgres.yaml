@@ -3,7 +3,11 @@ kind: Cluster
 metadata:
   name: sluice-db
 spec:
+  # The version that the tests run. The operator's default moves with its releases.
+  imageName: ghcr.io/cloudnative-pg/postgresql:17.11-standard-trixie
   instances: 1
+  # A smart shutdown refuses new connections while it waits for the old ones to close, and the services' never do.
+  smartShutdownTimeout: 0
   storage: {size: 20Gi}
   resources:
     requests: {cpu: 250m, memory: 1Gi}

@@ -4,10 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
-import com.fasterxml.jackson.databind.introspect.Annotated;
-import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Component;
@@ -43,8 +40,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The rendered overlays, against the operators' own models and against each other. Needs kubectl and npm. */
 @Tag("deployment")
 class ManifestsIT {
-    private static final Map<String, Overlay> OVERLAYS =
-            Map.of("small", Overlay.render("small"), "production", Overlay.render("production"));
+    private static final Map<String, Overlay> OVERLAYS = Map.of(
+            "small",
+            Overlay.render("small"),
+            "production",
+            Overlay.render("production"),
+            "restored",
+            Overlay.with("production", "backup", "restore"));
     private static final Map<String, Class<?>> JAVA_MODELS = Stream.of(
                     ConfigMap.class,
                     Service.class,
@@ -64,17 +66,17 @@ class ManifestsIT {
             .collect(Collectors.toMap(Class::getSimpleName, model -> model));
 
     // These two operators publish no Java model.
-    private static final Map<String, String> TYPESCRIPT_MODELS =
-            Map.of("Cluster", "cloudnative-pg", "Database", "cloudnative-pg", "ClientTrafficPolicy", "envoy-gateway");
-
-    // The models keep an unknown field in a catch-all, which this mapper does not see.
-    private static final ObjectMapper STRICT = new ObjectMapper()
-            .setAnnotationIntrospector(new JacksonAnnotationIntrospector() {
-                @Override
-                public Boolean hasAnySetter(Annotated member) {
-                    return false;
-                }
-            });
+    private static final Map<String, String> TYPESCRIPT_MODELS = Map.of(
+            "Cluster",
+            "cloudnative-pg",
+            "Database",
+            "cloudnative-pg",
+            "ScheduledBackup",
+            "cloudnative-pg",
+            "ClientTrafficPolicy",
+            "envoy-gateway",
+            "EnvoyProxy",
+            "envoy-gateway");
 
     @ParameterizedTest
     @ValueSource(strings = {"small", "production"})
@@ -82,7 +84,7 @@ class ManifestsIT {
         for (JsonNode resource : OVERLAYS.get(overlay).resources()) {
             String kind = resource.path("kind").asText();
             if (!TYPESCRIPT_MODELS.containsKey(kind)) {
-                assertThat(STRICT.treeToValue(resource, JAVA_MODELS.get(kind))).isNotNull();
+                assertThat(StrictModels.load(resource, JAVA_MODELS.get(kind))).isNotNull();
             }
         }
     }
@@ -97,7 +99,7 @@ class ManifestsIT {
     void aMisspeltFieldIsNoticed(String kind, String where) {
         JsonNode resource = OVERLAYS.get("production").all(kind).get(0).deepCopy();
         ((ObjectNode) resource.at(where)).put("misspelt", 1);
-        assertThatThrownBy(() -> STRICT.treeToValue(resource, JAVA_MODELS.get(kind)))
+        assertThatThrownBy(() -> StrictModels.load(resource, JAVA_MODELS.get(kind)))
                 .isInstanceOf(UnrecognizedPropertyException.class);
     }
 
@@ -119,14 +121,24 @@ class ManifestsIT {
         List<JsonNode> resources = OVERLAYS.values().stream()
                 .flatMap(overlay -> overlay.all(TYPESCRIPT_MODELS.keySet().toArray(String[]::new)).stream())
                 .toList();
+        // The backup plugin has no model, but its configuration has the type of the operator's own.
+        ObjectNode withStore =
+                OVERLAYS.get("restored").one("sluice-db", "Cluster").deepCopy();
+        withStore
+                .withObject("/spec/backup")
+                .set(
+                        "barmanObjectStore",
+                        OVERLAYS.get("restored")
+                                .one("sluice-backups", "ObjectStore")
+                                .at("/spec/configuration"));
         JsonNode misspelt = resources.get(0).deepCopy();
         ((ObjectNode) misspelt.path("spec")).put("misspelt", 1);
         // The compiler fails if the line after this comment has no error.
         Files.writeString(
                 folder.resolve("all.ts"),
-                resources.stream().map(ManifestsIT::typed).collect(Collectors.joining()) + "// @ts-expect-error\n"
-                        + typed(misspelt));
-        assertThat(resources).hasSize(12);
+                resources.stream().map(ManifestsIT::typed).collect(Collectors.joining()) + typed(withStore)
+                        + "// @ts-expect-error\n" + typed(misspelt));
+        assertThat(resources).hasSize(21);
         Shell.run(
                 folder,
                 "node_modules/.bin/tsc",
@@ -204,6 +216,68 @@ class ManifestsIT {
                         .distinct())
                 .hasSizeGreaterThan(10)
                 .allMatch(name -> docs.contains("`" + name + "`"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"small", "production"})
+    void postgresIsTheVersionThatTheTestsRunAndDoesNotWaitForThePoolsToClose(String overlay) throws IOException {
+        JsonNode cluster = OVERLAYS.get(overlay).one("sluice-db", "Cluster").path("spec");
+        String version = cluster.path("imageName").asText().replaceAll(".*:|-.*", "");
+        assertThat(Files.readString(Deployment.ROOT.resolve("cli/pom.xml")))
+                .contains("<postgres.version>" + version + ".0<");
+        assertThat(cluster.path("smartShutdownTimeout").asInt(180)).isZero();
+    }
+
+    @Test
+    void aPrimaryIsSwitchedOverWhereThereIsAStandbyAndElseCanBeEvicted() {
+        assertThat(OVERLAYS.get("production")
+                        .one("sluice-db", "Cluster")
+                        .at("/spec/primaryUpdateMethod")
+                        .asText())
+                .isEqualTo("switchover");
+        assertThat(OVERLAYS.get("small")
+                        .one("sluice-db", "Cluster")
+                        .at("/spec/enablePDB")
+                        .asBoolean(true))
+                .isFalse();
+    }
+
+    @Test
+    void prometheusReachesThePortOfTheDatabasesMetrics() {
+        Overlay overlay = OVERLAYS.get("production");
+        JsonNode policy = overlay.one("sluice-db", "NetworkPolicy").path("spec");
+        assertThat(overlay.one("sluice-db-metrics", "PodMonitor").at("/spec/selector"))
+                .isEqualTo(policy.path("podSelector"));
+        assertThat(policy.path("ingress")).anySatisfy(rule -> {
+            assertThat(rule.findValuesAsText("kubernetes.io/metadata.name")).containsExactly("monitoring");
+            assertThat(rule.findValuesAsText("port")).containsExactly("9187");
+        });
+    }
+
+    @Test
+    void productionHasSeveralEnvoysThatDoNotWaitForEverForARequest() {
+        Overlay overlay = OVERLAYS.get("production");
+        String proxy = overlay.one("sluice", "Gateway")
+                .at("/spec/infrastructure/parametersRef/name")
+                .asText();
+        assertThat(overlay.one(proxy, "EnvoyProxy").findPath("replicas").asInt())
+                .isGreaterThan(1);
+        assertThat(overlay.one("sluice", "ClientTrafficPolicy")
+                        .at("/spec/timeout/http/requestReceivedTimeout")
+                        .asText())
+                .matches("[1-9]\\d*s");
+    }
+
+    @Test
+    void aRestoreKeepsTheClustersNameAndReadsTheBackupsArchiveButWritesAnother() {
+        JsonNode written =
+                Overlay.with("small", "backup").one("sluice-db", "Cluster").at("/spec/plugins/0/parameters");
+        JsonNode restored = OVERLAYS.get("restored").one("sluice-db", "Cluster").path("spec");
+        assertThat(restored.at("/bootstrap/recovery/source")).isEqualTo(restored.at("/externalClusters/0/name"));
+        assertThat(restored.at("/externalClusters/0/plugin/parameters"))
+                .hasSize(2)
+                .isEqualTo(written);
+        assertThat(restored.at("/plugins/0/parameters")).hasSize(2).isNotEqualTo(written);
     }
 
     private static String url(Overlay overlay, String service) {

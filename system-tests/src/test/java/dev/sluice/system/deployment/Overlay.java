@@ -7,15 +7,40 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Deployment;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /** A Kustomize overlay, rendered. */
 record Overlay(List<JsonNode> resources) {
     static Overlay render(String name) {
-        String yaml = Shell.run(Deployment.ROOT, "kubectl", "kustomize", "deploy/kubernetes/" + name);
+        return render(Deployment.ROOT.resolve("deploy/kubernetes/" + name));
+    }
+
+    /** A copy of an overlay with components added, as the docs tell an admin to add them. */
+    static Overlay with(String name, String... components) {
+        try {
+            Path copy = Path.of("target", "overlays", name + "-" + components.length)
+                    .toAbsolutePath();
+            FileUtils.deleteDirectory(copy.toFile());
+            FileUtils.copyDirectory(Deployment.ROOT.resolve("deploy/kubernetes").toFile(), copy.toFile());
+            Files.writeString(
+                    copy.resolve(name).resolve("kustomization.yaml"),
+                    "components: [../" + String.join(", ../", components) + "]\n",
+                    StandardOpenOption.APPEND);
+            return render(copy.resolve(name));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Overlay render(Path folder) {
+        String yaml = Shell.run(folder, "kubectl", "kustomize", ".");
         try {
             return new Overlay(new YAMLMapper()
                     .readerFor(JsonNode.class)

@@ -115,7 +115,7 @@ class SecuredIT {
                     .allSatisfy(probe -> get(component, probe));
             metrics.append(get(component, OVERLAY.one("sluice", "PodMonitor").at("/spec/podMetricsEndpoints/0")));
         }
-        assertThat(Pattern.compile("\\b(sluice|http)_\\w+")
+        assertThat(Pattern.compile("\\b(sluice|http|process)_\\w+")
                         .matcher(String.join(" ", OVERLAY.queries()))
                         .results()
                         .map(found -> found.group())

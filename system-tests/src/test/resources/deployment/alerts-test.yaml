@@ -1,0 +1,87 @@
+# For promtool. AlertsIT writes rules.yaml from the production overlay, without the annotations.
+rule_files: [rules.yaml]
+tests:
+  - name: a service is down when its pods are gone, silent or not ready, but not while one replica is left
+    interval: 1m
+    input_series:
+      - {series: 'up{container="sluice",job="tolerance-service",pod="a",ready="true"}', values: 1x4 stale}
+      - {series: 'up{container="sluice",job="domain-spam-service",pod="a",ready="true"}', values: 1x4 0x20}
+      - {series: 'up{container="sluice",job="spamassassin-service",pod="a",ready="true"}', values: 1x4 stale}
+      - {series: 'up{container="sluice",job="spamassassin-service",pod="a",ready="false"}', values: _x5 1x20}
+      - {series: 'up{container="sluice",job="projection-service",pod="a",ready="true"}', values: 1x4 0x20}
+      - {series: 'up{container="sluice",job="projection-service",pod="b",ready="true"}', values: 1x25}
+    alert_rule_test:
+      - {eval_time: 6m, alertname: SluiceServiceDown, exp_alerts: []}
+      - {eval_time: 8m, alertname: SluiceServiceDown, exp_alerts: [{exp_labels: {job: tolerance-service, severity: critical}}, {exp_labels: {job: domain-spam-service, severity: critical}}, {exp_labels: {job: spamassassin-service, severity: critical}}]}
+      - {eval_time: 14m, alertname: SluicePodDown, exp_alerts: []}
+      - {eval_time: 16m, alertname: SluicePodDown, exp_alerts: [{exp_labels: {job: domain-spam-service, pod: a, severity: warning}}, {exp_labels: {job: projection-service, pod: a, severity: warning}}]}
+  - name: a restart loop
+    interval: 1m
+    input_series:
+      - {series: 'process_start_time_seconds{container="sluice",job="edge-node",pod="a"}', values: 1x2 2x2 3x2 4x5}
+    alert_rule_test:
+      - {eval_time: 7m, alertname: SluicePodRestarts, exp_alerts: []}
+      - {eval_time: 11m, alertname: SluicePodRestarts, exp_alerts: [{exp_labels: {job: edge-node, pod: a, severity: warning}}]}
+  - name: a failover is no outage, but a standby alone is
+    interval: 1m
+    input_series:
+      - {series: 'cnpg_collector_up{job="sluice-db",pod="a"}', values: 1x4 0x20}
+      - {series: 'cnpg_pg_replication_in_recovery{job="sluice-db",pod="a"}', values: 0x25}
+      - {series: 'cnpg_collector_up{job="sluice-db",pod="b"}', values: 1x25}
+      - {series: 'cnpg_pg_replication_in_recovery{job="sluice-db",pod="b"}', values: 1x5 0x5 1x15}
+    alert_rule_test:
+      - {eval_time: 7m, alertname: SluiceDatabaseDown, exp_alerts: []}
+      - {eval_time: 11m, alertname: SluiceDatabaseDown, exp_alerts: []}
+      - {eval_time: 15m, alertname: SluiceDatabaseDown, exp_alerts: [{exp_labels: {severity: critical}}]}
+  - name: the pods of the database are gone
+    interval: 1m
+    input_series:
+      - {series: 'cnpg_collector_up{job="sluice-db",pod="a"}', values: 1x4 stale}
+      - {series: 'cnpg_pg_replication_in_recovery{job="sluice-db",pod="a"}', values: 0x4 stale}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SluiceDatabaseDown, exp_alerts: []}
+      - {eval_time: 8m, alertname: SluiceDatabaseDown, exp_alerts: [{exp_labels: {severity: critical}}]}
+  - name: the archive stalls
+    interval: 1m
+    input_series:
+      - {series: 'cnpg_collector_pg_wal_archive_status{job="sluice-db",value="ready"}', values: 0+1x30}
+    alert_rule_test:
+      - {eval_time: 10m, alertname: SluiceBackupBehind, exp_alerts: []}
+      - {eval_time: 20m, alertname: SluiceBackupBehind, exp_alerts: [{exp_labels: {severity: warning}}]}
+  - name: changes stop on their way
+    interval: 1m
+    input_series:
+      - {series: 'sluice_outbox_age_seconds{job="tolerance-service"}', values: 0x4 0+60x30}
+      - {series: 'sluice_projection_lag_seconds', values: 0x4 0+60x30}
+      - {series: 'sluice_projection_view_complete', values: 1x4 0x30}
+      - {series: 'sluice_dead_letters_total{job="tolerance-service"}', values: 0x4 1x30}
+      - {series: 'http_server_requests_seconds_count{container="sluice",job="tolerance-service",outcome="SERVER_ERROR"}', values: 0x4 0+60x30}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SluiceOutboxStuck, exp_alerts: []}
+      - {eval_time: 10m, alertname: SluiceOutboxStuck, exp_alerts: [{exp_labels: {job: tolerance-service, severity: warning}}]}
+      - {eval_time: 4m, alertname: SluiceProjectionBehind, exp_alerts: []}
+      - {eval_time: 13m, alertname: SluiceProjectionBehind, exp_alerts: [{exp_labels: {severity: warning}}]}
+      - {eval_time: 4m, alertname: SluiceViewIncomplete, exp_alerts: []}
+      - {eval_time: 21m, alertname: SluiceViewIncomplete, exp_alerts: [{exp_labels: {severity: warning}}]}
+      - {eval_time: 4m, alertname: SluiceDeadLetters, exp_alerts: []}
+      - {eval_time: 6m, alertname: SluiceDeadLetters, exp_alerts: [{exp_labels: {job: tolerance-service, severity: warning}}]}
+      - {eval_time: 4m, alertname: SluiceApiFails, exp_alerts: []}
+      - {eval_time: 13m, alertname: SluiceApiFails, exp_alerts: [{exp_labels: {job: tolerance-service, severity: warning}}]}
+  - name: an edge node in trouble
+    interval: 1m
+    input_series:
+      - {series: 'sluice_edge_ready{pod="a"}', values: 1x4 0x30}
+      - {series: 'sluice_edge_staleness_seconds{pod="a"}', values: 1x4 0+60x30}
+      - {series: 'sluice_edge_skipped_records_total{pod="a"}', values: 0x4 1x30}
+      - {series: 'sluice_edge_snapshot_failures_total{pod="a"}', values: 0x4 1x30}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SluiceEdgeNotReady, exp_alerts: []}
+      - {eval_time: 11m, alertname: SluiceEdgeNotReady, exp_alerts: [{exp_labels: {pod: a, severity: critical}}]}
+      - {eval_time: 4m, alertname: SluiceNoEdgeNode, exp_alerts: []}
+      - {eval_time: 7m, alertname: SluiceNoEdgeNode, exp_alerts: [{exp_labels: {severity: critical}}]}
+      - {eval_time: 4m, alertname: SluiceEdgeStale, exp_alerts: []}
+      - {eval_time: 11m, alertname: SluiceEdgeStale, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
+      - {eval_time: 4m, alertname: SluiceEdgeSkipsRecords, exp_alerts: []}
+      - {eval_time: 6m, alertname: SluiceEdgeSkipsRecords, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
+      - {eval_time: 4m, alertname: SluiceEdgeSnapshotFails, exp_alerts: []}
+      - {eval_time: 6m, alertname: SluiceEdgeSnapshotFails, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
