@@ -4,6 +4,7 @@ import dev.sluice.events.pattern.PatternLimits;
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
+import java.time.Duration;
 
 /** The limits on one request, and on what it may store. */
 @ConfigMapping(prefix = "sluice.limits")
@@ -13,6 +14,22 @@ public interface Limits {
 
     @WithDefault("32M")
     MemorySize importBody();
+
+    /** How long a body may take to arrive, and an import may pause. */
+    @WithDefault("30s")
+    Duration bodyTime();
+
+    /** The memory for the large bodies of all callers whose key is not yet checked, and as much again for each account. */
+    @WithDefault("8M")
+    MemorySize heldBodies();
+
+    /** How many requests may wait for their bodies. */
+    @WithDefault("1000")
+    int waitingRequests();
+
+    /** How long to wait for the database, for a lock or for a turn. */
+    @WithDefault("10s")
+    Duration waitTime();
 
     @WithDefault("100000")
     int entriesPerScope();

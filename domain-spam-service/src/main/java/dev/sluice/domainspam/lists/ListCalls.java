@@ -1,7 +1,6 @@
 package dev.sluice.domainspam.lists;
 
 import dev.sluice.domainspam.rackspace.PathTarget;
-import dev.sluice.domainspam.rackspace.Signatures;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.PastedList;
@@ -10,7 +9,6 @@ import dev.sluice.events.pattern.DomainPattern;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
@@ -49,28 +47,27 @@ public class ListCalls {
     }
 
     public Uni<Response> index(PathTarget target, ListName list, RoutingContext request) {
-        return target.check(access, Signatures.of(request), Role.READ)
+        return target.check(access, Role.READ)
                 .chain(grant -> Sql.session(() -> EntryTable.spellings(grant.scope(), list.kind, list.ip)))
                 .map(spellings -> list.reply(spellings, request));
     }
 
-    public Uni<Response> add(PathTarget target, ListName list, String entry, RoutingContext request) {
-        Credentials credentials = Signatures.of(request);
-        return target.check(access, credentials, Role.WRITE)
+    public Uni<Response> add(PathTarget target, ListName list, String entry) {
+
+        return target.check(access, Role.WRITE)
                 .chain(grant -> {
                     EntryDraft draft = addition(target, grant, list, entry);
-                    return store.write(credentials, grant, change -> lists.add(change, List.of(draft)));
+                    return store.write(grant, change -> lists.add(change, List.of(draft)));
                 })
                 .map(ChangeHeader::onEmptyReply);
     }
 
-    public Uni<Response> delete(PathTarget target, ListName list, String entry, RoutingContext request) {
-        Credentials credentials = Signatures.of(request);
-        return target.check(access, credentials, Role.WRITE)
+    public Uni<Response> delete(PathTarget target, ListName list, String entry) {
+
+        return target.check(access, Role.WRITE)
                 .chain(grant -> {
                     EntryRemoval removal = EntryRemoval.parse(list, entry);
                     return store.write(
-                            credentials,
                             grant,
                             change -> apply(change, new Bulk(List.of(removal), List.of()))
                                     .invoke(outcome -> {
@@ -92,11 +89,10 @@ public class ListCalls {
     }
 
     public Uni<Response> edit(PathTarget target, ListName list, RoutingContext request) {
-        Credentials credentials = Signatures.of(request);
-        return target.check(access, credentials, Role.WRITE)
-                .chain(grant -> requests.fields(request)
-                        .chain(fields -> Workers.run(() -> bulk(target, grant, list, fields)))
-                        .chain(bulk -> store.write(credentials, grant, change -> apply(change, bulk))))
+
+        return target.check(access, Role.WRITE)
+                .chain(grant -> Workers.run(() -> bulk(target, grant, list, requests.fields(request)))
+                        .chain(bulk -> store.write(grant, change -> apply(change, bulk))))
                 .map(ChangeHeader::onEmptyReply);
     }
 

@@ -6,9 +6,8 @@ import dev.sluice.events.address.DomainName;
 import dev.sluice.events.address.LocalPart;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.error.Refusal;
 import io.smallrye.mutiny.Uni;
@@ -26,10 +25,8 @@ public record PathTarget(
         return "ex".equals(route);
     }
 
-    public Uni<Grant> check(Access access, Credentials credentials, Role role) {
-        return access.check(
-                credentials,
-                () -> AccessRequest.about(credentials, role, name()).inAccount(account()));
+    public Uni<Grant> check(Access access, Role role) {
+        return access.check(() -> Permission.on(role, name()).inAccount(account()));
     }
 
     public DomainName domainName() {

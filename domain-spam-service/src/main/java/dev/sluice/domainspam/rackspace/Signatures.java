@@ -2,17 +2,19 @@ package dev.sluice.domainspam.rackspace;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sluice.kit.access.CredentialForm;
 import dev.sluice.kit.access.Credentials;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
 
 /** Rackspace's form of authentication. */
-public final class Signatures {
+@Singleton
+class Signatures implements CredentialForm {
     private static final int LONGEST = 512;
 
-    private Signatures() {}
-
     /** From {@code X-Api-Signature}, or else from a bearer key. */
-    public static Credentials of(RoutingContext request) {
+    @Override
+    public Credentials read(RoutingContext request) {
         String header = request.request().getHeader("X-Api-Signature");
         if (header == null) {
             return Credentials.bearer(request);

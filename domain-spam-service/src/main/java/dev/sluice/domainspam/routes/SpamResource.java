@@ -61,8 +61,8 @@ public class SpamResource {
     @DELETE
     @Path("settings")
     @Operation(summary = "Drop the own settings: a mailbox follows its domain again, and a domain the defaults")
-    public Uni<Response> resetSettings(RoutingContext request) {
-        return settings.reset(target, request);
+    public Uni<Response> resetSettings() {
+        return settings.reset(target);
     }
 
     @GET
@@ -93,9 +93,8 @@ public class SpamResource {
     @Operation(summary = "Add an entry")
     public Uni<Response> add(
             @Parameter(description = LISTS, example = "blacklist") @PathParam("list") String list,
-            @Parameter(example = "anyone@spam.example") @PathParam("entry") String entry,
-            RoutingContext request) {
-        return lists.add(target, ListName.parse(list), entry, request);
+            @Parameter(example = "anyone@spam.example") @PathParam("entry") String entry) {
+        return lists.add(target, ListName.parse(list), entry);
     }
 
     @DELETE
@@ -103,8 +102,7 @@ public class SpamResource {
     @Operation(summary = "Delete an entry")
     public Uni<Response> delete(
             @Parameter(description = LISTS, example = "blacklist") @PathParam("list") String list,
-            @Parameter(example = "anyone@spam.example") @PathParam("entry") String entry,
-            RoutingContext request) {
-        return lists.delete(target, ListName.parse(list), entry, request);
+            @Parameter(example = "anyone@spam.example") @PathParam("entry") String entry) {
+        return lists.delete(target, ListName.parse(list), entry);
     }
 }

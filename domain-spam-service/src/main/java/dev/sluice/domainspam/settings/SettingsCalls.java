@@ -1,14 +1,13 @@
 package dev.sluice.domainspam.settings;
 
 import dev.sluice.domainspam.rackspace.PathTarget;
-import dev.sluice.domainspam.rackspace.Signatures;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
@@ -43,7 +42,7 @@ public class SettingsCalls {
     }
 
     public Uni<Response> show(PathTarget target, RoutingContext request) {
-        return target.check(access, Signatures.of(request), Role.READ)
+        return target.check(access, Role.READ)
                 .chain(grant -> Sql.session(() -> SettingsInForce.at(grant, grant.place())))
                 // In a header, since a client refuses unknown keys in the body.
                 .map(now -> Response.fromResponse(document(target, now, request))
@@ -51,11 +50,10 @@ public class SettingsCalls {
                         .build());
     }
 
-    public Uni<Response> reset(PathTarget target, RoutingContext request) {
-        Credentials credentials = Signatures.of(request);
-        return target.check(access, credentials, Role.WRITE)
+    public Uni<Response> reset(PathTarget target) {
+
+        return target.check(access, Role.WRITE)
                 .chain(grant -> store.write(
-                        credentials,
                         grant,
                         change -> BlockTable.at(change.place().scope())
                                 .chain(own -> store.replace(change, own.orElse(null), null))))
@@ -63,27 +61,27 @@ public class SettingsCalls {
     }
 
     public Uni<Response> edit(PathTarget target, RoutingContext request) {
-        Credentials credentials = Signatures.of(request);
-        return target.check(access, credentials, Role.WRITE)
-                .chain(grant -> requests.fields(request)
-                        .map(SettingsEdit::new)
-                        .chain(edit -> ownNames(credentials, grant, edit)
-                                .chain(ownNames -> store.write(
-                                        credentials,
-                                        grant,
-                                        change -> SettingsInForce.at(grant, change.place())
-                                                .chain(now -> apply(change, target, edit, now, ownNames))))))
+
+        return target.check(access, Role.WRITE)
+                .chain(grant -> {
+                    SettingsEdit edit = new SettingsEdit(requests.fields(request));
+                    return ownNames(grant, edit)
+                            .chain(ownNames -> store.write(
+                                    grant,
+                                    change -> SettingsInForce.at(grant, change.place())
+                                            .chain(now -> apply(change, target, edit, now, ownNames))));
+                })
                 .map(ChangeHeader::onEmptyReply);
     }
 
     /** The mailbox's address, and the forwarding address too if that is an alias of it. */
-    private Uni<List<Address>> ownNames(Credentials credentials, Grant grant, SettingsEdit edit) {
+    private Uni<List<Address>> ownNames(Grant grant, SettingsEdit edit) {
         Address own = grant.mailbox();
         Optional<Address> to = edit.forwardingAddress();
         if (own == null || to.isEmpty()) {
             return Uni.createFrom().item(Stream.ofNullable(own).toList());
         }
-        return access.check(AccessRequest.about(credentials, Role.READ, new ScopeName.OfMailbox(to.get()))
+        return access.check(Permission.on(Role.READ, new ScopeName.OfMailbox(to.get()))
                         .whenAbsent(AccessRequest.Absent.CATCH_ALL))
                 .map(forwardTo -> own.equals(forwardTo.mailbox()) ? List.of(own, to.get()) : List.of(own))
                 .onFailure(failure -> failure instanceof Refusal refusal && ELSEWHERE.contains(refusal.reason()))

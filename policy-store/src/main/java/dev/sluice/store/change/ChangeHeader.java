@@ -3,10 +3,14 @@ package dev.sluice.store.change;
 import dev.sluice.events.input.ChangeId;
 import jakarta.ws.rs.core.Response;
 import java.util.Optional;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
 
 /** The header by which a reply names the change that its request made. */
 public final class ChangeHeader {
     public static final String NAME = "X-Sluice-Change";
+
+    public static final String DESCRIPTION = "The id of the change, unless the request changed nothing";
 
     private ChangeHeader() {}
 
@@ -19,5 +23,12 @@ public final class ChangeHeader {
     /** 200 with no body, as the vendors answer a write. */
     public static Response onEmptyReply(WriteResult<?> written) {
         return on(Response.ok(), written.change());
+    }
+
+    /** The same for one of Sluice's own routes. */
+    public static <T> RestResponse<T> on(Response.Status status, @Nullable T body, Optional<ChangeId> change) {
+        RestResponse.ResponseBuilder<T> reply = RestResponse.ResponseBuilder.create(status, body);
+        change.ifPresent(id -> reply.header(NAME, id.toString()));
+        return reply.build();
     }
 }

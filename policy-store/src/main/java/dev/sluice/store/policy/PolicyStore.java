@@ -9,10 +9,10 @@ import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.kit.Limits;
+import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Authority;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.store.change.Change;
@@ -38,12 +38,12 @@ import org.jspecify.annotations.Nullable;
 @IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 public class PolicyStore {
     private final Changes changes;
-    private final Authority authority;
+    private final Access access;
     private final Limits limits;
 
-    PolicyStore(Changes changes, Authority authority, Limits limits) {
+    PolicyStore(Changes changes, Access access, Limits limits) {
         this.changes = changes;
-        this.authority = authority;
+        this.access = access;
         this.limits = limits;
     }
 
@@ -51,16 +51,15 @@ public class PolicyStore {
      * Runs {@code work} as one change at the granted place. For a mailbox that is not in the directory, a dry run comes
      * first, and the mailbox is added only if the write is valid and has something to store.
      */
-    public <T> Uni<WriteResult<T>> write(Credentials credentials, Grant grant, Function<Change, Uni<T>> work) {
+    public <T> Uni<WriteResult<T>> write(Grant grant, Function<Change, Uni<T>> work) {
         if (!grant.isUnlisted()) {
             return changes.inLane(grant, work);
         }
-        AccessRequest adding =
-                AccessRequest.about(credentials, Role.WRITE, grant.name()).whenAbsent(AccessRequest.Absent.ADD);
+        Uni<Grant> adding = access.check(Permission.on(Role.WRITE, grant.name()).whenAbsent(AccessRequest.Absent.ADD));
         return changes.dryRun(() -> changes.inLane(grant, work))
                 .chain(trial -> trial.change().isEmpty()
                         ? Uni.createFrom().item(trial)
-                        : authority.answer(adding).chain(added -> changes.inLane(added, work)));
+                        : adding.chain(added -> changes.inLane(added, work)));
     }
 
     /** Replaces or drops the block of the change's own scope. */

@@ -6,13 +6,10 @@ import dev.sluice.events.input.Fact;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Authority;
-import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
-import dev.sluice.kit.http.Replies;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.ChangeHeader;
 import dev.sluice.store.change.ChangeLog;
@@ -23,47 +20,45 @@ import dev.sluice.store.policy.PolicyStore;
 import io.quarkus.arc.properties.IfBuildProperty;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
-import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jboss.resteasy.reactive.RestResponse;
 
 /** Puts back what a change replaced. The projection calls it with the credentials of whoever asked. */
 @Path("/internal/changes/{id}/undo")
 @IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
+@RegisterForReflection
 public class UndoResource {
     private final Access access;
-    private final Authority authority;
+
     private final Changes changes;
     private final PolicyStore store;
 
-    /** The new change, and the one that it undid. */
-    @RegisterForReflection
-    record Undone(ChangeId id, ChangeId undid) {}
-
-    UndoResource(Access access, Authority authority, Changes changes, PolicyStore store) {
+    UndoResource(Access access, Changes changes, PolicyStore store) {
         this.access = access;
-        this.authority = authority;
+
         this.changes = changes;
         this.store = store;
     }
 
     @POST
     @Operation(hidden = true)
-    public Uni<Response> undo(@PathParam("id") String id, RoutingContext request) {
-        Credentials credentials = Credentials.bearer(request);
-        return access.check(AccessRequest.anyKey(credentials))
-                .map(grant -> ChangeId.parse(id))
-                .chain(undone -> place(undone)
-                        .chain(place -> authority.answer(AccessRequest.about(credentials, Role.WRITE, place.scope())))
-                        .chain(grant -> changes.inLane(
-                                grant, change -> ChangeLog.eachPart(undone, edits -> reverse(change, edits))))
-                        .map(done -> ChangeHeader.on(
-                                Replies.json(200, new Undone(done.change().orElseThrow(), undone)), done.change())));
+    @Produces(MediaType.APPLICATION_JSON)
+    public Uni<RestResponse<Undone>> undo(@PathParam("id") ChangeId id) {
+        return access.key()
+                .chain(() -> place(id))
+                .chain(place -> access.check(Permission.on(Role.WRITE, place.scope())))
+                .chain(grant ->
+                        changes.inLane(grant, change -> ChangeLog.eachPart(id, edits -> reverse(change, edits))))
+                .map(done -> ChangeHeader.on(
+                        Response.Status.OK, new Undone(done.change().orElseThrow(), id), done.change()));
     }
 
     private static Uni<Place> place(ChangeId id) {

@@ -1,10 +1,8 @@
 package dev.sluice.projection.history;
 
 import dev.sluice.events.InvalidValue;
-import dev.sluice.events.Source;
 import dev.sluice.events.Typed;
 import dev.sluice.events.input.ChangeId;
-import dev.sluice.events.input.Fact;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
@@ -12,15 +10,13 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
 import dev.sluice.kit.request.Page;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One page of history, newest first. */
+/** Reads the history. */
 final class ChangeList {
     // Names do not change, so the present name of a place is the one it had. A deleted place has none.
     private static final String PAGE = """
@@ -31,24 +27,6 @@ final class ChangeList {
             from change where %s and %s and (millis, number) < ($3, $4)
             order by millis desc, number desc limit $5
             """;
-
-    /**
-     * One request.
-     *
-     * @param key the API key's id
-     * @param scope what it was about, by name while that exists
-     * @param count how many things it changed; {@code before} and {@code after} show the first hundred
-     */
-    @RegisterForReflection
-    record ChangeView(
-            ChangeId id,
-            Instant time,
-            @Nullable String key,
-            Source source,
-            String scope,
-            long count,
-            List<Fact> before,
-            List<Fact> after) {}
 
     /** The position of a page's last row, from which the next page continues. */
     private record Cursor(long millis, long number) {
@@ -67,14 +45,15 @@ final class ChangeList {
     private ChangeList() {}
 
     /** The changes at or below {@code scope} that were also within {@code reach} when they were made. */
-    static Uni<Map<String, @Nullable Object>> read(Scope scope, Scope reach, Page page) {
+    static Uni<ChangePage> read(Scope scope, Scope reach, Page page, @Nullable String cursor) {
         String query = PAGE.formatted(within(scope, "$1"), within(reach, "$2"));
-        Cursor after = page.after().map(Cursor::parse).orElse(Cursor.START);
+        Cursor after = cursor == null ? Cursor.START : Cursor.parse(cursor);
         return Sql.session(() ->
                         Sql.query(query, row -> row, scope.id(), reach.id(), after.millis(), after.number(), (long)
                                 page.wanted()))
-                .map(rows ->
-                        page.body("changes", rows, ChangeList::change, row -> row.number(1) + "-" + row.number(2)));
+                .map(rows -> new ChangePage(
+                        page.items(rows, ChangeList::change),
+                        page.next(rows, row -> row.number(1) + "-" + row.number(2))));
     }
 
     private static String within(Scope scope, String parameter) {

@@ -3,30 +3,43 @@ package dev.sluice.projection.history;
 import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.http.Replies;
-import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Page;
-import dev.sluice.kit.request.Requests;
 import dev.sluice.projection.live.Liveness;
+import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.store.undo.Undone;
+import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
-import io.vertx.ext.web.RoutingContext;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.time.Duration;
+import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.enums.ParameterIn;
+import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
 
 /** Who changed what, whether it is live, and undo. */
 @Path("/api/v1/changes")
 @Tag(name = "Changes")
+@Produces(MediaType.APPLICATION_JSON)
+@RegisterForReflection
 public class ChangesResource {
     private static final int LONGEST_WAIT = 100;
     private static final int LARGEST_PAGE = 200;
@@ -40,43 +53,52 @@ public class ChangesResource {
     }
 
     @GET
-    @Operation(summary = "List the changes to a scope and below it, newest first")
-    @Parameter(name = "scope", in = ParameterIn.QUERY, description = "The key's own if left out")
-    @Parameter(name = "limit", in = ParameterIn.QUERY, description = "100 if left out; a page holds at most 200")
-    @Parameter(name = "after", in = ParameterIn.QUERY, description = "The last page's next")
-    public Uni<Response> list(RoutingContext request) {
-        Credentials credentials = Credentials.bearer(request);
-        Fields query = Requests.query(request);
-        return access.check(
-                        credentials,
-                        () -> query.parsed("scope", ScopeName::parse)
-                                .map(scope -> AccessRequest.about(credentials, Role.READ, scope))
-                                .orElseGet(() -> AccessRequest.anyKey(credentials)))
-                .chain(grant -> ChangeList.read(
-                        grant.scope(), grant.key().scope(), Page.of(query).atMost(LARGEST_PAGE)))
-                .map(page -> Replies.json(200, page).build());
+    @Needs(Role.READ)
+    @Operation(operationId = "listChanges", summary = "List the changes to a scope and below it, newest first")
+    public Uni<ChangePage> list(
+            @QueryParam("scope") @Parameter(description = "The key's own if left out") @Nullable ScopeName scope,
+            @QueryParam("limit")
+                    @Parameter(description = "A page holds at most 200")
+                    @DefaultValue(Page.DEFAULT_LIMIT)
+                    @Min(1)
+                    @Max(Page.HIGHEST_LIMIT)
+                    int limit,
+            @QueryParam("after") @Parameter(description = Page.AFTER) @Nullable String after) {
+        Grant grant = access.granted();
+        return ChangeList.read(grant.scope(), grant.key().scope(), new Page(Math.min(limit, LARGEST_PAGE)), after);
     }
 
     @GET
     @Path("{id}")
-    @Operation(summary = "Say whether every running edge node answers with a change")
-    @Parameter(name = "wait", in = ParameterIn.QUERY, description = "Seconds to wait for it, at most 100")
-    public Uni<Response> status(@PathParam("id") String id, RoutingContext request) {
-        return access.check(AccessRequest.anyKey(Credentials.bearer(request)))
-                .chain(grant -> Liveness.await(
-                        ChangeId.parse(id),
-                        grant.key(),
-                        Duration.ofSeconds(Requests.query(request)
-                                .number("wait", 0, LONGEST_WAIT)
-                                .orElse(0L))))
-                .map(status -> Replies.json(200, status).build());
+    @Needs(Role.READ)
+    @Operation(operationId = "getChange", summary = "Say whether every running edge node answers with a change")
+    public Uni<Liveness> status(
+            @PathParam("id") ChangeId id,
+            @QueryParam("wait")
+                    @Parameter(description = "Seconds to wait for it")
+                    @DefaultValue("0")
+                    @Min(0)
+                    @Max(LONGEST_WAIT)
+                    int wait) {
+        return Liveness.await(id, access.granted().key(), Duration.ofSeconds(wait));
     }
 
     @POST
     @Path("{id}/undo")
-    @Operation(summary = "Put back what a policy change replaced, as a new change")
-    public Uni<Response> undo(@PathParam("id") String id, RoutingContext request) {
-        return access.check(AccessRequest.anyKey(Credentials.bearer(request)))
-                .chain(() -> undo.forward(ChangeId.parse(id), request.request().getHeader("Authorization")));
+    @Needs(Role.READ)
+    @Operation(operationId = "undoChange", summary = "Put back what a policy change replaced, as a new change")
+    @APIResponse(
+            responseCode = "200",
+            description = "The new change",
+            headers =
+                    @Header(
+                            name = ChangeHeader.NAME,
+                            description = ChangeHeader.DESCRIPTION,
+                            schema = @Schema(implementation = String.class)),
+            content = @Content(schema = @Schema(implementation = Undone.class)))
+    public Uni<RestResponse<Undone>> undo(@PathParam("id") ChangeId id) {
+        return access.credentials()
+                .chain(credentials -> undo.forward(id, credentials))
+                .map(undone -> ChangeHeader.on(Response.Status.OK, undone, Optional.of(undone.id())));
     }
 }

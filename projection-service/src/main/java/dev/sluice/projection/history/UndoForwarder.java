@@ -1,62 +1,46 @@
 package dev.sluice.projection.history;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.Source;
 import dev.sluice.events.input.ChangeId;
-import dev.sluice.kit.error.Refusal;
-import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.peer.Peer;
+import dev.sluice.store.undo.Undone;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.Future;
-import io.vertx.core.Vertx;
-import io.vertx.core.http.HttpClient;
-import io.vertx.core.http.HttpClientOptions;
-import io.vertx.core.http.HttpClientResponse;
-import io.vertx.core.http.HttpMethod;
-import io.vertx.core.http.RequestOptions;
 import jakarta.inject.Singleton;
-import jakarta.ws.rs.core.Response;
+import java.net.URI;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
-/** Passes an undo to the service that made the change, which checks the caller's key itself, and its answer back. */
+/** Passes an undo to the service that made the change, which checks the caller's key itself. */
 @Singleton
 class UndoForwarder {
+    /** Undoing an import takes as long as the import did. */
     private static final Duration TIMEOUT = Duration.ofSeconds(100);
-    private static final List<String> HEADERS =
-            List.of("Content-Type", "Retry-After", "WWW-Authenticate", ChangeHeader.NAME);
 
-    private final HttpClient client;
-    private final Map<String, String> urls;
+    private final Map<Source, Peer<UndoClient>> owners;
 
     UndoForwarder(
-            Vertx vertx,
-            @ConfigProperty(name = "sluice.tolerance.url") String tolerance,
-            @ConfigProperty(name = "sluice.domain-spam.url") String domainSpam,
-            @ConfigProperty(name = "sluice.spamassassin.url") String spamAssassin) {
-        this.client = vertx.createHttpClient(new HttpClientOptions().setConnectTimeout(2000));
-        this.urls = Map.of("tolerance", tolerance, "domain-spam", domainSpam, "spamassassin", spamAssassin);
+            @ConfigProperty(name = "sluice.tolerance.url") URI tolerance,
+            @ConfigProperty(name = "sluice.domain-spam.url") URI domainSpam,
+            @ConfigProperty(name = "sluice.spamassassin.url") URI spamAssassin) {
+        this.owners = Map.ofEntries(
+                owner(Source.TOLERANCE, tolerance),
+                owner(Source.DOMAIN_SPAM, domainSpam),
+                owner(Source.SPAMASSASSIN, spamAssassin));
     }
 
-    Uni<Response> forward(ChangeId id, String authorization) {
-        String owner = id.owner().spelling();
-        RequestOptions options = new RequestOptions()
-                .setMethod(HttpMethod.POST)
-                .setAbsoluteURI(urls.get(owner) + "/internal/changes/" + id + "/undo")
-                .putHeader("Authorization", authorization)
-                .setIdleTimeout(TIMEOUT.toMillis());
-        return Uni.createFrom()
-                .completionStage(() -> client.request(options)
-                        .compose(request -> request.send().compose(UndoForwarder::relay))
-                        .toCompletionStage())
-                .onFailure()
-                .transform(failure -> new Refusal(
-                        Refusal.Reason.UNAVAILABLE,
-                        owner + "-service did not answer. Try again shortly: a change is never undone twice."));
+    Uni<Undone> forward(ChangeId id, Credentials credentials) {
+        String bearer = "Bearer " + credentials.keyId() + "." + credentials.secret();
+        return requireNonNull(owners.get(id.owner())).call(client -> client.undo(id.toString(), bearer));
     }
 
-    private static Future<Response> relay(HttpClientResponse answer) {
-        Response.ResponseBuilder reply = Response.status(answer.statusCode());
-        HEADERS.forEach(name -> answer.headers().getAll(name).forEach(value -> reply.header(name, value)));
-        return answer.body().map(body -> reply.entity(body.getBytes()).build());
+    private static Map.Entry<Source, Peer<UndoClient>> owner(Source source, URI url) {
+        return Map.entry(
+                source,
+                new Peer<>(source.spelling() + "-service", UndoClient.class, url, TIMEOUT)
+                        .advising("did not answer. Try again shortly: a change is never undone twice."));
     }
 }

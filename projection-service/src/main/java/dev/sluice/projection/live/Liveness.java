@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * read that far.
  */
 @RegisterForReflection
+@Schema(requiredProperties = {"id", "live", "published", "nodes"})
 public record Liveness(ChangeId id, boolean live, boolean published, List<NodeStatus> nodes) {
     private static final int LONGEST_PAUSE_MILLIS = 250;
     private static final String PROGRESS = """
@@ -30,6 +32,7 @@ public record Liveness(ChangeId id, boolean live, boolean published, List<NodeSt
 
     /** Whether one node answers with the change. */
     @RegisterForReflection
+    @Schema(requiredProperties = {"id", "live", "silent"})
     public record NodeStatus(String id, boolean live, boolean silent) {}
 
     private record Progress(

@@ -1,24 +1,28 @@
 package dev.sluice.projection.live;
 
 import dev.sluice.events.effective.NodeProgress;
+import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.http.Replies;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
-import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 /** The edge nodes, for the provider. */
 @Path("/api/v1/nodes")
 @Tag(name = "Nodes")
+@Produces(MediaType.APPLICATION_JSON)
+@RegisterForReflection
 public class NodesResource {
     private static final String END = """
             select generation, coalesce((select topic_offset + 1 from published order by mark desc limit 1), 0)
@@ -29,7 +33,8 @@ public class NodesResource {
 
     /** All nodes heard in the last seven days. */
     @RegisterForReflection
-    record NodeList(List<Node> nodes) {}
+    @Schema(requiredProperties = "nodes")
+    public record NodeList(List<Node> nodes) {}
 
     /**
      * One node.
@@ -38,7 +43,8 @@ public class NodesResource {
      * @param behind how many offsets of the effective topic its answers lack
      */
     @RegisterForReflection
-    record Node(String id, Instant lastHeard, String state, long behind) {}
+    @Schema(requiredProperties = {"id", "lastHeard", "state", "behind"})
+    public record Node(String id, Instant lastHeard, String state, long behind) {}
 
     private record End(long generation, long position) {}
 
@@ -47,15 +53,17 @@ public class NodesResource {
     }
 
     @GET
-    @Operation(summary = "List the edge nodes, when each was last heard and how far behind it is")
-    public Uni<Response> list(RoutingContext request) {
-        return access.check(request, Role.READ, "provider")
+    @Operation(
+            operationId = "listNodes",
+            summary = "List the edge nodes, when each was last heard and how far behind it is")
+    public Uni<NodeList> list() {
+        return access.check(Permission.on(Role.READ, Scope.PROVIDER))
                 .chain(() -> Sql.session(() -> Sql.query(END, row -> new End(row.number(0), row.number(1)))
                         .chain(end -> NodeReports.all()
                                 .map(nodes -> nodes.stream()
                                         .map(node -> describe(node, end.get(0)))
                                         .toList()))))
-                .map(nodes -> Replies.json(200, new NodeList(nodes)).build());
+                .map(NodeList::new);
     }
 
     private static Node describe(NodeReports.Node node, End end) {

@@ -14,8 +14,8 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
@@ -37,17 +37,15 @@ class Policies {
         this.access = access;
     }
 
-    Uni<PolicyReport> report(Credentials credentials, String recipient) {
+    Uni<PolicyReport> report(String recipient) {
         return read(
-                credentials,
                 recipient,
                 (view, policy) -> StoredView.sizes(policy.place().chain())
                         .map(sizes -> policy.report(scope -> sizes.getOrDefault(scope, ListSize.EMPTY))));
     }
 
-    Uni<Explanation> explain(Credentials credentials, Mail mail) {
+    Uni<Explanation> explain(Mail mail) {
         return read(
-                        credentials,
                         mail.recipient(),
                         (view, policy) -> StoredView.candidates(policy.place().chain(), mail)
                                 .chain(entries -> Workers.run(() -> explain(view, mail, entries))))
@@ -71,12 +69,9 @@ class Policies {
         return view;
     }
 
-    private <T> Uni<T> read(Credentials credentials, String recipient, BiFunction<PartialView, Policy, Uni<T>> answer) {
-        return access.check(
-                        credentials,
-                        () -> AccessRequest.about(
-                                        credentials, Role.READ, new ScopeName.OfMailbox(Address.parse(recipient)))
-                                .whenAbsent(AccessRequest.Absent.CATCH_ALL))
+    private <T> Uni<T> read(String recipient, BiFunction<PartialView, Policy, Uni<T>> answer) {
+        return access.check(() -> Permission.on(Role.READ, new ScopeName.OfMailbox(Address.parse(recipient)))
+                        .whenAbsent(AccessRequest.Absent.CATCH_ALL))
                 .chain(grant -> Sql.session(() -> StoredView.load(
                                 new PartialView(Address.parse(recipient).toString()))
                         .call(Policies::requireComplete)

@@ -3,16 +3,10 @@ package dev.sluice.kit.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.scope.Scope;
-import dev.sluice.events.scope.ScopeName;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import org.jspecify.annotations.Nullable;
 
-/**
- * May these credentials act in this role on a target? The target is given by {@code name} or by {@code id}; with
- * neither it is the key's own scope.
- *
- * @param account the account that the caller says the target is in
- */
+/** Do these credentials have a {@link Permission}? The other services send this to {@code tolerance-service}. */
 @RegisterForReflection
 public record AccessRequest(
         Credentials credentials,
@@ -35,29 +29,5 @@ public record AccessRequest(
         requireNonNull(credentials, "credentials");
         requireNonNull(role, "role");
         requireNonNull(absent, "absent");
-    }
-
-    public static AccessRequest anyKey(Credentials credentials) {
-        return new AccessRequest(credentials, Role.READ, null, null, Absent.UNLISTED, null);
-    }
-
-    public static AccessRequest about(Credentials credentials, Role role, ScopeName name) {
-        return new AccessRequest(credentials, role, name.toString(), null, Absent.UNLISTED, null);
-    }
-
-    public static AccessRequest about(Credentials credentials, Role role, Scope id) {
-        return new AccessRequest(credentials, role, null, id, Absent.UNLISTED, null);
-    }
-
-    public AccessRequest needing(Role needed) {
-        return new AccessRequest(credentials, needed, name, id, absent, account);
-    }
-
-    public AccessRequest whenAbsent(Absent meaning) {
-        return new AccessRequest(credentials, role, name, id, meaning, account);
-    }
-
-    public AccessRequest inAccount(@Nullable Long claimed) {
-        return new AccessRequest(credentials, role, name, id, absent, claimed);
     }
 }

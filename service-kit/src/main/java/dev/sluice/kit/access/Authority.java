@@ -6,6 +6,6 @@ import io.smallrye.mutiny.Uni;
 /** Decides on access from the keys and the directory: {@code tolerance-service} itself, or a client of it. */
 @FunctionalInterface
 public interface Authority {
-    /** Fails with a {@link Refusal} when access is denied. */
-    Uni<Grant> answer(AccessRequest question);
+    /** Fails with {@link Denied} when the key is valid but may not, and with a plain {@link Refusal} when it is not valid. */
+    Uni<Grant> answer(AccessRequest request);
 }

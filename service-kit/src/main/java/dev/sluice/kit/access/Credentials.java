@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.kit.error.Refusal;
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.quarkus.security.credential.Credential;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Base64;
 import java.util.Optional;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** What a caller presents to prove that it holds an API key: the secret, or a Rackspace signature made with it. */
 @RegisterForReflection
 public record Credentials(
-        String keyId, @Nullable String secret, @Nullable Signature signature) {
+        String keyId, @Nullable String secret, @Nullable Signature signature) implements Credential {
     private static final int LONGEST = 512;
 
     /** The parts of {@code X-Api-Signature}, and the user agent that it covers. */

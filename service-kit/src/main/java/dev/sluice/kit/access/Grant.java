@@ -26,8 +26,19 @@ public record Grant(
     /** The placeholder id of a mailbox that is not in the directory. Nothing is ever stored under it. */
     public static final long UNLISTED = 0;
 
-    /** The calling key. */
-    public record Key(String id, Scope scope, Role role) {
+    /**
+     * The calling key.
+     *
+     * @param accountId the account that its scope is in; none for a provider key
+     */
+    @RegisterForReflection
+    public record Key(
+            String id, Scope scope, Role role, @Nullable Long accountId) {
+        /** Whom the key's load counts against: its account, or the provider. */
+        public Scope tenant() {
+            return accountId == null ? Scope.PROVIDER : Scope.account(accountId);
+        }
+
         /** Throws unless this key may act at {@code place} in the role {@code needed}. */
         public void require(Role needed, Place place) {
             if (!place.within(scope)) {

@@ -1,9 +1,11 @@
 package dev.sluice.kit.access;
 
-import dev.sluice.kit.peer.Peers;
+import dev.sluice.events.topic.Json;
+import dev.sluice.kit.peer.Peer;
 import io.quarkus.arc.DefaultBean;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.net.URI;
 import java.time.Duration;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
@@ -11,21 +13,17 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 @DefaultBean
 @Singleton
 class RemoteAuthority implements Authority {
-    private final Peers peers;
-    private final String url;
-    private final Duration timeout;
+    private final Peer<AccessClient> tolerance;
 
     RemoteAuthority(
-            Peers peers,
-            @ConfigProperty(name = "sluice.tolerance.url") String base,
+            @ConfigProperty(name = "sluice.tolerance.url") URI url,
             @ConfigProperty(name = "sluice.tolerance.timeout") Duration timeout) {
-        this.peers = peers;
-        this.url = base + "/internal/access";
-        this.timeout = timeout;
+        this.tolerance = new Peer<>("tolerance-service", AccessClient.class, url, timeout)
+                .readingRefusals(body -> Json.read(body, Denied.Details.class).refusal());
     }
 
     @Override
-    public Uni<Grant> answer(AccessRequest question) {
-        return peers.post("tolerance-service", url, question, Grant.class, timeout);
+    public Uni<Grant> answer(AccessRequest request) {
+        return tolerance.call(client -> client.access(request));
     }
 }

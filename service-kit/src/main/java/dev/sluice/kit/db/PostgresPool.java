@@ -31,11 +31,11 @@ class PostgresPool implements PgPoolCreator {
     public Pool create(Input input) {
         List<PgConnectOptions> servers = input.pgConnectOptionsList();
         servers.forEach(this::secure);
-        return PgBuilder.pool()
+        return new SessionPool(PgBuilder.pool()
                 .using(input.vertx())
                 .with(input.poolOptions())
                 .connectingTo(List.copyOf(servers))
-                .build();
+                .build());
     }
 
     private void secure(PgConnectOptions server) {

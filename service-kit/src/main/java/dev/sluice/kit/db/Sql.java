@@ -4,6 +4,9 @@ import io.quarkus.hibernate.reactive.panache.Panache;
 import io.quarkus.vertx.VertxContextSupport;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.Tuple;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -14,8 +17,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.hibernate.reactive.mutiny.impl.MutinySessionImpl;
-import org.hibernate.reactive.pool.ReactiveConnection;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,13 +51,11 @@ public final class Sql {
     }
 
     public static <T> Uni<List<T>> query(String sql, Function<SqlRow, T> read, @Nullable Object... parameters) {
-        return connection()
-                .chain(connection -> Uni.createFrom().completionStage(() -> connection.select(sql, parameters)))
-                .map(result -> {
-                    List<T> rows = new ArrayList<>(result.size());
-                    result.forEachRemaining(values -> rows.add(read.apply(new SqlRow(values))));
-                    return rows;
-                });
+        return execute(sql, parameters).map(result -> {
+            List<T> rows = new ArrayList<>(result.size());
+            result.forEach(row -> rows.add(read.apply(new SqlRow(row))));
+            return rows;
+        });
     }
 
     public static <T> Uni<Optional<T>> first(String sql, Function<SqlRow, T> read, @Nullable Object... parameters) {
@@ -65,8 +64,7 @@ public final class Sql {
 
     /** Gives the number of rows changed. */
     public static Uni<Integer> update(String sql, @Nullable Object... parameters) {
-        return connection()
-                .chain(connection -> Uni.createFrom().completionStage(() -> connection.update(sql, parameters)));
+        return execute(sql, parameters).map(RowSet::rowCount);
     }
 
     public static Uni<Void> run(String sql, @Nullable Object... parameters) {
@@ -122,8 +120,15 @@ public final class Sql {
         return items.stream().map(column::test).toArray(Boolean[]::new);
     }
 
-    private static Uni<ReactiveConnection> connection() {
-        return Panache.getSession().map(session -> ((MutinySessionImpl) session).getReactiveConnection());
+    private static Uni<RowSet<Row>> execute(String sql, @Nullable Object[] parameters) {
+        // Asking for the session fails when none is open, and so keeps a statement off a connection that was given
+        // back.
+        return Panache.getSession()
+                .chain(() -> Uni.createFrom()
+                        .emitter(emitter -> SessionPool.lent()
+                                .preparedQuery(sql)
+                                .execute(Tuple.wrap(parameters))
+                                .onComplete(emitter::complete, emitter::fail)));
     }
 
     // A client that hangs up cancels its request's Uni, and a session must not be closed in mid-statement.

@@ -2,24 +2,25 @@ package dev.sluice.kit.db;
 
 import static java.util.Objects.requireNonNull;
 
+import io.vertx.sqlclient.Row;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a query, read by position from 0. */
 public final class SqlRow {
-    private final @Nullable Object[] values;
+    private final Row row;
 
-    SqlRow(@Nullable Object[] values) {
-        this.values = values;
+    SqlRow(Row row) {
+        this.row = row;
     }
 
     public String text(int column) {
-        return (String) requireNonNull(values[column]);
+        return (String) requireNonNull(row.getValue(column));
     }
 
     public @Nullable String textOrNull(int column) {
-        return (String) values[column];
+        return (String) row.getValue(column);
     }
 
     public long number(int column) {
@@ -27,11 +28,11 @@ public final class SqlRow {
     }
 
     public @Nullable Long numberOrNull(int column) {
-        return values[column] instanceof Number number ? Long.valueOf(number.longValue()) : null;
+        return row.getValue(column) instanceof Number number ? Long.valueOf(number.longValue()) : null;
     }
 
     public boolean flag(int column) {
-        return Boolean.TRUE.equals(values[column]);
+        return Boolean.TRUE.equals(row.getValue(column));
     }
 
     public Instant time(int column) {
@@ -39,6 +40,6 @@ public final class SqlRow {
     }
 
     public @Nullable Instant timeOrNull(int column) {
-        return values[column] instanceof OffsetDateTime time ? time.toInstant() : null;
+        return row.getValue(column) instanceof OffsetDateTime time ? time.toInstant() : null;
     }
 }

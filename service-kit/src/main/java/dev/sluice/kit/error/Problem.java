@@ -14,14 +14,18 @@ import java.util.Map;
 public record Problem(String title, int status, String detail, Refusal.Reason code) {
     public static final String MEDIA_TYPE = "application/problem+json";
 
+    public static Problem of(Refusal refusal) {
+        int status = refusal.reason().status();
+        return new Problem(
+                Response.Status.fromStatusCode(status).getReasonPhrase(), status, refusal.detail(), refusal.reason());
+    }
+
     public static ErrorForm.Reply reply(Refusal refusal) {
         int status = refusal.reason().status();
-        Problem problem = new Problem(
-                Response.Status.fromStatusCode(status).getReasonPhrase(), status, refusal.detail(), refusal.reason());
         return new ErrorForm.Reply(
                 status,
                 MEDIA_TYPE,
-                Json.write(problem),
+                Json.write(of(refusal)),
                 status == 401 ? Map.of("WWW-Authenticate", "Bearer realm=\"Sluice\"") : Map.of());
     }
 

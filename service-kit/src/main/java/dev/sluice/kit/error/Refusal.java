@@ -15,6 +15,7 @@ public class Refusal extends RuntimeException {
         FORBIDDEN(403),
         NOT_FOUND(404),
         WRONG_METHOD(405),
+        TIMED_OUT(408),
         CONFLICT(409),
         TOO_LARGE(413),
         TOO_MANY(429),

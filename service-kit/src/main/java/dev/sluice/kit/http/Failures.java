@@ -3,6 +3,7 @@ package dev.sluice.kit.http;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.kit.db.DatabaseOutage;
 import dev.sluice.kit.error.Refusal;
+import jakarta.validation.ConstraintViolationException;
 import jakarta.ws.rs.WebApplicationException;
 import org.jboss.logging.Logger;
 
@@ -21,6 +22,9 @@ final class Failures {
             if (cause instanceof InvalidValue) {
                 return new Refusal(Refusal.Reason.INVALID, String.valueOf(cause.getMessage()));
             }
+        }
+        if (failure instanceof ConstraintViolationException invalid) {
+            return new Refusal(Refusal.Reason.INVALID, Violations.first(invalid));
         }
         if (failure instanceof WebApplicationException web && web.getResponse().getStatus() < 500) {
             return switch (web.getResponse().getStatus()) {

@@ -1,23 +1,30 @@
 package dev.sluice.kit.http;
 
 import dev.sluice.kit.error.Refusal;
-import dev.sluice.kit.request.Requests;
+import dev.sluice.kit.request.Bodies;
 import dev.sluice.kit.request.UrlEncoded;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.stream.Collectors;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Checks and normalizes each request's URL before it is matched to a resource, and sets the common headers. */
 @Singleton
 class UrlNormalizer {
-    private final ErrorReplies errors;
-    private final Requests requests;
+    /** Marks a request, which comes here again when it is rerouted. */
+    private static final String SEEN = "sluice.seen";
 
-    UrlNormalizer(ErrorReplies errors, Requests requests) {
+    private final ErrorReplies errors;
+    private final Bodies bodies;
+    private final List<String> pages;
+
+    UrlNormalizer(ErrorReplies errors, Bodies bodies, @ConfigProperty(name = "sluice.pages") List<String> pages) {
+        this.pages = pages;
         this.errors = errors;
-        this.requests = requests;
+        this.bodies = bodies;
     }
 
     void install(@Observes Router router) {
@@ -27,6 +34,9 @@ class UrlNormalizer {
     private void handle(RoutingContext request) {
         // Nothing may be cached: a reply depends on the caller's key, and some GETs write.
         request.response().putHeader("Cache-Control", "no-store").putHeader("X-Content-Type-Options", "nosniff");
+        if (request.get(SEEN) == null) {
+            bodies.limitLeftovers(request.put(SEEN, true));
+        }
         String path = request.request().path();
         String query = request.request().query();
         try {
@@ -39,19 +49,19 @@ class UrlNormalizer {
         }
         String plain = escaped(withoutLastSlash(path));
         if (plain.equals(path)) {
-            requests.arrived(request).subscribe().with(arrived -> request.next(), request::fail);
+            request.next();
         } else {
             request.reroute(plain + (query == null ? "" : "?" + query));
         }
     }
 
     /** HTML pages keep their trailing slash, since their links are relative to it. */
-    private static String withoutLastSlash(String path) {
+    private String withoutLastSlash(String path) {
         int end = path.length();
         while (end > 1 && path.charAt(end - 1) == '/') {
             end--;
         }
-        return path.startsWith("/api/docs/") || path.startsWith("/console") ? path : path.substring(0, end);
+        return pages.stream().anyMatch(path::startsWith) ? path : path.substring(0, end);
     }
 
     private static String escaped(String path) {

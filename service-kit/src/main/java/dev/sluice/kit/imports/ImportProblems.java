@@ -10,23 +10,25 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /** What is wrong with an imported file, by line. */
 public final class ImportProblems {
     private static final int SHOWN = 1000;
 
-    private final List<AtLine> shown = new ArrayList<>();
+    private final List<LineProblem> shown = new ArrayList<>();
     private int count;
 
     /** One problem. */
     @RegisterForReflection
-    public record AtLine(int line, String message) {}
+    @Schema(requiredProperties = {"line", "message"})
+    public record LineProblem(int line, String message) {}
 
+    /** The problem details of an import that added nothing. */
     @RegisterForReflection
-    record Accepted(int added, int updated, int unchanged, List<AtLine> problems) {}
-
-    @RegisterForReflection
-    record Refused(String title, int status, String detail, int added, int unchanged, List<AtLine> problems) {}
+    @Schema(requiredProperties = {"title", "status", "detail", "added", "unchanged", "problems"})
+    public record ImportRefusal(
+            String title, int status, String detail, int added, int unchanged, List<LineProblem> problems) {}
 
     /** Ends an import that has problems, and rolls back its transaction. */
     public static final class Found extends RuntimeException {
@@ -37,14 +39,14 @@ public final class ImportProblems {
             this.problems = problems;
         }
 
-        public Response reply() {
+        Response reply() {
             String detail =
                     "Nothing was imported. Correct the lines under \"problems\" (%d in all), and send the file again."
                             .formatted(problems.count);
-            List<AtLine> sorted = problems.shown.stream()
-                    .sorted(Comparator.comparingInt(AtLine::line))
+            List<LineProblem> sorted = problems.shown.stream()
+                    .sorted(Comparator.comparingInt(LineProblem::line))
                     .toList();
-            return Replies.json(422, new Refused("Unprocessable Content", 422, detail, 0, 0, sorted))
+            return Replies.json(422, new ImportRefusal("Unprocessable Content", 422, detail, 0, 0, sorted))
                     .type(Problem.MEDIA_TYPE)
                     .build();
         }
@@ -52,7 +54,7 @@ public final class ImportProblems {
 
     public void add(int line, String message) {
         if (count++ < SHOWN) {
-            shown.add(new AtLine(line, message));
+            shown.add(new LineProblem(line, message));
         }
     }
 
@@ -75,10 +77,5 @@ public final class ImportProblems {
         if (count > 0) {
             throw new Found(this);
         }
-    }
-
-    /** The answer to an import that had no problem. */
-    public static Response.ResponseBuilder none(int added, int updated, int unchanged) {
-        return Replies.json(200, new Accepted(added, updated, unchanged, List.of()));
     }
 }

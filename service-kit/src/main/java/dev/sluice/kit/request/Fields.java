@@ -52,6 +52,11 @@ public final class Fields {
         return result;
     }
 
+    /** How many values there are, under all names. */
+    public int size() {
+        return values.values().stream().mapToInt(List::size).sum();
+    }
+
     /** In lower case. */
     public Set<String> names() {
         return Collections.unmodifiableSet(values.keySet());
@@ -96,11 +101,14 @@ public final class Fields {
         return filled(name).map(value -> Typed.choice(name, choices, value));
     }
 
-    /** Parses a value with a type that does not know the field's name, and puts that name in its refusal. */
     public <T> Optional<T> parsed(String name, Function<String, T> parser) {
-        Optional<String> value = filled(name);
+        return filled(name).map(value -> parse(name, value, parser));
+    }
+
+    /** Parses a value with a type that does not know the field's name, and puts that name in its refusal. */
+    public static <T> T parse(String name, String value, Function<String, T> parser) {
         try {
-            return value.map(parser);
+            return parser.apply(value);
         } catch (InvalidValue e) {
             throw new InvalidValue(name + ": " + e.getMessage());
         }

@@ -8,8 +8,8 @@ import dev.sluice.events.pattern.Spelled;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.spamassassin.torne.TorneCall;
@@ -53,30 +53,29 @@ public class SenderLists {
         return call.onMailbox(access, Role.READ, "email").chain(grant -> sorted(grant.scope(), Kind.ALLOW));
     }
 
-    public Uni<List<String>> global(TorneCall call, Kind kind) {
-        return access.check(AccessRequest.anyKey(call.credentials())).chain(() -> sorted(Scope.PROVIDER, kind));
+    public Uni<List<String>> global(Kind kind) {
+        return access.check(Permission.ANY_KEY).chain(() -> sorted(Scope.PROVIDER, kind));
     }
 
     public Uni<WriteResult<Boolean>> editMailbox(TorneCall call, Step step) {
         return call.onMailbox(access, Role.WRITE, "email")
                 .chain(grant ->
-                        edit(call, grant, step, List.of(EntryDraft.plain(Kind.ALLOW, mask(call, "emailmask", step)))));
+                        edit(grant, step, List.of(EntryDraft.plain(Kind.ALLOW, mask(call, "emailmask", step)))));
     }
 
     public Uni<WriteResult<Boolean>> editGlobalBlacklist(TorneCall call, Step step) {
-        return provider(call)
+        return provider()
                 .chain(grant ->
-                        edit(call, grant, step, List.of(EntryDraft.plain(Kind.BLOCK, mask(call, "emailmask", step)))));
+                        edit(grant, step, List.of(EntryDraft.plain(Kind.BLOCK, mask(call, "emailmask", step)))));
     }
 
     /** A host is a pair of entries, since {@code *@*.host} does not match the host itself. */
     public Uni<WriteResult<Boolean>> editGlobalHost(TorneCall call, Step step) {
-        return provider(call).chain(grant -> {
+        return provider().chain(grant -> {
             // Either entry of a pair, as the list shows it, names the host too.
             String host = call.parameters().required("host").replaceFirst("^(\\*?@)?(\\*?\\.)?", "");
             DomainName.parse(host);
             return edit(
-                    call,
                     grant,
                     step,
                     Stream.of("*@", "*@*.")
@@ -85,13 +84,12 @@ public class SenderLists {
         });
     }
 
-    private Uni<Grant> provider(TorneCall call) {
-        return access.check(AccessRequest.about(call.credentials(), Role.WRITE, Scope.PROVIDER));
+    private Uni<Grant> provider() {
+        return access.check(Permission.on(Role.WRITE, Scope.PROVIDER));
     }
 
-    private Uni<WriteResult<Boolean>> edit(TorneCall call, Grant grant, Step step, List<EntryDraft> drafts) {
+    private Uni<WriteResult<Boolean>> edit(Grant grant, Step step, List<EntryDraft> drafts) {
         return store.write(
-                call.credentials(),
                 grant,
                 change -> (step == Step.ADD ? lists.add(change, drafts) : lists.remove(change, drafts))
                         .map(outcome -> outcome.added() + outcome.removed() > 0));

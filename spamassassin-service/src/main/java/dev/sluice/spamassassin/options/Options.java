@@ -70,7 +70,6 @@ public class Options {
                             .get("value")
                             .orElseThrow(() -> new InvalidValue("value is required for " + preference.spelling())));
             return store.write(
-                    call.credentials(),
                     grant,
                     change -> own(change.place().scope())
                             .chain(own -> {

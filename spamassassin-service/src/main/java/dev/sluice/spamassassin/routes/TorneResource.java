@@ -2,7 +2,7 @@ package dev.sluice.spamassassin.routes;
 
 import dev.sluice.events.list.Kind;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
+import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.spamassassin.lists.SenderLists;
 import dev.sluice.spamassassin.options.Options;
@@ -61,13 +61,17 @@ public class TorneResource {
     public Uni<Response> post(
             @Parameter(schema = @Schema(implementation = Verb.class)) @PathParam("verb") String typed,
             RoutingContext request) {
-        return call(request).chain(call -> {
-            Verb verb = Verb.parse(typed);
+        TorneCall call = call(request);
+        Verb verb;
+        try {
+            verb = Verb.parse(typed);
             if (verb.writes()) {
                 Requests.refuseCrossSite(request);
             }
-            return run(verb, call).map(outcome -> replies.reply(call, "spamassassin", verb.spelling(), outcome));
-        });
+        } catch (Refusal refusal) {
+            return access.refuse(refusal);
+        }
+        return run(verb, call).map(outcome -> replies.reply(call, "spamassassin", verb.spelling(), outcome));
     }
 
     @GET
@@ -104,9 +108,8 @@ public class TorneResource {
     @Path("test/key")
     @Operation(summary = "Check a key")
     public Uni<Response> testKey(RoutingContext request) {
-        return call(request)
-                .chain(call -> access.check(AccessRequest.anyKey(call.credentials()))
-                        .map(grant -> replies.reply(call, "test", "key", WriteResult.nothing(true))));
+        TorneCall call = call(request);
+        return access.key().map(key -> replies.reply(call, "test", "key", WriteResult.nothing(true)));
     }
 
     @POST
@@ -116,8 +119,8 @@ public class TorneResource {
         return testKey(request);
     }
 
-    private Uni<TorneCall> call(RoutingContext request) {
-        return requests.fields(request).map(fields -> TorneCall.of(request, fields));
+    private TorneCall call(RoutingContext request) {
+        return TorneCall.of(request, requests.fields(request));
     }
 
     private Uni<? extends WriteResult<?>> run(Verb verb, TorneCall call) {
@@ -125,10 +128,10 @@ public class TorneResource {
             case GET_USER_WHITELIST -> lists.ofMailbox(call).map(WriteResult::nothing);
             case SET_ADDRESS_WHITELIST -> lists.editMailbox(call, SenderLists.Step.ADD);
             case REMOVE_ADDRESS_WHITELIST -> lists.editMailbox(call, SenderLists.Step.REMOVE);
-            case GET_GLOBAL_WHITELIST -> lists.global(call, Kind.ALLOW).map(WriteResult::nothing);
+            case GET_GLOBAL_WHITELIST -> lists.global(Kind.ALLOW).map(WriteResult::nothing);
             case SET_GLOBAL_WHITELIST_HOST -> lists.editGlobalHost(call, SenderLists.Step.ADD);
             case DEL_GLOBAL_WHITELIST_HOST -> lists.editGlobalHost(call, SenderLists.Step.REMOVE);
-            case GET_GLOBAL_BLACKLIST -> lists.global(call, Kind.BLOCK).map(WriteResult::nothing);
+            case GET_GLOBAL_BLACKLIST -> lists.global(Kind.BLOCK).map(WriteResult::nothing);
             case SET_GLOBAL_BLACKLIST -> lists.editGlobalBlacklist(call, SenderLists.Step.ADD);
             case DEL_GLOBAL_BLACKLIST -> lists.editGlobalBlacklist(call, SenderLists.Step.REMOVE);
             case GET_OPTIONS -> options.show(call).map(WriteResult::nothing);

@@ -4,9 +4,8 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
@@ -15,10 +14,12 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
-/** One call's key and parameters, wherever in the request they were. */
-public record TorneCall(Credentials credentials, Fields parameters) {
+/** One call's parameters, wherever in the request they were. */
+public record TorneCall(Fields parameters) {
+    /** They are held while the key is checked, and a body of tiny ones takes many times its size. */
+    private static final int MOST_PARAMETERS = 1000;
+
     private static final int SEGMENTS_BEFORE_PAIRS = 3;
 
     /** {@code fields} are those of the query and the body. */
@@ -29,18 +30,16 @@ public record TorneCall(Credentials credentials, Fields parameters) {
                     "A password must not be in the URL, where logs keep it. Send it in the body of a POST.");
         }
         Fields parameters = fields.with(inPath);
-        Optional<Credentials> inParameters = parameters
-                .filled("application")
-                .flatMap(id -> parameters.filled("authKey").map(secret -> Credentials.of(id, secret)));
-        return new TorneCall(inParameters.orElseGet(() -> Credentials.basicOrBearer(request)), parameters);
+        if (parameters.size() > MOST_PARAMETERS) {
+            throw new InvalidValue("The limit is %d parameters in one call.".formatted(MOST_PARAMETERS));
+        }
+        return new TorneCall(parameters);
     }
 
     /** Whether this key may act on the mailbox that the parameter {@code name} gives. */
     public Uni<Grant> onMailbox(Access access, Role role, String name) {
         return access.check(
-                credentials,
-                () -> AccessRequest.about(
-                        credentials, role, new ScopeName.OfMailbox(parameters.required(name, Address::parse))));
+                () -> Permission.on(role, new ScopeName.OfMailbox(parameters.required(name, Address::parse))));
     }
 
     /** From the raw path, since a value may hold an escaped slash. */

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
+import dev.sluice.kit.access.AccessClient;
+import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.PasswordCheck;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.error.Refusal;
-import dev.sluice.kit.peer.Peers;
+import dev.sluice.kit.peer.Peer;
 import dev.sluice.spamassassin.torne.TorneCall;
 import io.quarkus.runtime.Startup;
 import io.smallrye.mutiny.Uni;
@@ -24,22 +26,22 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 @Startup
 @Singleton
 public class Verification {
+    /** A check waits for a free core, and then for bcrypt. */
+    private static final Duration HASHING = Duration.ofSeconds(20);
+
     private final Access access;
     private final PasswordAttempts attempts;
-    private final Peers peers;
-    private final String directory;
+    private final Peer<AccessClient> directory;
     private final Optional<Imap> imap;
 
     Verification(
             Access access,
             PasswordAttempts attempts,
-            Peers peers,
-            @ConfigProperty(name = "sluice.tolerance.url") String directory,
+            @ConfigProperty(name = "sluice.tolerance.url") URI tolerance,
             @ConfigProperty(name = "sluice.imap.url") Optional<URI> imapServer) {
         this.access = access;
         this.attempts = attempts;
-        this.peers = peers;
-        this.directory = directory;
+        this.directory = new Peer<>("tolerance-service", AccessClient.class, tolerance, HASHING);
         this.imap = imapServer.map(Imap::new);
     }
 
@@ -53,14 +55,16 @@ public class Verification {
                     String password = call.parameters()
                             .get("password")
                             .orElseThrow(() -> new InvalidValue("password is required"));
-                    return attempts.limited(requireNonNull(grant.mailbox()), () -> check(call, grant, password));
+                    return access.credentials()
+                            .chain(credentials -> attempts.limited(
+                                    requireNonNull(grant.mailbox()), () -> check(credentials, grant, password)));
                 })
                 .onFailure(
                         failure -> failure instanceof Refusal refusal && refusal.reason() == Refusal.Reason.NOT_FOUND)
                 .recoverWithItem(false);
     }
 
-    private Uni<Boolean> check(TorneCall call, Grant grant, String password) {
+    private Uni<Boolean> check(Credentials credentials, Grant grant, String password) {
         if (password.isEmpty()) {
             // Some servers take an empty password as an anonymous login.
             return Uni.createFrom().item(false);
@@ -68,9 +72,8 @@ public class Verification {
         if (imap.isPresent()) {
             return Workers.run(() -> imap.get().accepts(requireNonNull(grant.mailbox()), password));
         }
-        PasswordCheck question =
-                new PasswordCheck(AccessRequest.about(call.credentials(), Role.READ, grant.name()), password);
-        return peers.post(
-                "tolerance-service", directory + "/internal/password", question, Boolean.class, Duration.ofSeconds(20));
+        PasswordCheck check =
+                new PasswordCheck(Permission.on(Role.READ, grant.name()).askedWith(credentials), password);
+        return directory.call(client -> client.password(check));
     }
 }

@@ -4,47 +4,55 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Authority;
+import dev.sluice.kit.access.Denied;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.PasswordCheck;
+import dev.sluice.kit.error.Problem;
 import dev.sluice.kit.http.Replies;
-import dev.sluice.kit.request.Requests;
 import dev.sluice.tolerance.directory.Passwords;
+import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
-import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
 /** The internal routes on which other services check their caller's credentials. The gateway does not expose them. */
 @Path("/internal")
+@Produces(MediaType.APPLICATION_JSON)
+@RegisterForReflection
 public class AccessResource {
     private final Authority authority;
-    private final Requests requests;
 
-    AccessResource(Authority authority, Requests requests) {
+    AccessResource(Authority authority) {
         this.authority = authority;
-        this.requests = requests;
     }
 
     @POST
     @Path("access")
     @Operation(hidden = true)
-    public Uni<Response> access(RoutingContext request) {
-        return requests.json(request, AccessRequest.class)
-                .chain(authority::answer)
-                .map(grant -> Replies.json(200, grant).build());
+    public Uni<Grant> access(AccessRequest request) {
+        return authority.answer(request);
     }
 
     @POST
     @Path("password")
     @Operation(hidden = true)
-    public Uni<Response> password(RoutingContext request) {
-        return requests.json(request, PasswordCheck.class)
-                .chain(asked -> authority
-                        .answer(asked.access())
-                        .chain(grant -> Passwords.verify(
-                                requireNonNullElse(grant.place().mailboxId(), Grant.UNLISTED), asked.password())))
-                .map(right -> Replies.json(200, right).build());
+    public Uni<Boolean> password(PasswordCheck check) {
+        return authority
+                .answer(check.access())
+                .chain(grant -> Passwords.verify(
+                        requireNonNullElse(grant.place().mailboxId(), Grant.UNLISTED), check.password()));
+    }
+
+    /** On these routes a denial also names the key, which the other service needs for its caller's identity. */
+    @ServerExceptionMapper
+    public Response deny(Denied denied) {
+        return Replies.json(denied.reason().status(), denied.details())
+                .type(Problem.MEDIA_TYPE)
+                .build();
     }
 }

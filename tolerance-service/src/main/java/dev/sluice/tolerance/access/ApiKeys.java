@@ -5,7 +5,6 @@ import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import io.quarkus.runtime.Startup;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.security.SecureRandom;
@@ -31,10 +30,6 @@ class ApiKeys {
     private final String firstId;
     private final String firstSecret;
 
-    /** A new key. This is the only time that its secret is shown. */
-    @RegisterForReflection
-    record CreatedKey(String id, String key, String name, String scope, Role role) {}
-
     ApiKeys(
             SecretCipher cipher,
             @ConfigProperty(name = "sluice.admin-key") String firstKey,
@@ -58,7 +53,7 @@ class ApiKeys {
         String id = credentials.keyId();
         if (isFirst(id)) {
             return Uni.createFrom()
-                    .item(() -> proven(credentials, firstSecret, new Grant.Key(id, Scope.PROVIDER, Role.ADMIN)));
+                    .item(() -> proven(credentials, firstSecret, new Grant.Key(id, Scope.PROVIDER, Role.ADMIN, null)));
         }
         return find(id).map(found -> found.map(row -> proven(credentials, cipher.open(id, row.secret), row.key()))
                 .orElseThrow(Credentials::missing));

@@ -1,55 +1,76 @@
 package dev.sluice.tolerance.access;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.sluice.events.InvalidValue;
-import dev.sluice.events.Typed;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
-import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Authority;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Needs;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.api.FromFields;
+import dev.sluice.kit.api.TextLine;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
-import dev.sluice.kit.http.Replies;
 import dev.sluice.kit.request.Page;
-import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.WriteResult;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
-import io.vertx.ext.web.RoutingContext;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.NotNull;
+import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.enums.ParameterIn;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
-import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Sluice's own API for keys. */
 @Path("/api/v1/keys")
 @Tag(name = "Keys")
+@Produces(MediaType.APPLICATION_JSON)
+@RegisterForReflection
 public class KeysResource {
     private final Access access;
-    private final Authority authority;
-    private final Requests requests;
     private final Changes changes;
     private final ApiKeys keys;
-    private final Limits limits;
+
+    /** A key to make. */
+    @FromFields
+    @RegisterForReflection
+    public record NewKey(
+            @NotNull(message = "is required") @TextLine @Schema(examples = "billing")
+            String name,
+
+            @NotNull(message = "is required") Role role,
+            @NotNull(message = "is required") ScopeName scope) {}
 
     /** A key without its secret. */
     @RegisterForReflection
-    record KeyView(
+    @Schema(requiredProperties = {"id", "scope", "role"})
+    public record KeyView(
             String id,
             @Nullable String name,
             String scope,
@@ -60,105 +81,97 @@ public class KeysResource {
         }
     }
 
-    KeysResource(Access access, Authority authority, Requests requests, Changes changes, ApiKeys keys, Limits limits) {
+    /** One page of keys. */
+    @RegisterForReflection
+    @Schema(requiredProperties = {"keys", "next"})
+    public record KeyPage(
+            List<KeyView> keys,
+            @JsonInclude @Schema(nullable = true) @Nullable String next) {}
+
+    KeysResource(Access access, Changes changes, ApiKeys keys) {
         this.access = access;
-        this.authority = authority;
-        this.requests = requests;
         this.changes = changes;
         this.keys = keys;
-        this.limits = limits;
     }
 
     @POST
-    @Operation(summary = "Make a key within the caller's own scope. Its secret is shown once.")
-    @RequestBody(
-            content =
-                    @Content(
-                            mediaType = "application/json",
-                            example = "{\"name\":\"billing\",\"scope\":\"domain:example.com\",\"role\":\"write\"}"))
-    public Uni<Response> create(RoutingContext request) {
-        Credentials credentials = Credentials.bearer(request);
-        return admin(credentials)
-                .chain(caller -> requests.fields(request).chain(fields -> {
-                    String name = Typed.line("name", fields.required("name"), limits.text());
-                    Role role = Typed.choice("role", Role.values(), fields.required("role"));
-                    ScopeName scope = fields.required("scope", ScopeName::parse);
-                    // Under the directory's lock, so that a move or a delete cannot miss the new key.
-                    return changes.acrossLanes(
-                            caller.id(),
-                            Place.PROVIDER,
-                            change -> authority
-                                    .answer(AccessRequest.about(credentials, Role.ADMIN, scope))
-                                    .invoke(KeysResource::requireKeyScope)
-                                    .chain(grant -> keys.make(name, role, grant)));
-                }))
-                .map(made -> Replies.json(201, made.result()).build());
+    @Needs(Role.ADMIN)
+    @Consumes(MediaType.APPLICATION_JSON)
+    @ResponseStatus(201)
+    @Operation(
+            operationId = "createKey",
+            summary = "Make a key within the caller's own scope. Its secret is shown once.")
+    @APIResponse(
+            responseCode = "201",
+            description = "The key",
+            content = @Content(schema = @Schema(implementation = CreatedKey.class)))
+    public Uni<CreatedKey> create(@Valid NewKey key) {
+        Uni<Grant> allowed =
+                access.check(Permission.on(Role.ADMIN, key.scope())).invoke(KeysResource::requireKeyScope);
+        // Under the directory's lock, so that a move or a delete cannot miss the new key.
+        return changes.acrossLanes(
+                        access.granted().key().id(),
+                        Place.PROVIDER,
+                        change -> allowed.chain(grant -> keys.make(key.name(), key.role(), grant)))
+                .map(WriteResult::result);
     }
 
     @GET
-    @Operation(summary = "List the keys within the caller's scope")
-    @Parameter(name = "limit", in = ParameterIn.QUERY)
-    @Parameter(name = "after", in = ParameterIn.QUERY)
-    public Uni<Response> list(RoutingContext request) {
-        return admin(Credentials.bearer(request)).chain(caller -> {
-            Page page = Page.of(Requests.query(request));
-            String within = switch (caller.scope().level()) {
-                case PROVIDER -> "1L";
-                case ACCOUNT -> "accountId";
-                case DOMAIN -> "domainId";
-                case GROUP, MAILBOX -> "mailboxId";
-            };
-            return Sql.session(() -> ApiKeyEntity.<ApiKeyEntity>find(
-                                    "id > ?1 and " + within + " = ?2 order by id",
-                                    page.after().orElse(""),
-                                    caller.scope().id())
-                            .range(0, page.wanted() - 1)
-                            .list())
-                    .map(rows -> Replies.json(200, page.body("keys", rows, KeyView::of, row -> row.id))
-                            .build());
-        });
+    @Needs(Role.ADMIN)
+    @Operation(operationId = "listKeys", summary = "List the keys within the caller's scope")
+    public Uni<KeyPage> list(
+            @QueryParam("limit") @DefaultValue(Page.DEFAULT_LIMIT) @Min(1) @Max(Page.HIGHEST_LIMIT) int limit,
+            @QueryParam("after") @Parameter(description = Page.AFTER) @Nullable String after) {
+        Scope scope = access.granted().key().scope();
+        Page page = new Page(limit);
+        String within = switch (scope.level()) {
+            case PROVIDER -> "1L";
+            case ACCOUNT -> "accountId";
+            case DOMAIN -> "domainId";
+            case GROUP, MAILBOX -> "mailboxId";
+        };
+        return Sql.session(() -> ApiKeyEntity.<ApiKeyEntity>find(
+                                "id > ?1 and " + within + " = ?2 order by id",
+                                requireNonNullElse(after, ""),
+                                scope.id())
+                        .range(0, page.wanted() - 1)
+                        .list())
+                .map(rows -> new KeyPage(page.items(rows, KeyView::of), page.next(rows, row -> row.id)));
     }
 
     @GET
     @Path("self")
-    @Operation(summary = "Show the calling key's own scope and role")
-    public Uni<Response> self(RoutingContext request) {
-        return access.check(AccessRequest.anyKey(Credentials.bearer(request)))
-                .map(grant -> Replies.json(
-                                200,
-                                new KeyView(
-                                        grant.key().id(),
-                                        null,
-                                        grant.name().toString(),
-                                        grant.key().role(),
-                                        null))
-                        .build());
+    @Operation(operationId = "getOwnKey", summary = "Show the calling key's own scope and role")
+    public Uni<KeyView> self() {
+        return access.check(Permission.ANY_KEY)
+                .map(grant -> new KeyView(
+                        grant.key().id(),
+                        null,
+                        grant.name().toString(),
+                        grant.key().role(),
+                        null));
     }
 
     @DELETE
     @Path("{id}")
-    @Operation(summary = "Revoke a key. It stops working at once, in every API.")
-    public Uni<Response> revoke(@PathParam("id") String id, RoutingContext request) {
-        return admin(Credentials.bearer(request))
-                .chain(caller -> Sql.transaction(() -> keys.find(id).chain(found -> {
-                    if (keys.isFirst(id)) {
-                        caller.require(Role.ADMIN, Place.PROVIDER);
-                        throw new Refusal(
-                                Refusal.Reason.CONFLICT,
-                                "This key comes from the setting SLUICE_ADMIN_KEY. Change that to revoke it.");
-                    }
-                    caller.require(
-                            Role.ADMIN,
-                            found.orElseThrow(() -> Refusal.notFound("There is no such key."))
-                                    .place());
-                    return Sql.run("delete from api_key where id = $1", id);
-                })))
-                .map(done -> Response.noContent().build());
-    }
-
-    private Uni<Grant.Key> admin(Credentials credentials) {
-        return access.check(AccessRequest.anyKey(credentials).needing(Role.ADMIN))
-                .map(Grant::key);
+    @Needs(Role.ADMIN)
+    @Operation(operationId = "revokeKey", summary = "Revoke a key. It stops working at once, in every API.")
+    @APIResponse(responseCode = "204", description = "The key is revoked")
+    public Uni<Void> revoke(@PathParam("id") String id) {
+        Grant.Key caller = access.granted().key();
+        return Sql.transaction(() -> keys.find(id).chain(found -> {
+            if (keys.isFirst(id)) {
+                caller.require(Role.ADMIN, Place.PROVIDER);
+                throw new Refusal(
+                        Refusal.Reason.CONFLICT,
+                        "This key comes from the setting SLUICE_ADMIN_KEY. Change that to revoke it.");
+            }
+            caller.require(
+                    Role.ADMIN,
+                    found.orElseThrow(() -> Refusal.notFound("There is no such key."))
+                            .place());
+            return Sql.run("delete from api_key where id = $1", id);
+        }));
     }
 
     private static void requireKeyScope(Grant grant) {

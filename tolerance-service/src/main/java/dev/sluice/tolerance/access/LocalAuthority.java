@@ -7,6 +7,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Authority;
+import dev.sluice.kit.access.Denied;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
@@ -30,47 +31,50 @@ class LocalAuthority implements Authority {
     }
 
     @Override
-    public Uni<Grant> answer(AccessRequest question) {
-        return Sql.session(() -> look(question))
-                .chain(grant -> grant.isUnlisted() && question.absent() == AccessRequest.Absent.ADD
-                        ? add(question, grant)
+    public Uni<Grant> answer(AccessRequest request) {
+        return Sql.session(() -> look(request))
+                .chain(grant -> grant.isUnlisted() && request.absent() == AccessRequest.Absent.ADD
+                        ? add(request, grant)
                         : Uni.createFrom().item(grant));
     }
 
-    private Uni<Grant> look(AccessRequest question) {
-        return keys.verify(question.credentials())
-                .chain(key -> target(question, key).map(target -> {
-                    if (question.account() != null && !target.place().within(Scope.account(question.account()))) {
-                        throw Refusal.notFound("The account has no such domain.");
-                    }
-                    key.require(
-                            question.absent() == AccessRequest.Absent.ADD ? Role.WRITE : question.role(),
-                            target.place());
-                    return target.grantedTo(key);
-                }));
+    private Uni<Grant> look(AccessRequest request) {
+        return keys.verify(request.credentials())
+                .chain(key -> target(request, key)
+                        .map(target -> {
+                            if (request.account() != null && !target.place().within(Scope.account(request.account()))) {
+                                throw Refusal.notFound("The account has no such domain.");
+                            }
+                            key.require(
+                                    request.absent() == AccessRequest.Absent.ADD ? Role.WRITE : request.role(),
+                                    target.place());
+                            return target.grantedTo(key);
+                        })
+                        .onFailure(Refusal.class)
+                        .transform(refusal -> new Denied(key, refusal)));
     }
 
-    private static Uni<ResolvedScope> target(AccessRequest question, Grant.Key key) {
-        if (question.name() != null) {
+    private static Uni<ResolvedScope> target(AccessRequest request, Grant.Key key) {
+        if (request.name() != null) {
             return ResolvedScope.of(
-                    ScopeName.parse(question.name()), question.absent() == AccessRequest.Absent.CATCH_ALL);
+                    ScopeName.parse(request.name()), request.absent() == AccessRequest.Absent.CATCH_ALL);
         }
-        return ResolvedScope.of(requireNonNullElse(question.id(), key.scope()));
+        return ResolvedScope.of(requireNonNullElse(request.id(), key.scope()));
     }
 
     /** Looks again under the lock, since another request may have added the mailbox first. */
-    private Uni<Grant> add(AccessRequest question, Grant unlisted) {
+    private Uni<Grant> add(AccessRequest request, Grant unlisted) {
         return changes.acrossLanes(
                         unlisted.key().id(),
                         unlisted.place(),
-                        change -> look(question)
+                        change -> look(request)
                                 .chain(grant -> grant.isUnlisted()
                                         ? Mailboxes.addForPolicy(
                                                         change,
                                                         grant.place(),
                                                         requireNonNull(grant.mailbox())
                                                                 .local())
-                                                .chain(() -> look(question))
+                                                .chain(() -> look(request))
                                         : Uni.createFrom().item(grant)))
                 .map(WriteResult::result);
     }

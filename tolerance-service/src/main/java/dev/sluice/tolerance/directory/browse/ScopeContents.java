@@ -3,10 +3,8 @@ package dev.sluice.tolerance.directory.browse;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Finds what is in a scope. */
 final class ScopeContents {
@@ -30,18 +28,10 @@ final class ScopeContents {
             order by rank, name, scope limit $5 offset $6
             """;
 
-    /** One account, domain, group or mailbox. */
-    @RegisterForReflection
-    record Item(
-            String level,
-            String scope,
-            String name,
-            @Nullable String aliasOf) {}
-
     private ScopeContents() {}
 
     /** With no search, what is directly in the scope. With one, whatever matches at any depth. */
-    static Uni<List<Item>> of(Scope scope, String search, int limit, long offset) {
+    static Uni<List<ScopeItem>> of(Scope scope, String search, int limit, long offset) {
         if (scope.level() == Level.MAILBOX) {
             return Uni.createFrom().item(List.of());
         }
@@ -57,7 +47,7 @@ final class ScopeContents {
         int last = search.isEmpty() && first < 3 ? first : 4;
         return Sql.query(
                 ITEMS.formatted(within),
-                row -> new Item(row.text(0), row.text(1), row.text(2), row.textOrNull(3)),
+                row -> new ScopeItem(row.text(0), row.text(1), row.text(2), row.textOrNull(3)),
                 scope.id(),
                 first,
                 last,

@@ -48,7 +48,7 @@ public class AccountsResource {
     @Path("accounts.xml")
     @Operation(summary = "List the accounts within the key's scope")
     public Uni<Response> list(RoutingContext request) {
-        return calls.read(request, key -> {
+        return calls.read(key -> {
             CollectionQuery listing = new CollectionQuery(Requests.query(request), COLUMNS);
             // A domain's or mailbox's key may list no account, so it looks for the id 0, which none has.
             long id = key.scope().level() == Level.ACCOUNT || key.scope().level() == Level.PROVIDER
@@ -80,9 +80,9 @@ public class AccountsResource {
     @GET
     @Path("accounts/{id}.xml")
     @Operation(summary = "Show an account")
-    public Uni<Response> show(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(
-                request, key -> Located.account(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
+    public Uni<Response> show(@PathParam("id") String id) {
+        return calls.read(key ->
+                Located.account(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
     }
 
     @PUT

@@ -4,9 +4,8 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.request.Fields;
@@ -45,18 +44,16 @@ class DirectoryCalls {
         this.limits = limits;
     }
 
-    Uni<Response> read(RoutingContext request, Function<Grant.Key, Uni<RailsXml>> read) {
-        return access.check(AccessRequest.anyKey(Credentials.basicOrBearer(request)))
+    Uni<Response> read(Function<Grant.Key, Uni<RailsXml>> read) {
+        return access.check(Permission.ANY_KEY)
                 .chain(grant -> Sql.session(() -> read.apply(grant.key())))
                 .map(xml -> xml.reply(200).build());
     }
 
     Uni<Write> begin(RoutingContext request, String element) {
         Requests.refuseCrossSite(request);
-        AccessRequest admin =
-                AccessRequest.anyKey(Credentials.basicOrBearer(request)).needing(Role.ADMIN);
-        return access.check(admin)
-                .chain(grant -> requests.fields(request).map(fields -> new Write(grant.key(), fields.unwrap(element))));
+        return access.check(Permission.onOwnScope(Role.ADMIN))
+                .map(grant -> new Write(grant.key(), requests.fields(request).unwrap(element)));
     }
 
     /** Changes something at or below a row that the key must reach. */

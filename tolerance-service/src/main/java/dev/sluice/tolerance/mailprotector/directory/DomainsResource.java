@@ -61,7 +61,7 @@ public class DomainsResource {
     @Path("domains.xml")
     @Operation(summary = "List the domains within the key's scope")
     public Uni<Response> listAll(RoutingContext request) {
-        return calls.read(request, key -> switch (key.scope().level()) {
+        return calls.read(key -> switch (key.scope().level()) {
             case PROVIDER -> list(request, "1L", 1);
             case ACCOUNT -> list(request, "accountId", key.scope().id());
             case DOMAIN -> list(request, "coalesce(parentId, id)", key.scope().id());
@@ -73,10 +73,8 @@ public class DomainsResource {
     @Path("accounts/{id}/domains.xml")
     @Operation(summary = "List an account's domains")
     public Uni<Response> listOfAccount(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(
-                request,
-                key -> Located.account(RailsPaths.id(id))
-                        .chain(account -> list(request, "accountId", account.checkedFor(key, Role.READ).id)));
+        return calls.read(key -> Located.account(RailsPaths.id(id))
+                .chain(account -> list(request, "accountId", account.checkedFor(key, Role.READ).id)));
     }
 
     @POST
@@ -96,9 +94,8 @@ public class DomainsResource {
     @GET
     @Path("domains/{id}.xml")
     @Operation(summary = "Show a domain")
-    public Uni<Response> show(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(
-                request, key -> Located.domain(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
+    public Uni<Response> show(@PathParam("id") String id) {
+        return calls.read(key -> Located.domain(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
     }
 
     @PUT

@@ -43,18 +43,15 @@ public class GroupsResource {
     @Path("domains/{id}/user_groups.xml")
     @Operation(summary = "List a domain's groups")
     public Uni<Response> list(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(
-                request,
-                key -> Located.domain(RailsPaths.id(id))
-                        .chain(domain -> new CollectionQuery(Requests.query(request), COLUMNS)
-                                .<GroupEntity>find(
-                                        (hql, values) -> GroupEntity.find(hql, values),
-                                        "domainId",
-                                        domain.checkedFor(key, Role.READ).id,
-                                        name -> name))
-                        .map(rows -> RailsXml.array(
-                                "user-groups",
-                                rows.stream().map(GroupsResource::xml).toList())));
+        return calls.read(key -> Located.domain(RailsPaths.id(id))
+                .chain(domain -> new CollectionQuery(Requests.query(request), COLUMNS)
+                        .<GroupEntity>find(
+                                (hql, values) -> GroupEntity.find(hql, values),
+                                "domainId",
+                                domain.checkedFor(key, Role.READ).id,
+                                name -> name))
+                .map(rows -> RailsXml.array(
+                        "user-groups", rows.stream().map(GroupsResource::xml).toList())));
     }
 
     @POST
@@ -73,9 +70,8 @@ public class GroupsResource {
     @GET
     @Path("user_groups/{id}.xml")
     @Operation(summary = "Show a group")
-    public Uni<Response> show(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(
-                request, key -> Located.group(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
+    public Uni<Response> show(@PathParam("id") String id) {
+        return calls.read(key -> Located.group(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
     }
 
     @PUT

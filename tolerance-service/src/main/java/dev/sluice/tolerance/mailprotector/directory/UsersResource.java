@@ -73,20 +73,16 @@ public class UsersResource {
     @Path("domains/{id}/users.xml")
     @Operation(summary = "List a domain's users")
     public Uni<Response> listOfDomain(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(
-                request,
-                key -> Located.domain(RailsPaths.id(id))
-                        .chain(domain -> list(request, "domainId", domain.checkedFor(key, Role.READ).id)));
+        return calls.read(key -> Located.domain(RailsPaths.id(id))
+                .chain(domain -> list(request, "domainId", domain.checkedFor(key, Role.READ).id)));
     }
 
     @GET
     @Path("user_groups/{id}/users.xml")
     @Operation(summary = "List a group's users")
     public Uni<Response> listOfGroup(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(
-                request,
-                key -> Located.group(RailsPaths.id(id))
-                        .chain(group -> list(request, "groupId", group.checkedFor(key, Role.READ).id)));
+        return calls.read(key -> Located.group(RailsPaths.id(id))
+                .chain(group -> list(request, "groupId", group.checkedFor(key, Role.READ).id)));
     }
 
     @POST
@@ -123,9 +119,9 @@ public class UsersResource {
     @GET
     @Path("users/{id}.xml")
     @Operation(summary = "Show a user")
-    public Uni<Response> show(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(
-                request, key -> Located.mailbox(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
+    public Uni<Response> show(@PathParam("id") String id) {
+        return calls.read(key ->
+                Located.mailbox(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
     }
 
     @PUT

@@ -9,9 +9,8 @@ import dev.sluice.events.settings.Tolerance;
 import dev.sluice.events.settings.ToleranceBlock;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
@@ -50,38 +49,37 @@ public class ToleranceCalls {
 
     /** Mailprotector sets with a GET too: one that has a body, or the fields in its query. */
     Uni<Response> getOrSet(RoutingContext request, Supplier<Scope> scope) {
-        return check(request, Role.READ, scope)
-                .chain(grant -> fields(request).chain(fields -> {
-                    Fields query = Requests.query(request).unwrap("spam_tolerance");
-                    if (fields.names().equals(query.names())
-                            && query.names().stream().noneMatch(ToleranceCalls::isMeantAsField)) {
-                        return tolerances.inForce(grant.place()).map(ToleranceCalls::reply);
-                    }
-                    grant.key().require(Role.WRITE, grant.place());
-                    Requests.refuseCrossSite(request);
-                    return tolerances.set(grant, update(fields)).map(ChangeHeader::onEmptyReply);
-                }));
+        return check(Role.READ, scope).chain(grant -> {
+            Fields fields = fields(request);
+            Fields query = Requests.query(request).unwrap("spam_tolerance");
+            if (fields.names().equals(query.names())
+                    && query.names().stream().noneMatch(ToleranceCalls::isMeantAsField)) {
+                return tolerances.inForce(grant.place()).map(ToleranceCalls::reply);
+            }
+            grant.key().require(Role.WRITE, grant.place());
+            Requests.refuseCrossSite(request);
+            return tolerances.set(grant, update(fields)).map(ChangeHeader::onEmptyReply);
+        });
     }
 
     Uni<Response> set(RoutingContext request, Supplier<Scope> scope) {
         Requests.refuseCrossSite(request);
-        return check(request, Role.WRITE, scope)
-                .chain(grant -> fields(request).chain(fields -> tolerances.set(grant, update(fields))))
+        return check(Role.WRITE, scope)
+                .chain(grant -> tolerances.set(grant, update(fields(request))))
                 .map(ChangeHeader::onEmptyReply);
     }
 
     Uni<Response> reset(RoutingContext request, Supplier<Scope> scope) {
         Requests.refuseCrossSite(request);
-        return check(request, Role.WRITE, scope).chain(tolerances::reset).map(ChangeHeader::onEmptyReply);
+        return check(Role.WRITE, scope).chain(tolerances::reset).map(ChangeHeader::onEmptyReply);
     }
 
-    private Uni<Grant> check(RoutingContext request, Role role, Supplier<Scope> scope) {
-        Credentials credentials = Credentials.basicOrBearer(request);
-        return access.check(credentials, () -> AccessRequest.about(credentials, role, scope.get()));
+    private Uni<Grant> check(Role role, Supplier<Scope> scope) {
+        return access.check(() -> Permission.on(role, scope.get()));
     }
 
-    private Uni<Fields> fields(RoutingContext request) {
-        return requests.fields(request).map(fields -> fields.unwrap("spam_tolerance"));
+    private Fields fields(RoutingContext request) {
+        return requests.fields(request).unwrap("spam_tolerance");
     }
 
     private Tolerances.Update update(Fields fields) {

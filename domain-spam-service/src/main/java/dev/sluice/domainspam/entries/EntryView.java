@@ -1,0 +1,29 @@
+package dev.sluice.domainspam.entries;
+
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.list.ListEntry;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import java.time.Instant;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** An entry as Sluice's own API shows it. */
+@RegisterForReflection
+@Schema(requiredProperties = {"id", "kind", "pattern", "enforced"})
+public record EntryView(
+        String id,
+        Kind kind,
+        String pattern,
+        @Nullable String note,
+        @Nullable Instant expiresAt,
+        boolean enforced) {
+    static EntryView of(ListEntry entry) {
+        return new EntryView(
+                Long.toString(entry.id()),
+                entry.kind(),
+                entry.spelling(),
+                entry.note(),
+                entry.expiresAt(),
+                entry.enforced());
+    }
+}

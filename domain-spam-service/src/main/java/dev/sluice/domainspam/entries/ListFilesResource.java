@@ -1,0 +1,156 @@
+package dev.sluice.domainspam.entries;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.scope.ScopeName;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.Workers;
+import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Needs;
+import dev.sluice.kit.access.Permission;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.error.Problem;
+import dev.sluice.kit.imports.ImportProblems;
+import dev.sluice.kit.imports.ImportResult;
+import dev.sluice.kit.request.Upload;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.policy.EntryTable;
+import dev.sluice.store.policy.ListEditor;
+import dev.sluice.store.policy.PolicyStore;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.mutiny.Uni;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
+
+/** A scope's entries as a file, in and out. */
+@Path("/api/v1/lists/{scope}")
+@Tag(name = "Lists")
+@RegisterForReflection
+public class ListFilesResource {
+    private static final String CSV = "text/csv";
+
+    private final Access access;
+    private final Changes changes;
+    private final PolicyStore store;
+    private final ListEditor lists;
+    private final Limits limits;
+
+    ListFilesResource(Access access, Changes changes, PolicyStore store, ListEditor lists, Limits limits) {
+        this.access = access;
+        this.changes = changes;
+        this.store = store;
+        this.lists = lists;
+        this.limits = limits;
+    }
+
+    @POST
+    @Path("import")
+    @Needs(Role.WRITE)
+    @Consumes(CSV)
+    @Produces(MediaType.APPLICATION_JSON)
+    @Operation(
+            operationId = "importEntries",
+            summary =
+                    "Add the entries of a file: CSV, one pattern a line, or SpamAssassin's list lines. Any problem gives 422, and adds nothing.")
+    @RequestBody(
+            content =
+                    @Content(
+                            mediaType = CSV,
+                            schema = @Schema(implementation = String.class),
+                            example = "kind,pattern,note\nblock,@spam.example,fake invoices\n"))
+    @APIResponse(
+            responseCode = "200",
+            description = "What the import did, or would do",
+            headers =
+                    @Header(
+                            name = ChangeHeader.NAME,
+                            description = ChangeHeader.DESCRIPTION,
+                            schema = @Schema(implementation = String.class)),
+            content = @Content(schema = @Schema(implementation = ImportResult.class)))
+    @APIResponse(
+            responseCode = "422",
+            description = "Some lines are wrong, and nothing was imported",
+            content =
+                    @Content(
+                            mediaType = Problem.MEDIA_TYPE,
+                            schema = @Schema(implementation = ImportProblems.ImportRefusal.class)))
+    public Uni<RestResponse<ImportResult>> load(
+            @PathParam("scope") ScopeName scope,
+            @QueryParam("kind") @Parameter(description = "For the rows that name none") @Nullable Kind kind,
+            @QueryParam("dryRun") @DefaultValue("false") boolean dryRun,
+            Upload upload) {
+        Uni<Grant> stillAllowed = access.check(Permission.on(Role.WRITE, scope));
+        return upload.read(
+                access.granted().key().tenant(),
+                text -> Workers.run(() -> new ListFile(text, Optional.ofNullable(kind), limits))
+                        .chain(file -> stillAllowed.chain(grant -> write(file, grant, dryRun))));
+    }
+
+    @GET
+    @Path("export")
+    @Needs(Role.READ)
+    @Produces(CSV)
+    @Operation(
+            operationId = "exportEntries",
+            summary = "All of a scope's entries, as CSV that imports back to the same")
+    @APIResponse(
+            responseCode = "200",
+            description = "The file",
+            content = @Content(mediaType = CSV, schema = @Schema(implementation = String.class)))
+    public Uni<RestResponse<byte[]>> export(@PathParam("scope") ScopeName scope) {
+        Scope list = access.granted().scope();
+        ByteArrayOutputStream csv = new ByteArrayOutputStream();
+        csv.writeBytes(EntryCsv.header().getBytes(UTF_8));
+        return Sql.transaction(() -> Sql.run("set transaction isolation level repeatable read")
+                        .chain(() -> EntryTable.eachPage(list, page -> {
+                            page.forEach(
+                                    entry -> csv.writeBytes(EntryCsv.row(entry).getBytes(UTF_8)));
+                            return Uni.createFrom().voidItem();
+                        })))
+                .map(done -> RestResponse.ResponseBuilder.ok(csv.toByteArray())
+                        .type(CSV + "; charset=utf-8")
+                        .header("Content-Disposition", "attachment; filename=\"entries.csv\"")
+                        .build());
+    }
+
+    private Uni<RestResponse<ImportResult>> write(ListFile file, Grant grant, boolean dryRun) {
+        Function<Change, Uni<ListEditor.Outcome>> work =
+                change -> lists.edit(change, List.of(), file.drafts, file.overwrite);
+        return (dryRun ? changes.dryRun(() -> changes.inLane(grant, work)) : store.write(grant, work)).map(done -> {
+            int added = done.result().added();
+            int updated = done.result().updated();
+            return ChangeHeader.on(
+                    Response.Status.OK,
+                    new ImportResult(added, updated, file.drafts.size() - added - updated),
+                    done.change().filter(id -> !dryRun));
+        });
+    }
+}

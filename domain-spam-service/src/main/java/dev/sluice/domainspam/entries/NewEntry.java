@@ -1,0 +1,42 @@
+package dev.sluice.domainspam.entries;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.pattern.Dialect;
+import dev.sluice.events.pattern.Spelled;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.api.FromFields;
+import dev.sluice.kit.api.TextLine;
+import dev.sluice.kit.request.Fields;
+import dev.sluice.store.policy.EntryDraft;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.validation.constraints.NotNull;
+import java.time.Instant;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** An entry to add, or the new note, expiry and enforcement of one that exists. */
+@FromFields
+@RegisterForReflection
+public record NewEntry(
+        @NotNull(message = "is required: allow or block") Kind kind,
+
+        @NotNull(message = "is required") @Schema(examples = "@spam.example")
+        String pattern,
+
+        @TextLine @Nullable String note,
+
+        @Schema(description = "A day, which means its start in UTC, or a time", examples = "2099-03-04T12:00:00Z")
+        @Nullable
+        String expiresAt,
+
+        @Nullable Boolean enforced) {
+    EntryDraft draft(Limits limits) {
+        Spelled parsed = Fields.parse("pattern", pattern, typed -> Dialect.SLUICE.parse(typed, limits.patterns()));
+        Instant expiry = expiresAt == null ? null : Fields.parse("expiresAt", expiresAt, Expiry::parse);
+        if (expiry != null && expiry.isBefore(Instant.now())) {
+            throw new InvalidValue("expiresAt: %s has already passed".formatted(expiry));
+        }
+        return new EntryDraft(kind, parsed, note, expiry, Boolean.TRUE.equals(enforced));
+    }
+}

@@ -1,0 +1,22 @@
+package dev.sluice.kit.access;
+
+import io.smallrye.mutiny.Uni;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+
+/** The internal routes of {@code tolerance-service}. */
+@Path("/internal")
+@Consumes(MediaType.APPLICATION_JSON)
+@Produces(MediaType.APPLICATION_JSON)
+public interface AccessClient {
+    @POST
+    @Path("access")
+    Uni<Grant> access(AccessRequest request);
+
+    @POST
+    @Path("password")
+    Uni<Boolean> password(PasswordCheck check);
+}

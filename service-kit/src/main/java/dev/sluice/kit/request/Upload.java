@@ -1,0 +1,37 @@
+package dev.sluice.kit.request;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Typed;
+import dev.sluice.events.scope.Scope;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import java.util.function.Function;
+import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+
+/**
+ * A text file as a route's body. It is too large to hold for a stranger, so it is read only when the route asks, after
+ * its key was checked. The upload may be slow, so the route must check the key again before it writes.
+ */
+@Schema(type = SchemaType.STRING, implementation = String.class)
+public final class Upload {
+    private final Uploads uploads;
+    private final RoutingContext request;
+
+    Upload(Uploads uploads, RoutingContext request) {
+        this.uploads = uploads;
+        this.request = request;
+    }
+
+    /** Receives the file, and hands its text to {@code work} when it is the turn of the tenant that sends it. */
+    public <T> Uni<T> read(Scope tenant, Function<String, Uni<T>> work) {
+        // A misspelt parameter must not turn a trial into the real thing.
+        for (String name : Requests.query(request).names()) {
+            if (!name.equals("dryrun") && !name.equals("kind")) {
+                throw new InvalidValue("An import has no parameter \"%s\". To try it only, send dryRun=true."
+                        .formatted(Typed.shortened(name)));
+            }
+        }
+        return uploads.read(request, tenant, work);
+    }
+}
