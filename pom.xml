@@ -20,6 +20,7 @@
   <modules>
     <module>policy-events</module>
     <module>policy-engine</module>
+    <module>port-guard</module>
     <module>cli</module>
     <module>test-kit</module>
     <module>service-kit</module>
@@ -64,6 +65,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>policy-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>port-guard</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -33,8 +33,9 @@ class BoundariesTest {
             Map.entry("domain-spam-service", List.of("policy-events", "service-kit", "policy-store")),
             Map.entry("spamassassin-service", List.of("policy-events", "service-kit", "policy-store")),
             Map.entry("projection-service", List.of("policy-events", "policy-engine", "service-kit", "policy-store")),
-            Map.entry("edge-node", List.of("policy-events", "policy-engine")),
-            Map.entry("cli", List.of("policy-events")),
+            Map.entry("port-guard", List.of()),
+            Map.entry("edge-node", List.of("policy-events", "policy-engine", "port-guard")),
+            Map.entry("cli", List.of("policy-events", "port-guard")),
             Map.entry("deploy/package", List.of("cli")),
             Map.entry("test-kit", List.of("policy-events", "cli")));
     private static final Map<String, JavaClasses> IMPORTED = new HashMap<>();

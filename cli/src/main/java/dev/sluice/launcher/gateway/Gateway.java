@@ -1,5 +1,7 @@
 package dev.sluice.launcher.gateway;
 
+import dev.sluice.guard.HttpGuard;
+import dev.sluice.guard.OpenConnections;
 import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.process.Probes;
 import io.vertx.core.MultiMap;
@@ -16,6 +18,7 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.PoolOptions;
 import io.vertx.core.json.JsonObject;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +27,14 @@ import java.util.regex.Pattern;
 
 /** Passes each request, unchanged, to the service that the routes name. */
 public final class Gateway implements AutoCloseable {
-    private static final int MAX_HEAD_BYTES = 60 * 1024;
+    // The services' own limits.
+    private static final int MAX_LINE_BYTES = 16 * 1024;
+    private static final int MAX_HEADER_BYTES = 20 * 1024;
+    private static final int MAX_ANSWER_HEADER_BYTES = 60 * 1024;
+    private static final Duration HEAD_TIME = Duration.ofSeconds(30);
+    /** Longer than proxies and HTTP clients keep a connection, so that it is they who close it. */
+    private static final Duration IDLE_TIME = Duration.ofMinutes(30);
+
     private static final List<String> HOP_BY_HOP =
             List.of("Connection", "Keep-Alive", "Proxy-Connection", "TE", "Transfer-Encoding", "Upgrade", "Expect");
     // A service would resolve . and .. after the route was chosen, which would open its private paths, such as /q.
@@ -32,25 +42,35 @@ public final class Gateway implements AutoCloseable {
 
     private final Routes routes = Routes.shipped();
     private final Map<String, Integer> ports;
+    private final Duration answerTime;
     private final Vertx vertx;
     private final HttpClient client;
 
     /** Listens on loopback. {@code ports} has each service's port by its name. */
-    public Gateway(int port, Map<String, Integer> ports) {
+    public Gateway(int port, Map<String, Integer> ports, GatewayLimits limits) {
         this.ports = ports;
+        this.answerTime = limits.answerTime();
         this.vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(1)
                 .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
         this.client = vertx.createHttpClient(
-                new HttpClientOptions().setMaxHeaderSize(MAX_HEAD_BYTES).setConnectTimeout(2000),
-                new PoolOptions().setHttp1MaxSize(1024));
+                new HttpClientOptions()
+                        .setMaxHeaderSize(MAX_ANSWER_HEADER_BYTES)
+                        .setConnectTimeout(2000),
+                new PoolOptions().setHttp1MaxSize(limits.connections()));
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)
                 .setHandle100ContinueAutomatically(true)
-                .setMaxInitialLineLength(MAX_HEAD_BYTES)
-                .setMaxHeaderSize(MAX_HEAD_BYTES);
+                .setMaxInitialLineLength(MAX_LINE_BYTES)
+                .setMaxHeaderSize(MAX_HEADER_BYTES);
+        CutReport cuts = new CutReport();
+        vertx.setPeriodic(Duration.ofMinutes(1).toMillis(), timer -> cuts.printTo(System.out::println));
+        HttpGuard guard = new HttpGuard(
+                new OpenConnections(vertx, limits.connections(), cuts::add),
+                new HttpGuard.Times(HEAD_TIME, limits.requestTime(), IDLE_TIME));
         try {
             vertx.createHttpServer(options)
+                    .connectionHandler(guard)
                     .requestHandler(this::route)
                     .listen(port, Probes.LOOPBACK)
                     .toCompletionStage()
@@ -84,13 +104,25 @@ public final class Gateway implements AutoCloseable {
                 .onFailure(failure -> refuse(request, 503, service.get() + " does not answer. Try again shortly."));
     }
 
-    private static void forward(HttpServerRequest request, HttpClientRequest outgoing) {
+    private void forward(HttpServerRequest request, HttpClientRequest outgoing) {
+        if (request.response().closed()) {
+            // The caller left while the service was being reached, so no close handler would hear of it.
+            outgoing.exceptionHandler(failure -> {}).reset();
+            return;
+        }
         copy(request.headers(), outgoing.headers());
         outgoing.setChunked(request.headers().contains("Transfer-Encoding"));
         outgoing.exceptionHandler(failure -> {});
         request.response().closeHandler(closed -> outgoing.reset());
         // A body that broke off must not look complete to the service.
-        request.pipe().endOnFailure(false).to(outgoing).onFailure(failure -> outgoing.reset());
+        request.pipe().endOnFailure(false).to(outgoing).onComplete(sent -> {
+            if (sent.failed()) {
+                outgoing.reset();
+            } else if (!outgoing.response().isComplete()) {
+                long timer = vertx.setTimer(answerTime.toMillis(), late -> outgoing.reset());
+                outgoing.response().onComplete(begun -> vertx.cancelTimer(timer));
+            }
+        });
     }
 
     private static void sendAnswer(HttpServerRequest request, HttpClientResponse answer) {

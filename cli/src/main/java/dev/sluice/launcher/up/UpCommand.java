@@ -2,6 +2,7 @@ package dev.sluice.launcher.up;
 
 import dev.sluice.launcher.demo.Demo;
 import dev.sluice.launcher.gateway.Gateway;
+import dev.sluice.launcher.gateway.GatewayLimits;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.LaunchFailure;
@@ -66,6 +67,7 @@ public final class UpCommand implements Callable<Integer> {
 
     private void run(DataFolder folder, Ports ports, Supervisor supervisor) throws IOException, InterruptedException {
         long began = System.nanoTime();
+        GatewayLimits limits = GatewayLimits.from(System.getenv());
         folder.clearLeftovers(System.out::println);
         ports.requireFree(ports.gateway(), "the gateway");
         ports.requireFree(ports.policy(), "the Postfix policy service");
@@ -79,7 +81,8 @@ public final class UpCommand implements Callable<Integer> {
         supervisor.start(Arrays.stream(Component.values()).map(processes::child).toList());
         Gateway gateway = new Gateway(
                 ports.gateway(),
-                Component.services().stream().collect(Collectors.toMap(Component::module, ports::http)));
+                Component.services().stream().collect(Collectors.toMap(Component::module, ports::http)),
+                limits);
         try (gateway) {
             ConnectionInfo connection = processes.connection();
             long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();

@@ -2,20 +2,25 @@ package dev.sluice.launcher.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.process.Probes;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -37,7 +42,9 @@ class GatewayTest {
         service.start();
         port = freePort();
         gateway = new Gateway(
-                port, Map.of("domain-spam-service", service.getAddress().getPort(), "tolerance-service", freePort()));
+                port,
+                Map.of("domain-spam-service", service.getAddress().getPort(), "tolerance-service", freePort()),
+                GatewayLimits.from(Map.of()));
     }
 
     @AfterAll
@@ -70,7 +77,65 @@ class GatewayTest {
         assertThat(answer.body()).contains(cause);
     }
 
+    @Test
+    void stalledUploadsMakeRoomForARequestAndLetGoOfTheirService() throws Exception {
+        int crowded = freePort();
+        List<Socket> stalled = new ArrayList<>();
+        try (ServerSocket silent = new ServerSocket(0, 100, InetAddress.getLoopbackAddress());
+                Gateway small = new Gateway(
+                        crowded,
+                        Map.of(
+                                "domain-spam-service",
+                                service.getAddress().getPort(),
+                                "tolerance-service",
+                                silent.getLocalPort()),
+                        GatewayLimits.from(Map.of("SLUICE_GATEWAY_CONNECTIONS", "8")))) {
+            silent.setSoTimeout(30_000);
+            for (int i = 0; i < 20; i++) {
+                Socket caller = new Socket(Probes.LOOPBACK, crowded);
+                caller.getOutputStream()
+                        .write("POST /accounts.xml HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\nx".getBytes(UTF_8));
+                stalled.addAll(List.of(caller, silent.accept()));
+            }
+            assertThat(get(crowded, "/v1", "body").body()).isEqualTo("/v1 me body");
+            assertThat(stalled.get(0).getInputStream().read())
+                    .as("the first caller")
+                    .isNegative();
+            assertThat(stalled.get(1).getInputStream().readAllBytes())
+                    .as("its service")
+                    .endsWith((byte) 'x');
+        } finally {
+            for (Socket socket : stalled) {
+                socket.close();
+            }
+        }
+    }
+
+    @Test
+    void aServiceThatStaysSilentGives503() throws Exception {
+        int impatient = freePort();
+        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                Gateway other = new Gateway(
+                        impatient,
+                        Map.of("domain-spam-service", silent.getLocalPort()),
+                        GatewayLimits.from(Map.of("SLUICE_GATEWAY_ANSWER_TIME", "1s")))) {
+            assertThat(get(impatient, "/v1", "body").statusCode()).isEqualTo(503);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SLUICE_GATEWAY_CONNECTIONS,0", "SLUICE_GATEWAY_REQUEST_TIME,5", "SLUICE_GATEWAY_ANSWER_TIME,soon"})
+    void aBadLimitIsRefusedByName(String name, String value) {
+        assertThatThrownBy(() -> GatewayLimits.from(Map.of(name, value)))
+                .isInstanceOf(LaunchFailure.class)
+                .hasMessageContaining(name);
+    }
+
     private static HttpResponse<String> get(String target, String body) throws Exception {
+        return get(port, target, body);
+    }
+
+    private static HttpResponse<String> get(int port, String target, String body) throws Exception {
         HttpRequest request = HttpRequest.newBuilder(URI.create(Probes.url(port) + target))
                 .header("User-Agent", "me")
                 .method("GET", BodyPublishers.ofString(body))
