@@ -3,11 +3,12 @@ package dev.sluice.domainspam.rackspace;
 import dev.sluice.kit.openapi.VendorOpenApi;
 import dev.sluice.kit.openapi.VendorOperation;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
+import org.eclipse.microprofile.openapi.OASFilter;
 import org.eclipse.microprofile.openapi.models.PathItem.HttpMethod;
 
 /** Completes the OpenAPI operations of Rackspace's routes, where one Java method serves domains and mailboxes. */
 @OpenApiFilter(stages = OpenApiFilter.RunStage.BUILD)
-public class RackspaceOpenApi extends VendorOpenApi {
+public class RackspaceOpenApi extends VendorOpenApi implements OASFilter {
     public RackspaceOpenApi() {
         super("Rackspace", schemes("rackspace"));
     }

@@ -16,6 +16,8 @@ import org.eclipse.microprofile.openapi.models.security.SecurityRequirement;
  *
  * <p>Every operation gets the vendor's forms of credentials, and the errors that the file names after the vendor and a
  * status, such as {@code Rackspace404}.
+ *
+ * <p>A subclass must name {@link OASFilter} again, or Quarkus silently leaves it out.
  */
 public abstract class VendorOpenApi implements OASFilter {
     private final String vendor;

@@ -3,11 +3,12 @@ package dev.sluice.spamassassin.torne;
 import dev.sluice.kit.openapi.VendorOpenApi;
 import dev.sluice.kit.openapi.VendorOperation;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
+import org.eclipse.microprofile.openapi.OASFilter;
 import org.eclipse.microprofile.openapi.models.PathItem.HttpMethod;
 
 /** Completes the OpenAPI operations of TorneAPI's routes. */
 @OpenApiFilter(stages = OpenApiFilter.RunStage.BUILD)
-public class TorneOpenApi extends VendorOpenApi {
+public class TorneOpenApi extends VendorOpenApi implements OASFilter {
     public TorneOpenApi() {
         super("Torne", schemes("torne"), schemes("application", "authKey"));
     }

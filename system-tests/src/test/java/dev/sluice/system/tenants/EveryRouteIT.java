@@ -64,9 +64,7 @@ class EveryRouteIT {
         String path = operation.path().replace("{version}", "v0").replace(Operation.WITH_FIELDS, "");
         assertThat(Routes.shipped().backendOf(path))
                 .contains(operation.service().module());
-        boolean destroys =
-                operation.method().equals("DELETE") || operation.path().endsWith("/undo");
-        Reply reply = (destroys ? new Target(admin) : Scratch.TARGET).call(operation, admin.key());
+        Reply reply = (operation.destroys() ? new Target(admin) : Scratch.TARGET).call(operation, admin.key());
         assertThat(reply.status()).as("%s", reply).isBetween(200, 204);
     }
 

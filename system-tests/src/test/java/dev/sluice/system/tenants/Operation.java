@@ -14,14 +14,14 @@ import java.util.Set;
  *
  * @param path as its OpenAPI document has it, with TorneAPI's verb filled in
  */
-record Operation(Component service, String method, String path) {
+public record Operation(Component service, String method, String path) {
     /** Marks the GET of a tolerance that carries fields, and so sets it. */
     static final String WITH_FIELDS = "?possible_spam_min_score=220";
 
     private static final Set<String> METHODS = Set.of("get", "head", "post", "put", "patch", "delete");
 
     /** All in the services' OpenAPI documents, as the gateway serves them. */
-    static List<Operation> all(Caller admin) {
+    public static List<Operation> all(Caller admin) {
         // The one route of TorneAPI stands for all its verbs, which it lists when it is asked for another.
         String refusal = admin.torne("list", Map.of())
                 .expect(404)
@@ -60,7 +60,17 @@ record Operation(Component service, String method, String path) {
                 : List.of(path);
     }
 
-    boolean writes() {
+    /** The path as it is in the document. */
+    public String template() {
+        return path.replace(WITH_FIELDS, "").replaceFirst("/spamassassin/\\w+", "/spamassassin/{verb}");
+    }
+
+    /** Whether a call uses up what it is about. */
+    public boolean destroys() {
+        return method.equals("DELETE") || path.endsWith("/undo");
+    }
+
+    public boolean writes() {
         if (service == Component.SPAMASSASSIN) {
             return !path.matches("/3.0/(test/key|spamassassin/(get|verify).*)");
         }

@@ -9,17 +9,19 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A tenant with one of everything, and for each operation a valid request about it, or about its mailbox Ann. */
-final class Target {
-    final Tenant tenant;
+public final class Target {
+    public final Tenant tenant;
 
     private final String sender = "ads@" + Tenant.unique() + ".example";
     private final String scope;
     private final Reply entry;
     private final String keyId;
 
-    Target(Caller admin) {
+    public Target(Caller admin) {
         tenant = Tenant.create(admin);
         scope = "mailbox:" + tenant.ann();
         entry = admin.api("POST", "/lists/" + scope + "/entries", Map.of("kind", "block", "pattern", sender))
@@ -31,17 +33,22 @@ final class Target {
 
     /** With no key if {@code key} is null. */
     Reply call(Operation operation, String key) {
+        return call(operation, key, body(operation), Map.of("Content-Type", Http.FORM));
+    }
+
+    /** A GET or DELETE goes with no body. */
+    public Reply call(Operation operation, String key, Object body, Map<String, String> more) {
         String path = Pattern.compile("\\{(\\w+)}")
                 .matcher(operation.path())
                 .replaceAll(name -> Matcher.quoteReplacement(parameter(operation.path(), name.group(1))));
-        Map<String, String> headers = new HashMap<>(Map.of("Content-Type", Http.FORM));
+        Map<String, String> headers = new HashMap<>(more);
         if (key != null) {
             headers.put("Authorization", "Bearer " + key);
         }
         if (operation.method().equals("GET") || operation.method().equals("DELETE")) {
             return tenant.admin().raw(operation.method(), path + query(operation), null, headers);
         }
-        return tenant.admin().raw(operation.method(), path, body(operation), headers);
+        return tenant.admin().raw(operation.method(), path, body, headers);
     }
 
     private String parameter(String path, String name) {
@@ -87,10 +94,13 @@ final class Target {
                 .formatted(tenant.ann(), sender, sender.substring(sender.indexOf('@') + 1));
     }
 
-    private Object body(Operation operation) {
+    /** A map of fields, or a text. */
+    public Object body(Operation operation) {
         String path = operation.path();
         if (operation.service() == Component.SPAMASSASSIN) {
-            return torneParameters() + (path.contains("verifyAccount") ? "&password=guess" : "");
+            return Stream.of((torneParameters() + (path.contains("verifyAccount") ? "&password=guess" : "")).split("&"))
+                    .map(pair -> pair.split("="))
+                    .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
         }
         return switch (path.substring(path.lastIndexOf('/') + 1)) {
             case "spam_tolerance.xml" -> Map.of("possible_spam_min_score", 220);

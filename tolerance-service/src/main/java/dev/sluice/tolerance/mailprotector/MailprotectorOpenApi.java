@@ -4,11 +4,12 @@ import dev.sluice.kit.openapi.VendorOpenApi;
 import dev.sluice.kit.openapi.VendorOperation;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
 import java.util.List;
+import org.eclipse.microprofile.openapi.OASFilter;
 import org.eclipse.microprofile.openapi.models.PathItem.HttpMethod;
 
 /** Completes the OpenAPI operations of Mailprotector's routes, whose paths say what they take and answer. */
 @OpenApiFilter(stages = OpenApiFilter.RunStage.BUILD)
-public class MailprotectorOpenApi extends VendorOpenApi {
+public class MailprotectorOpenApi extends VendorOpenApi implements OASFilter {
     private static final List<String> LISTING_PARAMETERS =
             List.of("offset", "limit", "all", "filter_field", "filter_value", "search", "sort_column", "sort_dir");
 
