@@ -24,6 +24,7 @@ configMapGenerator:
       - SLUICE_HTTP_HOST=0.0.0.0
       - SLUICE_HTTP_PORT=8080
       - SLUICE_LOG_JSON=true
+      - SLUICE_RECIPIENT_DELIMITERS=+
       - SLUICE_TOLERANCE_URL=http://tolerance-service:8080
       - SLUICE_DOMAIN_SPAM_URL=http://domain-spam-service:8080
       - SLUICE_SPAMASSASSIN_URL=http://spamassassin-service:8080

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.engine.sender.LooseAddress;
 import dev.sluice.events.address.DomainName;
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.DomainAliasRecord;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
@@ -19,26 +20,27 @@ abstract class Directory {
     /** The mailbox or mailbox alias at this address. */
     abstract @Nullable EffectiveRecord mailbox(String local, DomainName domain);
 
-    final @Nullable Policy resolve(String recipient) {
+    final @Nullable Policy resolve(String recipient, RecipientDelimiters delimiters) {
         LooseAddress address = LooseAddress.parse(recipient);
         DomainRecord domain = realDomain(address.domain());
         if (domain == null) {
             return null;
         }
-        String untagged = LooseAddress.withoutTag(address.local());
+        String untagged = delimiters.withoutTag(address.local());
         MailboxRecord mailbox = realMailbox(address.local(), domain);
         if (mailbox == null && !untagged.equals(address.local())) {
             mailbox = realMailbox(untagged, domain);
         }
+        boolean named = mailbox != null;
         if (mailbox == null && stored("*", domain) instanceof MailboxAliasRecord catchAll) {
             mailbox = target(catchAll, domain);
         }
         if (mailbox == null) {
-            return new Policy(address.local(), domain, null, null);
+            return new Policy(address.local(), domain, null, false, null);
         }
         DomainRecord home = mailbox.domainId() == domain.id() ? domain : requireNonNull(homeOf(mailbox));
         MailboxRecord quarantine = mailbox.exchange() == null ? null : realMailbox("quarantine", home);
-        return new Policy(address.local(), home, mailbox, quarantine == null ? null : quarantine.address());
+        return new Policy(address.local(), home, mailbox, named, quarantine == null ? null : quarantine.address());
     }
 
     private @Nullable DomainRecord realDomain(String name) {

@@ -1,6 +1,7 @@
 package dev.sluice.engine;
 
 import dev.sluice.events.address.DomainName;
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Keys;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PartialView {
     private final String recipient;
+    private final RecipientDelimiters delimiters;
     private final Map<String, EffectiveRecord> loaded = new HashMap<>();
     private final Set<String> asked = new HashSet<>();
     private final Set<String> wanted = new LinkedHashSet<>();
@@ -39,8 +41,13 @@ public final class PartialView {
     private @Nullable Policy policy;
 
     public PartialView(String recipient) {
+        this(recipient, RecipientDelimiters.DEFAULT);
+    }
+
+    public PartialView(String recipient, RecipientDelimiters delimiters) {
         this.recipient = recipient;
-        policy = directory.resolve(recipient);
+        this.delimiters = delimiters;
+        policy = directory.resolve(recipient, delimiters);
     }
 
     public Set<String> wantedKeys() {
@@ -52,7 +59,7 @@ public final class PartialView {
         records.forEach(record -> loaded.put(record.key(), record));
         asked.addAll(wanted);
         wanted.clear();
-        policy = directory.resolve(recipient);
+        policy = directory.resolve(recipient, delimiters);
     }
 
     /** Empty for a domain that is not hosted. */

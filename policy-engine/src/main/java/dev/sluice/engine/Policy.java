@@ -30,18 +30,35 @@ public final class Policy {
     private final String local;
     private final DomainRecord domain;
     private final @Nullable MailboxRecord mailbox;
+    private final boolean named;
     private final @Nullable Address domainQuarantine;
 
-    Policy(String local, DomainRecord domain, @Nullable MailboxRecord mailbox, @Nullable Address domainQuarantine) {
+    Policy(
+            String local,
+            DomainRecord domain,
+            @Nullable MailboxRecord mailbox,
+            boolean named,
+            @Nullable Address domainQuarantine) {
         this.local = local;
         this.domain = domain;
         this.mailbox = mailbox;
+        this.named = named;
         this.domainQuarantine = domainQuarantine;
     }
 
     /** The mailbox that the address leads to, or with none the address itself at the real domain. */
     public String recipient() {
         return mailbox == null ? local + "@" + domain.name() : mailbox.address().toString();
+    }
+
+    /** Whether the directory has the address, as a mailbox or an alias. What only a catch-all takes does not count. */
+    public boolean isInDirectory() {
+        return named;
+    }
+
+    /** Whether this scope, spelled as in a {@link Reason}, is the mailbox or one above it. */
+    public boolean includes(String scope) {
+        return place().chain().stream().map(this::name).anyMatch(scope::equals);
     }
 
     /** The ids of that mailbox and of all above it. Their lists are the ones that apply. */
@@ -78,7 +95,8 @@ public final class Policy {
         return exchange() == null ? standardAction().handling().cleaner() : null;
     }
 
-    Action spamAction() {
+    /** What is done with this recipient's spam. */
+    public Action spamAction() {
         Exchange exchange = exchange();
         if (exchange != null) {
             return quarantine(exchange, requireNonNull(mailbox).address());

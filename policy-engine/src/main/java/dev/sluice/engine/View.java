@@ -6,6 +6,7 @@ import dev.sluice.engine.saved.SavedView;
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.DomainAliasRecord;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
@@ -48,6 +49,13 @@ public final class View {
         }
     };
 
+    private RecipientDelimiters delimiters = RecipientDelimiters.DEFAULT;
+
+    /** Sets what starts a tag in a recipient's name. It is the mail host's choice, so no record and no saved view has it. */
+    public void useDelimiters(RecipientDelimiters ofHost) {
+        write(() -> delimiters = ofHost);
+    }
+
     /** Adds the record, or replaces the one with its key. {@link ViewComplete} is for the reader and changes nothing. */
     public void put(EffectiveRecord record) {
         write(() -> {
@@ -86,7 +94,7 @@ public final class View {
     public Decision decide(Mail mail, Instant now) {
         Origin origin = mail.origin();
         return read(() -> {
-            Policy policy = directory.resolve(mail.recipient());
+            Policy policy = directory.resolve(mail.recipient(), delimiters);
             return policy == null
                     ? Decision.UNKNOWN_RECIPIENT
                     : Rules.decide(policy, entries.winner(policy.place().chain(), origin, now), mail.score());
@@ -95,11 +103,11 @@ public final class View {
 
     /** Empty for a domain that is not hosted. */
     public Optional<Policy> policy(String recipient) {
-        return read(() -> Optional.ofNullable(directory.resolve(recipient)));
+        return read(() -> Optional.ofNullable(directory.resolve(recipient, delimiters)));
     }
 
     public Optional<PolicyReport> report(String recipient) {
-        return read(() -> Optional.ofNullable(directory.resolve(recipient))
+        return read(() -> Optional.ofNullable(directory.resolve(recipient, delimiters))
                 .map(policy -> policy.report(
                         scope -> new ListSize(entries.count(scope, Kind.ALLOW), entries.count(scope, Kind.BLOCK)))));
     }

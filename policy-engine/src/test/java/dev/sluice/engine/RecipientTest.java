@@ -1,8 +1,10 @@
 package dev.sluice.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.events.address.DomainName;
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.directory.Domain;
 import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
@@ -10,6 +12,7 @@ import dev.sluice.events.topic.Json;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RecipientTest {
@@ -41,6 +44,29 @@ class RecipientTest {
         assertThat(host.scored("joann@example.com", "1").verdict()).isEqualTo(Verdict.SPAM);
         assertThat(host.scored("\"odd name\"@example.com", "1").verdict()).isEqualTo(Verdict.SPAM);
         assertThat(host.scored("bob+x@example.com", "1").verdict()).isEqualTo(Verdict.CLEAN);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "-, ann-shop, ann",
+        "-, ann+shop, ann+shop",
+        "+-, ann-a+b, ann",
+        "-, ann-marie, ann-marie",
+        "'', ann+x, ann+x",
+        "-, -ann, -ann"
+    })
+    void aTagStartsAtTheFirstOfTheHostsDelimitersUnlessTheWholeNameExists(
+            String delimiters, String name, String mailbox) {
+        host.mailbox("ann-marie", UserType.USER, MailboxType.STANDARD);
+        host.view.useDelimiters(RecipientDelimiters.parse(delimiters));
+        assertThat(host.view.policy(name + "@example.com").orElseThrow().recipient())
+                .isEqualTo(mailbox + "@example.com");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"+,-", "+ -", "x", "@", "\"+\""})
+    void delimitersThatCannotBeMeantAreRefused(String typed) {
+        assertThatThrownBy(() -> RecipientDelimiters.parse(typed)).hasMessageContaining("as in +-");
     }
 
     @Test

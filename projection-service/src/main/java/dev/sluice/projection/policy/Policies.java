@@ -7,6 +7,7 @@ import dev.sluice.engine.PartialView;
 import dev.sluice.engine.Policy;
 import dev.sluice.engine.PolicyReport;
 import dev.sluice.events.address.Address;
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.ScopeName;
@@ -32,8 +33,10 @@ import java.util.function.BiFunction;
 @Singleton
 class Policies {
     private final Access access;
+    private final RecipientDelimiters delimiters;
 
-    Policies(Access access) {
+    Policies(Access access, RecipientDelimiters delimiters) {
+        this.delimiters = delimiters;
         this.access = access;
     }
 
@@ -73,7 +76,7 @@ class Policies {
         return access.check(() -> Permission.on(Role.READ, new ScopeName.OfMailbox(Address.parse(recipient)))
                         .whenAbsent(AccessRequest.Absent.CATCH_ALL))
                 .chain(grant -> Sql.session(() -> StoredView.load(
-                                new PartialView(Address.parse(recipient).toString()))
+                                new PartialView(Address.parse(recipient).toString(), delimiters))
                         .call(Policies::requireComplete)
                         .chain(view -> answer.apply(view, policyFor(grant, view)))
                         .call(Policies::requireComplete)));

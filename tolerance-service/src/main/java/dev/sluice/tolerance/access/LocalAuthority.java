@@ -3,6 +3,7 @@ package dev.sluice.tolerance.access;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.AccessRequest;
@@ -24,10 +25,12 @@ import jakarta.inject.Singleton;
 class LocalAuthority implements Authority {
     private final ApiKeys keys;
     private final Changes changes;
+    private final RecipientDelimiters delimiters;
 
-    LocalAuthority(ApiKeys keys, Changes changes) {
+    LocalAuthority(ApiKeys keys, Changes changes, RecipientDelimiters delimiters) {
         this.keys = keys;
         this.changes = changes;
+        this.delimiters = delimiters;
     }
 
     @Override
@@ -54,10 +57,12 @@ class LocalAuthority implements Authority {
                         .transform(refusal -> new Denied(key, refusal)));
     }
 
-    private static Uni<ResolvedScope> target(AccessRequest request, Grant.Key key) {
+    private Uni<ResolvedScope> target(AccessRequest request, Grant.Key key) {
         if (request.name() != null) {
-            return ResolvedScope.of(
-                    ScopeName.parse(request.name()), request.absent() == AccessRequest.Absent.CATCH_ALL);
+            ScopeName name = ScopeName.parse(request.name());
+            return request.absent() == AccessRequest.Absent.CATCH_ALL && name instanceof ScopeName.OfMailbox mailbox
+                    ? ResolvedScope.ofRecipient(mailbox.address(), delimiters)
+                    : ResolvedScope.of(name);
         }
         return ResolvedScope.of(requireNonNullElse(request.id(), key.scope()));
     }

@@ -4,6 +4,7 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.address.LocalPart;
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
@@ -28,13 +29,16 @@ public record ResolvedScope(
     private static final String REAL_DOMAIN =
             "from domain given join domain real on real.id = coalesce(given.parent_id, given.id) ";
 
-    public static Uni<ResolvedScope> of(ScopeName name, boolean catchAll) {
+    public static Uni<ResolvedScope> of(ScopeName name) {
         if (name instanceof ScopeName.OfDomain domain) {
             return domain("given.name = $1", domain.name().value())
                     .map(found -> found.orElseThrow(() -> unknownDomain(domain.name())));
         }
         if (name instanceof ScopeName.OfMailbox mailbox) {
-            return of(mailbox.address(), catchAll);
+            // Only a plus starts a tag here. With a hyphen, settings for a new ann-marie would be written to ann.
+            LocalPart untagged = mailbox.address().local().withoutTag();
+            return firstOf(
+                    mailbox.address(), untagged, List.of(mailbox.address().local(), untagged));
         }
         return of(((ScopeName.ById) name).scope());
     }
@@ -68,10 +72,13 @@ public record ResolvedScope(
                 "There is no %s with the id %d.".formatted(scope.level().spelling(), id))));
     }
 
-    private static Uni<ResolvedScope> of(Address address, boolean catchAll) {
-        LocalPart untagged = address.local().withoutTag();
-        List<LocalPart> names =
-                catchAll ? List.of(address.local(), untagged, LocalPart.CATCH_ALL) : List.of(address.local(), untagged);
+    /** The mailbox whose policy mail to this address gets. */
+    public static Uni<ResolvedScope> ofRecipient(Address address, RecipientDelimiters delimiters) {
+        LocalPart untagged = new LocalPart(delimiters.withoutTag(address.local().value()));
+        return firstOf(address, untagged, List.of(address.local(), untagged, LocalPart.CATCH_ALL));
+    }
+
+    private static Uni<ResolvedScope> firstOf(Address address, LocalPart untagged, List<LocalPart> names) {
         return Sql.first(
                         "select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type "
                                 + REAL_DOMAIN + """
