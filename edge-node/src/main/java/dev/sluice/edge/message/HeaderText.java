@@ -15,6 +15,9 @@ public final class HeaderText {
 
     private static final int LONGEST_LINE = 998;
 
+    /** mime4j's time grows with the square of the text, and a sender chooses the text. */
+    private static final int LONGEST_DECODED = 4096;
+
     private HeaderText() {}
 
     /** The text itself if it is plain ASCII, else as folded RFC 2047 words. */
@@ -23,7 +26,8 @@ public final class HeaderText {
     }
 
     public static String decode(String value) {
-        return DecoderUtil.decodeEncodedWords(value, DecodeMonitor.SILENT);
+        int end = Math.min(value.length(), LONGEST_DECODED);
+        return DecoderUtil.decodeEncodedWords(value.substring(0, end), DecodeMonitor.SILENT) + value.substring(end);
     }
 
     /** The Subject with the tag in front, unless it is there already. */
