@@ -44,9 +44,9 @@
       <artifactId>quarkus-picocli</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.github.davidmoten</groupId>
-      <artifactId>subethasmtp</artifactId>
-      <version>7.2.2</version>
+      <groupId>io.github.java-diff-utils</groupId>
+      <artifactId>java-diff-utils</artifactId>
+      <version>4.18</version>
     </dependency>
     <dependency>
       <groupId>org.apache.james</groupId>

@@ -1,4 +1,4 @@
-# Files mail as Sluice decided. The filter removes any copy of this header that a sender wrote.
+# Files mail as Sluice decided. The filter and the mail server remove any copy of this header that a sender wrote.
 require ["fileinto", "mailbox"];
 
 if header :is "X-Sluice-Action" "to_folder" {

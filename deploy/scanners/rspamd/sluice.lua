@@ -73,6 +73,10 @@ local function act(task, decision)
 end
 
 local function decide(task)
+  -- Sluice's content filter wants the score alone, and decides itself.
+  if task:get_request_header('Sluice-Filter') then
+    return
+  end
   lua_mime.modify_headers(task, {
     remove = { ['X-Sluice-Action'] = 0, ['X-Sluice-Possible-Spam'] = 0, ['X-Sluice-Recipient'] = 0, ['X-Sluice-Result'] = 0 },
   })

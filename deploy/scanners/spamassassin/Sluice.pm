@@ -57,6 +57,18 @@ sub signal_user_changed {
   return;
 }
 
+# SpamAssassin finds no envelope sender, and so checks no SPF, in a message with an X-Envelope-From below a Received.
+# A Return-Path on the very first line is the mail server's or the content filter's, so that one is read first.
+sub check_start {
+  my ($self, $options) = @_;
+  my ($conf, $message) = @{ $options->{permsgstatus} }{qw(conf msg)};
+  $conf->{envelope_sender_header} = undef if delete $self->{named_sender};
+  return if defined $conf->{envelope_sender_header} || $message->get_pristine_header() !~ /\AReturn-Path:/i;
+  $conf->{envelope_sender_header} = 'Return-Path';
+  $self->{named_sender} = 1;
+  return;
+}
+
 # The next client may name no user.
 sub spamd_child_post_connection_close {
   my ($self) = @_;

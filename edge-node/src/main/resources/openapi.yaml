@@ -196,6 +196,7 @@ components:
         title: {type: string}
         status: {type: integer}
         detail: {type: string, description: The cause and the fix}
+        code: {type: string, description: "unknown_recipient, on the 404 for a domain that is not hosted"}
     Verdict: {type: string, enum: [clean, possible_spam, spam]}
     ActionType: {type: string, enum: [deliver, tag_subject, add_header, to_folder, discard, forward, quarantine]}
     Rule: {type: string, enum: [unknown_recipient, allow_entry, block_entry, filter_off, exclusive, no_score, score]}

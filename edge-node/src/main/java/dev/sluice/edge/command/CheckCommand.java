@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.edge.filter.Outcome;
 import dev.sluice.edge.message.Header;
+import dev.sluice.edge.message.RawMessage;
 import dev.sluice.edge.scanner.Arrival;
+import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.edge.scanner.Rspamd;
 import dev.sluice.edge.scanner.Scan;
+import dev.sluice.edge.scanner.ScanRequest;
 import dev.sluice.edge.scanner.Scanner;
+import dev.sluice.engine.Action;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.PolicyReport;
 import dev.sluice.events.InvalidValue;
@@ -98,7 +102,7 @@ final class CheckCommand implements Callable<Integer> {
         givenScore = Optional.ofNullable(score).map(CheckCommand::points);
         scanner = Optional.ofNullable(scannerUrl)
                 .filter(url -> !url.isBlank())
-                .map(url -> Scanner.at(url, Optional.ofNullable(scale), Duration.ofMinutes(2)));
+                .map(url -> Scanner.at(url, Optional.ofNullable(scale)));
         policy = edge.policy(to);
         int failures = 0;
         for (Path path : paths) {
@@ -141,7 +145,7 @@ final class CheckCommand implements Callable<Integer> {
         try (SavedMail saved = new SavedMail(file)) {
             int count = 0;
             for (boolean isMail = saved.isMail(); isMail && saved.hasNext(); ) {
-                Path message = saved.next();
+                RawMessage message = RawMessage.of(saved.next());
                 count++;
                 String name = count > 1 || saved.hasNext() ? file + "#" + count : file.toString();
                 System.out.println(Commands.printable(name) + ": "
@@ -151,27 +155,36 @@ final class CheckCommand implements Callable<Integer> {
         }
     }
 
-    private Outcome decide(Path message, String mboxSender) throws IOException {
+    private Outcome decide(RawMessage message, String mboxSender) throws IOException {
         Header header = Header.read(message);
         String from = sender != null
                 ? sender
                 : header.values("return-path").stream().findFirst().orElse(mboxSender);
-        Arrival arrival = new Arrival(to, from.replaceAll("^<|>$", ""), clientIp, "", "", "");
+        Arrival arrival = new Arrival(from.replaceAll("^<|>$", ""), clientIp, "", "", "");
         Scan scan = scan(message, header, arrival);
-        Decision decision = edge.decide(arrival.mail(header, scan, Optional.ofNullable(authservId)));
-        return policy.map(found -> Outcome.of(decision, scan, found.spamAction()))
+        Decision decision = edge.decide(
+                MailFacts.of(arrival, header, Optional.ofNullable(authservId)).mail(to, scan));
+        return policy.map(PolicyReport::spamAction)
+                .map(spam -> Outcome.of(decision, scan, new Action(spam.type(), spam.text(), spam.to(), spam.owner())))
                 .orElseGet(() -> Outcome.of(decision, scan));
     }
 
-    private Scan scan(Path message, Header header, Arrival arrival) throws IOException {
+    private Scan scan(RawMessage message, Header header, Arrival arrival) throws IOException {
         if (givenScore.isPresent() || scanner.isEmpty()) {
             return Scan.of(givenScore
                     .or(() -> SavedScore.of(header, requireNonNullElse(scale, Rspamd.SCALE)))
                     .orElse(null));
         }
-        return policy.isEmpty() || Files.size(message) > MAX_SCANNED
-                ? Scan.of(null)
-                : scanner.get().scan(message, arrival, policy.get().recipient());
+        return policy.isEmpty() || message.size() > MAX_SCANNED
+                ? Scan.NONE
+                : scanner.get()
+                        .scan(
+                                new ScanRequest(
+                                        message,
+                                        arrival,
+                                        List.of(to),
+                                        policy.get().recipient()),
+                                Duration.ofMinutes(2));
     }
 
     private static BigDecimal points(String typed) {

@@ -2,6 +2,7 @@ package dev.sluice.edge.command;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sluice.edge.postfix.PostfixCommand;
 import dev.sluice.events.InvalidValue;
 import java.io.IOException;
 import picocli.CommandLine;
@@ -11,11 +12,11 @@ import picocli.CommandLine.ScopeType;
 /** The node's command line. */
 @Command(
         name = "edge-node",
-        description = "With no command, runs an edge node. The commands ask a running one.",
+        description = "With no command, runs an edge node. check and tidy ask a running one.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         versionProvider = Commands.Version.class,
-        subcommands = {CheckCommand.class, TidyCommand.class})
+        subcommands = {CheckCommand.class, TidyCommand.class, PostfixCommand.class})
 public final class Commands {
     Commands() {}
 

@@ -2,9 +2,11 @@ package dev.sluice.edge.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.PolicyReport;
+import dev.sluice.engine.Rule;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
@@ -35,15 +37,28 @@ final class EdgeClient {
     Optional<PolicyReport> policy(String recipient) throws IOException {
         HttpResponse<String> response = send(
                 request("/v1/policies/" + URLEncoder.encode(recipient, UTF_8).replace("+", "%20")));
-        return response.statusCode() == 404 && response.body().contains("not hosted")
-                ? Optional.empty()
-                : Optional.of(read(response, PolicyReport.class));
+        return isNotHosted(response) ? Optional.empty() : Optional.of(read(response, PolicyReport.class));
     }
 
     Decision decide(Mail mail) throws IOException {
         return read(
                 send(request("/v1/decisions").POST(HttpRequest.BodyPublishers.ofString(Json.write(mail)))),
                 Decision.class);
+    }
+
+    /** Fails now if the token or the URL would fail every request. */
+    void requireSettings() {
+        request("/");
+    }
+
+    /** Any other 404 means that the URL does not lead to a node. */
+    private static boolean isNotHosted(HttpResponse<String> response) {
+        return response.statusCode() == 404
+                && response.headers().firstValue("Content-Type").orElse("").equals("application/problem+json")
+                && Json.read(response.body(), JsonNode.class)
+                        .path("code")
+                        .asText()
+                        .equals(Rule.UNKNOWN_RECIPIENT.spelling());
     }
 
     private HttpRequest.Builder request(String path) {

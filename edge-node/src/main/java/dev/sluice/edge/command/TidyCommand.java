@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.smtp.Envelope;
-import dev.sluice.edge.smtp.SmtpClient;
+import dev.sluice.edge.smtp.NextHop;
 import dev.sluice.engine.Action;
 import dev.sluice.engine.PolicyReport;
 import dev.sluice.engine.sender.LooseAddress;
@@ -87,8 +87,8 @@ final class TidyCommand implements Callable<Integer> {
                 dovecotConfig == null ? List.of("doveadm") : List.of("doveadm", "-c", dovecotConfig.toString()));
         int failures = 0;
         for (String user : users.isEmpty() ? doveadm.users() : users) {
-            Optional<PolicyReport> policy = ownPolicy(user);
             try {
+                Optional<PolicyReport> policy = ownPolicy(user);
                 if (policy.isPresent()) {
                     clean(doveadm, user, policy.get().folderCleaner());
                     report(doveadm, user, policy.get());
@@ -102,6 +102,7 @@ final class TidyCommand implements Callable<Integer> {
     }
 
     private void requireSafeOptions() {
+        edge.requireSettings();
         Address.parse(from);
         HostPort.parse(smtp);
         if (asOf != null && !dryRun) {
@@ -165,12 +166,14 @@ final class TidyCommand implements Callable<Integer> {
             List<Doveadm.Held> messages = each.getValue();
             if (!dryRun) {
                 // Sent before it is marked: after a crash between the two, a message is named twice rather than never.
-                new SmtpClient(HostPort.parse(smtp))
+                new NextHop(HostPort.parse(smtp))
                         .send(
                                 Envelope.of(
                                         Address.parse(from).toString(),
                                         each.getKey().toString()),
-                                new Digest(Address.parse(from), each.getKey(), own.recipient(), messages)::writeTo);
+                                new Digest(Address.parse(from), each.getKey(), own.recipient(), messages)::writeTo)
+                        .get(0)
+                        .requireAccepted();
                 doveadm.addKeyword(
                         user,
                         quarantineFolder,

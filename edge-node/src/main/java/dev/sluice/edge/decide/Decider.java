@@ -38,8 +38,13 @@ public final class Decider {
     /** Throws {@link NotReady} until the node has a whole view. */
     public Decision decide(Mail mail, Via via) {
         Decision decision = served.view().decide(mail, Instant.now());
-        counter(via, decision.verdict(), decision.reason().rule()).increment();
+        count(via, decision.verdict(), decision.reason().rule());
         return decision;
+    }
+
+    /** For the content filter, which tries several decisions and carries out one. */
+    public void count(Via via, Verdict verdict, Rule rule) {
+        counter(via, verdict, rule).increment();
     }
 
     @SuppressWarnings("EnumOrdinal") // Looking a counter up by its tags would take longer than the decision.

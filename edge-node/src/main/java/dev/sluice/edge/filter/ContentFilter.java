@@ -1,141 +1,123 @@
 package dev.sluice.edge.filter;
 
-import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.edge.follow.ServedView;
-import dev.sluice.edge.message.Bytes;
 import dev.sluice.edge.message.Header;
-import dev.sluice.edge.net.HostPort;
+import dev.sluice.edge.message.RawMessage;
 import dev.sluice.edge.scanner.Arrival;
-import dev.sluice.edge.scanner.Scan;
-import dev.sluice.edge.scanner.Scanner;
-import dev.sluice.edge.settings.BadSetting;
+import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.edge.settings.FilterSettings;
-import dev.sluice.edge.settings.ScannerSettings;
 import dev.sluice.edge.smtp.Envelope;
-import dev.sluice.edge.smtp.SmtpClient;
-import dev.sluice.engine.Action;
-import dev.sluice.engine.Decision;
-import dev.sluice.engine.PolicyReport;
-import dev.sluice.events.Typed;
-import dev.sluice.events.address.Address;
-import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.MeterRegistry;
+import dev.sluice.edge.smtp.MailHandler;
+import dev.sluice.engine.View;
+import dev.sluice.engine.sender.LooseAddress;
+import dev.sluice.events.address.RecipientDelimiters;
+import dev.sluice.events.topic.Json;
 import jakarta.inject.Singleton;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Map;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
-/** Takes one message for one recipient from scan to next hop. */
+/** Takes one message from its scan to the next hop, with a result for each recipient. */
 @Singleton
-final class ContentFilter {
+final class ContentFilter implements MailHandler {
     private static final Logger LOG = Logger.getLogger(ContentFilter.class);
-    private static final int LONGEST_LOGGED = 300;
+    private static final Duration PROBE_LIMIT = Duration.ofSeconds(10);
 
     private final ServedView served;
-    private final Decider decider;
-    private final FilterSettings settings;
-    private final Optional<Scanner> scanner;
-    private final long maxScanned;
-    private final SmtpClient nextHop;
-    private final String forwardSender;
-    private final Counter deferred;
+    private final Scanning scanning;
+    private final Delivery delivery;
+    private final ResultLog log;
+    private final RecipientDelimiters delimiters;
+    private final boolean observe;
+    private final Optional<String> authservId;
+    private final OutsideTargets outside;
 
-    ContentFilter(ServedView served, Decider decider, EdgeSettings edge, MeterRegistry metrics) {
+    private interface Probe {
+        void run() throws IOException;
+    }
+
+    ContentFilter(
+            ServedView served,
+            Scanning scanning,
+            Delivery delivery,
+            ResultLog log,
+            RecipientDelimiters delimiters,
+            EdgeSettings edge) {
         this.served = served;
-        this.decider = decider;
-        this.settings = edge.filter();
-        ScannerSettings scanning = edge.scanner();
-        this.scanner = scanning.url()
-                .map(url -> BadSetting.check(
-                        "SLUICE_EDGE_SCANNER_URL", () -> Scanner.at(url, scanning.scale(), scanning.timeout())));
-        this.maxScanned = scanning.maxSize().asLongValue();
-        this.nextHop = new SmtpClient(
-                BadSetting.check("SLUICE_EDGE_FILTER_NEXT_HOP", () -> HostPort.parse(settings.nextHop())));
-        this.forwardSender = settings.forwardSender()
-                .map(sender -> BadSetting.check(
-                        "SLUICE_EDGE_FILTER_FORWARD_SENDER",
-                        () -> Address.parse(sender).toString()))
-                .orElse("");
-        this.deferred = Counter.builder("sluice.edge.filter.deferred")
-                .description("Messages that the filter told Postfix to try again later")
-                .register(metrics);
+        this.scanning = scanning;
+        this.delivery = delivery;
+        this.log = log;
+        this.delimiters = delimiters;
+        FilterSettings settings = edge.filter();
+        this.observe = settings.observe();
+        this.authservId = settings.authservId();
+        this.outside = new OutsideTargets(
+                settings.relaySpam(),
+                settings.localDomains().orElse(List.of()).stream()
+                        .map(name -> LooseAddress.parse("x@" + name.strip()).domain())
+                        .collect(Collectors.toUnmodifiableSet()));
     }
 
-    /** Returns the SMTP reply: 250 once the next hop has the message or it was discarded, else 451. */
-    String process(Envelope envelope, Path message) {
+    @Override
+    public List<String> handle(Envelope envelope, RawMessage message) {
         Arrival arrival = envelope.arrival();
-        String about = "queue=%s from=<%s> to=<%s> client=%s"
-                .formatted(Stream.of(arrival.queueId(), arrival.sender(), arrival.recipient(), arrival.client())
-                        .map(text -> Bytes.escaped(text, LONGEST_LOGGED))
-                        .toArray());
+        return results(envelope, arrival, message).stream()
+                .map(result -> log.reply(arrival, result))
+                .toList();
+    }
+
+    @Override
+    public String status() {
+        return Json.write(new FilterStatus(
+                failureOf(served::view) == null,
+                observe,
+                delimiters.characters(),
+                delivery.nextHop().address().toString(),
+                failureOf(() -> delivery.nextHop().probe(PROBE_LIMIT)),
+                scanning.url().orElse(null),
+                failureOf(scanning::control)));
+    }
+
+    private List<FilterResult> results(Envelope envelope, Arrival arrival, RawMessage message) {
+        long started = System.nanoTime();
+        List<Copy> copies = envelope.recipients().stream()
+                .map(address -> new Copy(new Recipient(address, address.text(), null, null)))
+                .toList();
         try {
-            String done = filter(envelope, arrival, message);
-            LOG.infof("%s verdict=%s", about, done);
-            return "250 2.0.0 " + oneLine(done);
+            View view = served.view();
+            copies = Recipient.all(envelope, view).stream().map(Copy::new).toList();
+            Header header = Header.read(message);
+            Job job = new Job(envelope, message, header, MailFacts.of(arrival, header, authservId), started);
+            boolean forwardedBefore = header.values("x-loop").contains(Rewrite.LOOP_MARK);
+            scanning.treatAll(job, new Judge(view, job.facts(), forwardedBefore, outside, Instant.now()), copies);
+            delivery.deliverAll(job, copies);
         } catch (IOException | NotReady e) {
-            LOG.warnf("%s deferred: %s", about, oneLine(String.valueOf(e.getMessage())));
-            deferred.increment();
-            return "451 4.3.0 " + oneLine(String.valueOf(e.getMessage()));
+            deferOpen(copies, String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
-            LOG.errorf(e, "%s deferred", about);
-            deferred.increment();
-            return "451 4.3.0 The filter failed; its log has the cause";
+            LOG.error("The filter failed", e);
+            deferOpen(copies, "The filter failed; its log has the cause");
         }
+        return copies.stream().map(Copy::result).toList();
     }
 
-    private String filter(Envelope envelope, Arrival arrival, Path message) throws IOException {
-        Optional<PolicyReport> policy = served.view().report(arrival.recipient());
-        String mailbox = policy.map(PolicyReport::recipient).orElse(arrival.recipient());
-        Map<String, String> preferences = policy.map(PolicyReport::spamassassin).orElse(Map.of());
-        Header header = Header.read(message);
-        boolean scanned = scanner.isPresent() && policy.isPresent() && Files.size(message) <= maxScanned;
-        Scan scan = scanned ? scanner.get().scan(message, arrival, mailbox) : Scan.of(null);
-        Decision decision = decider.decide(arrival.mail(header, scan, settings.authservId()), Decider.Via.FILTER);
-        Outcome outcome = policy.map(found -> Outcome.of(decision, scan, found.spamAction()))
-                .orElseGet(() -> Outcome.of(decision, scan));
-        if (outcome.action().type() == Action.Type.FORWARD
-                && header.values("x-loop").contains(Rewrite.LOOP_MARK)) {
-            outcome = outcome.toFolder();
-        }
-        Function<Outcome, Rewrite> rewrite =
-                decided -> new Rewrite(message, header, decided, mailbox, preferences, settings.observe());
-        if (settings.observe()) {
-            return send(envelope, outcome, rewrite) + " mode=observe";
-        }
-        return carryOut(envelope, outcome, rewrite);
+    /** A copy that was delivered keeps its 250, or it would be delivered again. */
+    private static void deferOpen(List<Copy> copies, String cause) {
+        copies.stream().filter(Copy::isOpen).forEach(copy -> copy.defer(cause));
     }
 
-    private String carryOut(Envelope envelope, Outcome outcome, Function<Outcome, Rewrite> rewrite) throws IOException {
-        Action action = outcome.action();
-        if (action.type() == Action.Type.DISCARD) {
-            return String.join(" ", outcome.summary());
-        }
-        if (action.to() == null) {
-            return send(envelope, outcome, rewrite);
-        }
-        // Spam has forged senders: a bounce from where it is sent on would hit someone who never wrote.
-        Envelope redirected = envelope.redirected(forwardSender, action.to().toString());
+    private static @Nullable String failureOf(Probe probe) {
         try {
-            return send(redirected, outcome, rewrite);
-        } catch (SmtpClient.RecipientRefused e) {
-            return send(envelope, outcome.toFolder(), rewrite) + " refused=\"" + oneLine(String.valueOf(e.getMessage()))
-                    + "\"";
+            probe.run();
+            return null;
+        } catch (IOException | NotReady e) {
+            return String.valueOf(e.getMessage());
         }
-    }
-
-    private String send(Envelope envelope, Outcome outcome, Function<Outcome, Rewrite> rewrite) throws IOException {
-        String reply = nextHop.send(envelope, rewrite.apply(outcome)::writeTo);
-        return String.join(" ", outcome.summary()) + " next=\"" + oneLine(reply) + "\"";
-    }
-
-    private static String oneLine(String text) {
-        return Typed.shortened(text).replaceAll("[^ -~]", "?");
     }
 }

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the content filter's SMTP server, if it has a port. */
+/** Runs the content filter's server, if it has a port. */
 @Singleton
 final class FilterServer {
     private static final Logger LOG = Logger.getLogger(FilterServer.class);
@@ -37,8 +37,8 @@ final class FilterServer {
                 () -> settings.networks().stream().map(IpPattern::parse).toList());
         HostPort address = new HostPort(settings.host(), settings.port().get());
         try {
-            server = new SmtpServer(
-                    address, networks, settings.maxConnections(), emptied(folder.spool()), filter.get()::process);
+            server =
+                    new SmtpServer(address, networks, settings.maxConnections(), emptied(folder.spool()), filter.get());
         } catch (IOException e) {
             throw new BadSetting("cannot run the content filter on %s: %s".formatted(address, e.getMessage()));
         }
@@ -49,13 +49,13 @@ final class FilterServer {
                 settings.observe() ? ", and only observes" : "");
     }
 
-    void stop(@Observes ShutdownEvent event) throws InterruptedException {
+    void stop(@Observes ShutdownEvent event) throws IOException, InterruptedException {
         if (server != null) {
             server.stop();
         }
     }
 
-    /** What a crash left here was never acknowledged, so Postfix still has it. */
+    /** What a crash left here was never acknowledged, so the mail server still has it. */
     private static Path emptied(Path spool) throws IOException {
         try (Stream<Path> files = Files.list(Files.createDirectories(spool))) {
             for (Path file : files.toList()) {

@@ -4,7 +4,6 @@ import dev.sluice.edge.message.Bytes;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.Action;
 import dev.sluice.engine.Decision;
-import dev.sluice.engine.PolicyReport;
 import dev.sluice.engine.Reason;
 import dev.sluice.engine.Rule;
 import dev.sluice.engine.Verdict;
@@ -17,16 +16,12 @@ public record Outcome(Verdict verdict, Action action, String rule, Reason reason
     private static final int LONGEST_DETAIL = 200;
 
     /** What a scanner condemns is spam whatever the lists say, and it is never put in an inbox. */
-    public static Outcome of(Decision decision, Scan scan, PolicyReport.ActionPart spam) {
+    public static Outcome of(Decision decision, Scan scan, Action spam) {
         if (!scan.forced()) {
             return of(decision, scan);
         }
-        Outcome forced = new Outcome(
-                Verdict.SPAM,
-                new Action(spam.type(), spam.text(), spam.to(), spam.owner()),
-                "scanner",
-                new Reason(Rule.SCORE, null, Source.DEFAULT, null),
-                scan);
+        Outcome forced =
+                new Outcome(Verdict.SPAM, spam, "scanner", new Reason(Rule.SCORE, null, Source.DEFAULT, null), scan);
         return spam.type() == Action.Type.TAG_SUBJECT || spam.type() == Action.Type.FORWARD
                 ? forced.toFolder()
                 : forced;
@@ -38,7 +33,11 @@ public record Outcome(Verdict verdict, Action action, String rule, Reason reason
     }
 
     Outcome toFolder() {
-        return new Outcome(verdict, new Action(Action.Type.TO_FOLDER, null, null, null), rule, reason, scan);
+        return with(new Action(Action.Type.TO_FOLDER, null, null, null));
+    }
+
+    Outcome with(Action other) {
+        return new Outcome(verdict, other, rule, reason, scan);
     }
 
     String points() {
@@ -49,6 +48,9 @@ public record Outcome(Verdict verdict, Action action, String rule, Reason reason
     public List<String> summary() {
         List<String> parts = new ArrayList<>(
                 List.of(verdict.spelling(), "action=" + action.type().spelling(), "rule=" + rule, "score=" + points()));
+        if (scan.status() == Scan.Status.GAVE_UP) {
+            parts.add("scan=gave_up");
+        }
         if (reason.scope() != null) {
             parts.add("scope=" + Bytes.escaped(reason.scope(), LONGEST_DETAIL));
             parts.add("source=" + reason.source().spelling());

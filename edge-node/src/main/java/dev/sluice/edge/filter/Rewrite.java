@@ -7,15 +7,12 @@ import dev.sluice.edge.message.Field;
 import dev.sluice.edge.message.Header;
 import dev.sluice.edge.message.HeaderText;
 import dev.sluice.edge.message.MessageReader;
+import dev.sluice.edge.message.RawMessage;
 import dev.sluice.engine.Action;
-import dev.sluice.engine.Verdict;
-import dev.sluice.events.settings.Preference;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
@@ -28,33 +25,23 @@ final class Rewrite {
     private static final String OWN_PREFIX = "x-sluice-";
     private static final List<String> SHOWN_IN_REPORT = List.of("from", "to", "cc", "subject", "date", "message-id");
 
-    private final Path message;
+    private final RawMessage message;
     private final Header header;
+    private final Marks marks;
     private final Outcome outcome;
-    private final String mailbox;
-    private final Map<String, String> preferences;
-    private final boolean observe;
 
-    Rewrite(
-            Path message,
-            Header header,
-            Outcome outcome,
-            String mailbox,
-            Map<String, String> preferences,
-            boolean observe) {
+    Rewrite(RawMessage message, Header header, Marks marks) {
         this.message = message;
         this.header = header;
-        this.outcome = outcome;
-        this.mailbox = mailbox;
-        this.preferences = preferences;
-        this.observe = observe;
+        this.marks = marks;
+        this.outcome = marks.outcome();
     }
 
     void writeTo(OutputStream out) throws IOException {
         for (Field field : added()) {
             Bytes.write(out, field.raw());
         }
-        String reportSafe = spamPreference(Preference.REPORT_SAFE);
+        String reportSafe = marks.reportSafe();
         if (reportSafe.equals("1") || reportSafe.equals("2")) {
             writeReport(out, reportSafe.equals("1") ? "message/rfc822" : "text/plain");
         } else {
@@ -65,7 +52,7 @@ final class Rewrite {
     private List<Field> added() {
         List<Field> fields = new ArrayList<>();
         List<String> result = new ArrayList<>(outcome.summary());
-        if (observe) {
+        if (marks.observe()) {
             result.add("mode=observe");
         } else {
             Action action = outcome.action();
@@ -74,10 +61,11 @@ final class Rewrite {
                 case ADD_HEADER ->
                     fields.add(Field.of(
                             "X-Sluice-Possible-Spam", HeaderText.encode(requireNonNullElse(action.text(), ""))));
-                case QUARANTINE -> fields.add(Field.of("X-Sluice-Recipient", HeaderText.encode(mailbox)));
+                case QUARANTINE -> fields.add(Field.of("X-Sluice-Recipient", HeaderText.encode(marks.mailbox())));
                 case FORWARD ->
                     fields.addAll(List.of(
-                            Field.of("X-Sluice-Recipient", HeaderText.encode(mailbox)), Field.of("X-Loop", LOOP_MARK)));
+                            Field.of("X-Sluice-Recipient", HeaderText.encode(marks.mailbox())),
+                            Field.of("X-Loop", LOOP_MARK)));
                 default -> {}
             }
             if (header.fields("subject").isEmpty() && !subjectTag().isEmpty()) {
@@ -90,11 +78,10 @@ final class Rewrite {
     }
 
     private String resultValue(List<String> parts) {
-        boolean fold = !"0".equals(preferences.get(Preference.FOLD_HEADERS.spelling()));
         StringBuilder value = new StringBuilder(parts.get(0));
         int column = "X-Sluice-Result: ".length() + value.length();
         for (String part : parts.subList(1, parts.size())) {
-            boolean newLine = fold && column + part.length() + 2 > 77;
+            boolean newLine = marks.fold() && column + part.length() + 2 > 77;
             value.append(newLine ? ";\r\n " : "; ").append(part);
             column = (newLine ? 1 : column + 2) + part.length();
         }
@@ -102,7 +89,7 @@ final class Rewrite {
     }
 
     private Field marked(Field field) {
-        if (observe || field.rest()) {
+        if (marks.observe() || field.rest()) {
             return field;
         }
         if (field.name().equals("subject")) {
@@ -124,16 +111,8 @@ final class Rewrite {
 
     /** What {@code rewrite_header} puts in this field. */
     private String rewriteText(String name) {
-        String[] parts = spamPreference(Preference.REWRITE_HEADER).split(" ", 2);
-        return parts.length == 2 && parts[0].equalsIgnoreCase(name)
-                ? parts[1].replace("_SCORE_", outcome.points())
-                        .replace("_REQD_", spamPreference(Preference.REQUIRED_HITS))
-                : "";
-    }
-
-    /** Empty unless the message is treated as spam. */
-    private String spamPreference(Preference preference) {
-        return outcome.verdict() == Verdict.SPAM && !observe ? preferences.getOrDefault(preference.spelling(), "") : "";
+        String[] parts = marks.rewriteHeader().split(" ", 2);
+        return parts.length == 2 && parts[0].equalsIgnoreCase(name) ? parts[1] : "";
     }
 
     private void copy(OutputStream out, UnaryOperator<Field> change) throws IOException {

@@ -1,6 +1,7 @@
 package dev.sluice.edge.follow;
 
 import dev.sluice.engine.View;
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.NodeProgress;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -28,9 +29,11 @@ public final class ServedView implements HealthCheck {
      */
     record State(View view, long generation, long position, Instant syncedAt) {}
 
+    private final RecipientDelimiters delimiters;
     private volatile @Nullable State state;
 
-    ServedView(MeterRegistry metrics) {
+    ServedView(RecipientDelimiters delimiters, MeterRegistry metrics) {
+        this.delimiters = delimiters;
         Gauge.builder("sluice.edge.ready", () -> state == null ? 0 : 1)
                 .description("1 once the node has a whole view")
                 .register(metrics);
@@ -71,6 +74,7 @@ public final class ServedView implements HealthCheck {
     }
 
     void set(State next) {
+        next.view().useDelimiters(delimiters);
         state = next;
     }
 

@@ -7,6 +7,7 @@ import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.ServedView;
 import dev.sluice.edge.settings.BadSetting;
 import dev.sluice.edge.settings.EdgeSettings;
+import dev.sluice.engine.Rule;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.topic.Json;
 import io.vertx.core.buffer.Buffer;
@@ -99,12 +100,15 @@ final class EdgeApi {
 
     private void policy(RoutingContext context) {
         String recipient = MailJson.requireAddress(context.pathParam("recipient"));
+        // The SpamAssassin plugin of release 0.1.0 looks for the words "not hosted".
         answer(
                 context,
                 served.view()
                         .report(recipient)
                         .orElseThrow(() -> new Problem(
-                                404, "the domain of %s is not hosted here".formatted(AddressText.shown(recipient)))));
+                                404,
+                                "the domain of %s is not hosted here".formatted(AddressText.shown(recipient)),
+                                Rule.UNKNOWN_RECIPIENT.spelling())));
     }
 
     private static void refuseMethod(RoutingContext context, String allowed) {

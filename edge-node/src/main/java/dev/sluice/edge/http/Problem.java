@@ -9,16 +9,24 @@ import io.vertx.ext.web.RoutingContext;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** A refusal, answered as RFC 9457 problem details. */
 final class Problem extends RuntimeException {
     private static final Logger LOG = Logger.getLogger(Problem.class);
 
     private final int status;
+    private final @Nullable String code;
 
     Problem(int status, String detail) {
+        this(status, detail, null);
+    }
+
+    /** The code is for programs that must tell this refusal from others of its status. */
+    Problem(int status, String detail, @Nullable String code) {
         super(detail, null, false, false);
         this.status = status;
+        this.code = code;
     }
 
     static void answer(RoutingContext context) {
@@ -31,6 +39,9 @@ final class Problem extends RuntimeException {
         body.put("title", HttpResponseStatus.valueOf(status).reasonPhrase());
         body.put("status", status);
         body.put("detail", getMessage());
+        if (code != null) {
+            body.put("code", code);
+        }
         if (status == 503) {
             context.response().putHeader(HttpHeaders.RETRY_AFTER, "1");
         }

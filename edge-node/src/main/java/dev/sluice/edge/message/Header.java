@@ -1,7 +1,6 @@
 package dev.sluice.edge.message;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +32,7 @@ public final class Header {
 
     private Header() {}
 
-    public static Header read(Path message) throws IOException {
+    public static Header read(RawMessage message) throws IOException {
         Header header = new Header();
         Map<String, Integer> sizes = new HashMap<>();
         try (MessageReader reader = new MessageReader(message)) {

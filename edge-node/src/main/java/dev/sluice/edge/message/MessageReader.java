@@ -1,12 +1,9 @@
 package dev.sluice.edge.message;
 
-import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +14,8 @@ public final class MessageReader implements Closeable {
     private final InputStream in;
     private @Nullable String unfinished;
 
-    public MessageReader(Path message) throws IOException {
-        in = new BufferedInputStream(Files.newInputStream(message));
+    public MessageReader(RawMessage message) throws IOException {
+        in = message.open();
     }
 
     /** Null at the end of the header. */

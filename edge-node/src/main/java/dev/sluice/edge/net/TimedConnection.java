@@ -2,42 +2,63 @@ package dev.sluice.edge.net;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** A connection that is cut at a deadline. A read time-out alone would let a write to a frozen server hang for ever. */
+/** A connection that is cut at a deadline. A read time-out alone would let a write to a frozen peer hang for ever. */
 public final class TimedConnection implements Closeable {
-    private static final int LONGEST_LINE = 1 << 16;
+    private static final Logger LOG = Logger.getLogger(TimedConnection.class);
 
-    private final Socket socket = new Socket();
-    private final CompletableFuture<Void> deadline = new CompletableFuture<>();
-    private final InputStream in;
+    private final Socket socket;
+    private final LineInput in;
     private final OutputStream out;
+    private volatile CompletableFuture<Void> deadline;
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A socket that fails to close leaves nothing to do.
-    public TimedConnection(HostPort server, Duration limit) throws IOException {
+    private TimedConnection(Socket socket, CompletableFuture<Void> deadline) throws IOException {
+        this.socket = socket;
+        this.deadline = deadline;
+        socket.setTcpNoDelay(true);
+        in = new LineInput(socket.getInputStream());
+        out = new BufferedOutputStream(socket.getOutputStream(), 16 * 1024);
+    }
 
-        deadline.orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS).whenComplete((done, late) -> closeSocket());
+    public static TimedConnection to(HostPort server, Duration limit) throws IOException {
+        Socket socket = new Socket();
+        CompletableFuture<Void> deadline = cutAfter(limit, socket);
         try {
             socket.connect(new InetSocketAddress(server.host(), server.port()));
-            socket.setTcpNoDelay(true);
-            in = new BufferedInputStream(socket.getInputStream());
-            out = new BufferedOutputStream(socket.getOutputStream());
+            return new TimedConnection(socket, deadline);
         } catch (IOException e) {
-            close();
+            deadline.complete(null);
+            close(socket);
             throw new IOException("cannot connect to %s: %s".formatted(server, e.getMessage()), e);
         }
+    }
+
+    public static TimedConnection accepted(Socket socket, Duration limit) throws IOException {
+        return new TimedConnection(socket, cutAfter(limit, socket));
+    }
+
+    /** Moves the deadline to this long from now. False if it had passed, and the connection is cut. */
+    public boolean allow(Duration limit) {
+        if (!deadline.complete(null)) {
+            return false;
+        }
+        deadline = cutAfter(limit, socket);
+        return true;
+    }
+
+    public LineInput in() {
+        return in;
     }
 
     public OutputStream out() {
@@ -49,44 +70,39 @@ public final class TimedConnection implements Closeable {
         out.write((line + "\r\n").getBytes(ISO_8859_1));
     }
 
-    /** Sends what was written, and reads a line. Null at the end. */
+    /** Reads a line, and sends what was written if it has to wait for one. Null at the end. */
     public @Nullable String readLine() throws IOException {
         try {
-            out.flush();
-            return readLine(in);
+            if (!in.hasBuffered()) {
+                out.flush();
+            }
+            return in.readLine();
         } catch (IOException e) {
             throw deadline.isCompletedExceptionally() ? new IOException("no answer in time", e) : e;
         }
     }
 
-    /** One line with each byte as one character, so that any bytes can be written back unchanged. Null at the end. */
-    public static @Nullable String readLine(InputStream in) throws IOException {
-        StringBuilder line = new StringBuilder();
-        int b = in.read();
-        if (b < 0) {
-            return null;
-        }
-        for (; b >= 0 && b != '\n'; b = in.read()) {
-            if (line.length() == LONGEST_LINE) {
-                throw new IOException("a line is longer than " + LONGEST_LINE + " bytes");
-            }
-            if (b != '\r') {
-                line.append((char) b);
-            }
-        }
-        return line.toString();
-    }
-
     @Override
     public void close() {
         deadline.complete(null);
+        close(socket);
     }
 
-    private void closeSocket() {
+    @SuppressWarnings("FutureReturnValueIgnored") // Closing reports its own failure.
+    private static CompletableFuture<Void> cutAfter(Duration limit, Socket socket) {
+        CompletableFuture<Void> deadline = new CompletableFuture<>();
+        deadline.orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS).exceptionally(late -> {
+            close(socket);
+            return null;
+        });
+        return deadline;
+    }
+
+    private static void close(Socket socket) {
         try {
             socket.close();
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            LOG.debug("A socket did not close", e);
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.sluice.edge.follow.NotReady;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.Rule;
+import dev.sluice.events.address.RecipientDelimiters;
 import org.jboss.logging.Logger;
 
 /** What matters of one request from Postfix. An attribute that was not sent is empty. */
@@ -31,8 +32,8 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
         }
     }
 
-    Answer answer(Decider decider) {
-        if (!saslUser.isEmpty() || recipient.isEmpty() || isForPostmaster()) {
+    Answer answer(Decider decider, RecipientDelimiters delimiters) {
+        if (!saslUser.isEmpty() || recipient.isEmpty() || isForPostmaster(delimiters)) {
             return Answer.DUNNO;
         }
         try {
@@ -46,9 +47,11 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
         }
     }
 
-    private boolean isForPostmaster() {
+    private boolean isForPostmaster(RecipientDelimiters delimiters) {
         int end = POSTMASTER.length();
         return recipient.regionMatches(true, 0, POSTMASTER, 0, end)
-                && (recipient.length() == end || recipient.charAt(end) == '@' || recipient.charAt(end) == '+');
+                && (recipient.length() == end
+                        || recipient.charAt(end) == '@'
+                        || delimiters.includes(recipient.charAt(end)));
     }
 }

@@ -3,6 +3,7 @@ package dev.sluice.edge.policy;
 import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.settings.BadSetting;
 import dev.sluice.edge.settings.EdgeSettings;
+import dev.sluice.events.address.RecipientDelimiters;
 import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.AbstractVerticle;
 import io.vertx.core.DeploymentOptions;
@@ -26,10 +27,12 @@ final class PolicyServer {
 
     private final Decider decider;
     private final EdgeSettings settings;
+    private final RecipientDelimiters delimiters;
 
-    PolicyServer(Decider decider, EdgeSettings settings) {
+    PolicyServer(Decider decider, EdgeSettings settings, RecipientDelimiters delimiters) {
         this.decider = decider;
         this.settings = settings;
+        this.delimiters = delimiters;
     }
 
     void start(@Observes StartupEvent event, Vertx vertx) throws InterruptedException {
@@ -57,7 +60,8 @@ final class PolicyServer {
             Buffer answers = Buffer.buffer(64);
             boolean withinLimit = reader.read(
                     chunk.getBytes(),
-                    request -> answers.appendBytes(request.answer(decider).bytes()));
+                    request -> answers.appendBytes(
+                            request.answer(decider, delimiters).bytes()));
             if (answers.length() > 0) {
                 socket.write(answers);
             }

@@ -1,123 +1,155 @@
 package dev.sluice.edge.scanner;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.message.RawMessage;
 import dev.sluice.edge.net.HostPort;
-import dev.sluice.edge.scanner.Checks.Result;
+import dev.sluice.edge.net.TimedConnection;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
-import dev.sluice.events.topic.Json;
+import dev.sluice.events.address.AddressText;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.regex.Pattern;
 
-/** Asks Rspamd's normal worker for the score and the symbols. */
-public final class Rspamd implements Scanner {
+/** Asks Rspamd's normal worker for the score and the symbols. The JDK's HTTP client cannot put UTF-8 in a header. */
+public record Rspamd(HostPort server, BigDecimal scale) implements Scanner {
     /** Rspamd marks spam from 6, and 6 times this is just above the 5.6 at which the default tolerance does. */
     public static final BigDecimal SCALE = new BigDecimal("0.94");
 
     /**
-     * With the thresholds out of reach, any action but "no action" was forced by a module. Greylisting and rate limits
-     * make no sense after the queue, and the Sluice plugin would decide a second time.
+     * Greylisting and rate limits make no sense after the queue, and the Sluice plugin would decide a second time. The
+     * thresholds stay the host's, since Rspamd learns by them. A settings rule of the host's may replace all of this.
      */
-    private static final String SETTINGS = """
-        {"actions":{"reject":1000000,"rewrite subject":999999,"add header":999998,"greylist":999997},\
-        "symbols_disabled":["GREYLIST_CHECK","GREYLIST_SAVE","RATELIMIT_CHECK","RATELIMIT_UPDATE","SLUICE"]}""";
+    private static final String DISABLED = """
+        "symbols_disabled":["GREYLIST_CHECK","GREYLIST_SAVE","RATELIMIT_CHECK","RATELIMIT_UPDATE","SLUICE"]""";
 
-    private static final Set<String> DMARC_PASSES = Set.of("DMARC_POLICY_ALLOW", "DMARC_POLICY_ALLOW_WITH_FAILURES");
-    private static final Set<String> DMARC_FAILURES =
-            Set.of("DMARC_POLICY_REJECT", "DMARC_POLICY_QUARANTINE", "DMARC_POLICY_SOFTFAIL");
+    private static final String OUT_OF_REACH = """
+        "actions":{"reject":%1$d,"soft reject":%1$d,"discard":%1$d,"quarantine":%1$d,\
+        "rewrite subject":%1$d,"add header":%1$d,"greylist":%1$d}""".formatted(RspamdAnswer.OUT_OF_REACH);
 
-    private final HttpClient client =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-    private final URI url;
-    private final BigDecimal scale;
-    private final Duration timeout;
+    /** These take a UTF-8 name in the envelope for a broken header, which costs 10 points. */
+    private static final Pattern ASCII_ONLY = Pattern.compile("rspamd/([12]\\.|3\\.([0-9]|1[01])\\b).*");
 
-    Rspamd(HostPort server, BigDecimal scale, Duration timeout) {
-        this.url = URI.create("http://" + server + "/checkv2");
-        this.scale = scale;
-        this.timeout = timeout;
+    private static final int LARGEST_ANSWER = 4 << 20;
+
+    private record Response(String software, String body) {}
+
+    @Override
+    public Scan scan(ScanRequest request, Duration limit) throws IOException {
+        try {
+            List<String> envelope = envelope(request, limit);
+            RspamdAnswer answer = check(request.message(), envelope, List.of("Settings: {" + DISABLED + "}"), limit);
+            boolean forced = answer.saysForced();
+            if (!forced && answer.mayBeForcedUnsaid()) {
+                List<String> again =
+                        List.of("Settings: {" + DISABLED + "," + OUT_OF_REACH + "}", "Flags: no_stat,no_log");
+                forced = check(request.message(), envelope, again, limit).actsOutOfReach();
+            }
+            if (forced && answer.asksToWait()) {
+                throw new TryLater("Rspamd at %s: it asks to try again later".formatted(server));
+            }
+            return answer.scan(forced, scale);
+        } catch (TryLater e) {
+            throw e;
+        } catch (IOException | InvalidValue e) {
+            throw new IOException("Rspamd at %s: %s".formatted(server, e.getMessage()), e);
+        }
+    }
+
+    /** It is told no preferences. */
+    @Override
+    public Map<String, String> changesScan(Map<String, String> preferences) {
+        return Map.of();
     }
 
     @Override
-    public Scan scan(Path message, Arrival arrival, String mailbox) throws IOException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(url)
-                .timeout(timeout)
-                .header("Settings", SETTINGS)
-                .POST(HttpRequest.BodyPublishers.ofFile(message));
+    public boolean canForce() {
+        return true;
+    }
+
+    private List<String> envelope(ScanRequest request, Duration limit) throws IOException {
+        Arrival arrival = request.arrival();
+        boolean ascii = AddressText.isAscii(WireText.withDnsDomain(arrival.sender()))
+                && request.recipients().stream().map(WireText::withDnsDomain).allMatch(AddressText::isAscii);
+        boolean escape = !ascii
+                && ASCII_ONLY
+                        .matcher(call("GET /ping", List.of(), RawMessage.of(new byte[0]), limit)
+                                .software())
+                        .matches();
+        List<String> lines = new ArrayList<>();
+        // Tells the Sluice plugin to stand back, also where the settings that disable it are replaced.
+        lines.add("Sluice-Filter: yes");
+        lines.add("From: <" + address(arrival.sender(), escape) + ">");
+        request.recipients().forEach(recipient -> lines.add("Rcpt: <" + address(recipient, escape) + ">"));
         Map.of(
-                        "From",
-                        "<" + arrival.sender() + ">",
-                        "Rcpt",
-                        arrival.recipient(),
-                        "Deliver-To",
-                        mailbox,
-                        "IP",
-                        arrival.client(),
-                        "Hostname",
-                        arrival.clientName(),
-                        "Helo",
-                        arrival.helo(),
-                        "Queue-Id",
-                        arrival.queueId())
+                        "Deliver-To", request.mailbox(),
+                        "IP", arrival.client(),
+                        "Hostname", arrival.clientName(),
+                        "Helo", arrival.helo(),
+                        "Queue-Id", arrival.queueId())
                 .forEach((name, value) -> {
                     if (!value.isEmpty()) {
-                        request.header(name, Bytes.escaped(value, 900));
+                        lines.add(name + ": " + WireText.line(value));
                     }
                 });
-        try {
-            HttpResponse<String> response = client.send(request.build(), HttpResponse.BodyHandlers.ofString(UTF_8));
-            if (response.statusCode() != 200) {
-                throw new IOException(
-                        "status %d: %s".formatted(response.statusCode(), Typed.shortened(response.body())));
+        return lines;
+    }
+
+    private static String address(String text, boolean escape) {
+        String address = WireText.withDnsDomain(text);
+        return escape ? Bytes.escaped(address, WireText.LONGEST) : WireText.line(address);
+    }
+
+    private RspamdAnswer check(RawMessage message, List<String> envelope, List<String> options, Duration limit)
+            throws IOException {
+        List<String> headers = new ArrayList<>(envelope);
+        headers.addAll(options);
+        return RspamdAnswer.parse(call("POST /checkv2", headers, message, limit).body());
+    }
+
+    private Response call(String request, List<String> headers, RawMessage body, Duration limit) throws IOException {
+        try (TimedConnection connection = TimedConnection.to(server, limit)) {
+            connection.writeLine(request + " HTTP/1.1");
+            connection.writeLine("Host: " + server);
+            connection.writeLine("Connection: close");
+            connection.writeLine("Content-Length: " + body.size());
+            for (String header : headers) {
+                connection.writeLine(header);
             }
-            return read(Json.read(response.body(), JsonNode.class));
-        } catch (IOException | InvalidValue e) {
-            throw new IOException(
-                    "Rspamd at %s: %s"
-                            .formatted(url.getAuthority(), requireNonNullElse(e.getMessage(), "cannot connect")),
-                    e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IOException("interrupted", e);
+            connection.writeLine("");
+            body.writeTo(connection.out());
+            return response(connection);
         }
     }
 
-    private Scan read(JsonNode answer) throws IOException {
-        String action = answer.path("action").asText();
-        if (!answer.path("score").isNumber() || action.isEmpty()) {
-            throw new IOException("no score in " + Typed.shortened(answer.toString()));
+    private static Response response(TimedConnection connection) throws IOException {
+        String status = connection.readLine();
+        if (status == null || !status.startsWith("HTTP/")) {
+            throw new IOException("it hung up or does not speak HTTP");
         }
-        if (action.equals("soft reject") || action.equals("greylist")) {
-            throw new IOException("it asks to try again later");
+        String software = "";
+        int length = -1;
+        for (String line = connection.readLine(); line != null && !line.isEmpty(); line = connection.readLine()) {
+            String[] parts = line.toLowerCase(Locale.ROOT).split(": *", 2);
+            if (parts.length == 2 && parts[0].equals("server")) {
+                software = parts[1];
+            } else if (parts.length == 2 && parts[0].equals("content-length")) {
+                length = (int) Typed.wholeNumber("its answer's length", parts[1], 0, LARGEST_ANSWER);
+            }
         }
-        List<String> symbols = answer.path("symbols").properties().stream()
-                .map(Map.Entry::getKey)
-                .sorted()
-                .toList();
-        Checks checks = new Checks(
-                Result.of(symbols.contains("R_SPF_ALLOW"), symbols.contains("R_SPF_FAIL")),
-                Result.of(
-                        !Collections.disjoint(symbols, DMARC_PASSES), !Collections.disjoint(symbols, DMARC_FAILURES)));
-        boolean forced = !action.equals("no action");
-        // A forced action comes with its threshold for a score.
-        BigDecimal score = forced
-                ? null
-                : answer.path("score").decimalValue().multiply(scale).setScale(3, RoundingMode.HALF_EVEN);
-        return new Scan(score, symbols, checks, forced);
+        if (length < 0) {
+            throw new IOException("its answer has no Content-Length: " + Typed.shortened(status));
+        }
+        String body = new String(connection.in().readBytes(length), StandardCharsets.UTF_8);
+        if (!status.startsWith(" 200", "HTTP/1.1".length())) {
+            throw new IOException(Typed.shortened(status + ": " + body));
+        }
+        return new Response(software, body);
     }
 }

@@ -2,39 +2,66 @@ package dev.sluice.edge.scanner;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.message.Bytes;
 import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.net.TimedConnection;
 import dev.sluice.edge.scanner.Checks.Result;
+import dev.sluice.events.settings.Preference;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Asks SpamAssassin's daemon for the score and the symbols. The Sluice plugin in it loads the mailbox's preferences. */
-record Spamd(HostPort server, BigDecimal scale, Duration timeout) implements Scanner {
+record Spamd(HostPort server, BigDecimal scale) implements Scanner {
     private static final Pattern SCORE = Pattern.compile("(?i)Spam: *\\w+ *; *(-?[0-9]{1,9}(?:\\.[0-9]{1,9})?) */.*");
 
     /** DMARC_NONE is a failure too, under a policy of none. */
     private static final Set<String> DMARC_FAILURES = Set.of("DMARC_REJECT", "DMARC_QUAR", "DMARC_NONE");
 
+    /** These change only how spam is marked, which the filter does itself. */
+    private static final Set<String> MARKING = Stream.of(
+                    Preference.FOLD_HEADERS,
+                    Preference.REPORT_SAFE,
+                    Preference.REWRITE_HEADER,
+                    Preference.REQUIRED_HITS)
+            .map(Preference::spelling)
+            .collect(Collectors.toUnmodifiableSet());
+
     @Override
-    public Scan scan(Path message, Arrival arrival, String mailbox) throws IOException {
+    public Map<String, String> changesScan(Map<String, String> preferences) {
+        Map<String, String> changing = new HashMap<>(preferences);
+        changing.keySet().removeAll(MARKING);
+        return changing;
+    }
+
+    @Override
+    public boolean canForce() {
+        return false;
+    }
+
+    @Override
+    public Scan scan(ScanRequest request, Duration limit) throws IOException {
         // SpamAssassin learns the envelope sender, which SPF needs, from this field.
-        String returnPath = "Return-Path: <" + Bytes.escaped(arrival.sender(), 900) + ">";
-        try (TimedConnection connection = new TimedConnection(server, timeout)) {
+        String returnPath = "Return-Path: <"
+                + WireText.line(WireText.withDnsDomain(request.arrival().sender())) + ">";
+        try (TimedConnection connection = TimedConnection.to(server, limit)) {
             connection.writeLine("SYMBOLS SPAMC/1.5");
-            connection.writeLine("User: " + Bytes.ofText(mailbox.replaceAll("\\p{Cntrl}", "_")));
-            connection.writeLine("Content-length: " + (returnPath.length() + 2 + Files.size(message)));
+            if (!request.mailbox().isEmpty()) {
+                connection.writeLine("User: " + WireText.line(request.mailbox()));
+            }
+            connection.writeLine("Content-length: "
+                    + (returnPath.length() + 2 + request.message().size()));
             connection.writeLine("");
             connection.writeLine(returnPath);
-            Files.copy(message, connection.out());
+            request.message().writeTo(connection.out());
             return read(connection);
         } catch (IOException e) {
             throw new IOException("spamd: " + e.getMessage(), e);
@@ -71,6 +98,6 @@ record Spamd(HostPort server, BigDecimal scale, Duration timeout) implements Sca
         Checks checks = new Checks(
                 Result.of(symbols.contains("SPF_PASS"), symbols.contains("SPF_FAIL")),
                 Result.of(symbols.contains("DMARC_PASS"), !Collections.disjoint(symbols, DMARC_FAILURES)));
-        return new Scan(score, symbols, checks, false);
+        return new Scan(Scan.Status.SCORED, score, symbols, checks);
     }
 }

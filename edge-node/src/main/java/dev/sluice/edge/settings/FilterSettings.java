@@ -4,7 +4,7 @@ import io.smallrye.config.WithDefault;
 import java.util.List;
 import java.util.Optional;
 
-/** The content filter's settings. It runs only when it has a port. docs/postfix.md describes each. */
+/** The content filter's settings. It runs only when it has a port. docs/filter.md describes each. */
 public interface FilterSettings {
     Optional<Integer> port();
 
@@ -23,6 +23,11 @@ public interface FilterSettings {
     Optional<String> forwardSender();
 
     Optional<String> authservId();
+
+    @WithDefault("false")
+    boolean relaySpam();
+
+    Optional<List<String>> localDomains();
 
     @WithDefault("100")
     int maxConnections();

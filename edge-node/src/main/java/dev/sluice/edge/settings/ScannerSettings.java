@@ -6,7 +6,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Optional;
 
-/** The scanner that the content filter asks. docs/postfix.md describes each setting. */
+/** The scanner that the content filter asks. docs/filter.md describes each setting. */
 public interface ScannerSettings {
     Optional<String> url();
 
@@ -17,4 +17,10 @@ public interface ScannerSettings {
 
     @WithDefault("120s")
     Duration timeout();
+
+    @WithDefault("5")
+    int maxParallel();
+
+    @WithDefault("false")
+    boolean perMailbox();
 }

@@ -1,149 +1,181 @@
 package dev.sluice.edge.smtp;
 
 import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.message.Spool;
 import dev.sluice.edge.net.TimedConnection;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.PushbackInputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.locks.Lock;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.subethamail.smtp.internal.io.DotTerminatedInputStream;
-import org.subethamail.smtp.internal.io.DotUnstuffingInputStream;
-import org.subethamail.smtp.server.Session;
 
 /**
- * The commands of one connection. SubEtha's own know neither XFORWARD nor DSN, and refuse for good an address that is
- * long, odd or not UTF-8, which would bounce mail that Postfix has accepted. No reply here is a 5xx.
+ * The commands of one connection: LMTP after {@code LHLO}, else SMTP. SMTP has one reply for a whole message, so there
+ * it takes one recipient. No reply is a 5xx, which would bounce mail that the mail server has accepted.
  */
 final class Conversation {
     static final String NAME = "sluice-filter";
+
+    /** For the commands and the data of one message, and for the wait before it. */
+    static final Duration ARRIVAL_LIMIT = Duration.ofMinutes(10);
+
+    /** Longer than any mail server waits for the replies. */
+    private static final Duration HANDLING_LIMIT = Duration.ofMinutes(30);
+
+    private static final int MOST_RECIPIENTS = 1000;
+
+    /** Bounds what one envelope holds in memory. */
+    private static final int MOST_RECIPIENT_BYTES = 256 * 1024;
+
     private static final String OK = "250 2.0.0 Ok";
     private static final List<String> ATTRIBUTES = List.of("NAME", "ADDR", "PORT", "PROTO", "HELO", "IDENT", "SOURCE");
     private static final String EXTENSIONS = String.join(
             "\r\n",
             "250-" + NAME,
+            "250-PIPELINING",
             "250-8BITMIME",
             "250-SMTPUTF8",
             "250-DSN",
             "250-ENHANCEDSTATUSCODES",
             "250 XFORWARD " + String.join(" ", ATTRIBUTES));
 
-    private final Session session;
+    private final TimedConnection connection;
     private final Path spool;
     private final Lock working;
-    private final BiFunction<Envelope, Path, String> handler;
-    private final Map<String, String> forwarded = new LinkedHashMap<>();
-    private Envelope.@Nullable Mailbox sender;
-    private Envelope.@Nullable Mailbox recipient;
+    private final MailHandler handler;
 
-    Conversation(Session session, Path spool, Lock working, BiFunction<Envelope, Path, String> handler) {
-        this.session = session;
+    /** Exim has no XFORWARD, and names the client in its greeting. It has not expanded its aliases. */
+    private final Map<String, String> inGreeting = new LinkedHashMap<>();
+
+    private final Map<String, String> forwarded = new LinkedHashMap<>();
+    private final List<EnvelopeAddress> recipients = new ArrayList<>();
+    private boolean lmtp;
+    private int recipientBytes;
+    private @Nullable EnvelopeAddress sender;
+
+    Conversation(TimedConnection connection, Path spool, Lock working, MailHandler handler) {
+        this.connection = connection;
         this.spool = spool;
         this.working = working;
         this.handler = handler;
     }
 
-    void run(String firstLine) throws IOException {
-        for (String line = Bytes.ofText(firstLine);
-                line != null;
-                line = TimedConnection.readLine(session.getRawInput())) {
+    void run() throws IOException {
+        connection.writeLine("220 " + NAME + " ESMTP Sluice");
+        for (String line = connection.readLine(); line != null; line = connection.readLine()) {
             String[] words = line.split(" ", 2);
             String verb = words[0].toUpperCase(Locale.ROOT);
             if (verb.equals("QUIT")) {
-                session.sendResponse("221 2.0.0 Bye");
+                connection.writeLine("221 2.0.0 Bye");
+                connection.out().flush();
                 return;
             }
-            if (verb.equals("DATA") && sender != null && recipient != null) {
-                data(new Envelope(sender, recipient, new LinkedHashMap<>(forwarded)));
+            if (verb.equals("DATA") && sender != null && !recipients.isEmpty()) {
+                data(new Envelope(
+                        sender, List.copyOf(recipients), new LinkedHashMap<>(forwarded), lmtp && inGreeting.isEmpty()));
             } else {
-                session.sendResponse(answer(verb, words.length > 1 ? words[1] : ""));
+                connection.writeLine(answer(verb, words.length > 1 ? words[1] : ""));
             }
         }
     }
 
     private String answer(String verb, String argument) {
         return switch (verb) {
-            case "EHLO" -> reset(EXTENSIONS);
-            case "HELO" -> reset("250 " + NAME);
+            case "LHLO" -> greet(true, argument, EXTENSIONS);
+            case "EHLO" -> greet(false, "", EXTENSIONS);
+            case "HELO" -> greet(false, "", "250 " + NAME);
             case "RSET" -> reset(OK);
             case "NOOP" -> OK;
             case "XFORWARD" -> xforward(argument);
+            case "XSTATUS" -> "250 " + Bytes.ofText(handler.status());
             case "MAIL" -> mail(argument);
             case "RCPT" -> rcpt(argument);
             default -> "451 4.5.1 That command is unknown or out of order";
         };
     }
 
+    private String greet(boolean withLmtp, String attributes, String reply) {
+        lmtp = withLmtp;
+        inGreeting.clear();
+        inGreeting.putAll(attributes(attributes));
+        return reset(reply);
+    }
+
     private String xforward(String argument) {
-        for (String attribute : argument.split(" ", -1)) {
-            String[] parts = attribute.split("=", 2);
-            String name = parts[0].toUpperCase(Locale.ROOT);
-            if (parts.length == 2 && ATTRIBUTES.contains(name)) {
-                forwarded.put(name, parts[1]);
-            }
-        }
+        forwarded.putAll(attributes(argument));
         return OK;
     }
 
+    /** The first of each name counts, so text that a sender chose, later on the line, cannot replace the address. */
+    private static Map<String, String> attributes(String text) {
+        Map<String, String> attributes = new LinkedHashMap<>();
+        for (String attribute : text.split(" ", -1)) {
+            String[] parts = attribute.split("=", 2);
+            String name = parts[0].toUpperCase(Locale.ROOT);
+            if (parts.length == 2 && ATTRIBUTES.contains(name)) {
+                attributes.putIfAbsent(name, parts[1]);
+            }
+        }
+        return attributes;
+    }
+
     private String mail(String argument) {
-        if (sender != null || !Envelope.startsWith(argument, "FROM:")) {
+        if (sender != null || !EnvelopeAddress.startsWith(argument, "FROM:")) {
             return "451 4.5.1 Send one MAIL FROM:<address> for each message";
         }
-        sender = Envelope.Mailbox.parse(argument.substring("FROM:".length()));
+        sender = EnvelopeAddress.parse(argument.substring("FROM:".length()));
         return OK;
     }
 
     private String rcpt(String argument) {
-        if (sender == null || !Envelope.startsWith(argument, "TO:")) {
+        if (sender == null || !EnvelopeAddress.startsWith(argument, "TO:")) {
             return "451 4.5.1 Send MAIL FROM:<address>, then RCPT TO:<address>";
         }
-        if (recipient != null) {
-            return "452 4.5.3 One recipient at a time: set sluice_destination_recipient_limit = 1";
+        if (!lmtp && !recipients.isEmpty()) {
+            return "452 4.5.3 One recipient at a time over SMTP: use LMTP, as sluice postfix install does";
         }
-        recipient = Envelope.Mailbox.parse(argument.substring("TO:".length()));
+        if (recipients.size() == MOST_RECIPIENTS || recipientBytes > MOST_RECIPIENT_BYTES) {
+            return "452 4.5.3 Too many recipients: send the rest apart";
+        }
+        recipientBytes += argument.length();
+        recipients.add(EnvelopeAddress.parse(argument.substring("TO:".length())));
         return OK;
     }
 
-    /** A failure to receive ends the connection with a 421, and Postfix keeps the message. */
+    /** A failure to receive ends the connection, and the mail server keeps the message. */
     private void data(Envelope envelope) throws IOException {
-        Path message = Files.createTempFile(spool, "message", "");
-        try {
-            session.sendResponse("354 End data with <CR><LF>.<CR><LF>");
-            receive(message);
+        connection.writeLine("354 End data with <CR><LF>.<CR><LF>");
+        connection.out().flush();
+        try (Spool message = new Spool(spool)) {
+            connection.in().transferData(message);
+            if (!connection.allow(HANDLING_LIMIT)) {
+                throw new IOException("the message came too slowly");
+            }
             working.lock();
             try {
-                session.sendResponse(reset(handler.apply(envelope, message)));
+                for (String reply : handler.handle(envelope, message.message())) {
+                    connection.writeLine(reply);
+                }
+                connection.out().flush();
             } finally {
                 working.unlock();
             }
-        } finally {
-            Files.deleteIfExists(message);
         }
-    }
-
-    private void receive(Path message) throws IOException {
-        // SubEtha unstuffs a dot only after a line end, so one is put before the first line and taken off again.
-        PushbackInputStream stuffed = new PushbackInputStream(new DotTerminatedInputStream(session.getRawInput()), 2);
-        stuffed.unread(new byte[] {'\r', '\n'});
-        InputStream data = new DotUnstuffingInputStream(stuffed);
-        data.readNBytes(2);
-        try (OutputStream out = Files.newOutputStream(message)) {
-            data.transferTo(out);
-        }
+        connection.allow(ARRIVAL_LIMIT);
+        reset(OK);
     }
 
     private String reset(String reply) {
         sender = null;
-        recipient = null;
+        recipients.clear();
+        recipientBytes = 0;
         forwarded.clear();
+        forwarded.putAll(inGreeting);
         return reply;
     }
 }

@@ -2,137 +2,181 @@ package dev.sluice.edge.smtp;
 
 import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.net.TimedConnection;
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
-import org.jboss.logging.Logger;
 
 /**
- * Hands one message to an SMTP server. Mail libraries rewrite line ends and re-encode addresses, and the filter must
- * pass both on byte for byte.
+ * One connection to an SMTP server. Mail libraries rewrite line ends and re-encode addresses, and the filter must pass
+ * both on byte for byte.
  */
-public record SmtpClient(HostPort server) {
-    private static final Logger LOG = Logger.getLogger(SmtpClient.class);
+public final class SmtpClient implements Closeable {
+    /** Few enough that the replies fit in the socket's buffer while the commands are still being written. */
+    private static final int MOST_PIPELINED = 50;
 
-    /** With the scanner's, this stays below the 600 seconds that Postfix waits for the filter. */
-    private static final Duration TIME_LIMIT = Duration.ofSeconds(200);
+    private static final int MOST_REPLY_LINES = 100;
+    private static final int LONGEST_COMMAND = 510;
 
-    /** Writes a message. */
-    public interface Content {
-        void writeTo(OutputStream out) throws IOException;
-    }
+    private final HostPort server;
+    private final TimedConnection connection;
+    private final Set<String> offered = new HashSet<>();
+    private final String greeting;
+    private boolean sentData;
 
-    /** The server will never take mail for this recipient. */
-    public static final class RecipientRefused extends IOException {
-        RecipientRefused(String reply) {
-            super(reply);
-        }
-    }
-
-    /** Returns the server's 250. If the content fails half-way, the server gets no end of data and so no message. */
-    public String send(Envelope envelope, Content content) throws IOException {
-        try (TimedConnection connection = new TimedConnection(server, TIME_LIMIT)) {
-            expect('2', reply(connection));
-            List<String> extensions = command(connection, '2', "EHLO " + Conversation.NAME);
-            forward(connection, envelope.forwarded(), extensions);
-            command(connection, '2', "MAIL FROM:" + envelope.sender());
-            connection.writeLine("RCPT TO:" + envelope.recipient());
-            List<String> reply = reply(connection);
-            if (reply.get(0).startsWith("5")) {
-                throw new RecipientRefused("%s answered %s".formatted(server, reply.get(0)));
-            }
-            expect('2', reply);
-            command(connection, '3', "DATA");
-            Stuffing data = new Stuffing(connection.out());
-            content.writeTo(data);
-            String accepted =
-                    command(connection, '2', data.atLineStart ? "." : "\r\n.").get(0);
-            quit(connection);
-            return accepted;
-        }
-    }
-
-    private void forward(TimedConnection connection, Map<String, String> attributes, List<String> extensions)
-            throws IOException {
-        List<String> offered = extensions.stream()
-                .filter(line -> line.startsWith("XFORWARD ", 4))
-                .flatMap(line -> Stream.of(line.split(" ", -1)))
-                .toList();
-        for (Map.Entry<String, String> attribute : attributes.entrySet()) {
-            if (offered.contains(attribute.getKey())) {
-                // They only feed the next hop's log, so a refusal does not hold up the mail.
-                connection.writeLine("XFORWARD " + attribute.getKey() + "=" + attribute.getValue());
-                reply(connection);
-            }
-        }
-    }
-
-    private static void quit(TimedConnection connection) {
+    public SmtpClient(HostPort server, Duration limit) throws IOException {
+        this.server = server;
+        connection = TimedConnection.to(server, limit);
         try {
-            connection.writeLine("QUIT");
-            connection.out().flush();
-        } catch (IOException afterAcceptance) {
-            LOG.debug("The next hop hung up before QUIT", afterAcceptance);
+            greeting = expect('2', reply().get(0));
+            connection.writeLine("EHLO " + Conversation.NAME);
+            List<String> extensions = reply();
+            expect('2', extensions.get(0));
+            extensions.stream().skip(1).forEach(this::noteOffer);
+        } catch (IOException e) {
+            connection.close();
+            throw e;
         }
     }
 
-    private List<String> command(TimedConnection connection, char wanted, String line) throws IOException {
-        connection.writeLine(line);
-        return expect(wanted, reply(connection));
+    /** Sends one command, and returns the first line of a 2xx reply. */
+    public String ask(String command) throws IOException {
+        connection.writeLine(command);
+        return expect('2', reply().get(0));
     }
 
-    private List<String> expect(char wanted, List<String> reply) throws IOException {
-        if (reply.get(0).charAt(0) != wanted) {
-            throw new IOException("%s answered %s".formatted(server, reply.get(0)));
+    /** Says goodbye, so that the server logs no lost connection. Its answer does not matter. */
+    public void quit() throws IOException {
+        connection.writeLine("QUIT");
+        connection.out().flush();
+    }
+
+    String greeting() {
+        return greeting;
+    }
+
+    /** See {@link TimedConnection#allow}. */
+    boolean allow(Duration limit) {
+        return connection.allow(limit);
+    }
+
+    /** Whether the last {@link #send} got as far as the data. If not, the server cannot have that message. */
+    boolean sentData() {
+        return sentData;
+    }
+
+    /** A receipt for each recipient. A failure that is thrown is that of all. */
+    List<Receipt> send(Envelope envelope, Content content) throws IOException {
+        sentData = false;
+        List<String> commands = xforward(envelope);
+        // They only feed the next hop's log, so a refusal of those does not hold up the mail.
+        int mail = commands.size();
+        commands.add("MAIL FROM:" + asOffered(envelope.sender()));
+        envelope.recipients().forEach(recipient -> commands.add("RCPT TO:" + asOffered(recipient)));
+        commands.add("DATA");
+        List<String> replies = exchange(commands);
+        expect('2', replies.get(mail));
+        List<String> toRecipients = replies.subList(mail + 1, replies.size() - 1);
+        String accepted = "";
+        if (toRecipients.stream().anyMatch(reply -> reply.startsWith("2"))) {
+            expect('3', replies.get(replies.size() - 1));
+            sentData = true;
+            DotStuffing data = new DotStuffing(connection.out());
+            content.writeTo(data);
+            accepted = ask(data.finalDot());
+        }
+        List<Receipt> receipts = new ArrayList<>();
+        for (String reply : toRecipients) {
+            receipts.add(reply.startsWith("2") ? new Receipt(Receipt.Status.ACCEPTED, accepted) : refusal(reply));
+        }
+        return receipts;
+    }
+
+    @Override
+    public void close() {
+        connection.close();
+    }
+
+    private void noteOffer(String line) {
+        String[] words = line.substring(Math.min(4, line.length()))
+                .toUpperCase(Locale.ROOT)
+                .split(" ", -1);
+        offered.add(words[0]);
+        Stream.of(words).skip(1).forEach(word -> offered.add(words[0] + " " + word));
+    }
+
+    private List<String> xforward(Envelope envelope) {
+        List<String> commands = new ArrayList<>();
+        envelope.forwarded().forEach((name, value) -> {
+            String attribute = " " + name + "=" + value;
+            int last = commands.size() - 1;
+            if (!offered.contains("XFORWARD " + name)) {
+                return;
+            }
+            if (last >= 0 && commands.get(last).length() + attribute.length() <= LONGEST_COMMAND) {
+                commands.set(last, commands.get(last) + attribute);
+            } else {
+                commands.add("XFORWARD" + attribute);
+            }
+        });
+        return commands;
+    }
+
+    private EnvelopeAddress asOffered(EnvelopeAddress address) {
+        return offered.contains("DSN") ? address : address.withoutDsn();
+    }
+
+    /** The first line of the reply to each. */
+    private List<String> exchange(List<String> commands) throws IOException {
+        int step = offered.contains("PIPELINING") ? MOST_PIPELINED : 1;
+        List<String> replies = new ArrayList<>();
+        for (int from = 0; from < commands.size(); from += step) {
+            List<String> batch = commands.subList(from, Math.min(commands.size(), from + step));
+            for (String command : batch) {
+                connection.writeLine(command);
+            }
+            for (int i = 0; i < batch.size(); i++) {
+                replies.add(reply().get(0));
+            }
+        }
+        return replies;
+    }
+
+    private Receipt refusal(String reply) {
+        return new Receipt(
+                reply.startsWith("5") ? Receipt.Status.RECIPIENT_REFUSED : Receipt.Status.FAILED, answered(reply));
+    }
+
+    private String expect(char wanted, String reply) throws IOException {
+        if (reply.charAt(0) != wanted) {
+            throw new IOException(answered(reply));
         }
         return reply;
     }
 
-    private List<String> reply(TimedConnection connection) throws IOException {
+    private String answered(String reply) {
+        return "%s answered %s".formatted(server, reply);
+    }
+
+    private List<String> reply() throws IOException {
         List<String> lines = new ArrayList<>();
         while (true) {
             String line = connection.readLine();
-            if (line == null || line.length() < 3) {
+            if (line == null || line.length() < 3 || lines.size() == MOST_REPLY_LINES) {
                 throw new IOException(server + " hung up or does not speak SMTP");
+            }
+            if (line.startsWith("421")) {
+                throw new IOException(answered(line));
             }
             lines.add(line);
             if (!line.startsWith("-", 3)) {
                 return lines;
             }
-        }
-    }
-
-    /** Doubles a dot after any line feed: a server that takes a bare one for a line end must not see the data end there. */
-    private static final class Stuffing extends OutputStream {
-        private final OutputStream out;
-        private int last = '\n';
-        private boolean atLineStart = true;
-
-        Stuffing(OutputStream out) {
-            this.out = out;
-        }
-
-        @Override
-        public void write(int b) throws IOException {
-            write(new byte[] {(byte) b}, 0, 1);
-        }
-
-        @Override
-        public void write(byte[] bytes, int offset, int length) throws IOException {
-            int start = offset;
-            for (int i = offset; i < offset + length; i++) {
-                if (bytes[i] == '.' && last == '\n') {
-                    out.write(bytes, start, i + 1 - start);
-                    start = i;
-                }
-                atLineStart = last == '\r' && bytes[i] == '\n';
-                last = bytes[i];
-            }
-            out.write(bytes, start, offset + length - start);
         }
     }
 }

@@ -1,99 +1,106 @@
 package dev.sluice.edge.smtp;
 
+import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.net.DaemonThreads;
 import dev.sluice.edge.net.HostPort;
+import dev.sluice.edge.net.TimedConnection;
 import dev.sluice.events.pattern.IpPattern;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.BiFunction;
 import org.jboss.logging.Logger;
-import org.subethamail.smtp.internal.server.BaseCommand;
-import org.subethamail.smtp.server.SMTPServer;
-import org.subethamail.smtp.server.Session;
-import org.subethamail.smtp.server.SessionHandler;
 
-/** Takes mail from listed networks. SubEtha runs the connections, and hands each to a {@link Conversation} at its greeting. */
+/**
+ * Takes mail from listed networks, with a thread for each connection. The SMTP libraries for Java know neither LMTP nor
+ * XFORWARD, and refuse for good addresses that Postfix accepts.
+ */
 public final class SmtpServer {
     private static final Logger LOG = Logger.getLogger(SmtpServer.class);
     private static final Duration LAST_MESSAGES = Duration.ofSeconds(10);
+    private static final Duration AFTER_FAILED_ACCEPT = Duration.ofSeconds(1);
+    private static final int BACKLOG = 128;
 
-    private final SMTPServer server;
+    private final ExecutorService threads = DaemonThreads.named("sluice-filter");
+    private final ServerSocket listener;
+    private final List<IpPattern> networks;
+    private final Semaphore connections;
     private final Path spool;
-    private final BiFunction<Envelope, Path, String> handler;
+    private final MailHandler handler;
 
     /** Each message in hand holds the read lock. Stopping takes the write lock and keeps it, so no new one starts. */
     private final ReentrantReadWriteLock working = new ReentrantReadWriteLock(true);
 
-    /** The handler gets each message as a file, and returns the reply. */
-    public SmtpServer(
-            HostPort address,
-            List<IpPattern> networks,
-            int maxConnections,
-            Path spool,
-            BiFunction<Envelope, Path, String> handler)
+    public SmtpServer(HostPort address, List<IpPattern> networks, int maxConnections, Path spool, MailHandler handler)
             throws IOException {
+        this.networks = networks;
+        this.connections = new Semaphore(maxConnections);
         this.spool = spool;
         this.handler = handler;
-        server = SMTPServer.port(address.port())
-                .bindAddress(InetAddress.getByName(address.host()))
-                .hostName(Conversation.NAME)
-                .softwareName("Sluice")
-                .maxConnections(maxConnections)
-                .connectionTimeout(10, TimeUnit.MINUTES)
-                .sessionHandler(new ListedNetworks(networks))
-                .build();
-        for (String verb : List.copyOf(server.getCommandHandler().getVerbs())) {
-            server.getCommandHandler().addCommand(new HandOver(verb));
-        }
-        try {
-            server.start();
-        } catch (RuntimeException e) {
-            throw new IOException(String.valueOf(e.getMessage()), e);
-        }
+        listener = new ServerSocket(address.port(), BACKLOG, InetAddress.getByName(address.host()));
+        threads.execute(this::acceptAll);
     }
 
     /** Waits for the messages in hand: one cut off between the next hop's 250 and ours would be delivered twice. */
-    public void stop() throws InterruptedException {
+    public void stop() throws IOException, InterruptedException {
+        listener.close();
         if (!working.writeLock().tryLock(LAST_MESSAGES.toSeconds(), TimeUnit.SECONDS)) {
-            LOG.warn("Stopping with messages in hand. Postfix will send them again.");
-        }
-        // It waits for its sessions, and one may be waiting for a scanner.
-        Thread closer = new Thread(server::stop, "sluice-filter-stop");
-        closer.setDaemon(true);
-        closer.start();
-        closer.join(1000);
-    }
-
-    private final class HandOver extends BaseCommand {
-        HandOver(String verb) {
-            super(verb, "Handled by Sluice.");
-        }
-
-        @Override
-        public void execute(String line, Session session) throws IOException {
-            new Conversation(session, spool, working.readLock(), handler).run(line);
-            session.quit();
+            LOG.warn("Stopping with messages in hand. The mail server will send them again.");
         }
     }
 
-    private record ListedNetworks(List<IpPattern> networks) implements SessionHandler {
-        @Override
-        public SessionAcceptance accept(Session session) {
-            String client = session.getRemoteAddress().getAddress().getHostAddress();
-            if (IpPattern.ofClient(client)
-                    .filter(ip -> networks.stream().anyMatch(network -> network.contains(ip)))
-                    .isPresent()) {
-                return SessionAcceptance.success();
+    private void acceptAll() {
+        while (!listener.isClosed()) {
+            try {
+                admit(listener.accept());
+            } catch (IOException e) {
+                if (!listener.isClosed()) {
+                    LOG.warnf("The content filter could not accept a connection: %s", e.getMessage());
+                    LockSupport.parkNanos(AFTER_FAILED_ACCEPT.toNanos());
+                }
             }
-            LOG.warnf("Refused %s, which is not in SLUICE_EDGE_FILTER_NETWORKS", client);
-            return SessionAcceptance.failure(421, "4.7.0 This filter takes no mail from your network");
         }
+    }
 
-        @Override
-        public void onSessionEnd(Session session) {}
+    private void admit(Socket socket) {
+        String client = socket.getInetAddress().getHostAddress();
+        if (IpPattern.ofClient(client)
+                .filter(ip -> networks.stream().anyMatch(network -> network.contains(ip)))
+                .isEmpty()) {
+            LOG.warnf("Refused %s, which is not in SLUICE_EDGE_FILTER_NETWORKS", client);
+            refuse(socket, "421 4.7.0 This filter takes no mail from your network");
+        } else if (!connections.tryAcquire()) {
+            refuse(socket, "421 4.3.2 This filter has SLUICE_EDGE_FILTER_MAX_CONNECTIONS connections already");
+        } else {
+            threads.execute(() -> serve(socket));
+        }
+    }
+
+    private void serve(Socket socket) {
+        try (socket;
+                TimedConnection connection = TimedConnection.accepted(socket, Conversation.ARRIVAL_LIMIT)) {
+            new Conversation(connection, spool, working.readLock(), handler).run();
+        } catch (IOException e) {
+            LOG.warnf("A connection to the content filter ended: %s", e.getMessage());
+        } finally {
+            connections.release();
+        }
+    }
+
+    /** One line fits in a new socket's buffer, so this never waits. */
+    private static void refuse(Socket socket, String reply) {
+        try (socket) {
+            Bytes.write(socket.getOutputStream(), reply + "\r\n");
+        } catch (IOException e) {
+            LOG.debug("A refused client had hung up", e);
+        }
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.edge.message.Field;
 import dev.sluice.edge.message.Header;
 import dev.sluice.edge.message.HeaderText;
+import dev.sluice.edge.message.RawMessage;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.Action;
 import dev.sluice.engine.Decision;
@@ -16,8 +17,6 @@ import dev.sluice.events.Source;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -26,16 +25,12 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RewriteTest {
     private static final String BODY = "\r\nSubject: in the body\r\nX-Sluice-Action: in the body\r\n";
     private static final Reason REASON = new Reason(Rule.SCORE, "provider", Source.DEFAULT, null);
-
-    @TempDir
-    Path folder;
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -106,9 +101,9 @@ class RewriteTest {
     }
 
     private String rewritten(String message, Outcome outcome, Map<String, String> preferences) throws IOException {
-        Path file = Files.writeString(folder.resolve("message"), message, ISO_8859_1);
+        RawMessage raw = RawMessage.of(message.getBytes(ISO_8859_1));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        new Rewrite(file, Header.read(file), outcome, "ann@example.com", preferences, false).writeTo(out);
+        new Rewrite(raw, Header.read(raw), Marks.of(outcome, "ann@example.com", preferences, false)).writeTo(out);
         return out.toString(ISO_8859_1);
     }
 

@@ -27,8 +27,13 @@ import org.junit.jupiter.api.io.TempDir;
 class CommandsIT {
     private final MailHost host = MailHost.shared();
     private final Dovecot dovecot = host.dovecot;
-    private final Map<String, String> environment =
-            Map.of("SLUICE_EDGE_URL", host.edge.url(), "SLUICE_EDGE_TOKEN", Deployment.EDGE_TOKEN);
+    private final Map<String, String> environment = Map.of(
+            "SLUICE_EDGE_URL",
+            host.edge.url(),
+            "SLUICE_EDGE_TOKEN",
+            Deployment.EDGE_TOKEN,
+            "PATH",
+            dovecot.doveadm.getParent() + ":" + System.getenv("PATH"));
 
     @Test
     void checkTakesItsScoreFromTheOptionTheScannerOrTheFile(@TempDir Path folder) throws IOException {
@@ -102,6 +107,11 @@ class CommandsIT {
                         .succeeded())
                 .contains("would delete 3");
         assertThat(dovecot.messages(t.ann(), "Spam")).hasSize(3);
+        assertThat(tidy("--dry-run", "x".repeat(9000) + "@" + t.domain(), t.ann()))
+                .satisfies(run -> {
+                    assertThat(run.status()).as("the first lookup fails").isEqualTo(1);
+                    assertThat(run.output()).contains(t.ann() + ": would delete 1");
+                });
 
         tidy().succeeded();
         assertThat(dovecot.messages(t.ann(), "Spam")).hasSize(2).noneMatch(message -> message.contains("X-Number: 1"));
@@ -127,7 +137,7 @@ class CommandsIT {
                 "--from",
                 "postmaster@host.example",
                 "--smtp",
-                "127.0.0.1:" + host.withRspamd.reinjectionPort,
+                "127.0.0.1:" + host.rspamdPorts.back(),
                 "--dovecot-config",
                 dovecot.config.toString()));
         command.addAll(List.of(arguments));

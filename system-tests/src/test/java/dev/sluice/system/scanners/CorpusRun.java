@@ -23,7 +23,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Sends SpamAssassin's public corpus through the filter and a real spamd. Not part of the build: docs/postfix.md has the command. */
+/** Sends SpamAssassin's public corpus through the filter and a real spamd. Not part of the build: docs/filter.md has the command. */
 class CorpusRun {
     private static final String TAG = "[Possible spam]";
     private static final Domain EXAMPLE = new Domain(1, 1, DomainName.parse("example.com"), null);

@@ -14,6 +14,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,16 @@ public abstract class Daemon implements AutoCloseable {
                 Files.createDirectories(folder.resolve(file)), PosixFilePermissions.fromString("rwxrwxrwx"));
     }
 
+    /** Sends a signal to the server and to all its workers. */
+    final void signalAll(String signal) throws IOException {
+        ProcessHandle server =
+                ProcessHandle.of(Objects.requireNonNull(child).pid()).orElseThrow();
+        for (ProcessHandle each :
+                Stream.concat(Stream.of(server), server.descendants()).toList()) {
+            Program.run(Map.of(), List.of("kill", "-" + signal, String.valueOf(each.pid())));
+        }
+    }
+
     /** Its log goes to target/mail-servers/logs. */
     protected final void start(String... command) {
         start(new Child(
@@ -64,7 +75,7 @@ public abstract class Daemon implements AutoCloseable {
     }
 
     protected final void startRspamd(Path config, Path state) {
-        start(
+        start(Debian13.command(
                 "/usr/bin/rspamd",
                 "-f",
                 "-u",
@@ -75,7 +86,7 @@ public abstract class Daemon implements AutoCloseable {
                 config.toString(),
                 "--var=DBDIR=" + state,
                 "--var=RUNDIR=" + state,
-                "--var=LOCAL_CONFDIR=" + folder);
+                "--var=LOCAL_CONFDIR=" + folder));
     }
 
     protected final void start(Child server) {
@@ -91,9 +102,10 @@ public abstract class Daemon implements AutoCloseable {
             child.stop();
         }
         // Commons IO opens each file before it deletes it, and so hangs on Dovecot's pipes.
-        try (Stream<Path> files = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
+        try (Stream<Path> files = Files.exists(folder) ? Files.walk(folder.toRealPath()) : Stream.empty()) {
             files.sorted(Comparator.reverseOrder())
                     .forEach(file -> file.toFile().delete());
+            Files.deleteIfExists(folder);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

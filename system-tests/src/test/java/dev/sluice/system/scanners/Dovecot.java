@@ -15,42 +15,67 @@ import java.util.stream.Stream;
 
 /** Delivers over LMTP into Maildirs, through the shipped Sieve rule. */
 final class Dovecot extends Daemon {
+    private static final String USERS_2_3 = """
+        mail_location = maildir:~/Maildir
+        passdb {
+          driver = static
+          args = nopassword=y
+        }
+        userdb {
+          driver = passwd-file
+          args = %s/users
+        }
+        """;
+    private static final String USERS_2_4 = """
+        dovecot_config_version = 2.4.0
+        dovecot_storage_version = 2.4.0
+        mail_driver = maildir
+        mail_path = ~/Maildir
+        passdb static {
+          password = unused
+        }
+        userdb passwd-file {
+          passwd_file_path = %s/users
+        }
+        """;
+
     final Path config;
+
+    /** The one that goes with this Dovecot. */
+    final Path doveadm;
 
     Dovecot() throws IOException {
         super("dovecot");
+        Debian13.share(folder);
         openFolder("mail");
         Path sieve = Files.writeString(
                 openFolder("sieve").resolve("sluice.sieve"), shipped("dovecot/sluice.sieve", Map.of()));
         write("users", "");
+        String snippet = Debian13.isUsed() ? "dovecot/90-sluice-2.4.conf" : "dovecot/90-sluice.conf";
         config = write(
                 "dovecot.conf",
-                """
+                (Debian13.isUsed() ? USERS_2_4 : USERS_2_3).formatted(folder)
+                        + """
             base_dir = %1$s/run
             state_dir = %1$s/state
             log_path = /dev/stderr
             protocols = lmtp
             ssl = no
+            listen = 127.0.0.1
             hostname = store.host.test
             postmaster_address = postmaster@host.test
-            mail_location = maildir:~/Maildir
-            passdb {
-              driver = static
-              args = nopassword=y
-            }
-            userdb {
-              driver = passwd-file
-              args = %1$s/users
-            }
             service lmtp {
               inet_listener lmtp {
-                address = 127.0.0.1
                 port = %2$d
               }
             }
             """.formatted(folder, port)
-                        + shipped("dovecot/90-sluice.conf", Map.of("/etc/dovecot/sluice.sieve", sieve)));
-        start("/usr/sbin/dovecot", "-F", "-c", config.toString());
+                        + shipped(snippet, Map.of("/etc/dovecot/sluice.sieve", sieve)));
+        doveadm = write(
+                "bin/doveadm",
+                "#!/bin/sh\nexec %s \"$@\"\n".formatted(String.join(" ", Debian13.command("/usr/bin/doveadm"))));
+        doveadm.toFile().setExecutable(true);
+        start(Debian13.command("/usr/sbin/dovecot", "-F", "-c", config.toString()));
     }
 
     void addUsers(List<String> users) throws IOException {
@@ -62,7 +87,7 @@ final class Dovecot extends Daemon {
         }
         // Dovecot looks at the file once a second.
         String last = users.get(users.size() - 1);
-        Eventually.eventually(() -> Program.succeed("doveadm", "-c", config.toString(), "user", last));
+        Eventually.eventually(() -> Program.succeed(doveadm.toString(), "-c", config.toString(), "user", last));
     }
 
     /** The messages of a folder, with their lines ending in a line feed. */

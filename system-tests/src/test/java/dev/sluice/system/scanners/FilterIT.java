@@ -103,7 +103,7 @@ class FilterIT {
             assertThat(smtp.data(message)).startsWith("250");
         }
         Sink.Received received = SINK.received.remove();
-        assertThat(received.commands()).containsSubsequence("XFORWARD ADDR=IPv6:2001:db8::1", mail, rcpt);
+        assertThat(received.commands()).containsSubsequence("XFORWARD ADDR=IPv6:2001:db8::1 IDENT=4ABC123", mail, rcpt);
         assertThat(received.message())
                 .isEqualTo(
                         "X-Sluice-Action: to_folder\r\nX-Sluice-Result: spam; action=to_folder; rule=block_entry; score=none;\r\n scope=domain:example.com; source=domain-spam; pattern=@spam.example\r\n"
@@ -112,6 +112,43 @@ class FilterIT {
                 .singleElement()
                 .asString()
                 .contains("client=2001:db8::1", "verdict=spam", "next=\"250 queued\"");
+    }
+
+    @Test
+    void recipientsWithOneResultShareADeliveryAndOneFailureTouchesNoOther() throws IOException {
+        List<String> recipients = Stream.of("ann", "unknown", "forwards", "bob", "deletes")
+                .map(name -> name + "@example.com")
+                .toList();
+        assertThat(Smtp.deliver(PORT, recipients, MESSAGE))
+                .extracting(reply -> reply.substring(0, 3))
+                .containsExactly("250", "451", "250", "250", "250");
+        Sink.Received shared = SINK.received.remove();
+        assertThat(shared.commands()).contains("RCPT TO:<ann@example.com>", "RCPT TO:<bob@example.com>");
+        assertThat(shared.message()).doesNotContain("@example.com");
+        assertThat(SINK.received.remove().commands()).contains("RCPT TO:<junk@else.example> NOTIFY=NEVER");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"LHLO postfix, discard", "EHLO postfix, deliver", "LHLO exim ADDR=192.0.2.1, deliver"})
+    void orcptCountsOnlyWhereTheMailServerWroteIt(String greeting, String action) throws IOException {
+        try (Smtp smtp = new Smtp(PORT)) {
+            smtp.say(greeting);
+            smtp.say("MAIL FROM:<>");
+            smtp.say("RCPT TO:<friend@else.test> ORCPT=rfc822;deletes+2Bx@example.com");
+            assertThat(smtp.data(MESSAGE)).contains("action=" + action);
+        }
+        SINK.received.clear();
+    }
+
+    @Test
+    void laterTextInEximsGreetingCannotReplaceTheClient() throws IOException {
+        try (Smtp smtp = new Smtp(PORT)) {
+            smtp.say("LHLO exim ADDR=192.0.2.7 HELO=x ADDR=192.0.2.8");
+            smtp.say("MAIL FROM:<>");
+            smtp.say("RCPT TO:<ann@example.com>");
+            smtp.data(MESSAGE);
+        }
+        assertThat(SINK.received.remove().message()).contains("pattern=192.0.2.7");
     }
 
     @Test
@@ -187,7 +224,13 @@ class FilterIT {
                                 "SLUICE_EDGE_SCANNER_MAX_SIZE",
                                 "1K"))
                 .start()) {
-            assertThat(send(port, "deletes", MESSAGE)).startsWith("451").contains("spamd: cannot connect");
+            List<String> replies = Smtp.deliver(port, List.of("ann@example.com", "deletes@example.com"), MESSAGE);
+            assertThat(replies.get(0)).startsWith("451").contains("spamd: cannot connect");
+            assertThat(replies.get(1)).as("it needs no scan").startsWith("250");
+            assertThat(SINK.received.remove().commands()).contains("RCPT TO:<deletes@example.com>");
+            try (Smtp smtp = new Smtp(port)) {
+                assertThat(smtp.say("XSTATUS")).contains("\"scannerFailure\":\"spamd: cannot connect");
+            }
             assertThat(node.metric("sluice_edge_filter_deferred_total")).isEqualTo(1);
             String large = MESSAGE + "x".repeat(1024) + "\r\n";
             assertThat(send(port, "deletes", "X-Sluice-Action: to_folder\r\n" + large))

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -19,24 +20,36 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** All of Sluice, with Dovecot, both scanners, and a Postfix and an edge node for each scanner. It ends with the JVM. */
+/** All of Sluice, with Dovecot, both scanners, and a Postfix and an edge node for each scanner. One Postfix was set up by the command, and one from the shipped snippets. It ends with the JVM. */
 final class MailHost {
     static final String SENDER = "news@shop.example";
+    static final String BODY = "\n\nThe catalogue for spring is ready.\n.A line that starts with a dot.\n";
+    private static final Map<String, String> DELIMITERS = Map.of("SLUICE_RECIPIENT_DELIMITERS", "+-");
     private static MailHost shared;
 
     final Deployment deployment = Deployment.isolated("mail-host");
     final Dovecot dovecot = new Dovecot();
     final Spamd spamd = new Spamd(deployment.edge().url(), false);
     final Rspamd rspamd = new Rspamd(deployment.edge().url());
-    final Postfix withSpamd = Postfix.withFilter(dovecot);
-    final Postfix withRspamd = Postfix.withFilter(dovecot);
-    final Running edge =
-            deployment.with(Component.EDGE, filter(withSpamd, spamd.url())).process(Component.EDGE);
+    final Postfix.Ports spamdPorts = new Postfix.Ports();
+    final Postfix.Ports rspamdPorts = new Postfix.Ports();
+    final Postfix withSpamd =
+            Postfix.before(dovecot).listening().install(spamdPorts).start();
+    final Postfix withRspamd = Postfix.before(dovecot)
+            .snippets(Deployment.ROOT.resolve("deploy/scanners/postfix"), rspamdPorts)
+            .start();
+    final Running edge = deployment
+            .with(Component.EDGE, filter(spamdPorts, Map.of("SLUICE_EDGE_SCANNER_URL", spamd.url())))
+            .process(Component.EDGE);
     final Caller admin = deployment.admin();
+    private Postfix.Ports listsOnly;
 
     private MailHost() throws IOException {
+        Component.services().forEach(service -> deployment.with(service, DELIMITERS));
         deployment.start(Component.values());
-        deployment.replica(Component.EDGE, filter(withRspamd, rspamd.url())).start();
+        deployment
+                .replica(Component.EDGE, filter(rspamdPorts, Map.of("SLUICE_EDGE_SCANNER_URL", rspamd.url())))
+                .start();
     }
 
     static synchronized MailHost shared() {
@@ -46,6 +59,32 @@ final class MailHost {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The ports of a node with no scanner, for one Postfix at a time. It takes mail from 127.0.0.1 alone. */
+    synchronized Postfix.Ports listsOnly() {
+        if (listsOnly == null) {
+            listsOnly = new Postfix.Ports();
+            node(filter(listsOnly, Map.of("SLUICE_EDGE_FILTER_NETWORKS", "127.0.0.1")));
+        }
+        return listsOnly;
+    }
+
+    /** Starts one more edge node. It runs on, since changes would wait half a minute for a node that has stopped. */
+    Running node(Map<String, String> variables) {
+        String id = Tenant.unique();
+        Map<String, String> named = new HashMap<>(variables);
+        named.put("SLUICE_EDGE_NODE_ID", id);
+        Running node = deployment.replica(Component.EDGE, named).start();
+        // A change is live only for the nodes that have been heard.
+        Eventually.eventually(
+                () -> assertThat(admin.api("GET", "/nodes").text()).contains(id));
+        return node;
+    }
+
+    /** How many scans a node has asked for. */
+    static double scans(Running node) {
+        return node.metric("sluice_edge_filter_scans_total");
     }
 
     /** A tenant whose ann, bob and these other users have a mailbox in Dovecot. */
@@ -124,13 +163,10 @@ final class MailHost {
                 .startsWith("250");
     }
 
-    private static Map<String, String> filter(Postfix postfix, String scanner) {
-        return Map.of(
-                "SLUICE_EDGE_FILTER_PORT",
-                String.valueOf(postfix.filterPort),
-                "SLUICE_EDGE_FILTER_NEXT_HOP",
-                "127.0.0.1:" + postfix.reinjectionPort,
-                "SLUICE_EDGE_SCANNER_URL",
-                scanner);
+    static Map<String, String> filter(Postfix.Ports ports, Map<String, String> more) {
+        Map<String, String> variables = new HashMap<>(ports.variables());
+        variables.putAll(DELIMITERS);
+        variables.putAll(more);
+        return variables;
     }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.system.scanners;
 
+import static dev.sluice.system.scanners.MailHost.BODY;
 import static dev.sluice.system.scanners.MailHost.send;
 import static dev.sluice.system.scanners.MailHost.spammy;
 import static dev.sluice.testkit.Eventually.eventually;
@@ -10,7 +11,6 @@ import dev.sluice.testkit.Tenant;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +19,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Mail through Postfix, the content filter and a scanner into Dovecot, under settings made through the three APIs. */
 @Tag("scanners")
 class RealMailIT {
-    private static final String BODY = "\n\nThe catalogue for spring is ready.\n.A line that starts with a dot.\n";
     private final MailHost host = MailHost.shared();
     private final Dovecot dovecot = host.dovecot;
 
@@ -27,44 +26,10 @@ class RealMailIT {
     @ValueSource(strings = {"spamd", "rspamd"})
     void oneMessageEndsInEachRecipientsOwnWay(String scanner) throws IOException {
         Postfix postfix = scanner.equals("spamd") ? host.withSpamd : host.withRspamd;
-        Tenant t = host.tenant("cat", "dan", "eve", "fay", "gus", "junk", "quarantine");
-        host.allow(t.ann(), "*@shop.example");
-        host.tolerance(t.bobId(), 100, 900, "subject", "[Möjlig]");
-        host.tolerance(t.addUser(Map.of("name", "cat")), 100, 900, "header", "maybe");
-        host.settings(t, "rs", "eve", Map.of("rsEmail.spamHandling", "delete"));
-        host.settings(
-                t,
-                "rs",
-                "fay",
-                Map.of("rsEmail.spamHandling", "toAddress", "rsEmail.spamForwardingAddress", t.at("junk")));
-        t.addUser(Map.of("name", "quarantine"));
-        host.settings(t, "ex", "gus", Map.of("sendToDomainQuarantine", "true"));
-
-        send(
-                postfix,
-                spammy("X-Sluice-Action: quarantine"),
-                Stream.of("ann", "bob", "cat", "dan", "eve", "fay", "gus")
-                        .map(t::at)
-                        .toArray(String[]::new));
-
-        assertThat(dovecot.only(t.ann(), "INBOX"))
-                .contains("rule=allow_entry", "\nSubject: Our new catalogue\n")
-                .doesNotContain("quarantine")
-                .endsWith(BODY);
-        assertThat(dovecot.only(t.bob(), "INBOX"))
-                .contains("\nSubject: =?UTF-8?B?W03DtmpsaWdd?=\n Our new catalogue\n")
-                .endsWith(BODY);
-        assertThat(dovecot.only(t.at("cat"), "INBOX"))
-                .contains("\nX-Sluice-Possible-Spam: maybe\n", "\nSubject: Our new catalogue\n");
-        assertThat(dovecot.only(t.at("dan"), "Spam")).contains("rule=score").endsWith(BODY);
-        assertThat(dovecot.only(t.at("junk"), "INBOX"))
-                .startsWith("Return-Path: <>")
-                .contains("X-Sluice-Recipient: " + t.at("fay"));
-        assertThat(dovecot.only(t.at("quarantine"), "Quarantine")).contains("X-Sluice-Recipient: " + t.at("gus"));
+        EachTheirOwnWay recipients = new EachTheirOwnWay(host);
+        recipients.sendTo(postfix.port);
         eventually(() -> assertThat(postfix.queue()).isEmpty());
-        for (String name : List.of("eve", "fay", "gus")) {
-            assertThat(dovecot.folder.resolve("mail").resolve(t.at(name))).doesNotExist();
-        }
+        recipients.assertEachEndedTheirOwnWay();
     }
 
     @ParameterizedTest
@@ -136,7 +101,7 @@ class RealMailIT {
         send(host.withRspamd, MailHost.message(MailHost.SENDER, "X-Test-Force: reject"), t.ann());
         assertThat(dovecot.only(t.ann(), "Spam")).contains("rule=scanner");
         assertThat(Smtp.send(
-                        host.withRspamd.filterPort,
+                        host.rspamdPorts.filter(),
                         MailHost.SENDER,
                         List.of(t.ann()),
                         MailHost.message(MailHost.SENDER, "X-Test-Force: soft reject")))
@@ -152,7 +117,9 @@ class RealMailIT {
         Tenant t = host.tenant();
         host.allow(t.ann(), "ads@spam.example");
         String settings = Daemon.shipped(
-                "postfix/policy.cf", Map.of("10040", host.edge.environment().get("SLUICE_EDGE_POLICY_PORT")));
+                        "postfix/policy.cf",
+                        Map.of("10040", host.edge.environment().get("SLUICE_EDGE_POLICY_PORT")))
+                + "smtpd_recipient_restrictions = permit_mynetworks, $sluice_policy\n";
         try (Postfix postfix = Postfix.with(dovecot, settings);
                 Smtp smtp = new Smtp(postfix.port)) {
             smtp.say("EHLO mail.spam.example");

@@ -8,14 +8,15 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /** Rspamd with its local rules and the shipped plugin, but none of the modules that use the network. */
-final class Rspamd extends Daemon {
+public final class Rspamd extends Daemon {
     final int milterPort = FreePorts.one();
 
-    Rspamd(String edgeUrl) throws IOException {
+    public Rspamd(String edgeUrl) throws IOException {
         super("rspamd");
+        Debian13.share(folder);
         Path state = openFolder("state");
         write("plugins/sluice.lua", shipped("rspamd/sluice.lua", Map.of()));
-        Files.copy(Path.of("/usr/share/rspamd/plugins/settings.lua"), folder.resolve("plugins/settings.lua"));
+        Files.copy(Debian13.file("/usr/share/rspamd/plugins/settings.lua"), folder.resolve("plugins/settings.lua"));
         write("tlds", "com\nexample\n");
         write("rules.lua", """
             dofile(rspamd_paths.RULESDIR .. '/rspamd.lua')
@@ -24,9 +25,24 @@ final class Rspamd extends Daemon {
             rspamd_config.R_SPF_FAIL = { callback = on('X-Test-Forged'), score = 0.001 }
             rspamd_config.TEST_FORCED = { score = 0, callback = function(task)
               local action = task:get_header('X-Test-Force')
-              if action then task:set_pre_result(action, 'forced', 'test') end
+              local message = not task:has_header('X-Test-Silently') and 'forced' or nil
+              if action then task:set_pre_result(action, message, 'test') end
             end }
-            """);
+            rspamd_config.TEST_SCORE = { score = 1, callback = function(task)
+              local points = tonumber(task:get_header('X-Test-Score') or '')
+              return points ~= nil, points
+            end }
+            -- Before 3.12, Rspamd can read a name in the envelope only in ASCII.
+            rspamd_config.TEST_SENDER = { score = 100, callback = function(task)
+              local sender = (task:get_from('smtp') or {})[1]
+              return sender and sender.addr == '%s@xn--bcher-kva.example'
+            end }
+            -- Rspamd learns by its thresholds, so the filter must leave them alone. This would spoil every clean score.
+            rspamd_config.TEST_THRESHOLDS = { score = 100, callback = function(task)
+              local reject = ((task:get_settings() or {}).actions or {}).reject or 15
+              return reject ~= 15 and not task:has_header('X-Test-Silently')
+            end }
+            """.formatted(Debian13.isUsed() ? "jörg" : "j%C3%B6rg"));
         Path config = write(
                 "rspamd.conf",
                 """
@@ -36,7 +52,10 @@ final class Rspamd extends Daemon {
             logging { type = "console"; level = "notice"; }
             lua = "%1$s/rules.lua";
             actions { reject = 15; add_header = 6; greylist = 4; }
-            settings {}
+            settings {
+              ruled { priority = high; rcpt = "/^ruled@/"; apply { actions { reject = 15; add_header = 6; greylist = 4; } } }
+              exempt { priority = high; rcpt = "/^exempt@/"; want_spam = yes; }
+            }
             modules { path = "%1$s/plugins"; }
             worker "normal" { bind_socket = "127.0.0.1:%3$d"; count = 1; }
             worker "rspamd_proxy" { bind_socket = "127.0.0.1:%4$d"; count = 1; milter = yes;
@@ -52,7 +71,7 @@ final class Rspamd extends Daemon {
         startRspamd(config, state);
     }
 
-    String url() {
+    public String url() {
         return "rspamd://127.0.0.1:" + port;
     }
 }

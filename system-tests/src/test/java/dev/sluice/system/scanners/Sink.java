@@ -18,14 +18,14 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 
 /** A next hop that keeps exactly what it was sent. It refuses {@code unknown@} for good, and {@code full@} at the end of data. */
-final class Sink implements AutoCloseable {
-    final BlockingQueue<Received> received = new LinkedBlockingQueue<>();
+public final class Sink implements AutoCloseable {
+    public final BlockingQueue<Received> received = new LinkedBlockingQueue<>();
     private final ServerSocket server;
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
-    record Received(List<String> commands, String message) {}
+    public record Received(List<String> commands, String message) {}
 
-    Sink() {
+    public Sink() {
         try {
             server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
         } catch (IOException e) {
@@ -39,12 +39,17 @@ final class Sink implements AutoCloseable {
         });
     }
 
+    public int port() {
+        return server.getLocalPort();
+    }
+
     String address() {
-        return "127.0.0.1:" + server.getLocalPort();
+        return "127.0.0.1:" + port();
     }
 
     private Void serve(Socket socket) throws IOException {
         try (socket) {
+            socket.setTcpNoDelay(true);
             InputStream in = new BufferedInputStream(socket.getInputStream());
             List<String> commands = new ArrayList<>();
             String reply = "220 sink";
@@ -55,16 +60,23 @@ final class Sink implements AutoCloseable {
                     return null;
                 }
                 commands.add(command);
-                if (command.equals("DATA")) {
+                if (command.equals("DATA") && commands.stream().noneMatch(Sink::isAcceptedRecipient)) {
+                    reply = "554 no valid recipients";
+                } else if (command.equals("DATA")) {
                     socket.getOutputStream().write("354 go on\r\n".getBytes(ISO_8859_1));
                     reply = receive(in, commands);
+                    commands.clear();
                 } else {
                     reply = command.startsWith("EHLO")
-                            ? "250-sink\r\n250 XFORWARD ADDR IDENT"
+                            ? "250-sink\r\n250-DSN\r\n250-PIPELINING\r\n250 XFORWARD ADDR IDENT"
                             : command.startsWith("RCPT TO:<unknown@") ? "550 no such user" : "250 ok";
                 }
             }
         }
+    }
+
+    private static boolean isAcceptedRecipient(String command) {
+        return command.startsWith("RCPT") && !command.startsWith("RCPT TO:<unknown@");
     }
 
     private String receive(InputStream in, List<String> commands) throws IOException {

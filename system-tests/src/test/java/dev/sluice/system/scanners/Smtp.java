@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A plain SMTP client. Text is bytes, one to a character, so that a test can send anything. */
@@ -17,7 +18,11 @@ final class Smtp implements AutoCloseable {
     private final InputStream in;
 
     Smtp(int port) throws IOException {
-        socket = new Socket(InetAddress.getLoopbackAddress(), port);
+        this(port, "127.0.0.1");
+    }
+
+    Smtp(int port, String from) throws IOException {
+        socket = new Socket(InetAddress.getLoopbackAddress(), port, InetAddress.getByName(from), 0);
         socket.setSoTimeout(300_000);
         socket.setTcpNoDelay(true);
         in = new BufferedInputStream(socket.getInputStream());
@@ -33,6 +38,22 @@ final class Smtp implements AutoCloseable {
                 assertThat(smtp.say("RCPT TO:<" + recipient + ">")).startsWith("250");
             }
             return smtp.data(message);
+        }
+    }
+
+    /** Sends one message over LMTP, and returns the reply for each recipient. */
+    static List<String> deliver(int port, List<String> recipients, String message) throws IOException {
+        try (Smtp lmtp = new Smtp(port)) {
+            lmtp.say("LHLO postfix");
+            lmtp.say("MAIL FROM:<bounce@shop.example>");
+            for (String recipient : recipients) {
+                assertThat(lmtp.say("RCPT TO:<" + recipient + ">")).startsWith("250");
+            }
+            List<String> replies = new ArrayList<>(List.of(lmtp.data(message)));
+            while (replies.size() < recipients.size()) {
+                replies.add(lmtp.reply());
+            }
+            return replies;
         }
     }
 

@@ -13,8 +13,15 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** SpamAssassin's daemon with Debian's rules, no network tests, and the shipped plugin. */
-final class Spamd extends Daemon {
+public final class Spamd extends Daemon {
+    /** While this file exists, the scan of a message with {@code X-Test-Slow} does not end. */
+    final Path hold = folder.resolve("hold");
+
     Spamd(String edgeUrl, boolean withVerdicts) throws IOException {
+        this(edgeUrl, withVerdicts, 2);
+    }
+
+    public Spamd(String edgeUrl, boolean withVerdicts, int workers) throws IOException {
         super("spamd");
         try (Stream<Path> files = Files.list(Path.of("/etc/spamassassin"))) {
             for (Path pre :
@@ -35,7 +42,18 @@ final class Spamd extends Daemon {
         if (withVerdicts) {
             write("sluice-verdict.cf", shipped("spamassassin/sluice-verdict.cf", Map.of()));
         }
+        write("Slow.pm", """
+            package Slow;
+            use parent 'Mail::SpamAssassin::Plugin';
+            sub parsed_metadata {
+              select undef, undef, undef, 0.1 while $_[1]{permsgstatus}->get('X-Test-Slow') && -e '%s';
+            }
+            1;
+            """.formatted(hold));
         write("local.cf", """
+            loadplugin Slow Slow.pm
+            header TEST_SENDER EnvelopeFrom:addr =~ /^j\\xc3\\xb6rg\\@xn--bcher-kva\\.example$/
+            score TEST_SENDER 100
             bayes_path %s/bayes
             header TEST_SPAMMY exists:X-Test-Spammy
             score TEST_SPAMMY 10
@@ -50,8 +68,9 @@ final class Spamd extends Daemon {
                 "-u",
                 "nobody",
                 "-m",
-                "2",
-                "--min-children=2",
+                String.valueOf(workers),
+                "--min-children=" + workers,
+                "--max-spare=" + workers,
                 "--syslog=stderr",
                 "--listen=127.0.0.1:" + port,
                 "--siteconfigpath=" + folder,
@@ -62,7 +81,7 @@ final class Spamd extends Daemon {
         return write("sluice.token", token + "\n");
     }
 
-    String url() {
+    public String url() {
         return "spamd://127.0.0.1:" + port;
     }
 

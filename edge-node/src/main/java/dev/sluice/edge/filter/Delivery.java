@@ -1,0 +1,127 @@
+package dev.sluice.edge.filter;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.edge.net.HostPort;
+import dev.sluice.edge.settings.BadSetting;
+import dev.sluice.edge.settings.EdgeSettings;
+import dev.sluice.edge.settings.FilterSettings;
+import dev.sluice.edge.smtp.Envelope;
+import dev.sluice.edge.smtp.EnvelopeAddress;
+import dev.sluice.edge.smtp.NextHop;
+import dev.sluice.edge.smtp.Receipt;
+import dev.sluice.engine.Action;
+import dev.sluice.events.address.Address;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Carries out the treatments. Copies that would be the same bytes from the same sender go back as one message. */
+@Singleton
+final class Delivery {
+    /** With {@link NextHop#TIME_LIMIT}, this stays below the 20 minutes that the shipped transports wait. */
+    private static final Duration LAST_START = Duration.ofMinutes(15);
+
+    private final NextHop nextHop;
+    private final boolean observe;
+    private final String forwardSender;
+
+    /** Spam has forged senders, so on the last two a bounce would hit someone who never wrote. They ask for none. */
+    private enum Route {
+        AS_ADDRESSED,
+        /** To the quarantine of the address that the mail server has expanded already. */
+        OWN_QUARANTINE,
+        SENT_ON
+    }
+
+    private record Shared(Route route, Marks marks) {}
+
+    Delivery(EdgeSettings edge) {
+        FilterSettings settings = edge.filter();
+        nextHop =
+                new NextHop(BadSetting.check("SLUICE_EDGE_FILTER_NEXT_HOP", () -> HostPort.parse(settings.nextHop())));
+        observe = settings.observe();
+        forwardSender = settings.forwardSender()
+                .map(sender -> BadSetting.check(
+                        "SLUICE_EDGE_FILTER_FORWARD_SENDER",
+                        () -> Address.parse(sender).toString()))
+                .orElse("");
+    }
+
+    NextHop nextHop() {
+        return nextHop;
+    }
+
+    /** Gives each open copy its result. */
+    void deliverAll(Job job, List<Copy> copies) {
+        // A copy stays open only by falling back to another treatment, and it has few of those.
+        while (copies.stream().anyMatch(Copy::isOpen)) {
+            Map<Shared, List<Copy>> groups = new LinkedHashMap<>();
+            for (Copy copy : copies.stream().filter(Copy::isOpen).toList()) {
+                Treatment treatment = copy.treatment();
+                if (!observe && treatment.outcome().action().type() == Action.Type.DISCARD) {
+                    copy.finish(job.facts(), false, null);
+                } else {
+                    Marks marks = Marks.of(treatment.outcome(), treatment.mailbox(), treatment.preferences(), observe);
+                    groups.computeIfAbsent(new Shared(route(job, treatment), marks), unused -> new ArrayList<>())
+                            .add(copy);
+                }
+            }
+            groups.forEach((shared, group) -> send(job, shared, group));
+        }
+    }
+
+    private Route route(Job job, Treatment treatment) {
+        Action action = treatment.outcome().action();
+        if (observe || action.to() == null) {
+            return Route.AS_ADDRESSED;
+        }
+        boolean own = action.type() == Action.Type.QUARANTINE
+                && action.to().toString().equals(treatment.mailbox());
+        return own && job.envelope().expanded() ? Route.OWN_QUARANTINE : Route.SENT_ON;
+    }
+
+    private void send(Job job, Shared shared, List<Copy> group) {
+        if (job.isOlderThan(LAST_START)) {
+            group.forEach(copy -> copy.defer("other recipients took the time; it is delivered at the next try"));
+            return;
+        }
+        List<Receipt> receipts = nextHop.send(
+                envelope(job.envelope(), shared, group),
+                new Rewrite(job.message(), job.header(), shared.marks())::writeTo);
+        for (int i = 0; i < group.size(); i++) {
+            Copy copy = group.get(i);
+            Receipt receipt = receipts.get(shared.route() == Route.SENT_ON ? 0 : i);
+            if (receipt.status() == Receipt.Status.ACCEPTED) {
+                copy.finish(job.facts(), observe, receipt.text());
+            } else if (receipt.status() == Receipt.Status.FAILED
+                    || shared.route() == Route.AS_ADDRESSED
+                    || !copy.fallBack(receipt.text())) {
+                copy.defer(receipt.text());
+            }
+        }
+    }
+
+    private Envelope envelope(Envelope arrived, Shared shared, List<Copy> group) {
+        List<EnvelopeAddress> recipients =
+                group.stream().map(copy -> copy.recipient.address()).toList();
+        return switch (shared.route()) {
+            case AS_ADDRESSED -> arrived.to(recipients, arrived.expanded());
+            case OWN_QUARANTINE ->
+                arrived.to(
+                                recipients.stream()
+                                        .map(EnvelopeAddress::withoutNotice)
+                                        .toList(),
+                                true)
+                        .from(forwardSender);
+            case SENT_ON -> {
+                Address to = requireNonNull(shared.marks().outcome().action().to());
+                yield arrived.to(List.of(EnvelopeAddress.silent(to.toString())), false)
+                        .from(forwardSender);
+            }
+        };
+    }
+}

@@ -1,0 +1,36 @@
+package dev.sluice.edge.filter;
+
+import dev.sluice.edge.scanner.MailFacts;
+import dev.sluice.engine.Policy;
+import org.jspecify.annotations.Nullable;
+
+/** What the filter did with one message for one recipient. */
+public sealed interface FilterResult {
+    /** The real recipient, as the mail server named it. */
+    String recipient();
+
+    /** The address that the sender wrote, which may be an alias of the recipient. */
+    String sentTo();
+
+    /**
+     * The filter has answered 250: the next hop has the copy, or a setting discarded it.
+     *
+     * @param policy the one that decided, with its mailbox and ids; absent for mail that Sluice has no say in
+     * @param outcome what was really done; when {@code observed}, what would have been
+     * @param nextHopReply absent for a discarded copy
+     * @param refusal why the copy was not forwarded or quarantined, if it was to be
+     */
+    record Done(
+            String recipient,
+            String sentTo,
+            MailFacts facts,
+            @Nullable Policy policy,
+            Outcome outcome,
+            boolean observed,
+            @Nullable String nextHopReply,
+            @Nullable String refusal)
+            implements FilterResult {}
+
+    /** The mail server keeps the copy, and tries again. */
+    record Deferred(String recipient, String sentTo, String cause) implements FilterResult {}
+}

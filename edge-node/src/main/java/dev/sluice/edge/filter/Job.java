@@ -1,0 +1,18 @@
+package dev.sluice.edge.filter;
+
+import dev.sluice.edge.message.Header;
+import dev.sluice.edge.message.RawMessage;
+import dev.sluice.edge.scanner.MailFacts;
+import dev.sluice.edge.smtp.Envelope;
+import java.time.Duration;
+
+/**
+ * One message in the filter's hands.
+ *
+ * @param started by {@link System#nanoTime()}
+ */
+record Job(Envelope envelope, RawMessage message, Header header, MailFacts facts, long started) {
+    boolean isOlderThan(Duration age) {
+        return System.nanoTime() - started > age.toNanos();
+    }
+}

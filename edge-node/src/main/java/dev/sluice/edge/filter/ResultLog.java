@@ -1,0 +1,66 @@
+package dev.sluice.edge.filter;
+
+import dev.sluice.edge.decide.Decider;
+import dev.sluice.edge.message.Bytes;
+import dev.sluice.edge.scanner.Arrival;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import org.jboss.logging.Logger;
+
+/** Logs and counts each result, and words it as the reply to the mail server. */
+@Singleton
+final class ResultLog {
+    private static final Logger LOG = Logger.getLogger(ContentFilter.class);
+    private static final int LONGEST_LOGGED = 300;
+
+    private final Decider decider;
+    private final Counter deferred;
+
+    ResultLog(Decider decider, MeterRegistry metrics) {
+        this.decider = decider;
+        this.deferred = Counter.builder("sluice.edge.filter.deferred")
+                .description("Recipients that the filter told the mail server to try again later")
+                .register(metrics);
+    }
+
+    /** 250 once the next hop has the copy or it was discarded, else 451. */
+    String reply(Arrival arrival, FilterResult result) {
+        String about = "queue=" + logged(arrival.queueId()) + " from=<" + logged(arrival.sender()) + "> to=<"
+                + logged(result.recipient()) + "> "
+                + (result.sentTo().equals(result.recipient()) ? "" : "orig_to=<" + logged(result.sentTo()) + "> ")
+                + "client=" + logged(arrival.client());
+        if (result instanceof FilterResult.Done done) {
+            String text = describe(done);
+            decider.count(
+                    Decider.Via.FILTER,
+                    done.outcome().verdict(),
+                    done.outcome().reason().rule());
+            LOG.info(about + " verdict=" + text);
+            return "250 2.0.0 " + oneLine(text);
+        }
+        String cause = oneLine(((FilterResult.Deferred) result).cause());
+        deferred.increment();
+        LOG.warn(about + " deferred: " + cause);
+        return "451 4.3.0 " + cause;
+    }
+
+    private static String describe(FilterResult.Done done) {
+        return String.join(" ", done.outcome().summary())
+                + (done.nextHopReply() == null ? "" : " next=\"" + oneLine(done.nextHopReply()) + "\"")
+                + (done.refusal() == null ? "" : " refused=\"" + oneLine(done.refusal()) + "\"")
+                + (done.observed() ? " mode=observe" : "");
+    }
+
+    private static String logged(String text) {
+        return Bytes.escaped(text, LONGEST_LOGGED);
+    }
+
+    private static String oneLine(String text) {
+        char[] line = (text.length() > LONGEST_LOGGED ? text.substring(0, LONGEST_LOGGED) + "..." : text).toCharArray();
+        for (int i = 0; i < line.length; i++) {
+            line[i] = line[i] < ' ' || line[i] > '~' ? '?' : line[i];
+        }
+        return new String(line);
+    }
+}

@@ -1,0 +1,143 @@
+package dev.sluice.edge.filter;
+
+import dev.sluice.edge.scanner.BoundedScanner;
+import dev.sluice.edge.scanner.Scan;
+import dev.sluice.edge.scanner.ScanRequest;
+import dev.sluice.edge.scanner.Scanner;
+import dev.sluice.edge.scanner.TryLater;
+import dev.sluice.edge.settings.BadSetting;
+import dev.sluice.edge.settings.EdgeSettings;
+import dev.sluice.edge.settings.ScannerSettings;
+import dev.sluice.engine.Policy;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Gives each copy its treatment, with as few scans as the recipients' preferences allow. */
+@Singleton
+final class Scanning {
+    /** Later scans are left for the next try, so that all replies come before the mail server stops waiting. */
+    private static final Duration LAST_START = Duration.ofMinutes(5);
+
+    private final Optional<BoundedScanner> configured;
+    private final ScannerSettings settings;
+    private final long maxSize;
+    private final boolean perMailbox;
+    private final MeterRegistry metrics;
+
+    Scanning(EdgeSettings edge, MeterRegistry metrics) {
+        this.settings = edge.scanner();
+        this.maxSize = settings.maxSize().asLongValue();
+        this.perMailbox = settings.perMailbox();
+        this.metrics = metrics;
+        if (settings.maxParallel() < 1) {
+            throw new BadSetting("SLUICE_EDGE_SCANNER_MAX_PARALLEL must be 1 or more");
+        }
+        configured = settings.url()
+                .map(url -> BadSetting.check("SLUICE_EDGE_SCANNER_URL", () -> Scanner.at(url, settings.scale())))
+                .map(scanner -> new BoundedScanner(scanner, settings.maxParallel(), settings.timeout()));
+        configured.ifPresent(scanner -> Gauge.builder("sluice.edge.filter.scans.running", scanner::running)
+                .description("Scans that the scanner is working on")
+                .register(metrics));
+        // From the start, so that an alert can see the first failure as a rise.
+        List.of("scored", "failed").forEach(this::counter);
+    }
+
+    /** A copy whose scan fails is deferred, and the others go on. */
+    void treatAll(Job job, Judge judge, List<Copy> copies) {
+        if (configured.isEmpty() || job.message().size() > maxSize) {
+            copies.forEach(copy -> copy.treat(judge.treat(copy.recipient, Scan.NONE)));
+            return;
+        }
+        Scanner scanner = configured.get().scanner();
+        List<Copy> toScan = new ArrayList<>();
+        for (Copy copy : copies) {
+            judge.withoutScan(copy.recipient, scanner.canForce()).ifPresentOrElse(copy::treat, () -> toScan.add(copy));
+        }
+        groups(toScan, perMailbox ? Policy::recipient : policy -> scanner.changesScan(policy.preferences()))
+                .forEach(group -> scanTogether(job, judge, group));
+    }
+
+    Optional<String> url() {
+        return settings.url();
+    }
+
+    /** Fails unless the scanner, if there is one, scans a small message. */
+    void control() throws IOException {
+        if (configured.isPresent()) {
+            configured.get().control();
+        }
+    }
+
+    private void scanTogether(Job job, Judge judge, List<Copy> group) {
+        if (job.isOlderThan(LAST_START)) {
+            group.forEach(
+                    copy -> copy.defer("the scans for other recipients took the time; it is scanned at the next try"));
+            return;
+        }
+        Collection<List<Copy>> byMailbox = groups(group, Policy::recipient);
+        try {
+            Scan scan = scan(job, group);
+            if (byMailbox.size() == 1 || (!scan.forced() && scan.status() != Scan.Status.EXEMPT)) {
+                group.forEach(copy -> copy.treat(judge.treat(copy.recipient, scan)));
+                return;
+            }
+        } catch (IOException e) {
+            if (byMailbox.size() == 1 || !(e instanceof TryLater)) {
+                group.forEach(copy -> copy.defer(String.valueOf(e.getMessage())));
+                return;
+            }
+        }
+        // The scanner's own rule for one recipient may have caused that, and must not decide for the others.
+        byMailbox.forEach(alone -> scanTogether(job, judge, alone));
+    }
+
+    private Scan scan(Job job, List<Copy> group) throws IOException {
+        List<String> recipients = group.stream()
+                .map(copy -> copy.recipient.own() == null
+                        ? copy.recipient.sentTo()
+                        : copy.recipient.address().text())
+                .distinct()
+                .toList();
+        String result = "failed";
+        try {
+            Scan scan = configured
+                    .orElseThrow()
+                    .scan(new ScanRequest(
+                            job.message(),
+                            job.facts().arrival(),
+                            recipients,
+                            policyOf(group.get(0)).recipient()));
+            result = scan.status().name().toLowerCase(Locale.ROOT);
+            return scan;
+        } finally {
+            counter(result).increment();
+        }
+    }
+
+    private Counter counter(String result) {
+        return metrics.counter("sluice.edge.filter.scans", "result", result);
+    }
+
+    private static Collection<List<Copy>> groups(List<Copy> copies, Function<Policy, Object> key) {
+        Map<Object, List<Copy>> groups = new LinkedHashMap<>();
+        copies.forEach(copy -> groups.computeIfAbsent(key.apply(policyOf(copy)), unused -> new ArrayList<>())
+                .add(copy));
+        return groups.values();
+    }
+
+    private static Policy policyOf(Copy copy) {
+        return copy.recipient.policy().orElseThrow();
+    }
+}

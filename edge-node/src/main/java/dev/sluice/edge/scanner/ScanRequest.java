@@ -1,0 +1,11 @@
+package dev.sluice.edge.scanner;
+
+import dev.sluice.edge.message.RawMessage;
+import java.util.List;
+
+/**
+ * One message to scan for one or more recipients.
+ *
+ * @param mailbox the one whose preferences apply
+ */
+public record ScanRequest(RawMessage message, Arrival arrival, List<String> recipients, String mailbox) {}

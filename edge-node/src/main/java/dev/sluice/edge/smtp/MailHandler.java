@@ -1,0 +1,13 @@
+package dev.sluice.edge.smtp;
+
+import dev.sluice.edge.message.RawMessage;
+import java.util.List;
+
+/** What stands behind the server. The interface keeps the protocol from depending on the filter. */
+public interface MailHandler {
+    /** The reply for each recipient, in the envelope's order. */
+    List<String> handle(Envelope envelope, RawMessage message);
+
+    /** The answer to {@code XSTATUS}, on one line. */
+    String status();
+}
