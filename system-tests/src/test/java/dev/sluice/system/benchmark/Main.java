@@ -21,7 +21,8 @@ public final class Main implements Callable<Integer> {
         BULK,
         APIS,
         FOOTPRINT,
-        DECISIONS
+        DECISIONS,
+        MAIL
     }
 
     @CommandLine.Option(names = "--small", description = "Load 10,000 entries in place of 1,000,000.")
@@ -46,12 +47,13 @@ public final class Main implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        if (!parts.equals(List.of(Part.DECISIONS))) {
+        if (parts.isEmpty() || !List.of(Part.DECISIONS, Part.MAIL).containsAll(parts)) {
             try (Site site = new Site()) {
                 measure(site, new Inventor(Corpus.read(), 1));
             }
         }
         run(Part.DECISIONS, () -> Decisions.measure(report));
+        run(Part.MAIL, () -> MailPath.measure(report));
         Path folder = Path.of("target", "benchmark").toAbsolutePath();
         report.write(folder);
         System.out.println("The report is in " + folder);
