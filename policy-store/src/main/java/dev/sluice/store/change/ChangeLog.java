@@ -60,7 +60,9 @@ public final class ChangeLog {
     }
 
     static Uni<Void> dropBefore(Instant time) {
-        return Sql.run("delete from change_log where made_at < $1", time.atOffset(ZoneOffset.UTC));
+        return Sql.untilNone(() -> Sql.transaction(() -> Sql.update(
+                "delete from change_log where ctid = any(array(select ctid from change_log where made_at < $1 limit 200))",
+                time.atOffset(ZoneOffset.UTC))));
     }
 
     private static Uni<List<Edit>> edits(ChangeId id, int part) {

@@ -96,6 +96,6 @@ public class Changes {
 
     @Scheduled(every = "1h", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> dropOldChanges() {
-        return Sql.transaction(() -> ChangeLog.dropBefore(Instant.now().minus(retention)));
+        return ChangeLog.dropBefore(Instant.now().minus(retention));
     }
 }

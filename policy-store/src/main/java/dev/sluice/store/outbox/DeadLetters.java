@@ -6,6 +6,9 @@ import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.topic.DeadLetter;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
+import dev.sluice.kit.Loops;
+import dev.sluice.kit.db.Retry;
+import dev.sluice.kit.db.Sql;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -16,11 +19,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 
-/** Diverts unreadable Kafka records to the dead-letter topic, so that they do not stop their consumer. */
+/** Diverts unreadable or unusable Kafka records to the dead-letter topic, so that they do not stop their consumer. */
 @Singleton
 public class DeadLetters {
     private static final Logger LOG = Logger.getLogger(DeadLetters.class);
@@ -28,6 +33,8 @@ public class DeadLetters {
 
     private final String service;
     private final Counter counter;
+    private final Retry retry;
+    private final Loops loops;
 
     /** A record that could be read. */
     public record Received(String topic, int partition, long offset, InputEvent event) {}
@@ -35,13 +42,51 @@ public class DeadLetters {
     /** One batch: what could be read, and the dead letters to append to the outbox for the rest. */
     public record ReadBatch(List<Received> readable, List<OutboxRecord> letters) {}
 
-    DeadLetters(@ConfigProperty(name = "quarkus.application.name") String service, MeterRegistry registry) {
+    DeadLetters(
+            @ConfigProperty(name = "quarkus.application.name") String service,
+            MeterRegistry registry,
+            Retry retry,
+            Loops loops) {
+        this.retry = retry;
+        this.loops = loops;
         this.service = service;
         this.counter = registry.counter("sluice.dead.letters");
     }
 
     // Makes the counter exist from the start, so that an alert sees its first rise.
     void start(@Observes StartupEvent event) {}
+
+    /** Handles one batch of a Kafka channel, as {@link #isolate} does. A failure ends the channel, and so fails liveness. */
+    public void consume(
+            String job,
+            Iterable<ConsumerRecord<String, byte[]>> records,
+            Consumer<List<ConsumerRecord<String, byte[]>>> apply) {
+        loops.runVital(
+                job,
+                () -> isolate(StreamSupport.stream(records.spliterator(), false).toList(), apply));
+    }
+
+    /**
+     * Applies records in order. When {@link Retry} gives up on some, it applies each half, until the record that causes
+     * it is alone and goes to the dead letters.
+     */
+    public void isolate(
+            List<ConsumerRecord<String, byte[]>> records, Consumer<List<ConsumerRecord<String, byte[]>>> apply) {
+        try {
+            apply.accept(records);
+        } catch (Retry.GaveUp e) {
+            if (records.size() > 1) {
+                isolate(records.subList(0, records.size() / 2), apply);
+                isolate(records.subList(records.size() / 2, records.size()), apply);
+            } else {
+                LOG.error("A record cannot be applied", e.getCause());
+                List<OutboxRecord> letters = records.stream()
+                        .map(record -> letter(record, String.valueOf(e.getMessage())))
+                        .toList();
+                retry.untilDone("store a dead letter", () -> Sql.transaction(() -> Outbox.append(letters)));
+            }
+        }
+    }
 
     public ReadBatch read(Iterable<ConsumerRecord<String, byte[]>> records) {
         ReadBatch batch = new ReadBatch(new ArrayList<>(), new ArrayList<>());

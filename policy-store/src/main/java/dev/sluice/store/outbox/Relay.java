@@ -1,5 +1,6 @@
 package dev.sluice.store.outbox;
 
+import dev.sluice.kit.Loops;
 import dev.sluice.kit.kafka.KafkaClients;
 import dev.sluice.kit.kafka.TopicCheck;
 import io.quarkus.arc.All;
@@ -40,6 +41,7 @@ class Relay {
     private final List<SendListener> listeners;
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final Thread thread = new Thread(this::run, "outbox-relay");
+    private final Loops.Loop loop;
     private String lastTrouble = "";
 
     /** The settings of the database that holds the outbox. */
@@ -57,7 +59,9 @@ class Relay {
             Database database,
             KafkaClients kafka,
             @Readiness TopicCheck topics,
-            @All List<SendListener> listeners) {
+            @All List<SendListener> listeners,
+            Loops loops) {
+        this.loop = loops.named("relay the outbox");
         this.config = config;
         this.database = database;
         this.kafka = kafka;
@@ -77,6 +81,7 @@ class Relay {
 
     private void run() {
         do {
+            loop.beginStep();
             try {
                 topics.verify(config.topics());
                 leadWhenFree();
@@ -92,6 +97,7 @@ class Relay {
         try (RelaySession session =
                 new RelaySession("jdbc:" + database.url(), database.user(), database.password(), config.timeout())) {
             while (!session.tryToLead()) {
+                loop.beginStep();
                 if (!waitUnlessStopping()) {
                     return;
                 }
@@ -112,6 +118,7 @@ class Relay {
         LOG.info("This replica now relays the outbox");
         lastTrouble = "";
         while (stopping.getCount() > 0) {
+            loop.beginStep();
             List<RelaySession.Unsent> rows = session.unsent();
             if (rows.isEmpty()) {
                 session.awaitCommit(POLL);

@@ -41,7 +41,7 @@ public class PolicyPurger {
     @Incoming("directory")
     @Blocking
     void consume(ConsumerRecords<String, byte[]> records) {
-        follow(records);
+        deadLetters.consume("follow the directory", records, this::follow);
     }
 
     /** Blocks until the records' purges are stored. Records that were seen before change nothing. */

@@ -64,7 +64,7 @@ class RestoredCommand implements Command {
         raiseCounters();
         if (purger.isResolvable()) {
             // The consumer group's offsets are past deletes that the backup has not seen.
-            scan.read(Topics.DIRECTORY, purger.get()::follow);
+            scan.read(Topics.DIRECTORY, records -> deadLetters.isolate(records, purger.get()::follow));
         }
         for (StoredFacts held : tables) {
             read(

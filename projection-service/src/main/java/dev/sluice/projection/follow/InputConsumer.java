@@ -14,7 +14,9 @@ import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 
@@ -22,6 +24,7 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 @Startup
 @Singleton
 class InputConsumer {
+    private static final String JOB = "update the view";
     private static final Duration WHILE_BUILDING = Duration.ofMillis(200);
 
     private final DeadLetters deadLetters;
@@ -45,9 +48,13 @@ class InputConsumer {
     @Blocking
     void consume(ConsumerRecords<String, byte[]> records) {
         records.forEach(record -> oldestUnapplied.accumulateAndGet(record.timestamp(), Math::min));
+        deadLetters.consume(JOB, records, this::apply);
+        oldestUnapplied.set(Long.MAX_VALUE);
+    }
+
+    private void apply(List<ConsumerRecord<String, byte[]>> records) {
         InputBatch batch = InputBatch.read(records, deadLetters);
-        while (!retry.untilDone(
-                "update the view", () -> ViewTransaction.run(transaction -> batch.apply(transaction, history)))) {
+        while (!retry.untilDone(JOB, () -> ViewTransaction.run(transaction -> batch.apply(transaction, history)))) {
             Uni.createFrom()
                     .voidItem()
                     .onItem()
@@ -56,7 +63,6 @@ class InputConsumer {
                     .await()
                     .indefinitely();
         }
-        oldestUnapplied.set(Long.MAX_VALUE);
     }
 
     @Scheduled(

@@ -6,6 +6,7 @@ import dev.sluice.events.effective.ViewComplete;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.db.DatabaseOutage;
+import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.kafka.KafkaClients;
 import dev.sluice.kit.kafka.TopicScan;
@@ -62,11 +63,19 @@ class ViewBuilder {
     private final KafkaClients kafka;
     private final DeadLetters deadLetters;
     private final History history;
+    private final Retry retry;
 
     /** Another process has taken the build over, or a new one has begun. */
     private static final class Superseded extends RuntimeException {}
 
-    ViewBuilder(TopicScan scan, KafkaClients kafka, DeadLetters deadLetters, History history, MeterRegistry registry) {
+    ViewBuilder(
+            TopicScan scan,
+            KafkaClients kafka,
+            DeadLetters deadLetters,
+            History history,
+            Retry retry,
+            MeterRegistry registry) {
+        this.retry = retry;
         this.scan = scan;
         this.kafka = kafka;
         this.deadLetters = deadLetters;
@@ -119,10 +128,7 @@ class ViewBuilder {
     private void build() throws InterruptedException {
         LOG.info("Building the view");
         for (String topic : Topics.INPUTS) {
-            scan.read(topic, records -> {
-                InputBatch batch = InputBatch.read(records, deadLetters);
-                step(transaction -> batch.apply(transaction, history));
-            });
+            scan.read(topic, records -> deadLetters.isolate(records, this::apply));
         }
         while (Fanout.pending() > 0) {
             step(Fanout::advance);
@@ -135,6 +141,14 @@ class ViewBuilder {
         publishAll("entry");
         step(transaction -> complete(transaction, topicId));
         LOG.info("The view is complete");
+    }
+
+    private void apply(List<ConsumerRecord<String, byte[]>> records) {
+        InputBatch batch = InputBatch.read(records, deadLetters);
+        if (!retry.untilDone(
+                "build the view", () -> ViewTransaction.run(self, transaction -> batch.apply(transaction, history)))) {
+            throw new Superseded();
+        }
     }
 
     private void deleteObsolete(List<ConsumerRecord<String, byte[]>> records) {

@@ -136,6 +136,8 @@ public class History {
     @Scheduled(every = "1h", delayed = "2s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> dropOldChanges() {
         long oldest = Instant.now().minus(retention).toEpochMilli();
-        return Sql.transaction(() -> Sql.run("delete from change where millis < $1", oldest));
+        return Sql.untilNone(() -> Sql.transaction(() -> Sql.update(
+                "delete from change where id = any(array(select id from change where millis < $1 limit 1000))",
+                oldest)));
     }
 }

@@ -27,6 +27,8 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 /** Stores the progress that the edge nodes report. */
 @Singleton
 class NodeReports {
+    private static final String JOB = "store the nodes' progress";
+
     // A report counts from its arrival, so that a node whose clock is slow does not count as silent. Only one that is
     // older than this must be a replay, and keeps its own time.
     private static final Duration CLOCK_SLACK = Duration.ofMinutes(10);
@@ -61,6 +63,10 @@ class NodeReports {
     @Incoming("nodes")
     @Blocking
     void consume(ConsumerRecords<String, byte[]> records) {
+        deadLetters.consume(JOB, records, this::apply);
+    }
+
+    private void apply(List<ConsumerRecord<String, byte[]>> records) {
         Map<String, NodeProgress> reports = new TreeMap<>();
         List<OutboxRecord> letters = new ArrayList<>();
         for (ConsumerRecord<String, byte[]> record : records) {
@@ -73,9 +79,7 @@ class NodeReports {
                 letters.add(deadLetters.letter(record, String.valueOf(e.getMessage())));
             }
         }
-        retry.untilDone(
-                "store the nodes' progress",
-                () -> Sql.transaction(() -> store(reports.values()).chain(() -> Outbox.append(letters))));
+        retry.untilDone(JOB, () -> Sql.transaction(() -> store(reports.values()).chain(() -> Outbox.append(letters))));
     }
 
     private static NodeProgress read(ConsumerRecord<String, byte[]> record) {

@@ -22,6 +22,8 @@ public final class ServiceMain {
         System.setProperty("quarkus.http.host-enabled", "false");
         System.setProperty("quarkus.scheduler.enabled", "false");
         System.setProperty("sluice.consume", "false");
+        // A command's statements work on whole tables.
+        System.setProperty("sluice.limits.wait-time", "1h");
         Quarkus.run(Runner.class, arguments);
     }
 

@@ -1,5 +1,6 @@
 package dev.sluice.kit.db;
 
+import dev.sluice.kit.Limits;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.quarkus.reactive.pg.client.PgPoolCreator;
 import io.vertx.core.net.PemTrustOptions;
@@ -9,16 +10,23 @@ import io.vertx.pgclient.SslMode;
 import io.vertx.sqlclient.Pool;
 import jakarta.inject.Singleton;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
-/** Gives {@code sslmode} and {@code sslrootcert} in the database's URL the meaning that they have for JDBC. */
+/** Makes the pool: with a deadline on every wait, and with TLS settings in its URL that mean what they do for JDBC. */
 @Singleton
 class PostgresPool implements PgPoolCreator {
-    private final Optional<String> rootCertificate;
+    /** Lets the server's own time-out, which keeps the connection, come first. */
+    private static final int GRACE_MILLIS = 2000;
 
-    PostgresPool(@ConfigProperty(name = "sluice.db.url") URI url) {
+    private final Optional<String> rootCertificate;
+    private final int waitMillis;
+
+    PostgresPool(@ConfigProperty(name = "sluice.db.url") URI url, Limits limits) {
+        waitMillis = Math.toIntExact(limits.waitTime().toMillis());
         // The reactive client reads sslmode from the URL, but not this.
         rootCertificate = new QueryStringDecoder(url)
                 .parameters().getOrDefault("sslrootcert", List.of()).stream()
@@ -28,14 +36,31 @@ class PostgresPool implements PgPoolCreator {
     }
 
     @Override
+    @SuppressWarnings("deprecation") // Vert.x 4 has no other way to give a pool its connections.
     public Pool create(Input input) {
         List<PgConnectOptions> servers = input.pgConnectOptionsList();
         servers.forEach(this::secure);
+        servers.forEach(this::setDeadlines);
+        input.poolOptions()
+                .setConnectionTimeout(waitMillis)
+                .setConnectionTimeoutUnit(TimeUnit.MILLISECONDS)
+                // The pool retires an unused connection before its socket's time-out could close it under a new user.
+                .setIdleTimeout(waitMillis)
+                .setIdleTimeoutUnit(TimeUnit.MILLISECONDS)
+                .setPoolCleanerPeriod(GRACE_MILLIS / 4);
         return new SessionPool(PgBuilder.pool()
                 .using(input.vertx())
                 .with(input.poolOptions())
                 .connectingTo(List.copyOf(servers))
-                .build());
+                .build()
+                .connectionProvider(
+                        new Connector(input.vertx(), servers, Duration.ofMillis(waitMillis + GRACE_MILLIS))));
+    }
+
+    private void setDeadlines(PgConnectOptions server) {
+        server.addProperty("statement_timeout", Integer.toString(waitMillis))
+                .setConnectTimeout(waitMillis)
+                .setTcpKeepAlive(true);
     }
 
     private void secure(PgConnectOptions server) {

@@ -71,6 +71,16 @@ public final class Sql {
         return update(sql, parameters).replaceWithVoid();
     }
 
+    /** Repeats a step until it changes no row. For deletes that one statement could not finish within its deadline. */
+    public static Uni<Void> untilNone(Supplier<Uni<Integer>> step) {
+        return Multi.createBy()
+                .repeating()
+                .uni(step::get)
+                .whilst(changed -> changed > 0)
+                .onItem()
+                .ignoreAsUni();
+    }
+
     /** Runs {@code step} for one item after the other. */
     public static <T> Uni<Void> each(Iterable<T> items, Function<T, Uni<?>> step) {
         return Multi.createFrom()

@@ -29,6 +29,8 @@ public class CascadingDelete {
         return publishDeletes(change, List.of(row.fact()))
                 .chain(() -> DirectoryTables.domains("account_id = $1", row.id))
                 .chain(domains -> publishDomainDeletes(change, domains))
+                .chain(() -> deleteAll("mailbox", "domain_id in (select id from domain where account_id = $1)", row.id))
+                .chain(() -> deleteAll("domain", "account_id = $1", row.id))
                 .chain(() -> Sql.run("delete from account where id = $1", row.id));
     }
 
@@ -38,6 +40,7 @@ public class CascadingDelete {
                 .chain(() -> DirectoryTables.mailboxes(
                         "domain_id <> $1 and parent_id in (select id from mailbox where domain_id = $1)", row.id))
                 .chain(aliasesElsewhere -> publishDeletes(change, aliasesElsewhere))
+                .chain(() -> deleteAll("mailbox", "domain_id = $1", row.id))
                 .chain(() -> Sql.run("delete from domain where id = $1", row.id));
     }
 
@@ -53,6 +56,13 @@ public class CascadingDelete {
         return DirectoryTables.mailboxes("id = $1 or parent_id = $1", row.id)
                 .chain(mailboxes -> publishDeletes(change, mailboxes))
                 .chain(() -> Sql.run("delete from mailbox where id = $1", row.id));
+    }
+
+    /** A foreign key would delete these in one statement, which for a large tenant would pass its deadline. */
+    private static Uni<Void> deleteAll(String table, String condition, long id) {
+        String sql = "delete from %1$s where id = any(array(select id from %1$s where %2$s limit 5000))"
+                .formatted(table, condition);
+        return Sql.untilNone(() -> Sql.update(sql, id));
     }
 
     private Uni<Void> publishDomainDeletes(Change change, List<Domain> domains) {
