@@ -5,6 +5,7 @@ import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
+import java.util.OptionalLong;
 
 /** The limits on one request, and on what it may store. */
 @ConfigMapping(prefix = "sluice.limits")
@@ -34,6 +35,22 @@ public interface Limits {
     @WithDefault("100000")
     int entriesPerScope();
 
+    @WithDefault("500000")
+    int entriesPerAccount();
+
+    @WithDefault("24M")
+    MemorySize patternsPerAccount();
+
+    @WithDefault("200000")
+    int mailboxesPerAccount();
+
+    @WithDefault("10000")
+    int keysPerAccount();
+
+    /** How many requests of one account may wait for a change to be live. */
+    @WithDefault("100")
+    int waitsPerAccount();
+
     @WithDefault("320")
     int patternLength();
 
@@ -48,6 +65,9 @@ public interface Limits {
 
     @WithDefault("1000")
     int requestsPerSecond();
+
+    /** Three times a key's rate, unless set. */
+    OptionalLong accountRequestsPerSecond();
 
     default PatternLimits patterns() {
         return new PatternLimits(patternLength(), wildcards());

@@ -3,6 +3,7 @@ package dev.sluice.store.policy;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.directory.DirectoryItem;
+import dev.sluice.events.directory.Domain;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Scope;
@@ -60,11 +61,17 @@ public class PolicyPurger {
         Map<Scope, List<InputEvent>> deletes = newest.values().stream()
                 .filter(event -> event.after() == null)
                 .collect(Collectors.groupingBy(InputEvent::lane));
-        if (!restored.isEmpty() || !batch.letters().isEmpty()) {
+        List<Domain> domains = newest.values().stream()
+                .map(InputEvent::after)
+                .filter(Domain.class::isInstance)
+                .map(Domain.class::cast)
+                .toList();
+        if (!restored.isEmpty() || !domains.isEmpty() || !batch.letters().isEmpty()) {
             retry.untilDone(
                     "follow the directory",
-                    () -> Sql.transaction(
-                            () -> DeletedScopes.unmark(restored).chain(() -> Outbox.append(batch.letters()))));
+                    () -> Sql.transaction(() -> DeletedScopes.unmark(restored)
+                            .chain(() -> EntryQuota.follow(domains))
+                            .chain(() -> Outbox.append(batch.letters()))));
         }
         deletes.forEach((lane, events) -> retry.untilDone(
                 "purge deleted policy",

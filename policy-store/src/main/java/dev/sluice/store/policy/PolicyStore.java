@@ -40,8 +40,10 @@ public class PolicyStore {
     private final Changes changes;
     private final Access access;
     private final Limits limits;
+    private final EntryQuota quota;
 
-    PolicyStore(Changes changes, Access access, Limits limits) {
+    PolicyStore(Changes changes, Access access, Limits limits, EntryQuota quota) {
+        this.quota = quota;
         this.changes = changes;
         this.access = access;
         this.limits = limits;
@@ -74,11 +76,14 @@ public class PolicyStore {
                 .filter(edit -> edit.subject() instanceof ListEntry)
                 .toList();
         return resize(entries)
-                .chain(() -> EntryTable.store(entries))
-                .chain(() -> BlockTable.store(real.stream()
-                        .filter(edit -> edit.subject() instanceof SettingsBlock)
-                        .toList()))
-                .chain(() -> change.record(real));
+                .chain(() -> quota.within(
+                        change.place(),
+                        entries,
+                        () -> EntryTable.store(entries)
+                                .chain(() -> BlockTable.store(real.stream()
+                                        .filter(edit -> edit.subject() instanceof SettingsBlock)
+                                        .toList()))
+                                .chain(() -> change.record(real))));
     }
 
     /** What is stored now under the keys of {@code facts}, by key. */
@@ -120,7 +125,8 @@ public class PolicyStore {
                 .chain(() -> Sql.query(
                         "select scope from list_size where scope = any($1)", row -> Scope.parse(row.text(0)), scopes))
                 .chain(listed -> Sql.each(listed, scope -> EntryTable.eachPage(scope, delete)))
-                .chain(() -> Sql.run("delete from list_size where scope = any($1)", scopes));
+                .chain(() -> Sql.run("delete from list_size where scope = any($1)", scopes))
+                .chain(() -> Sql.run("delete from lane_usage where lane = any($1) and entries = 0", scopes));
     }
 
     private Uni<Void> resize(List<Edit> entries) {

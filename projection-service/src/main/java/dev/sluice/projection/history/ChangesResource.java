@@ -7,6 +7,7 @@ import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.request.Page;
+import dev.sluice.projection.live.LiveWaits;
 import dev.sluice.projection.live.Liveness;
 import dev.sluice.store.change.ChangeHeader;
 import dev.sluice.store.undo.Undone;
@@ -46,8 +47,10 @@ public class ChangesResource {
 
     private final Access access;
     private final UndoForwarder undo;
+    private final LiveWaits waits;
 
-    ChangesResource(Access access, UndoForwarder undo) {
+    ChangesResource(Access access, UndoForwarder undo, LiveWaits waits) {
+        this.waits = waits;
         this.access = access;
         this.undo = undo;
     }
@@ -80,7 +83,7 @@ public class ChangesResource {
                     @Min(0)
                     @Max(LONGEST_WAIT)
                     int wait) {
-        return Liveness.await(id, access.granted().key(), Duration.ofSeconds(wait));
+        return waits.await(id, access.granted().key(), Duration.ofSeconds(wait));
     }
 
     @POST

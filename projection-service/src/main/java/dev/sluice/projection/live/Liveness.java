@@ -7,11 +7,8 @@ import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.Vertx;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection
 @Schema(requiredProperties = {"id", "live", "published", "nodes"})
 public record Liveness(ChangeId id, boolean live, boolean published, List<NodeStatus> nodes) {
-    private static final int LONGEST_PAUSE_MILLIS = 250;
+
     private static final String PROGRESS = """
             select account_id, domain_id, group_id, mailbox_id, generation,
                    (select topic_offset from published
@@ -42,28 +39,7 @@ public record Liveness(ChangeId id, boolean live, boolean published, List<NodeSt
         }
     }
 
-    /** Answers as soon as the change is live, or once the time is up. */
-    public static Uni<Liveness> await(ChangeId id, Grant.Key key, Duration wait) {
-        long deadline = System.nanoTime() + wait.toNanos();
-        AtomicInteger tries = new AtomicInteger();
-        return Uni.createFrom()
-                .deferred(() -> pause(tries.getAndIncrement()).chain(() -> read(id, key)))
-                .repeat()
-                .whilst(status -> !status.live() && System.nanoTime() - deadline < 0)
-                .collect()
-                .last();
-    }
-
-    private static Uni<Void> pause(int tries) {
-        return tries == 0
-                ? Uni.createFrom().voidItem()
-                : Uni.createFrom()
-                        .emitter(emitter -> Vertx.currentContext()
-                                .owner()
-                                .setTimer(Math.min(5L * tries, LONGEST_PAUSE_MILLIS), timer -> emitter.complete(null)));
-    }
-
-    private static Uni<Liveness> read(ChangeId id, Grant.Key key) {
+    static Uni<Liveness> read(ChangeId id, Grant.Key key) {
         return Sql.session(() -> Sql.first(
                         PROGRESS,
                         row -> new Progress(

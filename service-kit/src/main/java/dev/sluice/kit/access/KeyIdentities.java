@@ -12,7 +12,7 @@ import jakarta.inject.Singleton;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Proves credentials, counts the request against its key's rate, and makes the caller's identity. */
+/** Proves credentials, counts the request against the rates of its key and account, and makes the caller's identity. */
 @Singleton
 class KeyIdentities implements IdentityProvider<KeyIdentities.Claim> {
     private final Authority authority;
@@ -38,7 +38,10 @@ class KeyIdentities implements IdentityProvider<KeyIdentities.Claim> {
 
     KeyIdentities(Authority authority, Limits limits) {
         this.authority = authority;
-        this.rateLimit = new RateLimit(limits.requestsPerSecond(), System::nanoTime);
+        this.rateLimit = new RateLimit(
+                limits.requestsPerSecond(),
+                limits.accountRequestsPerSecond().orElse(3L * limits.requestsPerSecond()),
+                System::nanoTime);
     }
 
     @Override
@@ -53,7 +56,7 @@ class KeyIdentities implements IdentityProvider<KeyIdentities.Claim> {
                 .voidItem()
                 .invoke(() -> rateLimit.refuseIfSpent(claim.credentials.keyId()))
                 .chain(() -> prove(claim))
-                .invoke(proof -> rateLimit.spend(proof.key().id()))
+                .invoke(proof -> rateLimit.spend(proof.key().id(), proof.key().accountId()))
                 .map(proof -> identity(claim.credentials, proof));
     }
 

@@ -4,41 +4,69 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.sluice.kit.error.Refusal;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
-/** Counts each key's requests in windows of one second. */
+/** Counts the requests of each key, and of each account over all its keys, in windows of one second. */
 final class RateLimit {
-    private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+    private final Allowance<String> keys;
+    private final Allowance<Long> accounts;
+    /** Lets a spent account's request be refused before its key is proven, which is most of the work. */
+    private final Cache<String, Long> accountOfKey =
+            Caffeine.newBuilder().maximumSize(20_000).build();
 
-    private final int perSecond;
-    private final Cache<String, AtomicInteger> counts;
+    private static final class Allowance<K> {
+        private final long perSecond;
+        private final String holder;
+        private final Cache<K, AtomicLong> counts;
 
-    RateLimit(int perSecond, LongSupplier nanoClock) {
-        this.perSecond = perSecond;
-        this.counts = Caffeine.newBuilder()
-                .ticker(nanoClock::getAsLong)
-                .expireAfterWrite(Duration.ofNanos(SECOND))
-                .build();
+        Allowance(long perSecond, String holder, LongSupplier nanoClock) {
+            this.perSecond = perSecond;
+            this.holder = holder;
+            this.counts = Caffeine.newBuilder()
+                    .ticker(nanoClock::getAsLong)
+                    .expireAfterWrite(Duration.ofSeconds(1))
+                    .build();
+        }
+
+        void refuseIfSpent(@Nullable K id) {
+            AtomicLong count = id == null ? null : counts.getIfPresent(id);
+            if (count != null && count.get() >= perSecond) {
+                throw refusal();
+            }
+        }
+
+        void spend(K id) {
+            if (counts.get(id, absent -> new AtomicLong()).incrementAndGet() > perSecond) {
+                throw refusal();
+            }
+        }
+
+        private Refusal refusal() {
+            return new Refusal(
+                    Refusal.Reason.TOO_MANY,
+                    "The limit is %d requests a second for one %s. Slow down, and try again."
+                            .formatted(perSecond, holder));
+        }
+    }
+
+    RateLimit(long perKey, long perAccount, LongSupplier nanoClock) {
+        keys = new Allowance<>(perKey, "key", nanoClock);
+        accounts = new Allowance<>(perAccount, "account", nanoClock);
     }
 
     void refuseIfSpent(String keyId) {
-        AtomicInteger count = counts.getIfPresent(keyId);
-        if (count != null && count.get() >= perSecond) {
-            throw refusal();
-        }
+        keys.refuseIfSpent(keyId);
+        accounts.refuseIfSpent(accountOfKey.getIfPresent(keyId));
     }
 
-    void spend(String keyId) {
-        if (counts.get(keyId, absent -> new AtomicInteger()).incrementAndGet() > perSecond) {
-            throw refusal();
+    /** A provider key has no account. */
+    void spend(String keyId, @Nullable Long accountId) {
+        keys.spend(keyId);
+        if (accountId != null) {
+            accountOfKey.put(keyId, accountId);
+            accounts.spend(accountId);
         }
-    }
-
-    private Refusal refusal() {
-        return new Refusal(
-                Refusal.Reason.TOO_MANY,
-                "The limit is %d requests a second for one key. Slow down, and try again.".formatted(perSecond));
     }
 }

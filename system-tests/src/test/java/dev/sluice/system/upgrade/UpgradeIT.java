@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.events.topic.Json;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.launcher.servers.Database;
 import dev.sluice.system.Queries;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
@@ -41,6 +42,7 @@ class UpgradeIT {
             stored.loadServers(sluice);
             sluice.start(Component.values());
             assertReads(answers, admin);
+            assertCountedAgainstQuotas(sluice);
             assertDecides(
                     answers,
                     mail -> admin.api("POST", "/explain", mail).expect(200).json());
@@ -70,6 +72,18 @@ class UpgradeIT {
             assertThat(sluice.process(Component.EDGE).metric("sluice_edge_skipped_records_total"))
                     .isZero();
         }
+    }
+
+    private static void assertCountedAgainstQuotas(Deployment sluice) {
+        Database lists = sluice.database(Component.DOMAIN_SPAM);
+        assertThat(Queries.number(
+                        lists, "select sum(entries) from lane_usage where account_id is not null or lane = 'provider'"))
+                .isPositive()
+                .isEqualTo(Queries.number(lists, "select count(*) from list_entry"));
+        Database directory = sluice.database(Component.TOLERANCE);
+        assertThat(Queries.number(directory, "select sum(mailboxes) from domain"))
+                .isPositive()
+                .isEqualTo(Queries.number(directory, "select count(*) from mailbox"));
     }
 
     private static void assertDecides(Answers answers, Function<Map<String, Object>, JsonNode> decide) {

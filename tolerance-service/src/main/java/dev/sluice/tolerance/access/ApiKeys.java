@@ -77,7 +77,8 @@ class ApiKeys {
         row.mailboxId = at.place().mailboxId();
         row.secret = cipher.seal(row.id, secret);
         row.createdAt = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-        return row.persist().replaceWith(new CreatedKey(row.id, row.id + "." + secret, name, row.scopeName, role));
+        return row.persistAndFlush()
+                .replaceWith(new CreatedKey(row.id, row.id + "." + secret, name, row.scopeName, role));
     }
 
     private Grant.Key proven(Credentials credentials, String secret, Grant.Key key) {

@@ -20,6 +20,7 @@ import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Page;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.DirectoryQuotas;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.validation.Valid;
@@ -56,6 +57,7 @@ public class KeysResource {
     private final Access access;
     private final Changes changes;
     private final ApiKeys keys;
+    private final DirectoryQuotas quotas;
 
     /** A key to make. */
     @FromFields
@@ -88,7 +90,8 @@ public class KeysResource {
             List<KeyView> keys,
             @JsonInclude @Schema(nullable = true) @Nullable String next) {}
 
-    KeysResource(Access access, Changes changes, ApiKeys keys) {
+    KeysResource(Access access, Changes changes, ApiKeys keys, DirectoryQuotas quotas) {
+        this.quotas = quotas;
         this.access = access;
         this.changes = changes;
         this.keys = keys;
@@ -112,7 +115,8 @@ public class KeysResource {
         return changes.acrossLanes(
                         access.granted().key().id(),
                         Place.PROVIDER,
-                        change -> allowed.chain(grant -> keys.make(key.name(), key.role(), grant)))
+                        change -> allowed.chain(grant -> keys.make(key.name(), key.role(), grant)
+                                .call(() -> quotas.checkKeys(grant.place().accountId()))))
                 .map(WriteResult::result);
     }
 

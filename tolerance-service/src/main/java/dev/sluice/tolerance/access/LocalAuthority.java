@@ -15,10 +15,12 @@ import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.DirectoryQuotas;
 import dev.sluice.tolerance.directory.Mailboxes;
 import dev.sluice.tolerance.directory.ResolvedScope;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.util.List;
 
 /** Answers every access check in Sluice, from the database as it is at that moment. */
 @Singleton
@@ -26,11 +28,13 @@ class LocalAuthority implements Authority {
     private final ApiKeys keys;
     private final Changes changes;
     private final RecipientDelimiters delimiters;
+    private final DirectoryQuotas quotas;
 
-    LocalAuthority(ApiKeys keys, Changes changes, RecipientDelimiters delimiters) {
+    LocalAuthority(ApiKeys keys, Changes changes, RecipientDelimiters delimiters, DirectoryQuotas quotas) {
         this.keys = keys;
         this.changes = changes;
         this.delimiters = delimiters;
+        this.quotas = quotas;
     }
 
     @Override
@@ -79,6 +83,8 @@ class LocalAuthority implements Authority {
                                                         grant.place(),
                                                         requireNonNull(grant.mailbox())
                                                                 .local())
+                                                .chain(() -> quotas.checkMailboxes(List.of(requireNonNull(
+                                                        grant.place().accountId()))))
                                                 .chain(() -> look(request))
                                         : Uni.createFrom().item(grant)))
                 .map(WriteResult::result);

@@ -15,6 +15,7 @@ import dev.sluice.store.change.Change;
 import dev.sluice.store.change.ChangeHeader;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.DirectoryQuotas;
 import dev.sluice.tolerance.directory.Domains;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
@@ -46,8 +47,10 @@ public class ImportResource {
     private final Changes changes;
     private final Domains domains;
     private final Limits limits;
+    private final DirectoryQuotas quotas;
 
-    ImportResource(Access access, Changes changes, Domains domains, Limits limits) {
+    ImportResource(Access access, Changes changes, Domains domains, Limits limits, DirectoryQuotas quotas) {
+        this.quotas = quotas;
         this.access = access;
 
         this.changes = changes;
@@ -114,6 +117,7 @@ public class ImportResource {
                 .chain(() -> file.inChunks(row -> row.isMailbox() && !row.isAlias(), mailboxes::apply))
                 .chain(() -> file.inChunks(row -> row.isMailbox() && row.isAlias(), mailboxes::apply))
                 .invoke(file.problems::throwIfAny)
+                .chain(() -> quotas.checkMailboxes(mailboxes.grown))
                 .replaceWith(counts);
     }
 }

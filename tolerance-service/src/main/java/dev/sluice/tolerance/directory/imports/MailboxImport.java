@@ -29,6 +29,9 @@ import java.util.stream.Collectors;
 
 /** The later passes of an import: mailboxes with their groups, and then aliases, one chunk of rows at a time. */
 final class MailboxImport {
+    /** The accounts that got a new mailbox. */
+    final Set<Long> grown = new HashSet<>();
+
     private final Change change;
     private final Grant.Key key;
     private final DomainImport domains;
@@ -92,6 +95,7 @@ final class MailboxImport {
             firstNewId = Math.min(firstNewId, added.id());
             stored.put(name, added);
             counts.added++;
+            grown.add(domains.real(row.domain()).orElseThrow().accountId());
             return List.of(added);
         }
         if (!Objects.equals(existing.aliasOf(), targetId)) {

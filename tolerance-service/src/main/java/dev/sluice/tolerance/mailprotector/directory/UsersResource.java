@@ -4,11 +4,15 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.LocalPart;
 import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
+import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
+import dev.sluice.store.change.Change;
 import dev.sluice.store.change.WriteResult;
 import dev.sluice.tolerance.directory.CascadingDelete;
+import dev.sluice.tolerance.directory.DirectoryQuotas;
+import dev.sluice.tolerance.directory.DomainEntity;
 import dev.sluice.tolerance.directory.Located;
 import dev.sluice.tolerance.directory.MailboxEntity;
 import dev.sluice.tolerance.directory.Mailboxes;
@@ -25,12 +29,14 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 /** Mailboxes and their aliases, which Mailprotector calls users. */
 @Path("/")
@@ -63,8 +69,10 @@ public class UsersResource {
 
     private final DirectoryCalls calls;
     private final CascadingDelete deletion;
+    private final DirectoryQuotas quotas;
 
-    UsersResource(DirectoryCalls calls, CascadingDelete deletion) {
+    UsersResource(DirectoryCalls calls, CascadingDelete deletion, DirectoryQuotas quotas) {
+        this.quotas = quotas;
         this.calls = calls;
         this.deletion = deletion;
     }
@@ -96,7 +104,7 @@ public class UsersResource {
                         .chain(details -> calls.change(
                                 write,
                                 () -> Located.domain(RailsPaths.id(id)),
-                                (change, domain) -> Mailboxes.add(change, write.key(), domain, null, details))))
+                                (change, domain) -> add(change, write.key(), domain, null, details))))
                 .map(UsersResource::created);
     }
 
@@ -111,8 +119,7 @@ public class UsersResource {
                                 write,
                                 () -> Located.group(RailsPaths.id(id)),
                                 (change, group) -> Located.domain(group.domainId)
-                                        .chain(domain ->
-                                                Mailboxes.add(change, write.key(), domain.row(), group.id, details)))))
+                                        .chain(domain -> add(change, write.key(), domain.row(), group.id, details)))))
                 .map(UsersResource::created);
     }
 
@@ -163,6 +170,12 @@ public class UsersResource {
     @Operation(summary = "Delete a user, with its aliases, policy and keys")
     public Uni<Response> delete(@PathParam("id") String id, RoutingContext request) {
         return calls.delete(request, () -> Located.mailbox(RailsPaths.id(id)), deletion::mailbox);
+    }
+
+    private Uni<MailboxEntity> add(
+            Change change, Grant.Key key, DomainEntity domain, @Nullable Long group, Mailboxes.Details details) {
+        return Mailboxes.add(change, key, domain, group, details)
+                .call(() -> quotas.checkMailboxes(List.of(domain.accountId)));
     }
 
     private Uni<Response> edit(String id, DirectoryCalls.Write write, Fields fields) {
