@@ -30,6 +30,9 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Topic;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +47,8 @@ final class Feed {
     static final Deployment SLUICE = Deployment.shared().start(Component.TOLERANCE, Component.PROJECTION);
 
     private static final AtomicLong NUMBERS = new AtomicLong(1_000_000);
+
+    private static volatile boolean sentMuch;
 
     private Feed() {}
 
@@ -104,6 +109,7 @@ final class Feed {
     }
 
     static void send(List<InputEvent> events) {
+        sentMuch |= events.size() > 1000;
         events.stream()
                 .collect(Collectors.groupingBy(event -> topicOf(event.subject())))
                 .forEach((topic, own) ->
@@ -112,6 +118,25 @@ final class Feed {
 
     /** The published view, once all that was sent is in it: a marker follows on each partition of each topic. */
     static Map<String, String> view() {
+        Map<String, String> view = viewAfterMarkers();
+        if (!sentMuch) {
+            return view;
+        }
+        // Markers pass what is in the backlog.
+        Eventually.patiently().until(() -> backlog() == 0);
+        sentMuch = false;
+        return viewAfterMarkers();
+    }
+
+    static long backlog() throws SQLException {
+        try (Connection database = SLUICE.database(Component.PROJECTION).connect();
+                ResultSet count = database.createStatement().executeQuery("select count(*) from backlog")) {
+            count.next();
+            return count.getLong(1);
+        }
+    }
+
+    private static Map<String, String> viewAfterMarkers() {
         List<String> markers = new ArrayList<>();
         for (String topic : Topics.INPUTS) {
             List<Topic.Entry> entries = new ArrayList<>();

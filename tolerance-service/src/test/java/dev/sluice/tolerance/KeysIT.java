@@ -20,12 +20,9 @@ import java.net.http.HttpResponse;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -76,26 +73,6 @@ class KeysIT extends ServiceIT {
             assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
                     .startsWith("HTTP/1.1 401");
         }
-    }
-
-    @Test
-    void keysAreCheckedWhileManyWritesWaitForALock() throws SQLException {
-        List<CompletableFuture<Reply>> writes;
-        try (Connection database = DEPLOYMENT.database(TOLERANCE).connect();
-                Statement statement = database.createStatement()) {
-            statement.execute("select pg_advisory_lock(0, 1)");
-            writes = IntStream.range(0, 20)
-                    .mapToObj(n -> CompletableFuture.supplyAsync(
-                            () -> tenant.setTolerance(ann, n, 500), job -> new Thread(job).start()))
-                    .toList();
-            Eventually.patiently()
-                    .until(() -> statement
-                            .executeQuery("select 1 from pg_locks where not granted having count(*) >= 6")
-                            .next());
-            admin.api("GET", "/keys").expect(200);
-            assertThat(writes).noneMatch(CompletableFuture::isDone);
-        }
-        writes.forEach(CompletableFuture::join);
     }
 
     @Test

@@ -144,7 +144,7 @@ public class ListFilesResource {
     private Uni<RestResponse<ImportResult>> write(ListFile file, Grant grant, boolean dryRun) {
         Function<Change, Uni<ListEditor.Outcome>> work =
                 change -> lists.edit(change, List.of(), file.drafts, file.overwrite);
-        return (dryRun ? changes.dryRun(() -> changes.inLane(grant, work)) : store.write(grant, work)).map(done -> {
+        return (dryRun ? changes.inLane(grant, true, work) : store.write(grant, work)).map(done -> {
             int added = done.result().added();
             int updated = done.result().updated();
             return ChangeHeader.on(

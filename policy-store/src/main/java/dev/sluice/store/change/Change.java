@@ -1,5 +1,7 @@
 package dev.sluice.store.change;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sluice.events.Source;
 import dev.sluice.events.directory.DirectoryItem;
 import dev.sluice.events.input.ChangeId;
@@ -7,6 +9,7 @@ import dev.sluice.events.input.ChangeStamp;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.db.Sql;
@@ -35,6 +38,9 @@ public final class Change {
     private final Map<Partition, Edit> held = new LinkedHashMap<>();
     private Place place;
     private int loggedParts;
+    private int recorded;
+    private @Nullable Scope onlyLane;
+    private boolean overtakes = true;
 
     private record Partition(String topic, int number) {}
 
@@ -65,6 +71,7 @@ public final class Change {
 
     /** Logs and publishes edits that the caller has made, or is about to make, to its tables. */
     public Uni<Void> record(List<Edit> edits) {
+        edits.forEach(this::count);
         return Sql.inChunks(edits, chunk -> log(chunk).chain(() -> Outbox.append(release(chunk))));
     }
 
@@ -77,6 +84,12 @@ public final class Change {
                 .map(edit -> message(edit.getKey(), edit.getValue(), held.size()))
                 .toList();
         return Outbox.append(last).replaceWith(isEmpty() ? Optional.empty() : Optional.of(id));
+    }
+
+    /** Only a small change to one lane overtakes. In any other, an end mark could pass the events that it ends. */
+    private void count(Edit edit) {
+        onlyLane = requireNonNullElse(onlyLane, edit.lane());
+        overtakes &= ++recorded <= Sql.CHUNK && edit.lane().equals(onlyLane);
     }
 
     private Uni<Void> log(List<Edit> chunk) {
@@ -101,6 +114,13 @@ public final class Change {
         ChangeStamp stamp = keyId == null ? null : new ChangeStamp(id, keyId, place, parts);
         InputEvent event =
                 new InputEvent(InputEvent.SCHEMA, id.version(), time, edit.lane(), stamp, edit.before(), edit.after());
-        return new OutboxRecord(partition.topic(), partition.number(), event.key(), Json.write(event));
+        return new OutboxRecord(
+                partition.topic(),
+                partition.number(),
+                event.key(),
+                Json.write(event),
+                Map.of(),
+                edit.lane(),
+                overtakes);
     }
 }

@@ -5,15 +5,21 @@ import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.error.Refusal;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.arc.properties.IfBuildProperty;
 import io.quarkus.hibernate.reactive.panache.Panache;
+import io.quarkus.runtime.Startup;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
@@ -23,25 +29,33 @@ import org.jspecify.annotations.Nullable;
  * Runs a write as one change, in one transaction with its log and its outbox rows.
  *
  * <p>A change holds its lane's lock from before it takes its number until it commits. So the writes to one domain lose
- * no update, and their versions and outbox ids are in the order in which they were acknowledged.
+ * no update, and their versions and outbox ids are in the order in which they were acknowledged. Changes may hold only
+ * part of the pool, which leaves room for reads and for checks of keys, and tenants take turns for that part.
  */
+@Startup
 @Singleton
 @IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 public class Changes {
-    // PostgreSQL keeps advisory locks with two numbers apart from those with one. The relay uses (0, 0).
-    private static final String LOCK_LANE =
-            "select pg_advisory_xact_lock_shared(0, 1)::text, pg_advisory_xact_lock(hashtextextended($1, 0))::text";
-    private static final String LOCK_ALL_LANES = "select pg_advisory_xact_lock(0, 1)::text";
-
-    private final WriterSlots slots;
+    private final FairSlots slots;
     private final Source source;
     private final Duration retention;
 
     Changes(
             @ConfigProperty(name = "sluice.source") Source source,
             @ConfigProperty(name = "sluice.history.retention") Duration retention,
-            @ConfigProperty(name = "quarkus.datasource.reactive.max-size") int poolSize) {
-        this.slots = new WriterSlots(poolSize);
+            @ConfigProperty(name = "quarkus.datasource.reactive.max-size") int poolSize,
+            Limits limits,
+            MeterRegistry registry) {
+        int writers = Math.max(1, poolSize * 6 / 10);
+        this.slots = new FairSlots(
+                writers,
+                Math.max(1, writers / 3),
+                limits.waitTime(),
+                () -> new Refusal(
+                        Refusal.Reason.UNAVAILABLE,
+                        "Earlier changes to this account are still being written. The limit for a wait is %d seconds. Try again shortly."
+                                .formatted(limits.waitTime().toSeconds())));
+        registry.gauge("sluice.writes.waiting", slots, FairSlots::waiting);
         this.source = source;
         this.retention = retention;
     }
@@ -52,36 +66,54 @@ public class Changes {
 
     /** A change within one lane. It is refused when its place was deleted after the access check. */
     public <T> Uni<WriteResult<T>> inLane(Grant grant, Function<Change, Uni<T>> work) {
-        Place place = grant.place();
-        return slots.transaction(() -> lock(place.lane())
-                .chain(() -> DeletedScopes.refuseAnyOf(place.chain()))
-                .chain(() -> run(grant.key().id(), place, true, work)));
+        return inLane(grant, false, work);
     }
 
-    /** A change that may touch any lane, and so waits for all others. */
-    public <T> Uni<WriteResult<T>> acrossLanes(String keyId, Place place, Function<Change, Uni<T>> work) {
-        return slots.transaction(() -> Sql.run(LOCK_ALL_LANES).chain(() -> run(keyId, place, true, work)));
+    /** A {@code dryRun} is rolled back, and its result says what would have happened. */
+    public <T> Uni<WriteResult<T>> inLane(Grant grant, boolean dryRun, Function<Change, Uni<T>> work) {
+        Place place = grant.place();
+        Scope tenant = place.accountId() == null ? Scope.PROVIDER : Scope.account(place.accountId());
+        return transaction(
+                tenant,
+                place.lane(),
+                dryRun,
+                () -> Locks.lane(place)
+                        .chain(() -> DeletedScopes.refuseAnyOf(place.chain()))
+                        .chain(() -> run(grant.key().id(), place, true, work)));
+    }
+
+    /** A change that may touch any lane of these accounts, and so waits for their other changes. */
+    public <T> Uni<WriteResult<T>> inAccounts(
+            Set<Long> accounts, String keyId, Place place, boolean dryRun, Function<Change, Uni<T>> work) {
+        Scope tenant = accounts.size() == 1 ? Scope.account(accounts.iterator().next()) : Scope.PROVIDER;
+        return transaction(
+                tenant, accounts, dryRun, () -> Locks.accounts(accounts).chain(() -> run(keyId, place, true, work)));
     }
 
     /** A change that the service makes itself, with no API key. It is logged and published, but not shown in history. */
     public <T> Uni<WriteResult<T>> purging(Scope lane, Function<Change, Uni<T>> work) {
-        return slots.transaction(() -> lock(lane).chain(() -> run(null, Place.PROVIDER, true, work)));
+        return transaction(
+                lane, lane, false, () -> Locks.lane(lane).chain(() -> run(null, Place.PROVIDER, true, work)));
     }
 
     /** A change that publishes stored facts again, and logs nothing. */
     public <T> Uni<WriteResult<T>> republishing(Scope lane, Function<Change, Uni<T>> work) {
-        return slots.transaction(() -> lock(lane).chain(() -> run(null, Place.PROVIDER, false, work)));
+        return transaction(
+                lane,
+                lane,
+                false,
+                () -> Locks.laneOfAnyAccount(lane).chain(() -> run(null, Place.PROVIDER, false, work)));
     }
 
-    /** Runs the change that {@code write} makes and rolls it back. The outcome says what would have happened. */
-    public <T> Uni<WriteResult<T>> dryRun(Supplier<Uni<WriteResult<T>>> write) {
-        return slots.transaction(() -> Panache.currentTransaction()
-                .invoke(transaction -> transaction.markForRollback())
-                .chain(write::get));
-    }
-
-    private static Uni<Void> lock(Scope lane) {
-        return Sql.run(LOCK_LANE, lane.toString());
+    private <T> Uni<T> transaction(Scope tenant, Object lock, boolean dryRun, Supplier<Uni<T>> work) {
+        return slots.run(
+                tenant,
+                lock,
+                () -> Sql.transaction(() -> dryRun
+                        ? Panache.currentTransaction()
+                                .invoke(transaction -> transaction.markForRollback())
+                                .chain(work::get)
+                        : work.get()));
     }
 
     private <T> Uni<WriteResult<T>> run(

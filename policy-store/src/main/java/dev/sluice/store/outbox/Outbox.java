@@ -6,17 +6,17 @@ import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Queues records for Kafka in the current transaction. The relay sends them in the order in which they were queued. */
+/** Queues records for Kafka in the current transaction. The relay sends each lane's in the order in which they were queued. */
 public final class Outbox {
     static final String CHANNEL = "sluice_outbox";
 
     // PostgreSQL delivers the notification at commit, and only once however often it is raised.
     private static final String APPEND = """
             with queued as (
-                insert into outbox (topic, partition, key, value, headers)
-                select topic, partition, key, value, headers
-                from unnest($1::text[], $2::bigint[], $3::text[], $4::text[], $5::text[])
-                    with ordinality as message (topic, partition, key, value, headers, position)
+                insert into outbox (topic, partition, key, value, headers, lane, overtakes)
+                select topic, partition, key, value, headers, lane, overtakes
+                from unnest($1::text[], $2::bigint[], $3::text[], $4::text[], $5::text[], $6::text[], $7::boolean[])
+                    with ordinality as message (topic, partition, key, value, headers, lane, overtakes, position)
                 order by position
                 returning id)
             select max(id), pg_notify('sluice_outbox', '')::text from queued
@@ -52,6 +52,8 @@ public final class Outbox {
                 Sql.numbers(chunk, message -> (long) message.partition()),
                 Sql.texts(chunk, OutboxRecord::key),
                 Sql.texts(chunk, OutboxRecord::value),
-                Sql.texts(chunk, message -> message.headers().isEmpty() ? null : Json.write(message.headers())));
+                Sql.texts(chunk, message -> message.headers().isEmpty() ? null : Json.write(message.headers())),
+                Sql.texts(chunk, OutboxRecord::lane),
+                Sql.flags(chunk, OutboxRecord::overtakes));
     }
 }

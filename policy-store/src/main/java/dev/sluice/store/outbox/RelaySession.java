@@ -21,7 +21,24 @@ import org.postgresql.PGConnection;
 
 /** The relay's own database session. It holds the leader's lock, so a statement that succeeds proves that this replica still leads. */
 final class RelaySession implements AutoCloseable {
-    private static final int BATCH = 2000;
+    // The oldest rows, and behind them the small changes that no waiting row of their lane precedes. It is one
+    // statement,
+    // since a row that committed between two could be passed by a later one of its lane.
+    private static final String UNSENT = """
+            select id, topic, partition, key, value, headers from (
+                with oldest as (select * from outbox order by id limit 2000),
+                     taken as (select max(id) as id from oldest)
+                select * from oldest
+                union all
+                (select * from outbox later
+                 where overtakes and id > (select id from taken)
+                   and (select true from outbox where not overtakes and lane = later.lane
+                        and id > (select id from taken) and id < later.id limit 1) is null
+                   and (select true from outbox where not overtakes and lane is null
+                        and id > (select id from taken) and id < later.id limit 1) is null
+                 order by id limit 1000)
+            ) batch order by id
+            """;
     /** Forces index scans: the planner thinks the outbox is small, but after a bulk change it is full of dead rows until a vacuum. */
     private static final String BY_INDEX = " -c enable_seqscan=off -c enable_bitmapscan=off -c jit=off";
 
@@ -64,11 +81,10 @@ final class RelaySession implements AutoCloseable {
         connection.unwrap(PGConnection.class).getNotifications((int) longest.toMillis());
     }
 
-    /** The rows that are still in the outbox, lowest id first. Remembering the last id would skip a row whose transaction commits late. */
+    /** The next rows to send, lowest id first. Remembering the last id would skip a row whose transaction commits late. */
     List<Unsent> unsent() throws SQLException {
         List<Unsent> rows = new ArrayList<>();
-        try (PreparedStatement statement = connection.prepareStatement(
-                        "select id, topic, partition, key, value, headers from outbox order by id limit " + BATCH);
+        try (PreparedStatement statement = connection.prepareStatement(UNSENT);
                 ResultSet result = statement.executeQuery()) {
             while (result.next()) {
                 ProducerRecord<String, String> record = new ProducerRecord<>(

@@ -1,7 +1,10 @@
 package dev.sluice.store.policy;
 
 import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.Workers;
+import dev.sluice.kit.db.Sql;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
 import io.quarkus.arc.properties.IfBuildProperty;
@@ -15,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -33,6 +37,49 @@ public class ListEditor {
     /** How many entries an edit added, updated and removed, and the entries that the additions are now stored as. */
     public record Outcome(int added, int updated, int removed, List<ListEntry> entries) {}
 
+    private record Plan(List<Edit> edits, Outcome outcome) {}
+
+    /** An edit's entries, each once. */
+    private record Wanted(
+            Set<EntryTable.Identity> removing,
+            Map<EntryTable.Identity, EntryDraft> adding,
+            List<EntryTable.Identity> touched) {
+        static Wanted of(Scope scope, List<EntryDraft> removals, List<EntryDraft> additions) {
+            Set<EntryTable.Identity> removing = removals.stream()
+                    .map(draft -> draft.in(scope))
+                    .collect(Collectors.toCollection(LinkedHashSet::new));
+            Map<EntryTable.Identity, EntryDraft> adding = new LinkedHashMap<>();
+            additions.forEach(draft -> adding.putIfAbsent(draft.in(scope), draft));
+            Stream<EntryTable.Identity> onlyAdded =
+                    adding.keySet().stream().filter(identity -> !removing.contains(identity));
+            return new Wanted(
+                    removing,
+                    adding,
+                    Stream.concat(removing.stream(), onlyAdded).toList());
+        }
+
+        int countFresh(Map<EntryTable.Identity, ListEntry> stored) {
+            return (int) adding.keySet().stream()
+                    .filter(identity -> removing.contains(identity) || !stored.containsKey(identity))
+                    .count();
+        }
+
+        Plan plan(Place place, Map<EntryTable.Identity, ListEntry> stored, Iterator<Long> ids, Overwrite overwrite) {
+            Scope scope = place.scope();
+            Scope lane = place.lane();
+            Map<EntryTable.Identity, ListEntry> after = new LinkedHashMap<>();
+            adding.forEach((identity, draft) -> {
+                ListEntry kept = removing.contains(identity) ? null : stored.get(identity);
+                after.put(identity, kept == null ? draft.entry(ids.next(), scope) : merged(kept, draft, overwrite));
+            });
+            List<Edit> edits = touched.stream()
+                    .map(identity -> new Edit(lane, stored.get(identity), after.get(identity)))
+                    .filter(Edit::changesAnything)
+                    .toList();
+            return new Plan(edits, outcome(edits, after.values()));
+        }
+    }
+
     ListEditor(PolicyStore store) {
         this.store = store;
     }
@@ -40,34 +87,20 @@ public class ListEditor {
     /** Removes, then adds. Removing an absent entry does nothing. Of several drafts of one entry, the first is used. */
     public Uni<Outcome> edit(
             Change change, List<EntryDraft> removals, List<EntryDraft> additions, Overwrite overwrite) {
-        Scope scope = change.place().scope();
-        Set<EntryTable.Identity> removing =
-                removals.stream().map(draft -> draft.in(scope)).collect(Collectors.toCollection(LinkedHashSet::new));
-        Map<EntryTable.Identity, EntryDraft> adding = new LinkedHashMap<>();
-        additions.forEach(draft -> adding.putIfAbsent(draft.in(scope), draft));
-        List<EntryTable.Identity> touched = Stream.concat(removing.stream(), adding.keySet().stream())
-                .distinct()
-                .toList();
-        return EntryTable.find(touched).chain(stored -> {
-            int fresh = (int) adding.keySet().stream()
-                    .filter(identity -> removing.contains(identity) || !stored.containsKey(identity))
-                    .count();
-            return EntryTable.newIds(fresh).chain(ids -> {
-                Map<EntryTable.Identity, ListEntry> after = new LinkedHashMap<>();
-                Iterator<Long> nextId = ids.iterator();
-                adding.forEach((identity, draft) -> {
-                    ListEntry kept = removing.contains(identity) ? null : stored.get(identity);
-                    after.put(
-                            identity,
-                            kept == null ? draft.entry(nextId.next(), scope) : merged(kept, draft, overwrite));
-                });
-                List<Edit> edits = touched.stream()
-                        .map(identity -> new Edit(change.place().lane(), stored.get(identity), after.get(identity)))
-                        .filter(Edit::changesAnything)
-                        .toList();
-                return store.apply(change, edits).replaceWith(outcome(edits, after.values()));
-            });
-        });
+        Place place = change.place();
+        boolean large = removals.size() + additions.size() > Sql.CHUNK;
+        return compute(large, () -> Wanted.of(place.scope(), removals, additions))
+                .chain(wanted -> EntryTable.find(wanted.touched())
+                        .chain(stored -> compute(large, () -> wanted.countFresh(stored))
+                                .chain(EntryTable::newIds)
+                                .chain(ids ->
+                                        compute(large, () -> wanted.plan(place, stored, ids.iterator(), overwrite)))))
+                .chain(plan -> store.apply(change, plan.edits()).replaceWith(plan.outcome()));
+    }
+
+    /** For an import such a step would hold up the event loop, and with it other tenants' requests. */
+    private static <T> Uni<T> compute(boolean large, Supplier<T> step) {
+        return large ? Workers.run(step::get) : Uni.createFrom().item(step);
     }
 
     public Uni<Outcome> add(Change change, List<EntryDraft> additions) {

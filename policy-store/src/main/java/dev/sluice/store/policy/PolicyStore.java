@@ -58,7 +58,7 @@ public class PolicyStore {
             return changes.inLane(grant, work);
         }
         Uni<Grant> adding = access.check(Permission.on(Role.WRITE, grant.name()).whenAbsent(AccessRequest.Absent.ADD));
-        return changes.dryRun(() -> changes.inLane(grant, work))
+        return changes.inLane(grant, true, work)
                 .chain(trial -> trial.change().isEmpty()
                         ? Uni.createFrom().item(trial)
                         : adding.chain(added -> changes.inLane(added, work)));

@@ -11,9 +11,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.common.annotation.Blocking;
-import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -25,22 +23,24 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 @Singleton
 class InputConsumer {
     private static final String JOB = "update the view";
-    private static final Duration WHILE_BUILDING = Duration.ofMillis(200);
 
     private final DeadLetters deadLetters;
     private final History history;
     private final Retry retry;
+    private final BacklogWorker backlog;
     private final AtomicLong oldestUnapplied = new AtomicLong(Long.MAX_VALUE);
     private final AtomicLong fanoutPending = new AtomicLong();
 
-    InputConsumer(DeadLetters deadLetters, History history, Retry retry, MeterRegistry registry) {
+    InputConsumer(
+            DeadLetters deadLetters, History history, Retry retry, BacklogWorker backlog, MeterRegistry registry) {
+        this.backlog = backlog;
         this.deadLetters = deadLetters;
         this.history = history;
         this.retry = retry;
         registry.gauge(
                 "sluice.projection.lag.seconds",
                 oldestUnapplied,
-                oldest -> Math.max(0, System.currentTimeMillis() - oldest.get()) / 1000.0);
+                oldest -> Math.max(backlog.ageSeconds(), (System.currentTimeMillis() - oldest.get()) / 1000.0));
         registry.gauge("sluice.projection.fanout.pending", fanoutPending);
     }
 
@@ -53,15 +53,12 @@ class InputConsumer {
     }
 
     private void apply(List<ConsumerRecord<String, byte[]>> records) {
-        InputBatch batch = InputBatch.read(records, deadLetters);
-        while (!retry.untilDone(JOB, () -> ViewTransaction.run(transaction -> batch.apply(transaction, history)))) {
-            Uni.createFrom()
-                    .voidItem()
-                    .onItem()
-                    .delayIt()
-                    .by(WHILE_BUILDING)
-                    .await()
-                    .indefinitely();
+        List<ConsumerRecord<String, byte[]>> now = retry.untilDone(JOB, Backlog.settingAside(records));
+        if (now.size() < records.size()) {
+            backlog.wake();
+        }
+        if (!now.isEmpty()) {
+            deadLetters.isolate(now, some -> InputBatch.read(some, deadLetters).applyWhenComplete(JOB, retry, history));
         }
     }
 

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.vertx.sqlclient.Row;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a query, read by position from 0. */
@@ -29,6 +31,10 @@ public final class SqlRow {
 
     public @Nullable Long numberOrNull(int column) {
         return row.getValue(column) instanceof Number number ? Long.valueOf(number.longValue()) : null;
+    }
+
+    public <T> List<T> array(int column, Class<T> type) {
+        return Stream.of((Object[]) row.getValue(column)).map(type::cast).toList();
     }
 
     public boolean flag(int column) {

@@ -19,6 +19,7 @@ public final class Main implements Callable<Integer> {
         STARTS,
         PROPAGATION,
         BULK,
+        FAIRNESS,
         APIS,
         FOOTPRINT,
         DECISIONS,
@@ -72,6 +73,7 @@ public final class Main implements Callable<Integer> {
         run(Part.SIZES, () -> Sizes.measure(site, first, full, report));
         run(Part.STARTS, () -> Starts.measure(site, first, tenth, full, report));
         run(Part.BULK, () -> Bulk.measure(site, inventor, full, report));
+        run(Part.FAIRNESS, () -> Fairness.measure(site, inventor, report));
         run(Part.APIS, () -> Apis.measure(site, full, report));
         run(Part.FOOTPRINT, () -> Footprint.processes(site, full, report));
     }

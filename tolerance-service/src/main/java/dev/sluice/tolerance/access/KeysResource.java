@@ -18,8 +18,8 @@ import dev.sluice.kit.api.TextLine;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Page;
-import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
@@ -39,6 +39,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -55,7 +56,7 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection
 public class KeysResource {
     private final Access access;
-    private final Changes changes;
+    private final DirectoryChanges changes;
     private final ApiKeys keys;
     private final DirectoryQuotas quotas;
 
@@ -90,7 +91,7 @@ public class KeysResource {
             List<KeyView> keys,
             @JsonInclude @Schema(nullable = true) @Nullable String next) {}
 
-    KeysResource(Access access, Changes changes, ApiKeys keys, DirectoryQuotas quotas) {
+    KeysResource(Access access, DirectoryChanges changes, ApiKeys keys, DirectoryQuotas quotas) {
         this.quotas = quotas;
         this.access = access;
         this.changes = changes;
@@ -111,12 +112,18 @@ public class KeysResource {
     public Uni<CreatedKey> create(@Valid NewKey key) {
         Uni<Grant> allowed =
                 access.check(Permission.on(Role.ADMIN, key.scope())).invoke(KeysResource::requireKeyScope);
-        // Under the directory's lock, so that a move or a delete cannot miss the new key.
-        return changes.acrossLanes(
-                        access.granted().key().id(),
-                        Place.PROVIDER,
-                        change -> allowed.chain(grant -> keys.make(key.name(), key.role(), grant)
-                                .call(() -> quotas.checkKeys(grant.place().accountId()))))
+        // Checked again under the account's lock, so that a move or a delete cannot miss the new key.
+        return allowed.chain(first -> {
+                    Set<Long> account = DirectoryChanges.accountOf(first.place());
+                    return changes.run(
+                            account,
+                            first.key(),
+                            Place.PROVIDER,
+                            change -> allowed.invoke(grant -> DirectoryChanges.requireLocked(
+                                            account, DirectoryChanges.accountOf(grant.place())))
+                                    .chain(grant -> keys.make(key.name(), key.role(), grant))
+                                    .call(() -> quotas.checkKeys(first.place().accountId())));
+                })
                 .map(WriteResult::result);
     }
 

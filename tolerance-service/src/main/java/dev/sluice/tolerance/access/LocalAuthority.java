@@ -13,24 +13,24 @@ import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
-import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
 import dev.sluice.tolerance.directory.Mailboxes;
 import dev.sluice.tolerance.directory.ResolvedScope;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
-import java.util.List;
+import java.util.Set;
 
 /** Answers every access check in Sluice, from the database as it is at that moment. */
 @Singleton
 class LocalAuthority implements Authority {
     private final ApiKeys keys;
-    private final Changes changes;
+    private final DirectoryChanges changes;
     private final RecipientDelimiters delimiters;
     private final DirectoryQuotas quotas;
 
-    LocalAuthority(ApiKeys keys, Changes changes, RecipientDelimiters delimiters, DirectoryQuotas quotas) {
+    LocalAuthority(ApiKeys keys, DirectoryChanges changes, RecipientDelimiters delimiters, DirectoryQuotas quotas) {
         this.keys = keys;
         this.changes = changes;
         this.delimiters = delimiters;
@@ -73,18 +73,21 @@ class LocalAuthority implements Authority {
 
     /** Looks again under the lock, since another request may have added the mailbox first. */
     private Uni<Grant> add(AccessRequest request, Grant unlisted) {
-        return changes.acrossLanes(
-                        unlisted.key().id(),
+        Set<Long> account = DirectoryChanges.accountOf(unlisted.place());
+        return changes.run(
+                        account,
+                        unlisted.key(),
                         unlisted.place(),
                         change -> look(request)
+                                .invoke(grant -> DirectoryChanges.requireLocked(
+                                        account, DirectoryChanges.accountOf(grant.place())))
                                 .chain(grant -> grant.isUnlisted()
                                         ? Mailboxes.addForPolicy(
                                                         change,
                                                         grant.place(),
                                                         requireNonNull(grant.mailbox())
                                                                 .local())
-                                                .chain(() -> quotas.checkMailboxes(List.of(requireNonNull(
-                                                        grant.place().accountId()))))
+                                                .chain(() -> quotas.checkMailboxes(account))
                                                 .chain(() -> look(request))
                                         : Uni.createFrom().item(grant)))
                 .map(WriteResult::result);

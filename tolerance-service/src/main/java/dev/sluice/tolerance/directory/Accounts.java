@@ -54,7 +54,9 @@ public final class Accounts {
     }
 
     private static Uni<Void> refuseTakenName(String name, long ownId) {
-        return DirectoryTables.accounts("lower(name) = lower($1) and id <> $2", name, ownId)
+        // An import names accounts without this check, so no index can hold it.
+        return Sql.run("select pg_advisory_xact_lock(hashtextextended('account named ' || lower($1), 0))::text", name)
+                .chain(() -> DirectoryTables.accounts("lower(name) = lower($1) and id <> $2", name, ownId))
                 .invoke(others -> {
                     if (!others.isEmpty()) {
                         throw new InvalidValue("name \"%s\" is already in use".formatted(name));

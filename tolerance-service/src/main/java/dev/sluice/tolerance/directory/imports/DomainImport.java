@@ -15,18 +15,22 @@ import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.DeletedScopes;
+import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryTables;
 import dev.sluice.tolerance.directory.Domains;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The first pass of an import: every account and domain that the file names, in whatever order it names them. */
@@ -62,13 +66,40 @@ final class DomainImport {
                 .map(domain -> domain.aliasOf() == null ? domain : knownById.get(domain.aliasOf()));
     }
 
-    Uni<Void> apply(Change change, Grant.Key key, Domains domains, ImportCounts counts) {
+    /** The accounts that the import may change: a tenant's own, or all that the file names or has a domain of. */
+    Uni<Set<Long>> accounts(Grant.Key key) {
+        if (key.accountId() != null) {
+            return Uni.createFrom().item(Set.of(key.accountId()));
+        }
+        Set<Long> accounts = new HashSet<>();
+        wanted.values().stream()
+                .map(domain -> domain.account)
+                .filter(Objects::nonNull)
+                .forEach(accounts::add);
+        return Sql.session(() -> Sql.inChunks(
+                        List.copyOf(wanted.keySet()),
+                        names -> Sql.query(
+                                        "select distinct account_id from domain where name = any($1)",
+                                        row -> row.number(0),
+                                        (Object) Sql.texts(names, name -> name))
+                                .invoke(accounts::addAll)))
+                .replaceWith(accounts);
+    }
+
+    Uni<Void> apply(Change change, Set<Long> locked, Grant.Key key, Domains domains, ImportCounts counts) {
         return Sql.inChunks(
                         List.copyOf(wanted.keySet()),
                         names -> DirectoryTables.domains(
                                         "id in (select id from domain where name = any($1) union select parent_id from domain where name = any($1))",
                                         (Object) Sql.texts(names, name -> name))
                                 .invoke(found -> found.forEach(this::remember)))
+                .invoke(() -> DirectoryChanges.requireLocked(
+                        locked,
+                        known.values().stream()
+                                .filter(domain ->
+                                        Place.account(domain.accountId()).within(key.scope()))
+                                .map(Domain::accountId)
+                                .collect(Collectors.toSet())))
                 .chain(() -> DirectoryTables.newIds((int) wanted.entrySet().stream()
                         .filter(domain -> domain.getValue().line > 0 && !known.containsKey(domain.getKey()))
                         .count()))

@@ -13,8 +13,8 @@ import dev.sluice.kit.imports.ImportResult;
 import dev.sluice.kit.request.Upload;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.ChangeHeader;
-import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
 import dev.sluice.tolerance.directory.Domains;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -27,7 +27,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import java.util.function.Supplier;
+import java.util.Set;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.headers.Header;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -44,12 +44,12 @@ import org.jboss.resteasy.reactive.RestResponse;
 public class ImportResource {
     private final Access access;
 
-    private final Changes changes;
+    private final DirectoryChanges changes;
     private final Domains domains;
     private final Limits limits;
     private final DirectoryQuotas quotas;
 
-    ImportResource(Access access, Changes changes, Domains domains, Limits limits, DirectoryQuotas quotas) {
+    ImportResource(Access access, DirectoryChanges changes, Domains domains, Limits limits, DirectoryQuotas quotas) {
         this.quotas = quotas;
         this.access = access;
 
@@ -104,16 +104,22 @@ public class ImportResource {
 
     private Uni<WriteResult<ImportCounts>> write(Grant grant, ImportFile file, DomainImport firstPass, boolean dryRun) {
         file.problems.throwIfAny();
-        Supplier<Uni<WriteResult<ImportCounts>>> write = () -> changes.acrossLanes(
-                grant.key().id(), grant.place(), change -> apply(change, grant.key(), file, firstPass));
-        return dryRun ? changes.dryRun(write) : write.get();
+        return firstPass
+                .accounts(grant.key())
+                .chain(accounts -> changes.run(
+                        accounts,
+                        grant.key(),
+                        grant.place(),
+                        dryRun,
+                        change -> apply(change, accounts, grant.key(), file, firstPass)));
     }
 
-    private Uni<ImportCounts> apply(Change change, Grant.Key key, ImportFile file, DomainImport firstPass) {
+    private Uni<ImportCounts> apply(
+            Change change, Set<Long> locked, Grant.Key key, ImportFile file, DomainImport firstPass) {
         ImportCounts counts = new ImportCounts();
         MailboxImport mailboxes = new MailboxImport(change, key, firstPass, file.problems, counts);
         return firstPass
-                .apply(change, key, domains, counts)
+                .apply(change, locked, key, domains, counts)
                 .chain(() -> file.inChunks(row -> row.isMailbox() && !row.isAlias(), mailboxes::apply))
                 .chain(() -> file.inChunks(row -> row.isMailbox() && row.isAlias(), mailboxes::apply))
                 .invoke(file.problems::throwIfAny)

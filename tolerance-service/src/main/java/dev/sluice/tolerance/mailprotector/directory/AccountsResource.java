@@ -73,6 +73,7 @@ public class AccountsResource {
                 .chain(write -> calls.change(
                         write,
                         () -> Uni.createFrom().item(new Located<>(Scope.PROVIDER, Place.PROVIDER)),
+                        () -> DirectoryCalls.id(write.fields(), "id"),
                         (change, provider) -> Accounts.add(change, write.key(), details(write.fields()))))
                 .map(added -> DirectoryCalls.created(added, "accounts", added.result().id, xml(added.result())));
     }

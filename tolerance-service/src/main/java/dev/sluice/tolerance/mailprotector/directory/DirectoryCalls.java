@@ -12,16 +12,18 @@ import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.ChangeHeader;
-import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.WriteResult;
 import dev.sluice.tolerance.directory.Accounts;
+import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.Located;
 import dev.sluice.tolerance.mailprotector.rails.RailsXml;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,13 +33,13 @@ import java.util.function.Supplier;
 class DirectoryCalls {
     private final Access access;
     private final Requests requests;
-    private final Changes changes;
+    private final DirectoryChanges changes;
     private final Limits limits;
 
     /** A write by an admin key, with the fields of its entity. */
     record Write(Grant.Key key, Fields fields) {}
 
-    DirectoryCalls(Access access, Requests requests, Changes changes, Limits limits) {
+    DirectoryCalls(Access access, Requests requests, DirectoryChanges changes, Limits limits) {
         this.access = access;
         this.requests = requests;
         this.changes = changes;
@@ -59,13 +61,30 @@ class DirectoryCalls {
     /** Changes something at or below a row that the key must reach. */
     <P, T> Uni<WriteResult<T>> change(
             Write write, Supplier<Uni<Located<P>>> subject, BiFunction<Change, P, Uni<T>> work) {
-        return changes.acrossLanes(
-                write.key().id(),
-                Place.PROVIDER,
-                change -> subject.get().chain(found -> {
-                    change.locate(found.place());
-                    return work.apply(change, found.checkedFor(write.key(), Role.ADMIN));
-                }));
+        return change(write, subject, Optional::empty, work);
+    }
+
+    /** The same, for a change that also touches the account which {@code other} names. Only a provider key can make one. */
+    <P, T> Uni<WriteResult<T>> change(
+            Write write,
+            Supplier<Uni<Located<P>>> subject,
+            Supplier<Optional<Long>> other,
+            BiFunction<Change, P, Uni<T>> work) {
+        return Sql.session(subject).chain(first -> {
+            write.key().require(Role.ADMIN, first.place());
+            Set<Long> accounts = new HashSet<>(DirectoryChanges.accountOf(first.place()));
+            other.get().filter(id -> write.key().accountId() == null).ifPresent(accounts::add);
+            return changes.run(
+                    accounts,
+                    write.key(),
+                    Place.PROVIDER,
+                    change -> subject.get().chain(found -> {
+                        P row = found.checkedFor(write.key(), Role.ADMIN);
+                        DirectoryChanges.requireLocked(accounts, DirectoryChanges.accountOf(found.place()));
+                        change.locate(found.place());
+                        return work.apply(change, row);
+                    }));
+        });
     }
 
     <P> Uni<Response> delete(

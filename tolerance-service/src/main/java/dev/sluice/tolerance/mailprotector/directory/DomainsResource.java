@@ -121,6 +121,7 @@ public class DomainsResource {
                 .chain(write -> calls.change(
                         write,
                         () -> Located.domain(RailsPaths.id(id)),
+                        () -> DirectoryCalls.id(write.fields(), "account_id"),
                         (change, row) -> domains.move(
                                 change,
                                 write.key(),

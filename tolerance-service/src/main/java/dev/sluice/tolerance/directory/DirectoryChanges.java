@@ -1,0 +1,55 @@
+package dev.sluice.tolerance.directory;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.scope.Place;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.DatabaseOutage;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.store.change.Change;
+import dev.sluice.store.change.Changes;
+import dev.sluice.store.change.WriteResult;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Runs a change of the directory under the locks of its accounts. Which accounts those are is looked up before the locks
+ * are taken, so the work must call {@link #requireLocked} on what it finds under them.
+ */
+@Singleton
+public class DirectoryChanges {
+    private static final String UNIQUE_VIOLATION = "23505";
+
+    private final Changes changes;
+
+    DirectoryChanges(Changes changes) {
+        this.changes = changes;
+    }
+
+    /** None for the provider. */
+    public static Set<Long> accountOf(Place place) {
+        return place.accountId() == null ? Set.of() : Set.of(place.accountId());
+    }
+
+    public static void requireLocked(Set<Long> locked, Set<Long> found) {
+        if (!locked.containsAll(found)) {
+            throw new Refusal(Refusal.Reason.UNAVAILABLE, "A domain has just been added or moved. Try again.");
+        }
+    }
+
+    public <T> Uni<WriteResult<T>> run(Set<Long> accounts, Grant.Key key, Place place, Function<Change, Uni<T>> work) {
+        return run(accounts, key, place, false, work);
+    }
+
+    public <T> Uni<WriteResult<T>> run(
+            Set<Long> accounts, Grant.Key key, Place place, boolean dryRun, Function<Change, Uni<T>> work) {
+        // Domain names and account ids are unique over all accounts, which only the database can hold.
+        return changes.inAccounts(accounts, key.id(), place, dryRun, work)
+                .onFailure(failure -> DatabaseOutage.stateOf(failure)
+                        .filter(UNIQUE_VIOLATION::equals)
+                        .isPresent())
+                .transform(
+                        taken -> new InvalidValue("name or id is already in use: another request has just added it"));
+    }
+}
