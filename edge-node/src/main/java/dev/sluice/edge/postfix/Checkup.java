@@ -117,7 +117,7 @@ final class Checkup {
         } else {
             fault(
                     "the scanner at %s does not scan, so mail waits: %s".formatted(url, status.scannerFailure()),
-                    "start it, or correct SLUICE_EDGE_SCANNER_URL");
+                    "start it, or correct SLUICE_EDGE_SCANNER_URL; spamd's plugin needs the node's URL and token");
         }
         for (Service service : wiring.inbound()) {
             if (url.startsWith("rspamd")

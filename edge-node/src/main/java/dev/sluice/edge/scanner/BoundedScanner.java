@@ -21,11 +21,13 @@ import java.util.concurrent.TimeoutException;
  */
 public final class BoundedScanner {
     private static final Duration LONGEST_CONTROL = Duration.ofSeconds(30);
+
+    /** It names a mailbox so that spamd's plugin asks the node, as it does for real mail. */
     private static final ScanRequest CONTROL = new ScanRequest(
             RawMessage.of("Subject: Sluice control scan\r\n\r\nDoes the scanner answer?\r\n".getBytes(US_ASCII)),
             new Arrival("", "", "", "", "sluice-control"),
             List.of(),
-            "");
+            "control@sluice.invalid");
 
     private final ExecutorService threads = DaemonThreads.named("sluice-scan");
     private final Scanner scanner;
@@ -71,7 +73,11 @@ public final class BoundedScanner {
     public void control() throws IOException {
         // The wait outlasts a slow scan, which may hold the only slot.
         takeSlot(cutOff.minus(timeout).plusSeconds(1));
-        inSlot(CONTROL, timeout.compareTo(LONGEST_CONTROL) < 0 ? timeout : LONGEST_CONTROL);
+        try {
+            inSlot(CONTROL, timeout.compareTo(LONGEST_CONTROL) < 0 ? timeout : LONGEST_CONTROL);
+        } catch (TryLater answered) {
+            // Greylisting the control message still shows that the scanner works.
+        }
     }
 
     private Scan afterTimeout(Future<Scan> scan) throws IOException {

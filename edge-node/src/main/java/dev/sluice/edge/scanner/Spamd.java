@@ -54,9 +54,7 @@ record Spamd(HostPort server, BigDecimal scale) implements Scanner {
                 + WireText.line(WireText.withDnsDomain(request.arrival().sender())) + ">";
         try (TimedConnection connection = TimedConnection.to(server, limit)) {
             connection.writeLine("SYMBOLS SPAMC/1.5");
-            if (!request.mailbox().isEmpty()) {
-                connection.writeLine("User: " + WireText.line(request.mailbox()));
-            }
+            connection.writeLine("User: " + WireText.line(request.mailbox()));
             connection.writeLine("Content-length: "
                     + (returnPath.length() + 2 + request.message().size()));
             connection.writeLine("");

@@ -4,6 +4,7 @@ import static dev.sluice.system.scanners.MailHost.message;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -172,6 +173,14 @@ class InstallIT {
                         .sluice("check", "--filter", "127.0.0.1:" + FreePorts.one())
                         .output())
                 .contains("no edge node of this release answers", "SLUICE_EDGE_FILTER_PORT=");
+        host.spamd.setToken("wrong");
+        try {
+            Program check = host.withSpamd.sluice("check");
+            assertThat(check.status()).isEqualTo(1);
+            assertThat(check.output()).contains("does not scan, so mail waits", "could not load");
+        } finally {
+            host.spamd.setToken(Deployment.EDGE_TOKEN);
+        }
     }
 
     @Test
