@@ -31,7 +31,10 @@ final class LocalProcesses {
     private final Broker broker;
 
     LocalProcesses(DataFolder folder, Ports ports) throws IOException {
-        inherited.values().removeIf(String::isBlank);
+        // An empty variable counts as not set, except where it means "none".
+        inherited
+                .entrySet()
+                .removeIf(each -> each.getValue().isBlank() && !each.getKey().equals("SLUICE_RECIPIENT_DELIMITERS"));
         this.folder = folder;
         this.ports = ports;
         this.secrets = folder.secrets().overriddenBy(inherited);

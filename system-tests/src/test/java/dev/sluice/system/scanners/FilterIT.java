@@ -221,6 +221,8 @@ class FilterIT {
                                 "true",
                                 "SLUICE_EDGE_SCANNER_URL",
                                 "spamd://127.0.0.1:" + FreePorts.one(),
+                                "SLUICE_RECIPIENT_DELIMITERS",
+                                "",
                                 "SLUICE_EDGE_SCANNER_MAX_SIZE",
                                 "1K"))
                 .start()) {
@@ -229,7 +231,8 @@ class FilterIT {
             assertThat(replies.get(1)).as("it needs no scan").startsWith("250");
             assertThat(SINK.received.remove().commands()).contains("RCPT TO:<deletes@example.com>");
             try (Smtp smtp = new Smtp(port)) {
-                assertThat(smtp.say("XSTATUS")).contains("\"scannerFailure\":\"spamd: cannot connect");
+                assertThat(smtp.say("XSTATUS"))
+                        .contains("\"scannerFailure\":\"spamd: cannot connect", "\"delimiters\":\"\"");
             }
             assertThat(node.metric("sluice_edge_filter_deferred_total")).isEqualTo(1);
             String large = MESSAGE + "x".repeat(1024) + "\r\n";
