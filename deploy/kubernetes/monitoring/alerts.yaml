@@ -105,6 +105,17 @@ spec:
           labels: {severity: critical}
           annotations:
             summary: No edge node is ready, so mail waits.
+        - alert: SluiceEdgeHeapHigh
+          expr: sluice_edge_heap_ratio > 0.8
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: An edge node is within a fifth of the heap at which it stops taking changes. Raise its -Xmx.
+        - alert: SluiceEdgeHeapFull
+          expr: sluice_edge_heap_full == 1
+          labels: {severity: critical}
+          annotations:
+            summary: An edge node takes no changes for lack of heap, and answers from the view that it has. Raise its -Xmx.
         - alert: SluiceEdgeStale
           expr: sluice_edge_staleness_seconds > 120
           for: 2m

@@ -31,6 +31,7 @@ paths:
               schema: {$ref: "#/components/schemas/Decision"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/NoToken"}
+        "408": {$ref: "#/components/responses/TooSlow"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "500": {$ref: "#/components/responses/Failed"}
         "503": {$ref: "#/components/responses/NotReady"}
@@ -73,6 +74,11 @@ components:
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
+    TooSlow:
+      description: The body did not arrive within SLUICE_EDGE_REQUEST_TIME
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
     TooLarge:
       description: The body is over SLUICE_EDGE_MAX_BODY
       content:
@@ -84,7 +90,7 @@ components:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
     NotReady:
-      description: The node has no whole view yet. Try again; this is never a verdict.
+      description: The node has no whole view yet, or is reading too many large bodies. Try again; this is never a verdict.
       headers:
         Retry-After: {required: true, description: Seconds, schema: {type: integer}}
       content:

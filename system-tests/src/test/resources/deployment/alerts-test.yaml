@@ -85,3 +85,13 @@ tests:
       - {eval_time: 6m, alertname: SluiceEdgeSkipsRecords, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
       - {eval_time: 4m, alertname: SluiceEdgeSnapshotFails, exp_alerts: []}
       - {eval_time: 6m, alertname: SluiceEdgeSnapshotFails, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
+  - name: a heap that fills is reported before it is full
+    interval: 1m
+    input_series:
+      - {series: 'sluice_edge_heap_ratio{pod="a"}', values: 0.5+0.01x50}
+      - {series: 'sluice_edge_heap_full{pod="a"}', values: 0x49 1}
+    alert_rule_test:
+      - {eval_time: 30m, alertname: SluiceEdgeHeapHigh, exp_alerts: []}
+      - {eval_time: 37m, alertname: SluiceEdgeHeapHigh, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
+      - {eval_time: 37m, alertname: SluiceEdgeHeapFull, exp_alerts: []}
+      - {eval_time: 50m, alertname: SluiceEdgeHeapFull, exp_alerts: [{exp_labels: {pod: a, severity: critical}}]}

@@ -5,14 +5,20 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.edge.follow.OldSnapshots;
+import dev.sluice.events.Source;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Keys;
 import dev.sluice.events.effective.NodeProgress;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.pattern.Pattern;
+import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.launcher.process.Installation;
+import dev.sluice.launcher.process.Probes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Edge;
 import dev.sluice.testkit.Eventually;
@@ -26,6 +32,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AutoClose;
@@ -137,6 +144,86 @@ class StandsAloneIT {
         node.start();
         eventually(() -> assertThat(blocked()).containsExactly("old", "new"));
         assertThat(node.log()).contains("may have dropped deletes");
+    }
+
+    @Test
+    void aNodeThatFillsItsHeapKeepsItsViewAndGoesOnFromThereWithALargerOne() throws IOException {
+        Records.publish(DEPLOYMENT, Records.domain(), OLD, Records.complete(1));
+        Running small = withHeap("48m");
+        try (small) {
+            small.start();
+            assertThat(node.metric("sluice_edge_heap_ratio")).isLessThan(0.8);
+            long end = 3 + publishLongEntries(160_000);
+            Records.publish(DEPLOYMENT, NEW);
+            eventually(() -> assertThat(node.metric("sluice_edge_heap_full")).isOne());
+            assertThat(blocked()).containsExactly("old");
+            assertThat(node.metric("sluice_edge_heap_ratio")).isGreaterThan(0.8);
+            eventually(() -> assertThat(progress().position()).isBetween(1000L, end - 1));
+            eventually(() ->
+                    assertThat(node.metric("sluice_edge_staleness_seconds")).isGreaterThan(2));
+            Http.send("GET", node.url() + "/q/health", null, Map.of()).expect(200);
+
+            small.stop();
+            small.start();
+            eventually(() -> assertThat(node.metric("sluice_edge_heap_full")).isOne());
+            assertThat(blocked()).containsExactly("old");
+            assertThat(node.metric("sluice_edge_rebuilds_total")).isZero();
+        }
+
+        node.start();
+        eventually(() -> assertThat(blocked()).containsExactly("old", "new"));
+        assertThat(node.metric("sluice_edge_rebuilds_total")).isZero();
+        assertThat(node.metric("sluice_edge_records")).isEqualTo(160_003);
+        node.stop();
+
+        // Neither the snapshot nor the topic fits now. The node says so, and neither dies nor serves a part.
+        try (small) {
+            small.child().start();
+            Eventually.patiently()
+                    .ignoreExceptions()
+                    .untilAsserted(() ->
+                            assertThat(node.metric("sluice_edge_heap_full")).isOne());
+            assertThat(small.log()).contains("does not fit in the heap", "larger -Xmx");
+            assertThat(node.metric("sluice_edge_rebuilds_total")).isOne();
+            Http.send("GET", node.url() + "/q/health/live", null, Map.of()).expect(200);
+            new Edge(node.url(), Deployment.EDGE_TOKEN).policy(Records.ANN).expect(503);
+        }
+    }
+
+    /** The same node, on its ports and folder, with another heap. */
+    private Running withHeap(String heap) {
+        List<String> command = new Installation(Deployment.ROOT)
+                .command(Component.EDGE).stream()
+                        .map(word -> word.startsWith("-Xmx") ? "-Xmx" + heap : word)
+                        .filter(word -> !word.startsWith("-Xmn"))
+                        .toList();
+        Child.Program program =
+                new Child.Program(command, node.environment(), () -> {}, () -> Probes.isReady(node.port()));
+        return new Running(new Child("small-heap", DEPLOYMENT.folder(), program), node.port(), node.environment());
+    }
+
+    /** As a tenant would who fills one mailbox's list after another. */
+    private static int publishLongEntries(int count) {
+        String domain = "@" + ("d".repeat(60) + ".").repeat(3) + "example";
+        for (int from = 0; from < count; from += 20_000) {
+            Records.publish(
+                    DEPLOYMENT,
+                    IntStream.range(from, from + 20_000)
+                            .mapToObj(n -> {
+                                String address = "%060d".formatted(n) + domain;
+                                return new EntryRecord(
+                                        1,
+                                        Source.DOMAIN_SPAM,
+                                        Scope.mailbox(100 + n / 2000),
+                                        Kind.BLOCK,
+                                        Pattern.ofCanonical(address),
+                                        address,
+                                        null,
+                                        false);
+                            })
+                            .toArray(EffectiveRecord[]::new));
+        }
+        return count;
     }
 
     private void startUnready() {

@@ -27,10 +27,12 @@ import org.jboss.logging.Logger;
 final class Applier {
     private static final Logger LOG = Logger.getLogger(Applier.class);
 
+    private final Heap heap;
     private final Counter skipped;
     private final Timer delay;
 
-    Applier(MeterRegistry metrics) {
+    Applier(Heap heap, MeterRegistry metrics) {
+        this.heap = heap;
         skipped = Counter.builder("sluice.edge.skipped.records")
                 .description("Records of the effective topic that could not be read")
                 .register(metrics);
@@ -42,16 +44,27 @@ final class Applier {
                 .register(metrics);
     }
 
-    /** Applies all records to a replica that nobody answers from yet. */
+    /** Applies records to a replica that nobody answers from yet, until the heap is full. */
     void build(Replica replica, Iterable<ConsumerRecord<String, byte[]>> records) {
-        records.forEach(record -> apply(replica, record));
+        for (ConsumerRecord<String, byte[]> record : records) {
+            if (!fits(record)) {
+                return;
+            }
+            apply(replica, record);
+        }
     }
 
-    /** Applies records to the served replica. Stops before a record that ends the view's generation, and then returns false. */
+    /**
+     * Applies records to the served replica, until the heap is full. Stops before a record that ends the view's
+     * generation, and then returns false.
+     */
     boolean update(Replica replica, Iterable<ConsumerRecord<String, byte[]>> records) {
         Long generation = replica.generation;
         byte[] lastWrite = {};
         for (ConsumerRecord<String, byte[]> record : records) {
+            if (!fits(record)) {
+                break;
+            }
             apply(replica, record);
             if (!Objects.equals(generation, replica.generation)) {
                 replica.generation = generation;
@@ -65,6 +78,10 @@ final class Applier {
             }
         }
         return true;
+    }
+
+    private boolean fits(ConsumerRecord<String, byte[]> record) {
+        return heap.admits((long) Math.max(0, record.serializedKeySize()) + Math.max(0, record.serializedValueSize()));
     }
 
     private void apply(Replica replica, ConsumerRecord<String, byte[]> record) {

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the served view up to date with the effective topic. When the topic must be read again from its start, the old
- * view is served while a new one is built beside it, and is replaced only by a complete one.
+ * view is served while a new one is built beside it, and is replaced only by a complete one. When the heap is full
+ * the follower waits where it is, so that the node goes on answering and reads nothing twice.
  */
 @Liveness
 @Singleton
@@ -34,10 +35,12 @@ final class Follower implements HealthCheck {
     private static final Duration POLL = Duration.ofMillis(200);
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
     private static final Duration RETRY = Duration.ofMillis(500);
+    private static final Duration HEAP_RECHECK = Duration.ofMinutes(1);
 
     private final KafkaSettings kafka;
     private final ServedView served;
     private final Applier applier;
+    private final Heap heap;
     private final Snapshots snapshots;
     private final Reporter reporter;
     private final Duration maxResumeAge;
@@ -60,6 +63,7 @@ final class Follower implements HealthCheck {
             KafkaSettings kafka,
             ServedView served,
             Applier applier,
+            Heap heap,
             Snapshots snapshots,
             Reporter reporter,
             EdgeSettings settings,
@@ -67,6 +71,7 @@ final class Follower implements HealthCheck {
         this.kafka = kafka;
         this.served = served;
         this.applier = applier;
+        this.heap = heap;
         this.snapshots = snapshots;
         this.reporter = reporter;
         this.maxResumeAge = settings.maxResumeAge();
@@ -95,12 +100,13 @@ final class Follower implements HealthCheck {
 
     private void run() {
         serving = snapshots.load().orElse(null);
+        heap.recount();
         if (serving != null && serving.skipped.mayBeReadableNow()) {
             rebuildCause = "the snapshot lacks records that may be readable now";
             positionUnreliable = true;
         }
         publish();
-        while (!isStopping()) {
+        while (awaitRoom()) {
             try (EffectiveTopic topic = new EffectiveTopic(kafka, this::isStopping)) {
                 follow(topic);
             } catch (OffsetOutOfRangeException e) {
@@ -113,7 +119,21 @@ final class Follower implements HealthCheck {
         snapshots.finish(serving);
     }
 
-    /** Returns when the node stops, or when the topic must be read from its start. */
+    /** Returns false if the node stops. */
+    private boolean awaitRoom() {
+        long checkedAt = System.nanoTime();
+        while (heap.isFull() && !isStopping()) {
+            publish();
+            pause();
+            if (System.nanoTime() - checkedAt > HEAP_RECHECK.toNanos()) {
+                heap.recheck();
+                checkedAt = System.nanoTime();
+            }
+        }
+        return !isStopping();
+    }
+
+    /** Returns when the node stops, when the heap is full, or when the topic must be read from its start. */
     private void follow(EffectiveTopic topic) {
         Instant checkedAt = Instant.now();
         long end = topic.end();
@@ -170,7 +190,7 @@ final class Follower implements HealthCheck {
             rebuildCause = "the view's generation has ended";
             return false;
         }
-        return true;
+        return !heap.isFull();
     }
 
     private void caughtUp(Replica replica, Instant asOf) {
@@ -210,9 +230,13 @@ final class Follower implements HealthCheck {
             outageLogged = true;
         }
         publish();
+        pause();
+    }
+
+    private void pause() {
         try {
             if (stop.await(RETRY.toMillis(), TimeUnit.MILLISECONDS)) {
-                LOG.debug("Stopped while Kafka was away");
+                LOG.debug("Stopped during a pause");
             }
         } catch (InterruptedException e) {
             stop.countDown();

@@ -1,7 +1,5 @@
 package dev.sluice.edge.follow;
 
-import static dev.sluice.edge.follow.SnapshotRecords.readBytes;
-import static dev.sluice.edge.follow.SnapshotRecords.readText;
 import static dev.sluice.edge.follow.SnapshotRecords.writeBytes;
 import static dev.sluice.edge.follow.SnapshotRecords.writeText;
 import static java.nio.charset.StandardCharsets.US_ASCII;
@@ -10,7 +8,9 @@ import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -21,6 +21,7 @@ import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
@@ -55,11 +56,14 @@ final class SnapshotFile {
         }
     }
 
-    /** Throws {@link IOException}, with the cause, for a file that is damaged or of another version. */
-    static Replica read(Path file) throws IOException {
+    /** Throws {@link IOException}, with the cause, for a file that is damaged, of another version or too large. */
+    static Replica read(Path file, LongPredicate hasRoomFor) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
             verify(channel);
-            return readAfterVersion(stream(channel.position(Long.BYTES + Integer.BYTES)));
+            return readAfterVersion(new SnapshotInput(
+                    stream(channel.position(Long.BYTES + Integer.BYTES)), channel.size(), hasRoomFor));
+        } catch (EOFException e) {
+            throw new IOException("it ends in the middle of a record", e);
         } catch (RuntimeException e) {
             throw new IOException("it cannot be read: " + e, e);
         }
@@ -84,8 +88,8 @@ final class SnapshotFile {
         }
     }
 
-    private static DataInputStream stream(FileChannel channel) {
-        return new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel), BUFFER));
+    private static InputStream stream(FileChannel channel) {
+        return new BufferedInputStream(Channels.newInputStream(channel), BUFFER);
     }
 
     private static void writeHead(DataOutputStream out, Snapshot snapshot) throws IOException {
@@ -103,15 +107,15 @@ final class SnapshotFile {
         }
     }
 
-    private static Replica readAfterVersion(DataInputStream in) throws IOException {
-        String topicId = readText(in);
+    private static Replica readAfterVersion(SnapshotInput in) throws IOException {
+        String topicId = in.readText();
         long generation = in.readLong();
         long position = in.readLong();
         Instant syncedAt = Instant.ofEpochMilli(in.readLong());
         boolean overflowed = in.readBoolean();
         Map<String, byte[]> skipped = new LinkedHashMap<>();
         for (int left = in.readInt(); left > 0; left--) {
-            skipped.put(readText(in), readBytes(in));
+            skipped.put(in.readText(), in.readBytes());
         }
         Replica replica = new Replica(SnapshotRecords.read(in), topicId, new Skipped(skipped, overflowed), syncedAt);
         replica.generation = generation;

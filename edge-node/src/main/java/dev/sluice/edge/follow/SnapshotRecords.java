@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.engine.View;
+import dev.sluice.engine.packed.Row;
 import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.saved.SavedView;
 import dev.sluice.events.address.Address;
@@ -14,7 +15,6 @@ import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
-import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -62,23 +62,23 @@ final class SnapshotRecords {
         out.writeByte(END);
     }
 
-    static View read(DataInputStream in) throws IOException {
+    static View read(SnapshotInput in) throws IOException {
         View view = new View();
         List<DomainRecord> models = new ArrayList<>();
         for (int tag = in.readByte(); tag != END; tag = in.readByte()) {
             switch (tag) {
                 case JSON -> {
-                    EffectiveRecord record = Json.read(readBytes(in), EffectiveRecord.class);
+                    EffectiveRecord record = Json.read(in.readBytes(), EffectiveRecord.class);
                     view.put(record);
                     if (record instanceof DomainRecord domain) {
                         models.add(domain);
                     }
                 }
-                case LIST -> view.restore(new SavedList(Scope.parse(readText(in)), readBytes(in)));
+                case LIST -> view.restore(readList(in));
                 case MAILBOX -> view.put(readMailbox(in));
                 case DOMAIN ->
-                    view.put(
-                            like(models.get(in.readInt()), new DomainName(readText(in)), in.readLong(), in.readLong()));
+                    view.put(like(
+                            models.get(in.readInt()), new DomainName(in.readText()), in.readLong(), in.readLong()));
                 default -> throw new IOException("it holds a record of the unknown kind " + tag);
             }
         }
@@ -89,19 +89,9 @@ final class SnapshotRecords {
         writeBytes(out, text.getBytes(UTF_8));
     }
 
-    static String readText(DataInputStream in) throws IOException {
-        return new String(readBytes(in), UTF_8);
-    }
-
     static void writeBytes(DataOutputStream out, byte[] bytes) throws IOException {
         out.writeInt(bytes.length);
         out.write(bytes);
-    }
-
-    static byte[] readBytes(DataInputStream in) throws IOException {
-        byte[] bytes = new byte[in.readInt()];
-        in.readFully(bytes);
-        return bytes;
     }
 
     private static void writeJson(DataOutputStream out, EffectiveRecord record) throws IOException {
@@ -144,8 +134,18 @@ final class SnapshotRecords {
         out.writeLong(requireNonNullElse(mailbox.groupId(), NO_GROUP));
     }
 
-    private static MailboxRecord readMailbox(DataInputStream in) throws IOException {
-        Address address = new Address(new LocalPart(readText(in)), new DomainName(readText(in)));
+    private static SavedList readList(SnapshotInput in) throws IOException {
+        SavedList list = new SavedList(Scope.parse(in.readText()), in.readBytes());
+        // A row with a negative length leads back to an earlier one, and the view would read on for ever.
+        long tooMany = list.bytes().length + 1L;
+        if (Row.all(list.bytes()).limit(tooMany).count() == tooMany) {
+            throw new IOException("a list's rows do not end");
+        }
+        return list;
+    }
+
+    private static MailboxRecord readMailbox(SnapshotInput in) throws IOException {
+        Address address = new Address(new LocalPart(in.readText()), new DomainName(in.readText()));
         long id = in.readLong();
         long domainId = in.readLong();
         long groupId = in.readLong();

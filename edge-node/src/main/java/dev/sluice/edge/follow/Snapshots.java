@@ -29,6 +29,7 @@ final class Snapshots {
     private static final Duration REFRESH = Duration.ofMinutes(10);
 
     private final Path file;
+    private final Heap heap;
     private final Duration interval;
     private final Counter failures;
     private final ExecutorService writer =
@@ -39,7 +40,8 @@ final class Snapshots {
 
     private record SavedPosition(String topicId, long position, Instant syncedAt) {}
 
-    Snapshots(DataFolder folder, EdgeSettings settings, MeterRegistry metrics) {
+    Snapshots(DataFolder folder, EdgeSettings settings, Heap heap, MeterRegistry metrics) {
+        this.heap = heap;
         file = folder.snapshot();
         interval = settings.snapshotInterval();
         failures = Counter.builder("sluice.edge.snapshot.failures")
@@ -49,7 +51,7 @@ final class Snapshots {
 
     Optional<Replica> load() {
         try {
-            Replica replica = SnapshotFile.read(file);
+            Replica replica = SnapshotFile.read(file, heap::hasRoomFor);
             saved = positionOf(replica);
             LOG.infof("Loaded %d records from the snapshot, current as of %s", replica.view.size(), replica.syncedAt);
             return Optional.of(replica);

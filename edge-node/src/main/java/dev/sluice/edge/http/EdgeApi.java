@@ -10,9 +10,8 @@ import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.engine.Rule;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.topic.Json;
-import io.vertx.core.buffer.Buffer;
+import dev.sluice.guard.HttpGuard;
 import io.vertx.core.http.HttpHeaders;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -28,7 +27,7 @@ final class EdgeApi {
     private final Decider decider;
     private final ServedView served;
     private final byte[] token;
-    private final long maxBody;
+    private final Bodies bodies;
 
     EdgeApi(Decider decider, ServedView served, EdgeSettings settings) {
         this.decider = decider;
@@ -39,12 +38,12 @@ final class EdgeApi {
                 .orElseThrow(() -> new BadSetting(
                         "set SLUICE_EDGE_TOKEN to a random secret of %d characters or more".formatted(SHORTEST_TOKEN)))
                 .getBytes(UTF_8);
-        this.maxBody = settings.maxBody().asLongValue();
+        this.bodies = new Bodies(settings.maxBody().asLongValue());
     }
 
     void routes(@Observes Router router) {
         router.route("/v1/*").handler(this::authenticate).failureHandler(Problem::answer);
-        router.post("/v1/decisions").handler(this::readMail);
+        router.post("/v1/decisions").handler(context -> bodies.read(context, body -> decide(context, body)));
         router.get("/v1/policies/:recipient").handler(this::policy);
         router.route("/v1/decisions").handler(context -> refuseMethod(context, "POST"));
         router.route("/v1/policies/:recipient").handler(context -> refuseMethod(context, "GET"));
@@ -61,33 +60,12 @@ final class EdgeApi {
         if (header.regionMatches(true, 0, BEARER, 0, BEARER.length())
                 && MessageDigest.isEqual(
                         header.substring(BEARER.length()).strip().getBytes(UTF_8), token)) {
+            HttpGuard.trust(context.request().connection());
             context.next();
         } else {
             context.response().putHeader("WWW-Authenticate", "Bearer");
             context.fail(new Problem(401, "send the node's token as Authorization: Bearer TOKEN"));
         }
-    }
-
-    /** Vert.x's body handler would read JSON with curl's default content type as a form. */
-    private void readMail(RoutingContext context) {
-        HttpServerRequest request = context.request();
-        Buffer body = Buffer.buffer(512);
-        request.handler(chunk -> {
-            if (context.failed()) {
-                return;
-            }
-            if (body.length() + chunk.length() > maxBody) {
-                context.fail(new Problem(413, "the request body is over the limit of %d bytes".formatted(maxBody)));
-            } else {
-                body.appendBuffer(chunk);
-            }
-        });
-        request.endHandler(end -> {
-            if (!context.failed()) {
-                decide(context, body.getBytes());
-            }
-        });
-        request.resume();
     }
 
     private void decide(RoutingContext context, byte[] body) {

@@ -44,8 +44,15 @@ final class PolicyReader {
             start = i + 1;
         }
         requestSize += bytes.length - start;
+        if (requestSize > limit) {
+            return false;
+        }
         unfinished.write(bytes, start, bytes.length - start);
-        return requestSize <= limit;
+        return true;
+    }
+
+    boolean isInRequest() {
+        return requestSize > 0;
     }
 
     private void readLine(byte[] bytes, int start, int lineFeed, Consumer<PolicyRequest> requests) {

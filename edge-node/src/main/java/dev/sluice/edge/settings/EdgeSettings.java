@@ -20,6 +20,15 @@ public interface EdgeSettings {
     @WithDefault("1M")
     MemorySize maxBody();
 
+    @WithDefault("1024")
+    int connections();
+
+    @WithDefault("30s")
+    Duration requestTime();
+
+    @WithDefault("70")
+    int heapPercent();
+
     @WithDefault("5s")
     Duration snapshotInterval();
 

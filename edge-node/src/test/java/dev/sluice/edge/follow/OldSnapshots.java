@@ -10,7 +10,7 @@ public final class OldSnapshots {
     private OldSnapshots() {}
 
     public static void backdate(Path file, Duration age, EffectiveRecord extra) throws IOException {
-        Replica replica = SnapshotFile.read(file);
+        Replica replica = SnapshotFile.read(file, size -> true);
         replica.view.put(extra);
         replica.syncedAt = replica.syncedAt.minus(age);
         SnapshotFile.write(file, replica.snapshot());

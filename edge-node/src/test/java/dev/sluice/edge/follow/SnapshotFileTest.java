@@ -26,6 +26,7 @@ import dev.sluice.events.settings.Quarantine;
 import dev.sluice.events.topic.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -36,7 +37,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class SnapshotFileTest {
@@ -76,12 +79,12 @@ class SnapshotFileTest {
 
     @Test
     void aSnapshotReadsBackWhole() throws IOException {
-        assertHoldsAll(SnapshotFile.read(written()));
+        assertHoldsAll(SnapshotFile.read(written(), size -> true));
     }
 
     @Test
     void aSnapshotOfVersionTwoIsStillRead() throws IOException {
-        assertHoldsAll(SnapshotFile.read(Path.of("src/test/resources/golden/snapshot-2")));
+        assertHoldsAll(SnapshotFile.read(Path.of("src/test/resources/golden/snapshot-2"), size -> true));
     }
 
     @Test
@@ -92,7 +95,7 @@ class SnapshotFileTest {
                         1, Address.parse("bob@example.com"), 6, 1, null, null, Filter.DEFAULT, null, null, null));
         Path file = folder.resolve("snapshot");
         SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), saved(mailboxes)));
-        assertThat(SnapshotFile.read(file).view.records()).containsExactlyInAnyOrderElementsOf(mailboxes);
+        assertThat(SnapshotFile.read(file, size -> true).view.records()).containsExactlyInAnyOrderElementsOf(mailboxes);
     }
 
     @Test
@@ -104,7 +107,7 @@ class SnapshotFileTest {
 
         SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), saved(domains)));
 
-        assertThat(SnapshotFile.read(file).view.records()).containsExactlyInAnyOrderElementsOf(domains);
+        assertThat(SnapshotFile.read(file, size -> true).view.records()).containsExactlyInAnyOrderElementsOf(domains);
     }
 
     @Test
@@ -115,12 +118,12 @@ class SnapshotFileTest {
         Path file = folder.resolve("snapshot");
         SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), saved(many)));
 
-        assertThat(SnapshotFile.read(file).view.records().collect(Collectors.toSet()))
+        assertThat(SnapshotFile.read(file, size -> true).view.records().collect(Collectors.toSet()))
                 .isEqualTo(Set.copyOf(many));
         byte[] damaged = Files.readAllBytes(file);
         damaged[damaged.length - 9] ^= 1;
         Files.write(file, damaged);
-        assertThatThrownBy(() -> SnapshotFile.read(file)).hasMessageContaining("checksum");
+        assertThatThrownBy(() -> SnapshotFile.read(file, size -> true)).hasMessageContaining("checksum");
     }
 
     @Test
@@ -132,9 +135,38 @@ class SnapshotFileTest {
             damaged[i] ^= 1;
             for (byte[] bytes : List.of(damaged, Arrays.copyOf(whole, i))) {
                 Files.write(file, bytes);
-                assertThatThrownBy(() -> SnapshotFile.read(file)).isInstanceOf(IOException.class);
+                assertThatThrownBy(() -> SnapshotFile.read(file, size -> true)).isInstanceOf(IOException.class);
             }
         }
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aListWhoseRowLeadsBackToItselfIsRefused() throws IOException {
+        SavedList list =
+                new SavedList(Scope.PROVIDER, ByteBuffer.allocate(5).putInt(-5).array());
+        Path file = folder.resolve("snapshot");
+        SnapshotFile.write(
+                file, new Snapshot("id", 2, 41, TIME, Skipped.none(), new SavedView(Stream.of(), Stream.of(list))));
+        assertThatThrownBy(() -> SnapshotFile.read(file, size -> true)).hasMessage("a list's rows do not end");
+    }
+
+    @Test
+    void aFalseLengthUnderARightChecksumIsRefusedBeforeMemoryIsTaken() throws IOException {
+        assertThatThrownBy(() -> readWithFirstLength(Integer.MAX_VALUE))
+                .hasMessageContaining("a value of 2147483647 bytes");
+        assertThatThrownBy(() -> readWithFirstLength((int) Files.size(written())))
+                .hasMessage("it ends in the middle of a record");
+    }
+
+    private void readWithFirstLength(int length) throws IOException {
+        Path file = written();
+        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putInt(Long.BYTES + Integer.BYTES, length);
+        int end = bytes.capacity() - Integer.BYTES;
+        CRC32C checksum = new CRC32C();
+        checksum.update(bytes.array(), 0, end);
+        SnapshotFile.read(
+                Files.write(file, bytes.putInt(end, (int) checksum.getValue()).array()), size -> true);
     }
 
     @Test
@@ -146,7 +178,7 @@ class SnapshotFileTest {
         assertThatThrownBy(() -> SnapshotFile.write(
                         file, new Snapshot("other", 3, 99, TIME, Skipped.none(), new SavedView(Stream.of(), failing))))
                 .hasMessageContaining("disk full");
-        assertHoldsAll(SnapshotFile.read(file));
+        assertHoldsAll(SnapshotFile.read(file, size -> true));
     }
 
     @Test

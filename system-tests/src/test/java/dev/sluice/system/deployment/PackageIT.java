@@ -44,6 +44,9 @@ class PackageIT {
                 .toString());
         assertThat(Shell.run(folder, with(sluice, "--version"))).contains(VERSION);
         assertThat(Shell.run(folder, with(sluice, "--help"))).contains("up", "check", "rebuild");
+        Shell postfix = Shell.attempt(folder, with(sluice, "postfix", "--no-such", "a b"));
+        assertThat(postfix.status()).isEqualTo(2);
+        assertThat(postfix.output()).contains("'--no-such', 'a b'", "uninstall");
 
         Map<String, String> environment =
                 Map.of("PATH", "/usr/bin:/bin:/usr/sbin:/sbin", "JAVA_HOME", System.getProperty("java.home"));
