@@ -40,7 +40,7 @@ public final class Processes {
         }
     }
 
-    static void signal(ProcessHandle process, String signal) {
+    public static void signal(ProcessHandle process, String signal) {
         if (process.isAlive()) {
             succeeds("sh", "-c", "kill -s \"$0\" \"$1\"", signal, String.valueOf(process.pid()));
         }

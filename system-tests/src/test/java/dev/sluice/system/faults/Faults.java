@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Probes;
+import dev.sluice.launcher.process.Processes;
 import dev.sluice.testkit.Running;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
 
 /** The faults. Each begins with the clients at rest, and ends with everything running again. */
@@ -44,6 +46,11 @@ final class Faults {
         all.put("kill kafka", underLoad(this::killKafka));
         all.put("kill postgres", underLoad(this::killPostgres));
         all.put("bad records", underLoad(() -> BadRecords.inject(cluster, random)));
+        all.put("freeze postgres", underLoad(this::freezePostgres));
+        all.put("freeze kafka", underLoad(this::freezeKafka));
+        Neighbours neighbours = new Neighbours(cluster, load);
+        all.put("strangers stall uploads", underLoad(neighbours::stallUploads));
+        all.put("a tenant imports", underLoad(() -> neighbours.importMuch(random.nextInt(2))));
         return all;
     }
 
@@ -121,6 +128,47 @@ final class Faults {
                 .as("ready with no database")
                 .isFalse();
         load.gently(() -> restart(postgres));
+    }
+
+    /** Each client's write in hand, and its next one, must end in a 503 with no help. */
+    private void freezePostgres() {
+        Child postgres = cluster.deployment.servers().process("postgres");
+        load.awaitMidWrite(Cluster.APIS);
+        postgres.signal("STOP");
+        List<ProcessHandle> sessions =
+                ProcessHandle.of(postgres.pid()).orElseThrow().children().toList();
+        try {
+            sessions.forEach(session -> Processes.signal(session, "STOP"));
+            assertThat(load.awaitAnswers(4))
+                    .allMatch(attempt -> attempt.answer() == Cell.Answer.UNAVAILABLE, "answered 503");
+        } finally {
+            sessions.forEach(session -> Processes.signal(session, "CONT"));
+            postgres.signal("CONT");
+        }
+    }
+
+    /** It stays frozen until a relay has given up on its producer. */
+    private void freezeKafka() {
+        Child kafka = cluster.deployment.servers().process("kafka");
+        long givenUp = relayFailures();
+        load.awaitMidWrite(Cluster.APIS);
+        kafka.signal("STOP");
+        try {
+            assertThat(load.awaitEachApi(5, attempt -> true))
+                    .as("writes while Kafka is frozen")
+                    .allMatch(attempt -> attempt.answer() == Cell.Answer.ACKNOWLEDGED);
+            load.gently(() -> patiently().until(() -> relayFailures() > givenUp));
+        } finally {
+            kafka.signal("CONT");
+        }
+    }
+
+    private long relayFailures() {
+        return Stream.of(0, 1)
+                .flatMap(number ->
+                        cluster.replica(Component.DOMAIN_SPAM, number).log().lines())
+                .filter(line -> line.contains("The outbox waits"))
+                .count();
     }
 
     private void expectRefusals(List<Component> apis) {

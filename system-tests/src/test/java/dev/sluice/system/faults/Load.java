@@ -63,6 +63,19 @@ final class Load {
 
     /** Waits until each API has answered {@code count} writes that begin from now on, and gives those answers. */
     List<Attempt> awaitEachApi(int count, Predicate<Attempt> counts) {
+        return await(since -> Cluster.APIS.stream()
+                .allMatch(api -> since.stream()
+                                .filter(attempt -> attempt.cell().owner() == api && counts.test(attempt))
+                                .count()
+                        >= count));
+    }
+
+    /** The same for {@code count} writes through any of the APIs. */
+    List<Attempt> awaitAnswers(int count) {
+        return await(since -> since.size() >= count);
+    }
+
+    private List<Attempt> await(Predicate<List<Attempt>> enough) {
         long from = System.nanoTime();
         return Eventually.patiently()
                 .failFast(
@@ -71,12 +84,7 @@ final class Load {
                         () -> attempts.stream()
                                 .filter(attempt -> attempt.began() - from > 0)
                                 .toList(),
-                        since -> Cluster.APIS.stream()
-                                .allMatch(api -> since.stream()
-                                                .filter(attempt ->
-                                                        attempt.cell().owner() == api && counts.test(attempt))
-                                                .count()
-                                        >= count));
+                        enough);
     }
 
     void awaitAcknowledged(int count) {
