@@ -15,5 +15,10 @@
       <groupId>dev.sluice</groupId>
       <artifactId>policy-events</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.james</groupId>
+      <artifactId>apache-mime4j-core</artifactId>
+      <version>0.8.13</version>
+    </dependency>
   </dependencies>
 </project>

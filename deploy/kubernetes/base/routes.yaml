@@ -31,6 +31,7 @@ spec:
         - path: {type: PathPrefix, value: /v1}
         - path: {type: PathPrefix, value: /v2}
         - path: {type: PathPrefix, value: /api/v1/lists}
+        - path: {type: PathPrefix, value: /api/v1/discard}
         - path: {type: PathPrefix, value: /api/docs/domain-spam}
       backendRefs:
         - {name: domain-spam-service, port: 8080}

@@ -24,8 +24,20 @@ local function severity(decision)
   return MILDNESS[decision.action.type] or TO_FOLDER
 end
 
-local function result_of(task, failures, passes)
-  for _, list in ipairs({ { 'fail', failures }, { 'pass', passes } }) do
+-- Each result with its symbols. The first that fits counts.
+local SPF = {
+  { 'fail', { 'R_SPF_FAIL' } },
+  { 'softfail', { 'R_SPF_SOFTFAIL' } },
+  { 'pass', { 'R_SPF_ALLOW' } },
+  { 'neutral', { 'R_SPF_NEUTRAL', 'R_SPF_PERMFAIL', 'R_SPF_DNSFAIL' } },
+}
+local DMARC = {
+  { 'fail', { 'DMARC_POLICY_REJECT', 'DMARC_POLICY_QUARANTINE', 'DMARC_POLICY_SOFTFAIL' } },
+  { 'pass', { 'DMARC_POLICY_ALLOW', 'DMARC_POLICY_ALLOW_WITH_FAILURES' } },
+}
+
+local function result_of(task, results)
+  for _, list in ipairs(results) do
     for _, symbol in ipairs(list[2]) do
       if task:has_symbol(symbol) then
         return list[1]
@@ -47,9 +59,8 @@ local function mail_of(task)
     headerFrom = table.concat(authors, ', '),
     clientIp = client and client:is_valid() and client:to_string() or '',
     score = string.format('%.3f', task:get_metric_score()[1] * settings.scale),
-    spf = result_of(task, { 'R_SPF_FAIL' }, { 'R_SPF_ALLOW' }),
-    dmarc = result_of(task, { 'DMARC_POLICY_REJECT', 'DMARC_POLICY_QUARANTINE', 'DMARC_POLICY_SOFTFAIL' },
-      { 'DMARC_POLICY_ALLOW', 'DMARC_POLICY_ALLOW_WITH_FAILURES' }),
+    spf = result_of(task, SPF),
+    dmarc = result_of(task, DMARC),
   }
 end
 

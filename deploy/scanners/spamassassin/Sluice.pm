@@ -111,7 +111,8 @@ sub _decide {
     headerFrom => decode('UTF-8', join ', ', $status->{msg}->get_pristine_header('From')),
     clientIp   => $status->{relays_external}[0] ? $status->{relays_external}[0]{ip} : '',
     score      => sprintf('%.3f', $status->get_score),
-    spf        => $hit{SPF_FAIL} ? 'fail' : 'none',
+    spf        => (grep { $hit{'SPF_' . uc} } qw(fail softfail pass neutral))[0]
+                    // ($hit{T_SPF_PERMERROR} || $hit{T_SPF_TEMPERROR} ? 'neutral' : 'none'),
     dmarc      => (grep { $hit{"DMARC_$_"} } qw(REJECT QUAR NONE)) ? 'fail' : $hit{DMARC_PASS} ? 'pass' : 'none',
   });
   return $decision && $decision->{reason}{rule} ne 'unknown_recipient' ? $decision : undef;

@@ -148,6 +148,7 @@ components:
           type: array
           description: One item for each scope that has entries
           items: {$ref: "#/components/schemas/ListPart"}
+        discard: {$ref: "#/components/schemas/DiscardPart"}
     ThresholdPart:
       type: object
       description: Either the four fields of a tolerance, where 50 is one point, or requiredHits
@@ -178,6 +179,14 @@ components:
         notify: {type: string}
         from: {type: string, description: The scope that holds the setting}
         source: {$ref: "#/components/schemas/Source"}
+    DiscardPart:
+      type: object
+      description: Which spam is discarded, whatever spamAction says. Absent where no scope has discard rules.
+      required: [blocked, from]
+      properties:
+        fromScore: {type: number, description: "Spam by its score, from this many points up"}
+        blocked: {type: boolean, description: Spam by a block entry}
+        from: {type: string, description: The scope that holds the setting}
     FolderCleaner:
       type: object
       description: How long, and how many, messages stay in the Spam folder. 0 is no limit.

@@ -22,6 +22,11 @@ components:
       description: The fault's message, with characters outside ASCII escaped
       required: true
       schema: {type: string}
+  parameters:
+    size: {name: size, in: query, schema: {type: integer, minimum: 1, maximum: 250, default: 50}}
+    offset: {name: offset, in: query, description: How many to skip, schema: {type: integer, minimum: 0, default: 0}}
+    startswith: {name: startswith, in: query, description: The start of a name, schema: {type: string}}
+    contains: {name: contains, in: query, description: Part of a name. Not with startswith., schema: {type: string}}
   requestBodies:
     DomainSettingsEdit:
       description: Names may be in any case. A GET's answer can be sent back too.
@@ -66,6 +71,46 @@ components:
       content:
         application/json: {schema: {$ref: "#/components/schemas/AddressList"}}
         text/xml: {schema: {$ref: "#/components/schemas/AddressListXml"}}
+    Customer:
+      description: The customer
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/Customer"}}
+        text/xml: {schema: {$ref: "#/components/schemas/Customer"}}
+    CustomerList:
+      description: A page of customers
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/CustomerList"}}
+        text/xml: {schema: {$ref: "#/components/schemas/CustomerList"}}
+    Domain:
+      description: The domain
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/Domain"}}
+        text/xml: {schema: {$ref: "#/components/schemas/Domain"}}
+    DomainList:
+      description: A page of domains
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/DomainList"}}
+        text/xml: {schema: {$ref: "#/components/schemas/DomainList"}}
+    Mailbox:
+      description: "The mailbox, in the form of the route"
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/Mailbox"}}
+        text/xml: {schema: {$ref: "#/components/schemas/Mailbox"}}
+    MailboxList:
+      description: "A page of mailboxes, in the form of the route"
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/MailboxList"}}
+        text/xml: {schema: {$ref: "#/components/schemas/MailboxList"}}
+    Alias:
+      description: The alias
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/Alias"}}
+        text/xml: {schema: {$ref: "#/components/schemas/AliasXml"}}
+    AliasList:
+      description: A page of aliases
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/AliasList"}}
+        text/xml: {schema: {$ref: "#/components/schemas/AliasList"}}
     Rackspace400:
       description: A value is invalid, or the entry to delete is not there
       headers:
@@ -231,6 +276,106 @@ components:
       required: [addresses]
       properties:
         addresses: {type: array, xml: {wrapped: true}, items: {type: string, xml: {name: ip}}}
+    CustomerItem:
+      type: object
+      required: [name, accountNumber]
+      properties:
+        name: {type: string}
+        accountNumber: {type: string, description: The account's id}
+    Customer: {$ref: "#/components/schemas/CustomerItem", xml: {name: customer, namespace: "urn:xml:customer"}}
+    CustomerList:
+      type: object
+      xml: {name: customerList, namespace: "urn:xml:customerList"}
+      required: [offset, size, total, customers]
+      properties:
+        offset: {type: integer}
+        size: {type: integer, description: The page size that was asked for}
+        total: {type: integer}
+        customers: {type: array, xml: {wrapped: true}, items: {$ref: "#/components/schemas/CustomerItem", xml: {name: customer}}}
+    DomainItem:
+      type: object
+      required: [name, accountNumber, serviceType]
+      properties:
+        name: {type: string}
+        accountNumber: {type: string}
+        serviceType: {type: string, enum: [rsemail]}
+    Domain: {$ref: "#/components/schemas/DomainItem", xml: {name: domain, namespace: "urn:xml:domain"}}
+    DomainList:
+      type: object
+      xml: {name: domainList, namespace: "urn:xml:domainList"}
+      required: [offset, size, total, domains]
+      properties:
+        offset: {type: integer}
+        size: {type: integer, description: The page size that was asked for}
+        total: {type: integer}
+        domains: {type: array, xml: {wrapped: true}, items: {$ref: "#/components/schemas/DomainItem", xml: {name: domain}}}
+    MailboxItem:
+      type: object
+      required: [name, displayName]
+      properties:
+        name: {type: string, description: The local part}
+        displayName: {type: string}
+        enabled: {type: boolean, description: "Always true, and not in a list"}
+    Mailbox:
+      anyOf:
+        - {$ref: "#/components/schemas/MailboxItem", xml: {name: rsMailbox, namespace: "urn:xml:rsMailbox"}}
+        - {$ref: "#/components/schemas/MailboxItem", xml: {name: mailbox, namespace: "urn:xml:mailbox"}}
+    MailboxList:
+      anyOf:
+        - {$ref: "#/components/schemas/RsMailboxList"}
+        - {$ref: "#/components/schemas/ExMailboxList"}
+    RsMailboxList:
+      type: object
+      xml: {name: rsMailboxList, namespace: "urn:xml:rsMailboxList"}
+      required: [offset, size, total, rsMailboxes]
+      properties:
+        offset: {type: integer}
+        size: {type: integer, description: The page size that was asked for}
+        total: {type: integer}
+        rsMailboxes: {type: array, xml: {wrapped: true}, items: {$ref: "#/components/schemas/MailboxItem", xml: {name: rsMailbox}}}
+    ExMailboxList:
+      type: object
+      xml: {name: mailboxList, namespace: "urn:xml:mailboxList"}
+      required: [offset, size, total, mailboxes]
+      properties:
+        offset: {type: integer}
+        size: {type: integer, description: The page size that was asked for}
+        total: {type: integer}
+        mailboxes: {type: array, xml: {wrapped: true}, items: {$ref: "#/components/schemas/MailboxItem", xml: {name: mailbox}}}
+    AliasXml:
+      type: object
+      xml: {name: alias, namespace: "urn:xml:alias"}
+      required: [name, emailAddressList]
+      properties:
+        name: {type: string}
+        emailAddressList: {type: array, xml: {wrapped: true}, items: {type: string, xml: {name: emailAddress}}}
+    Alias:
+      type: object
+      required: [name, emailAddressList]
+      properties:
+        name: {type: string}
+        emailAddressList: {$ref: "#/components/schemas/AliasMembers"}
+    AliasMembers:
+      type: object
+      required: [emailAddress]
+      properties:
+        emailAddress: {type: array, items: {type: string}}
+    AliasItem:
+      type: object
+      required: [name, numberOfMembers, singleMemberName]
+      properties:
+        name: {type: string}
+        numberOfMembers: {type: integer, description: Always 1}
+        singleMemberName: {type: string, description: "The target, with its domain only if that is another"}
+    AliasList:
+      type: object
+      xml: {name: aliasList, namespace: "urn:xml:aliasList"}
+      required: [offset, size, total, aliases]
+      properties:
+        offset: {type: integer}
+        size: {type: integer, description: The page size that was asked for}
+        total: {type: integer}
+        aliases: {type: array, xml: {wrapped: true}, items: {$ref: "#/components/schemas/AliasItem", xml: {name: alias}}}
     Fault:
       type: object
       required: [message, details, code]

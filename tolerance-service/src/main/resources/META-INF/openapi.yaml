@@ -27,11 +27,16 @@ components:
     filter_field:
       {name: filter_field, in: query, description: The field that filter_value applies to, schema: {type: string}}
     filter_value:
-      {name: filter_value, in: query, description: "The field's whole value, in any case", schema: {type: string}}
+      {name: filter_value, in: query, description: "The field's whole value in any case, or with no field part of a name", schema: {type: string}}
     search: {name: search, in: query, description: Part of a name, schema: {type: string}}
     sort_column: {name: sort_column, in: query, description: A field, schema: {type: string, default: id}}
     sort_dir: {name: sort_dir, in: query, schema: {type: string, enum: [asc, desc], default: asc}}
+    rule_type: {name: rule_type, in: query, schema: {type: string, enum: [allow, block]}}
   requestBodies:
+    Rules:
+      required: true
+      content:
+        application/xml: {schema: {$ref: "#/components/schemas/Rules"}}
     SpamToleranceFields:
       description: At least one field. Those left out keep the values in force.
       required: true
@@ -82,6 +87,10 @@ components:
         application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/UserMove"}}
         application/json: {schema: {$ref: "#/components/schemas/UserMove"}}
   responses:
+    Rules:
+      description: All of the entity's own rules, in the order added
+      content:
+        application/xml: {schema: {$ref: "#/components/schemas/Rules"}}
     Done:
       description: Done. There is no body.
       headers:
@@ -208,6 +217,17 @@ components:
         application/xml: {schema: {$ref: "#/components/schemas/Errors"}}
   # In a directory entity, a number has the attribute type="integer", a time type="datetime", and a null nil="true".
   schemas:
+    Rules:
+      type: array
+      xml: {name: rules, wrapped: true}
+      items: {$ref: "#/components/schemas/Rule"}
+    Rule:
+      type: object
+      xml: {name: rule}
+      required: [address, type]
+      properties:
+        address: {type: string, description: "An address, a bare domain, or any other pattern", examples: [spam.example]}
+        type: {type: string, enum: [allow, block], examples: [block]}
     SpamTolerance:
       type: object
       description: A score of 50 is one scanner point.
@@ -284,6 +304,7 @@ components:
       examples: [{name: example.org}]
       properties:
         name: {type: string, description: It cannot be changed later}
+        account_id: {type: integer, format: int64, description: "For POST /domains.xml. By default the parent's, or else the key's."}
         parent_id: {type: integer, format: int64, description: The domain that this one is an alias of}
     DomainMove:
       type: object

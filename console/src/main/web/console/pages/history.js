@@ -50,7 +50,7 @@ function sentence(before, after) {
   if (fact.type === 'entry') {
     return `${verb} the ${fact.kind} entry ${fact.spelling}${before && after ? `: ${details(before)} → ${details(after)}` : ''}`;
   }
-  const title = { tolerance: 'Tolerance', preferences: 'SpamAssassin preferences' }[/** @type {string} */ (fact.type)] ?? 'Spam handling';
+  const title = { tolerance: 'Tolerance', preferences: 'SpamAssassin preferences', discard: 'Discard rules' }[/** @type {string} */ (fact.type)] ?? 'Spam handling';
   return `${title}: ${before ? details(before) : 'inherited'} → ${after ? details(after) : 'inherited'}`;
 }
 
@@ -69,5 +69,8 @@ function details(fact) {
     fact.note && `“${fact.note}”`,
     fact.expiresAt && `until ${when(fact.expiresAt)}`,
     fact.enforced && 'enforced',
+    fact.verified && 'verified',
+    fact.rules?.blocked && 'blocked senders',
+    fact.rules?.fromScore !== undefined && `spam from ${fact.rules.fromScore} points`,
   ].filter(Boolean).join(', ') || 'plain';
 }

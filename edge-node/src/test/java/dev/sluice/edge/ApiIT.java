@@ -53,6 +53,7 @@ class ApiIT {
                 Records.block("@shop.example"),
                 Records.block("192.0.2.0/24"),
                 Records.entry(Kind.ALLOW, "friend@shop.example", null),
+                Records.verified("bank@shop.example", null),
                 Records.complete(1));
         NODE.start();
     }
@@ -166,6 +167,7 @@ class ApiIT {
             assertThat(List.of(
                             connection.ask(ann),
                             connection.ask(ann, "sender=friend@shop.example"),
+                            connection.ask(ann, "sender=bank@shop.example"),
                             connection.ask("recipient=Postmaster@example.com", blocked),
                             connection.ask(ann, blocked, "sasl_username=bob"),
                             connection.ask("recipient=ann@else.example", blocked)))

@@ -52,6 +52,10 @@ public final class Records {
                 1, Source.DOMAIN_SPAM, EXAMPLE.scope(), kind, Pattern.ofCanonical(pattern), pattern, expiresAt, false);
     }
 
+    public static EntryRecord verified(String pattern, @Nullable Instant expiresAt) {
+        return new EntryRecord(1, Source.DOMAIN_SPAM, EXAMPLE.scope(), Kind.ALLOW, Pattern.ofCanonical(pattern), pattern, null, false, new EntryRecord.Verified(expiresAt));
+    }
+
     public static ViewComplete complete(long generation) {
         return new ViewComplete(1, generation);
     }

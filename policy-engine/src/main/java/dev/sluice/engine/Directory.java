@@ -36,11 +36,11 @@ abstract class Directory {
             mailbox = target(catchAll, domain);
         }
         if (mailbox == null) {
-            return new Policy(address.local(), domain, null, false, null);
+            return new Policy(address, domain, null, false, null);
         }
         DomainRecord home = mailbox.domainId() == domain.id() ? domain : requireNonNull(homeOf(mailbox));
         MailboxRecord quarantine = mailbox.exchange() == null ? null : realMailbox("quarantine", home);
-        return new Policy(address.local(), home, mailbox, named, quarantine == null ? null : quarantine.address());
+        return new Policy(address, home, mailbox, named, quarantine == null ? null : quarantine.address());
     }
 
     private @Nullable DomainRecord realDomain(String name) {

@@ -1,5 +1,8 @@
 package dev.sluice.engine;
 
+import dev.sluice.events.effective.Discard;
+import dev.sluice.events.pattern.AddressPattern;
+import static java.util.Objects.requireNonNull;
 import dev.sluice.engine.Explanation.MatchedEntry;
 import dev.sluice.engine.Explanation.Outcome;
 import dev.sluice.engine.Explanation.Step;
@@ -46,7 +49,7 @@ final class Explainer {
     Explainer(Policy policy, Mail mail, Instant now) {
         this.policy = policy;
         this.mail = mail;
-        this.origin = mail.origin();
+        this.origin = policy.receive(mail.origin());
         this.now = now;
     }
 
@@ -81,6 +84,11 @@ final class Explainer {
             }
         }
         String cause = trace.get(trace.size() - 1).text();
+        if (Rules.fitsDiscardRule(policy, decision, mail.score())) {
+            String rule = discardRule(decision.reason().rule());
+            trace.add(step("discard", rule));
+            cause += " " + rule;
+        }
         String outcome = outcome(decision);
         trace.add(step("action", outcome));
         return new Explanation(decision.verdict(), decision.action(), decision.reason(), outcome + " " + cause, trace);
@@ -90,6 +98,7 @@ final class Explainer {
         Match match = Match.of(entry);
         String matched;
         Doubt doubt = null;
+        Instant expiry = entry.expiry();
         if (entry.pattern() instanceof IpPattern range) {
             if (origin.client() == null || !range.contains(origin.client())) {
                 return Optional.empty();
@@ -98,17 +107,17 @@ final class Explainer {
         } else {
             Optional<SenderForm> form = origin.senders().stream()
                     .filter(sender -> sender.fits(entry.pattern()))
-                    .min(Comparator.comparing(sender -> sender.doubt() != null));
+                    .min(Comparator.comparing(sender -> doubt(entry, sender) != null));
             if (form.isEmpty()) {
                 return Optional.empty();
             }
             matched = (form.get().fromHeader() ? "the header From " : "the envelope sender ")
                     + form.get().address();
-            doubt = entry.kind() == Kind.ALLOW ? form.get().doubt() : null;
+            doubt = doubt(entry, form.get());
         }
-        if (entry.expiresAt() != null && !entry.expiresAt().isAfter(now)) {
+        if (expiry != null && !expiry.isAfter(now)) {
             return Optional.of(
-                    new Fit(entry, match, matched, Outcome.EXPIRED, "It expired at " + entry.expiresAt() + "."));
+                    new Fit(entry, match, matched, Outcome.EXPIRED, "It expired at " + expiry + "."));
         }
         return Optional.of(
                 doubt == null
@@ -116,13 +125,32 @@ final class Explainer {
                         : new Fit(entry, match, matched, Outcome.WITHHELD, withheld(doubt)));
     }
 
+    private static @Nullable Doubt doubt(EntryRecord entry, SenderForm sender) {
+        return entry.kind() == Kind.ALLOW
+                ? sender.withholds(entry.pattern() instanceof AddressPattern, entry.verified() != null)
+                : null;
+    }
+
+    private String discardRule(Rule rule) {
+        Discard discard = requireNonNull(policy.discard());
+        return "The discard rules of %s discard %s."
+                .formatted(
+                        policy.name(discard.from()),
+                        rule == Rule.BLOCK_ENTRY
+                                ? "mail from blocked senders"
+                                : "spam from " + discard.rules().fromScore() + " points up");
+    }
+
     private static String withheld(Doubt doubt) {
         return "An allow entry does not count "
                 + switch (doubt) {
-                    case DMARC_FAILED -> "for mail that failed DMARC.";
+                    case DMARC_FAILED -> "for mail that failed DMARC, unless it is the address of an envelope sender that passed SPF.";
                     case SPF_FAILED -> "for mail that failed SPF, unless it fits the header From and DMARC passed.";
                     case SEVERAL_AUTHORS -> "for a header From with several addresses.";
                     case SRS_WRAPPED -> "for an address inside SRS wrapping, since anyone can wrap any address.";
+                    case ENCODED -> "for a header From that is encoded as a whole.";
+                    case NOT_VOUCHED_FOR -> "when it is verified, and neither SPF nor DMARC vouches for the sender.";
+                    case OWN_DOMAIN -> "for a sender in the recipient's own domain, unless it names that address, or SPF or DMARC vouches for it.";
                 };
     }
 
@@ -142,10 +170,11 @@ final class Explainer {
                 entry.pattern().canonical(),
                 entry.spelling(),
                 entry.enforced(),
-                entry.expiresAt(),
+                entry.expiry(),
                 fit.matched(),
                 outcome,
-                why);
+                why,
+                entry.verified() != null);
     }
 
     private String lost(Match loser, Match winner) {

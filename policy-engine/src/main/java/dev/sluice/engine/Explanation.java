@@ -15,7 +15,7 @@ public record Explanation(Verdict verdict, Action action, Reason reason, String 
     /**
      * One step that was taken.
      *
-     * @param step {@code recipient}, {@code lists}, {@code filter}, {@code score} or {@code action}
+     * @param step {@code recipient}, {@code lists}, {@code filter}, {@code score}, {@code discard} or {@code action}
      * @param entries in the step {@code lists}, each entry that matched, strongest first
      */
     public record Step(String step, String text, List<MatchedEntry> entries) {}
@@ -36,7 +36,13 @@ public record Explanation(Verdict verdict, Action action, Reason reason, String 
             @Nullable Instant expiresAt,
             String matched,
             Outcome outcome,
-            String why) {}
+            String why,
+            boolean verified) {
+        /** An entry that is not verified. */
+        public MatchedEntry(String scope, Source source, Kind kind, String pattern, String spelling, boolean enforced, @Nullable Instant expiresAt, String matched, Outcome outcome, String why) {
+            this(scope, source, kind, pattern, spelling, enforced, expiresAt, matched, outcome, why, false);
+        }
+    }
 
     /** What became of a matching entry. */
     public enum Outcome implements Named {

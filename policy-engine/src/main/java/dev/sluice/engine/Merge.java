@@ -1,5 +1,8 @@
 package dev.sluice.engine;
 
+import dev.sluice.events.effective.Discard;
+import dev.sluice.events.settings.DiscardBlock;
+import java.util.stream.Stream;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
@@ -38,7 +41,7 @@ public final class Merge {
 
     private Merge() {}
 
-    /** A domain's record, from its own blocks and the tolerances of its account and the provider. */
+    /** A domain's record, from its own blocks and those of its account and the provider. */
     public static DomainRecord domain(Domain domain, Collection<? extends SettingsBlock> blocks) {
         Scope scope = domain.scope();
         Threshold threshold = tolerance(blocks, scope)
@@ -54,14 +57,15 @@ public final class Merge {
                 threshold,
                 own.map(block -> filter(block.filterLevel(), scope)).orElse(Filter.DEFAULT),
                 own.map(block -> spamAction(block.handling(), scope)).orElse(SpamAction.DEFAULT),
-                own.map(DomainBlock::quarantine).orElse(Quarantine.DEFAULT));
+                own.map(DomainBlock::quarantine).orElse(Quarantine.DEFAULT),
+                discard(blocks, Stream.of(scope, Scope.account(domain.accountId()), Scope.PROVIDER)));
     }
 
     public static DomainAliasRecord domainAlias(Domain alias, Domain target) {
         return new DomainAliasRecord(SCHEMA, alias.name(), target.name(), target.id());
     }
 
-    /** A mailbox's record, from its own blocks and its group's tolerance. No setting of the domain or above is in it. */
+    /** A mailbox's record, from its own blocks and its group's. No setting of the domain or above is in it. */
     public static MailboxRecord mailbox(
             Mailbox mailbox, DomainName domain, Collection<? extends SettingsBlock> blocks) {
         Scope scope = mailbox.scope();
@@ -89,7 +93,8 @@ public final class Merge {
                 preferences
                         .map(PreferencesBlock::values)
                         .filter(values -> !values.isEmpty())
-                        .orElse(null));
+                        .orElse(null),
+                discard(blocks, Stream.concat(Stream.of(scope), Stream.ofNullable(mailbox.groupId()).map(Scope::group))));
     }
 
     public static MailboxAliasRecord mailboxAlias(
@@ -112,7 +117,8 @@ public final class Merge {
                 entry.pattern(),
                 entry.spelling(),
                 entry.expiresAt(),
-                entry.enforced());
+                entry.enforced(),
+                entry.verified() ? new EntryRecord.Verified(entry.expiresAt()) : null);
     }
 
     private static @Nullable Exchange exchange(Mailbox mailbox, @Nullable ExchangeMailboxBlock own) {
@@ -121,6 +127,14 @@ public final class Merge {
             return new Exchange(list, own.sendToDomainQuarantine(), own.quarantineOwner());
         }
         return mailbox.mailboxType() == MailboxType.EXCHANGE ? new Exchange(list, null, null) : null;
+    }
+
+    private static @Nullable Discard discard(Collection<? extends SettingsBlock> blocks, Stream<Scope> narrowestFirst) {
+        return narrowestFirst
+                .flatMap(scope -> find(blocks, DiscardBlock.class, scope).stream())
+                .findFirst()
+                .map(block -> new Discard(block.rules(), block.scope()))
+                .orElse(null);
     }
 
     private static Filter filter(FilterLevel level, Scope scope) {

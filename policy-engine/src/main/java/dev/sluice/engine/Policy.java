@@ -1,5 +1,9 @@
 package dev.sluice.engine;
 
+import dev.sluice.engine.sender.LooseAddress;
+import dev.sluice.engine.sender.Origin;
+import dev.sluice.events.effective.Discard;
+import dev.sluice.events.settings.DiscardRules;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -27,19 +31,19 @@ import org.jspecify.annotations.Nullable;
 public final class Policy {
     private static final Action LABEL = new Action(Action.Type.TAG_SUBJECT, "[SPAM]", null, null);
 
-    private final String local;
+    private final LooseAddress sentTo;
     private final DomainRecord domain;
     private final @Nullable MailboxRecord mailbox;
     private final boolean named;
     private final @Nullable Address domainQuarantine;
 
     Policy(
-            String local,
+            LooseAddress sentTo,
             DomainRecord domain,
             @Nullable MailboxRecord mailbox,
             boolean named,
             @Nullable Address domainQuarantine) {
-        this.local = local;
+        this.sentTo = sentTo;
         this.domain = domain;
         this.mailbox = mailbox;
         this.named = named;
@@ -48,7 +52,7 @@ public final class Policy {
 
     /** The mailbox that the address leads to, or with none the address itself at the real domain. */
     public String recipient() {
-        return mailbox == null ? local + "@" + domain.name() : mailbox.address().toString();
+        return mailbox == null ? sentTo.local() + "@" + domain.name() : mailbox.address().toString();
     }
 
     /** Whether the directory has the address, as a mailbox or an alias. What only a catch-all takes does not count. */
@@ -91,11 +95,26 @@ public final class Policy {
     }
 
     @Nullable
+    Discard discard() {
+        return mailbox != null && mailbox.discard() != null ? mailbox.discard() : domain.discard();
+    }
+
+    DiscardRules discardRules() {
+        Discard discard = discard();
+        return discard == null ? DiscardRules.NONE : discard.rules();
+    }
+
+    /** The senders as this recipient sees them. Its own domain is its mailbox's, and the one that the mail was sent to. */
+    Origin receive(Origin origin) {
+        return origin.receivedIn(domain.name().value(), sentTo.domain());
+    }
+
+    @Nullable
     FolderCleaner folderCleaner() {
         return exchange() == null ? standardAction().handling().cleaner() : null;
     }
 
-    /** What is done with this recipient's spam. */
+    /** What is done with this recipient's spam, unless a discard rule takes it. */
     public Action spamAction() {
         Exchange exchange = exchange();
         if (exchange != null) {

@@ -1,5 +1,6 @@
 package dev.sluice.engine;
 
+import dev.sluice.events.effective.Discard;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sluice.events.Source;
@@ -26,7 +27,13 @@ public record PolicyReport(
         ActionPart spamAction,
         @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable FolderCleaner folderCleaner,
         Map<String, String> spamassassin,
-        List<ListPart> lists) {
+        List<ListPart> lists,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable DiscardPart discard) {
+
+    /** A policy with no discard rules. */
+    public PolicyReport(String recipient, ThresholdPart threshold, FilterPart filter, ActionPart spamAction, @Nullable FolderCleaner folderCleaner, Map<String, String> spamassassin, List<ListPart> lists) {
+        this(recipient, threshold, filter, spamAction, folderCleaner, spamassassin, lists, null);
+    }
 
     /** Either the four fields of a tolerance, or {@code requiredHits}. */
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -51,6 +58,10 @@ public record PolicyReport(
             @JsonProperty("notify") @Nullable Address owner,
             String from,
             Source source) {}
+
+    /** The discard rules. */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record DiscardPart(@Nullable BigDecimal fromScore, boolean blocked, String from) {}
 
     /** The size of one scope's lists. */
     public record ListPart(String scope, long allow, long block) {}
@@ -78,7 +89,15 @@ public record PolicyReport(
                         policy.spamActionSource()),
                 policy.folderCleaner(),
                 policy.preferences(),
-                lists);
+                lists,
+                discard(policy));
+    }
+
+    private static @Nullable DiscardPart discard(Policy policy) {
+        Discard discard = policy.discard();
+        return discard == null
+                ? null
+                : new DiscardPart(discard.rules().fromScore(), discard.rules().blocked(), policy.name(discard.from()));
     }
 
     private static ThresholdPart threshold(Policy policy) {

@@ -20,12 +20,26 @@ final class Rules {
     private static final BigDecimal MOST = BigDecimal.valueOf(Score.MOST);
     private static final Decision NO_SCORE = Decision.clean(new Reason(Rule.NO_SCORE, null, Source.DEFAULT, null));
 
+    private static final Action DISCARD = Action.of(Action.Type.DISCARD);
+
     private Rules() {}
 
     static Decision decide(Policy policy, Optional<Match> winner, @Nullable BigDecimal score) {
-        return winner.map(entry -> byEntry(policy, entry))
+        Decision decision = winner.map(entry -> byEntry(policy, entry))
                 .or(() -> byFilterLevel(policy))
                 .orElseGet(() -> byScore(policy, score));
+        return fitsDiscardRule(policy, decision, score)
+                ? new Decision(Verdict.SPAM, DISCARD, decision.reason())
+                : decision;
+    }
+
+    static boolean fitsDiscardRule(Policy policy, Decision decision, @Nullable BigDecimal score) {
+        return decision.verdict() == Verdict.SPAM
+                && switch (decision.reason().rule()) {
+                    case BLOCK_ENTRY -> policy.discardRules().blocked();
+                    case SCORE -> policy.discardRules().discardsScore(requireNonNull(score));
+                    default -> false;
+                };
     }
 
     /** Scanner points on the scale of tolerances. */

@@ -97,8 +97,18 @@ public final class View {
             Policy policy = directory.resolve(mail.recipient(), delimiters);
             return policy == null
                     ? Decision.UNKNOWN_RECIPIENT
-                    : Rules.decide(policy, entries.winner(policy.place().chain(), origin, now), mail.score());
+                    : Rules.decide(policy, entries.winner(policy.place().chain(), policy.receive(origin), now), mail.score());
         });
+    }
+
+    /**
+     * The decision at a time when SPF cannot be known yet, as at RCPT. The envelope sender has the benefit of the doubt,
+     * so that no block entry decides where a verified allow entry may still beat it.
+     */
+    public Decision decideBeforeChecks(Mail mail, Instant now) {
+        return decide(
+                new Mail(mail.recipient(), mail.sender(), mail.headerFrom(), mail.clientIp(), mail.score(), "pass", null),
+                now);
     }
 
     /** Empty for a domain that is not hosted. */

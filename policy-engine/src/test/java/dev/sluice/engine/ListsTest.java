@@ -121,7 +121,8 @@ class ListsTest {
         bounce@esp.example | a@else.example (<news@shop.example>)      |      |      | false
         news@shop.example  |                                           | softfail |  | true
         news@shop.example  |                                           | fail | pass | false
-        news@shop.example  |                                           | pass | fail | false
+        news@shop.example  |                                           | pass | fail | true
+        news@shop.example  |                                           | none | fail | false
         SRS0=x=y=shop.example=news@else.example |                      | pass | pass | false
         """)
     void anAllowEntryIsWithheldFromForgedMail(String sender, String header, String spf, String dmarc, boolean allowed) {

@@ -78,7 +78,7 @@ class ReferenceTest {
         return Arbitraries.oneOf(
                         Arbitraries.of(
                                 "@", "<", ">", "\"", "\\", "(", ")", ":", ",", " ", ".", "=", "+", "srs0=", "srs1=",
-                                "prvs=", "xn--", "ü", "a", "::", "1", "%", "["),
+                                "prvs=", "=?utf-8?q?", "=?x?B?", "?=", "=00", "xn--", "ü", "a", "::", "1", "%", "["),
                         Arbitraries.strings().ofMaxLength(2))
                 .list()
                 .ofMaxSize(12)
@@ -88,7 +88,7 @@ class ReferenceTest {
     private static List<EntryRecord> winners(List<EntryRecord> entries, Mail mail) {
         List<EntryRecord> left = entries.stream()
                 .filter(entry ->
-                        (entry.expiresAt() == null || entry.expiresAt().isAfter(Host.NOW)) && matches(entry, mail))
+                        (entry.expiry() == null || entry.expiry().isAfter(Host.NOW)) && matches(entry, mail))
                 .toList();
         boolean enforced = left.stream().anyMatch(EntryRecord::enforced);
         left = lowest(left, entry -> entry.enforced() ? 0 : 1);
@@ -122,12 +122,17 @@ class ReferenceTest {
         boolean spfOk = !"fail".equals(mail.spf());
         boolean dmarcOk = !"fail".equals(mail.dmarc());
         List<String> tried = new ArrayList<>();
-        if (block || (spfOk && dmarcOk)) {
+        boolean spfPassed = "pass".equals(mail.spf());
+        boolean oneAddress = pattern.matches("[^*?@][^*?]*");
+        if (block || (spfOk && (dmarcOk || (spfPassed && oneAddress)) && isTrusted(entry, oneAddress, mail, mail.sender(), spfPassed))) {
             tried.add(mail.sender());
         }
+        boolean authorVouchedFor = "pass".equals(mail.dmarc())
+                || (spfPassed && mail.sender().endsWith(mail.headerFrom().replaceFirst(".*@", "@")));
         if (block
                 || (dmarcOk
                         && (spfOk || "pass".equals(mail.dmarc()))
+                        && isTrusted(entry, oneAddress, mail, mail.headerFrom(), authorVouchedFor)
                         && Stream.of(mail.headerFrom().split(", ")).distinct().count() == 1)) {
             tried.addAll(List.of(mail.headerFrom().split(", ")));
         }
@@ -149,6 +154,11 @@ class ReferenceTest {
                 .anyMatch(address -> !address.isEmpty() && address.matches(regex));
     }
 
+    private static boolean isTrusted(EntryRecord entry, boolean oneAddress, Mail mail, String sender, boolean vouchedFor) {
+        boolean checked = !"none".equals(mail.spf()) || !"none".equals(mail.dmarc());
+        return vouchedFor || (entry.verified() == null && (oneAddress || !checked || !sender.endsWith("@example.com")));
+    }
+
     private static String bits(String ip) {
         return Stream.of(ip.split("\\."))
                 .map(octet ->
@@ -165,8 +175,9 @@ class ReferenceTest {
             default -> mask(random);
         };
         Instant expiry = random.nextInt(5) == 0 ? Host.NOW.plusSeconds(random.nextInt(3) - 1) : null;
-        return Host.entry(
-                CHAIN.get(random.nextInt(scopes)), pick(random, Kind.values()), typed, random.nextInt(12) == 0, expiry);
+        Kind kind = pick(random, Kind.values());
+        boolean verified = kind == Kind.ALLOW && !typed.contains("/") && random.nextInt(3) == 0;
+        return Host.entry(CHAIN.get(random.nextInt(scopes)), kind, typed, random.nextInt(12) == 0, expiry, verified);
     }
 
     private static String mask(Random random) {
@@ -197,7 +208,7 @@ class ReferenceTest {
                 from,
                 "192.0.%d.%d".formatted(random.nextInt(5), random.nextInt(256)),
                 null,
-                pick(random, "pass", "fail", "none"),
+                pick(random, "pass", "fail", "softfail", "none"),
                 pick(random, "pass", "fail", "none", "none"));
     }
 
@@ -210,6 +221,9 @@ class ReferenceTest {
     }
 
     private static String domain(Random random) {
+        if (random.nextInt(4) == 0) {
+            return "example.com";
+        }
         return pick(random, "", "", "my", "a.")
                 + pick(random, "shop", "bank", "aaaa", "b")
                 + pick(random, ".example", ".test", ".example.net");

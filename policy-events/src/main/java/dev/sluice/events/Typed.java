@@ -1,5 +1,6 @@
 package dev.sluice.events;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -9,6 +10,8 @@ import java.util.stream.Collectors;
 /** Reads plain values as people type them. Each refusal names the field. */
 public final class Typed {
     private static final Pattern WHOLE_NUMBER = Pattern.compile("[+-]?[0-9]{1,18}");
+    private static final Pattern DECIMAL = Pattern.compile("[+-]?([0-9]{1,4}([.,][0-9]{0,15})?|[.,][0-9]{1,15})");
+    private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9][0-9]{0,2},[0-9]{3}");
     private static final int QUOTED_LENGTH = 400;
 
     private Typed() {}
@@ -62,6 +65,24 @@ public final class Typed {
         }
         String range = most == Long.MAX_VALUE ? "of " + least + " or more" : "from " + least + " to " + most;
         throw new InvalidValue("%s must be a whole number %s, not \"%s\"".formatted(field, range, shortened(text)));
+    }
+
+    /** A number of up to four digits before a decimal point or comma. */
+    public static BigDecimal decimal(String field, String text, int least, int most) {
+        String digits = strip(text);
+        if (THOUSANDS.matcher(digits).matches()) {
+            throw new InvalidValue(
+                    "%s must be written with a point or without the comma, since it has two readings, not \"%s\""
+                            .formatted(field, digits));
+        }
+        if (DECIMAL.matcher(digits).matches()) {
+            BigDecimal value = new BigDecimal(digits.replace(',', '.'));
+            if (value.compareTo(BigDecimal.valueOf(least)) >= 0 && value.compareTo(BigDecimal.valueOf(most)) <= 0) {
+                return new BigDecimal(value.stripTrailingZeros().toPlainString());
+            }
+        }
+        throw new InvalidValue(
+                "%s must be a number from %d to %d, not \"%s\"".formatted(field, least, most, shortened(text)));
     }
 
     /** One line of free text, unchanged: safe to put in a mail header, a config file or XML. */

@@ -84,6 +84,7 @@ class DirectoryIT extends ServiceIT {
         assertThat(names("all=true")).hasSize(62);
         assertThat(names("sort_column=name&sort_dir=DESC&offset=1&limit=2")).containsExactly("joann68", "joann67");
         assertThat(names("filter_field=name&filter_value=Ann")).containsExactly("ann");
+        assertThat(names("filter_value=NN")).containsExactly("ann");
         assertThat(names("filter_field=user_group_id&filter_value=" + tenant.groupId()))
                 .containsExactly("ann");
         assertThat(names("search=NN69")).containsExactly("joann69");
@@ -94,7 +95,7 @@ class DirectoryIT extends ServiceIT {
                 "limit=0",
                 "offset=-1",
                 "sort_dir=up",
-                "filter_value=x")) {
+                "filter_field=name")) {
             assertThat(admin.mailprotector("GET", domain + "/users.xml?" + bad)
                             .expect(422)
                             .xml("error"))
@@ -281,5 +282,20 @@ class DirectoryIT extends ServiceIT {
 
     private List<String> names(String query) {
         return get(domain + "/users.xml?" + query).xmlAll("name");
+    }
+
+    @Test
+    void aDomainWithNoAccountInItsPathGoesToItsParentsAccount() {
+        Reply alias = send("POST", "/domains.xml", "domain", Map.of("name", Tenant.unique() + ".example", "parent_id", tenant.domainId()));
+        assertThat(alias.expect(201).xml("account_id")).isEqualTo(String.valueOf(tenant.accountId()));
+
+        Reply homeless = send("POST", "/domains.xml", "domain", Map.of("name", Tenant.unique() + ".example"));
+        assertThat(homeless.expect(422).text()).contains("account_id or parent_id");
+        // It finds the key's own account, and there meets the rule on who may add a domain.
+        assertThat(admin.newKey("account:" + tenant.accountId(), "admin")
+                        .mailprotector("POST", "/domains.xml", "domain[name]=" + Tenant.unique() + ".example")
+                        .expect(403)
+                        .text())
+                .contains("Only a provider key");
     }
 }

@@ -1,5 +1,9 @@
 package dev.sluice.domainspam.entries;
 
+import jakarta.ws.rs.PATCH;
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.store.change.WriteResult;
+import java.util.function.Function;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -121,11 +125,24 @@ public class EntriesResource {
             content = @Content(schema = @Schema(implementation = EntryView.class)))
     public Uni<RestResponse<EntryView>> add(@PathParam("scope") ScopeName scope, @Valid NewEntry entry) {
         List<EntryDraft> drafts = List.of(entry.draft(limits));
-        return store.write(access.granted(), change -> lists.edit(change, List.of(), drafts, ListEditor.Overwrite.ALL))
+        return store.write(access.granted(), change -> lists.edit(change, List.of(), drafts, entry.overwrite()))
                 .map(done -> ChangeHeader.on(
                         done.result().added() > 0 ? Response.Status.CREATED : Response.Status.OK,
                         EntryView.of(done.result().entries().get(0)),
                         done.change()));
+    }
+
+    @PATCH
+    @Path("{id}")
+    @Needs(Role.WRITE)
+    @Consumes(MediaType.APPLICATION_JSON)
+    @Operation(operationId = "editEntry", summary = "Change only the fields that are sent")
+    @APIResponse(responseCode = "200", description = "The entry as it is now", headers = @Header(name = ChangeHeader.NAME, description = ChangeHeader.DESCRIPTION, schema = @Schema(implementation = String.class)), content = @Content(schema = @Schema(implementation = EntryView.class)))
+    public Uni<RestResponse<EntryView>> edit(
+            @PathParam("scope") ScopeName scope, @PathParam("id") String id, @Valid EntryEdit edit) {
+        return replace(id, edit::applyTo)
+                .map(done -> ChangeHeader.on(
+                        Response.Status.OK, EntryView.of((ListEntry) done.result().subject()), done.change()));
     }
 
     @DELETE
@@ -141,15 +158,17 @@ public class EntriesResource {
                             description = ChangeHeader.DESCRIPTION,
                             schema = @Schema(implementation = String.class)))
     public Uni<RestResponse<Void>> delete(@PathParam("scope") ScopeName scope, @PathParam("id") String id) {
+        return replace(id, entry -> null).map(done -> ChangeHeader.on(Response.Status.NO_CONTENT, null, done.change()));
+    }
+
+    private Uni<WriteResult<Edit>> replace(String id, Function<ListEntry, @Nullable ListEntry> replacement) {
         Grant grant = access.granted();
         long number = Typed.wholeNumber("an entry's id", id, 0, Long.MAX_VALUE);
         return changes.inLane(
-                        grant,
-                        change -> EntryTable.byId(grant.scope(), number)
-                                .map(found -> found.orElseThrow(
-                                        () -> Refusal.notFound("This scope has no entry with that id.")))
-                                .chain(entry -> store.apply(
-                                        change, List.of(new Edit(grant.place().lane(), entry, null)))))
-                .map(done -> ChangeHeader.on(Response.Status.NO_CONTENT, null, done.change()));
+                grant,
+                change -> EntryTable.byId(grant.scope(), number)
+                        .map(found -> found.orElseThrow(() -> Refusal.notFound("This scope has no entry with that id.")))
+                        .map(entry -> new Edit(grant.place().lane(), entry, replacement.apply(entry)))
+                        .call(edit -> store.apply(change, List.of(edit))));
     }
 }

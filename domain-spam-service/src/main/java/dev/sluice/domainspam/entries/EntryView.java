@@ -16,7 +16,8 @@ public record EntryView(
         String pattern,
         @Nullable String note,
         @Nullable Instant expiresAt,
-        boolean enforced) {
+        boolean enforced,
+        boolean verified) {
     static EntryView of(ListEntry entry) {
         return new EntryView(
                 Long.toString(entry.id()),
@@ -24,6 +25,7 @@ public record EntryView(
                 entry.spelling(),
                 entry.note(),
                 entry.expiresAt(),
-                entry.enforced());
+                entry.enforced(),
+                entry.verified());
     }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.domainspam.entries;
 
+import dev.sluice.store.policy.ListEditor;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Dialect;
@@ -30,13 +31,27 @@ public record NewEntry(
         @Nullable
         String expiresAt,
 
-        @Nullable Boolean enforced) {
+        @Nullable Boolean enforced,
+
+        @Schema(description = "Allow only a sender that SPF or DMARC vouches for. Left out, an existing entry stays as it is.")
+        @Nullable
+        Boolean verified) {
     EntryDraft draft(Limits limits) {
         Spelled parsed = Fields.parse("pattern", pattern, typed -> Dialect.SLUICE.parse(typed, limits.patterns()));
-        Instant expiry = expiresAt == null ? null : Fields.parse("expiresAt", expiresAt, Expiry::parse);
-        if (expiry != null && expiry.isBefore(Instant.now())) {
+        return new EntryDraft(
+                kind, parsed, note, expiresAt == null ? null : future(expiresAt), Boolean.TRUE.equals(enforced), Boolean.TRUE.equals(verified));
+    }
+
+    /** A client that does not know {@code verified} must not drop it, which would let forgeries in. */
+    ListEditor.Overwrite overwrite() {
+        return new ListEditor.Overwrite(true, true, true, verified != null);
+    }
+
+    static Instant future(String expiresAt) {
+        Instant expiry = Fields.parse("expiresAt", expiresAt, Expiry::parse);
+        if (expiry.isBefore(Instant.now())) {
             throw new InvalidValue("expiresAt: %s has already passed".formatted(expiry));
         }
-        return new EntryDraft(kind, parsed, note, expiry, Boolean.TRUE.equals(enforced));
+        return expiry;
     }
 }

@@ -14,6 +14,9 @@ import java.util.stream.Collectors;
 /** Rackspace's format of an error reply. */
 @Singleton
 class Faults implements ErrorForm {
+    private static final String READ_ONLY = "Customers, domains, mailboxes and aliases are read only here. Change them through"
+            + " /accounts.xml, /domains.xml and /domains/ID/users.xml, or /api/v1/directory/import.";
+
     /** The body of a fault. */
     @XmlType(propOrder = {"message", "details"})
     @RegisterForReflection
@@ -53,6 +56,10 @@ class Faults implements ErrorForm {
                         404,
                         "Resource not found.",
                         "There is no such route, customer, domain or mailbox within this key's scope.");
+            case WRONG_METHOD -> {
+                String advice = request.normalizedPath().contains("/spam/") ? detail : READ_ONLY;
+                yield fault(request, "appsFault", refusal.reason().status(), advice, advice);
+            }
             default -> fault(request, "appsFault", refusal.reason().status(), detail, detail);
         };
     }

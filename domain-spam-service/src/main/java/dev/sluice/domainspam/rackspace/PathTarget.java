@@ -26,7 +26,7 @@ public record PathTarget(
     }
 
     public Uni<Grant> check(Access access, Role role) {
-        return access.check(() -> Permission.on(role, name()).inAccount(account()));
+        return access.check(() -> Permission.on(role, name()).inAccount(account(customer)));
     }
 
     public DomainName domainName() {
@@ -46,7 +46,8 @@ public record PathTarget(
         return address().<ScopeName>map(ScopeName.OfMailbox::new).orElseGet(() -> new ScopeName.OfDomain(domainName()));
     }
 
-    private @Nullable Long account() {
+    /** Null for {@code me}. */
+    public static @Nullable Long account(String customer) {
         if (customer.equalsIgnoreCase("me")) {
             return null;
         }

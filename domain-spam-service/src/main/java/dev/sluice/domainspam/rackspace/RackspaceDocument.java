@@ -31,11 +31,13 @@ public abstract class RackspaceDocument {
 
     @XmlAttribute(name = "xmlns:xsi")
     @JsonIgnore
-    String xsi = "http://www.w3.org/2001/XMLSchema-instance";
+    @Nullable
+    String xsi;
 
     @XmlAttribute(name = "xmlns:xsd")
     @JsonIgnore
-    String xsd = "http://www.w3.org/2001/XMLSchema";
+    @Nullable
+    String xsd;
 
     @XmlAttribute
     @JsonIgnore
@@ -51,6 +53,8 @@ public abstract class RackspaceDocument {
     }
 
     String xml(String root, @Nullable String namespace) {
+        xsi = "http://www.w3.org/2001/XMLSchema-instance";
+        xsd = "http://www.w3.org/2001/XMLSchema";
         xmlns = namespace;
         return Xml.write(new JAXBElement<>(new QName(root), type(), this), false, getClass());
     }

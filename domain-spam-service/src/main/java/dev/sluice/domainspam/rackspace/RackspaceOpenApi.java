@@ -1,5 +1,6 @@
 package dev.sluice.domainspam.rackspace;
 
+import java.util.List;
 import dev.sluice.kit.openapi.VendorOpenApi;
 import dev.sluice.kit.openapi.VendorOperation;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
@@ -15,6 +16,10 @@ public class RackspaceOpenApi extends VendorOpenApi implements OASFilter {
 
     @Override
     protected void describe(String path, HttpMethod method, VendorOperation operation) {
+        if (!path.contains("/spam/")) {
+            describeListing(path, operation);
+            return;
+        }
         String owner = path.contains("/mailboxes/") ? "Mailbox" : "Domain";
         boolean settings = path.endsWith("/settings");
         String subject = settings ? "Settings" : path.endsWith("{entry}") ? "ListEntry" : "List";
@@ -23,6 +28,26 @@ public class RackspaceOpenApi extends VendorOpenApi implements OASFilter {
             operation.takes(settings ? owner + "SettingsEdit" : "ListEdit");
         }
         operation.answers(200, method != HttpMethod.GET ? "Done" : settings ? owner + "Settings" : "AddressList");
+    }
+
+    private static void describeListing(String path, VendorOperation operation) {
+        String last = path.substring(path.lastIndexOf('/') + 1);
+        String subject = switch (last) {
+            case "customers", "{customer}" -> "Customer";
+            case "domains", "{domain}" -> "Domain";
+            case "mailboxes", "{mailbox}" -> "Mailbox";
+            case "aliases", "{alias}" -> "Alias";
+            default -> throw new IllegalStateException("name the listing " + path);
+        };
+        String owner = path.contains("/customers/{customer}/") ? "OfCustomer" : "";
+        if (last.startsWith("{")) {
+            operation.id("getRackspace" + subject + owner).answers(200, subject);
+        } else {
+            operation
+                    .id("getRackspace" + subject + "List" + owner)
+                    .parameters(List.of("size", "offset", "startswith", "contains"))
+                    .answers(200, subject + "List");
+        }
     }
 
     private static String verb(String path, HttpMethod method) {

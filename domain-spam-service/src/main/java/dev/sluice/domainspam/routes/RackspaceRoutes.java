@@ -1,54 +1,54 @@
 package dev.sluice.domainspam.routes;
 
+import dev.sluice.domainspam.listings.ListingCalls;
 import dev.sluice.domainspam.lists.ListCalls;
-import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.domainspam.settings.SettingsCalls;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
-/** The four ways in which a path names a domain or a mailbox. All versions of the API are the same. */
+/** Customers, and the two ways in which a path reaches their domains. All versions of the API are the same. */
 @Path("/{version:v[012]}")
 public class RackspaceRoutes {
     private final SettingsCalls settings;
     private final ListCalls lists;
+    private final ListingCalls listings;
 
-    RackspaceRoutes(SettingsCalls settings, ListCalls lists) {
+    RackspaceRoutes(SettingsCalls settings, ListCalls lists, ListingCalls listings) {
         this.settings = settings;
         this.lists = lists;
+        this.listings = listings;
     }
 
-    @Path("customers/{customer}/domains/{domain}/spam")
-    public SpamResource domainOfCustomer(
-            @Parameter(example = "v1") @PathParam("version") String version,
-            @Parameter(example = "me") @PathParam("customer") String customer,
-            @Parameter(example = "example.com") @PathParam("domain") String domain) {
-        return new SpamResource(new PathTarget(customer, domain, null, null), settings, lists);
+    @GET
+    @Path("customers")
+    @Tag(name = "Rackspace listings")
+    @Operation(summary = "List the customers within the key's scope")
+    public Uni<Response> customers(@Parameter(example = "v1") @PathParam("version") String version, RoutingContext request) {
+        return listings.customers(request);
     }
 
-    @Path("domains/{domain}/spam")
-    public SpamResource domain(
-            @Parameter(example = "v1") @PathParam("version") String version,
-            @Parameter(example = "example.com") @PathParam("domain") String domain) {
-        return domainOfCustomer(version, "me", domain);
+    @GET
+    @Path("customers/{customer}")
+    @Tag(name = "Rackspace listings")
+    @Operation(summary = "Show a customer")
+    public Uni<Response> customer(@Parameter(example = "v1") @PathParam("version") String version, @Parameter(example = "12345678") @PathParam("customer") String customer, RoutingContext request) {
+        return listings.customer(customer, request);
     }
 
-    @Path("customers/{customer}/domains/{domain}/{route:rs|ex}/mailboxes/{mailbox}/spam")
-    public SpamResource mailboxOfCustomer(
-            @Parameter(example = "v1") @PathParam("version") String version,
-            @Parameter(example = "me") @PathParam("customer") String customer,
-            @Parameter(example = "example.com") @PathParam("domain") String domain,
-            @Parameter(example = "rs") @PathParam("route") String route,
-            @Parameter(example = "ann") @PathParam("mailbox") String mailbox) {
-        return new SpamResource(new PathTarget(customer, domain, route, mailbox), settings, lists);
+    @Path("customers/{customer}/domains")
+    public DomainsResource domainsOfCustomer(@Parameter(example = "v1") @PathParam("version") String version, @Parameter(example = "me") @PathParam("customer") String customer) {
+        return new DomainsResource(customer, settings, lists, listings);
     }
 
-    @Path("domains/{domain}/{route:rs|ex}/mailboxes/{mailbox}/spam")
-    public SpamResource mailbox(
-            @Parameter(example = "v1") @PathParam("version") String version,
-            @Parameter(example = "example.com") @PathParam("domain") String domain,
-            @Parameter(example = "rs") @PathParam("route") String route,
-            @Parameter(example = "ann") @PathParam("mailbox") String mailbox) {
-        return mailboxOfCustomer(version, "me", domain, route, mailbox);
+    @Path("domains")
+    public DomainsResource domains(@Parameter(example = "v1") @PathParam("version") String version) {
+        return domainsOfCustomer(version, "me");
     }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.domainspam.settings;
 
+import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.scope.Scope;
@@ -121,7 +122,7 @@ public class SettingsCalls {
                 .chain(blocks -> store.apply(
                         change,
                         blocks.stream()
-                                .filter(block -> !block.scope().equals(domain))
+                                .filter(block -> !block.scope().equals(domain) && !(block instanceof DiscardBlock))
                                 .map(block -> new Edit(domain, block, null))
                                 .toList()));
     }

@@ -1,5 +1,6 @@
 package dev.sluice.edge.decide;
 
+import dev.sluice.engine.View;
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.edge.follow.ServedView;
 import dev.sluice.engine.Decision;
@@ -37,7 +38,9 @@ public final class Decider {
 
     /** Throws {@link NotReady} until the node has a whole view. */
     public Decision decide(Mail mail, Via via) {
-        Decision decision = served.view().decide(mail, Instant.now());
+        View view = served.view();
+        Decision decision =
+                via == Via.POLICY ? view.decideBeforeChecks(mail, Instant.now()) : view.decide(mail, Instant.now());
         count(via, decision.verdict(), decision.reason().rule());
         return decision;
     }

@@ -19,7 +19,7 @@ final class Skipped {
     /** An empty value stands for a tombstone. */
     final Map<String, byte[]> records;
 
-    /** Some were too many or too large to keep. */
+    /** Some are not here: they were too many or too large to keep, or were read only in part. */
     boolean overflowed;
 
     /** The keys of the skipped records that are not corrupt, and so come from a later version of Sluice. */

@@ -30,7 +30,10 @@ import java.util.zip.CheckedOutputStream;
 final class SnapshotFile {
     private static final long MAGIC =
             ByteBuffer.wrap("SLUICESN".getBytes(US_ASCII)).getLong();
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
+    /** The same layout, from nodes that read past discard rules and took verified entries as expired. */
+    private static final int VERSION_WITH_GAPS = 2;
+
     private static final int BUFFER = 1 << 16;
 
     private SnapshotFile() {}
@@ -59,9 +62,11 @@ final class SnapshotFile {
     /** Throws {@link IOException}, with the cause, for a file that is damaged, of another version or too large. */
     static Replica read(Path file, LongPredicate hasRoomFor) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
-            verify(channel);
-            return readAfterVersion(new SnapshotInput(
+            int version = verify(channel);
+            Replica replica = readAfterVersion(new SnapshotInput(
                     stream(channel.position(Long.BYTES + Integer.BYTES)), channel.size(), hasRoomFor));
+            replica.skipped.overflowed |= version == VERSION_WITH_GAPS;
+            return replica;
         } catch (EOFException e) {
             throw new IOException("it ends in the middle of a record", e);
         } catch (RuntimeException e) {
@@ -69,7 +74,8 @@ final class SnapshotFile {
         }
     }
 
-    private static void verify(FileChannel channel) throws IOException {
+    /** Returns the version. */
+    private static int verify(FileChannel channel) throws IOException {
         CRC32C checksum = new CRC32C();
         DataInputStream in = new DataInputStream(new CheckedInputStream(stream(channel), checksum));
         long left = channel.size() - Long.BYTES - 2 * Integer.BYTES;
@@ -77,7 +83,7 @@ final class SnapshotFile {
             throw new IOException("it is not a snapshot");
         }
         int version = in.readInt();
-        if (version != VERSION) {
+        if (version != VERSION && version != VERSION_WITH_GAPS) {
             throw new IOException("it has version %d, and this node reads %d".formatted(version, VERSION));
         }
         for (byte[] chunk = new byte[BUFFER]; left > 0; left -= BUFFER) {
@@ -86,6 +92,7 @@ final class SnapshotFile {
         if ((int) checksum.getValue() != in.readInt()) {
             throw new IOException("its checksum is wrong");
         }
+        return version;
     }
 
     private static InputStream stream(FileChannel channel) {

@@ -122,7 +122,8 @@ final class SnapshotRecords {
                 model.threshold(),
                 model.filter(),
                 model.spamAction(),
-                model.quarantine());
+                model.quarantine(),
+                model.discard());
     }
 
     private static void writeMailbox(DataOutputStream out, MailboxRecord mailbox) throws IOException {

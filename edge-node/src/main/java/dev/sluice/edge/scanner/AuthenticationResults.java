@@ -25,7 +25,13 @@ public final class AuthenticationResults {
     private static Checks checks(String part) {
         String[] words = part.replace(" =", "=").replace("= ", "=").split("[ =]", 3);
         String word = words.length > 1 ? words[1] : "";
-        Result result = Result.of(word.equals("pass"), word.equals("fail") || word.equals("hardfail"));
+        Result result = switch (word) {
+            case "pass" -> Result.PASS;
+            case "fail", "hardfail" -> Result.FAIL;
+            case "softfail" -> Result.SOFTFAIL;
+            case "neutral", "temperror", "permerror" -> Result.NEUTRAL;
+            default -> Result.NONE;
+        };
         // A check of the HELO name says nothing of the sender.
         boolean ofHelo = part.contains("smtp.helo") && !part.contains("smtp.mailfrom");
         return new Checks(

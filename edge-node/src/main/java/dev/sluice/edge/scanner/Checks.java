@@ -1,5 +1,7 @@
 package dev.sluice.edge.scanner;
 
+import java.util.List;
+import java.util.Map;
 import java.util.Locale;
 
 /** What is known of SPF and DMARC. */
@@ -9,7 +11,10 @@ public record Checks(Result spf, Result dmarc) {
     /** In the order in which one source overrides another: a forger gains nothing by adding a pass. */
     public enum Result {
         NONE,
+        /** Also an error in the check. */
+        NEUTRAL,
         PASS,
+        SOFTFAIL,
         FAIL;
 
         public String spelling() {
@@ -18,6 +23,11 @@ public record Checks(Result spf, Result dmarc) {
 
         static Result of(boolean passed, boolean failed) {
             return failed ? FAIL : passed ? PASS : NONE;
+        }
+
+        /** The gravest result whose symbol a scanner reported. */
+        static Result among(List<String> symbols, Map<String, Result> bySymbol) {
+            return symbols.stream().map(symbol -> bySymbol.getOrDefault(symbol, NONE)).reduce(NONE, Result::or);
         }
 
         Result or(Result other) {

@@ -1,5 +1,11 @@
 package dev.sluice.edge.follow;
 
+import java.util.ArrayList;
+import java.math.BigDecimal;
+import dev.sluice.engine.Merge;
+import dev.sluice.events.directory.Domain;
+import dev.sluice.events.settings.DiscardBlock;
+import dev.sluice.events.settings.DiscardRules;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -85,6 +91,30 @@ class SnapshotFileTest {
     @Test
     void aSnapshotOfVersionTwoIsStillRead() throws IOException {
         assertHoldsAll(SnapshotFile.read(Path.of("src/test/resources/golden/snapshot-2"), size -> true));
+    }
+
+    @Test
+    void aSnapshotOfVersionTwoIsFollowedByAFreshReadSinceItMayLackNewerRules() throws IOException {
+        Replica old = SnapshotFile.read(Path.of("src/test/resources/golden/snapshot-2"), size -> true);
+        Path savedMeanwhile = folder.resolve("saved");
+        SnapshotFile.write(savedMeanwhile, old.snapshot());
+
+        assertThat(old.skipped.overflowed).isTrue();
+        assertThat(SnapshotFile.read(savedMeanwhile, size -> true).skipped.overflowed).isTrue();
+        assertThat(SnapshotFile.read(written(), size -> true).skipped.overflowed).isFalse();
+    }
+
+    @Test
+    void discardRulesAndVerifiedEntriesAreKept() throws IOException {
+        List<EffectiveRecord> records = new ArrayList<>(List.of(Records.verified("a@x.example", null), Records.verified("@x.example", TIME)));
+        for (int id = 1; id <= 3; id++) {
+            records.add(Merge.domain(
+                    new Domain(id, id == 3 ? 2 : 1, new DomainName("d" + id + ".example"), null),
+                    List.of(new DiscardBlock(Scope.account(1), new DiscardRules(BigDecimal.TEN, true)))));
+        }
+        Path file = folder.resolve("snapshot");
+        SnapshotFile.write(file, new Snapshot("topic-id", 2, 41, TIME, Skipped.none(), saved(records)));
+        assertThat(SnapshotFile.read(file, size -> true).view.records()).containsExactlyInAnyOrderElementsOf(records);
     }
 
     @Test

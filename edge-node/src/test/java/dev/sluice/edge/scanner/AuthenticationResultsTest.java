@@ -11,7 +11,8 @@ class AuthenticationResultsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         MX.example.com 1; spf=pass smtp.mailfrom=a@b.example; DMARC = Fail (p=none)      | PASS | FAIL
-        mx.example.com; spf=softfail; dmarc=none                                         | NONE | NONE
+        mx.example.com; spf=softfail; dmarc=none                                         | SOFTFAIL | NONE
+        mx.example.com; spf=permerror; dmarc=temperror                                   | NEUTRAL | NEUTRAL
         mx.example.com; spf=fail smtp.helo=b.example                                     | NONE | NONE
         mx.example.com.evil.example; spf=fail; dmarc=pass                                | NONE | NONE
         (mx.example.com) evil.example; dmarc=pass                                        | NONE | NONE

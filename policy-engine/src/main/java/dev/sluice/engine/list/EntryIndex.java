@@ -1,5 +1,6 @@
 package dev.sluice.engine.list;
 
+import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.engine.packed.Row;
 import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.sender.Origin;
@@ -49,10 +50,10 @@ public final class EntryIndex {
             }
             for (Sender sender : senders) {
                 entries.forEachMatch(
-                        sender, row -> contest.enter(scope, row, sender.form().doubt() != null));
+                        sender, row -> contest.enter(scope, row, sender.form()));
             }
             if (origin.client() != null) {
-                entries.forEachMatch(origin.client(), row -> contest.enter(scope, row, false));
+                entries.forEachMatch(origin.client(), row -> contest.enter(scope, row, null));
             }
         }
         return Optional.ofNullable(contest.best);
@@ -94,9 +95,10 @@ public final class EntryIndex {
             this.now = now;
         }
 
-        void enter(Scope scope, Row row, boolean doubted) {
+        /** With no {@code sender}, the row matched the client. */
+        void enter(Scope scope, Row row, @Nullable SenderForm sender) {
             Stored entry = Stored.read(row);
-            if ((doubted && entry.kind() != Kind.BLOCK) || entry.hasExpired(now)) {
+            if ((sender != null && entry.isWithheldFrom(sender)) || entry.hasExpired(now)) {
                 return;
             }
             Match match = entry.toMatch(scope, row);

@@ -1,5 +1,6 @@
 package dev.sluice.engine.list;
 
+import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.engine.packed.Row;
 import dev.sluice.events.Source;
 import dev.sluice.events.effective.EffectiveRecord;
@@ -18,6 +19,7 @@ record Stored(
         Kind kind,
         Source source,
         boolean enforced,
+        boolean verified,
         @Nullable Instant expiresAt) {
     // Each is stored as its place here, so these lists may only grow at their ends.
     private static final List<Shape> SHAPES =
@@ -26,20 +28,27 @@ record Stored(
     private static final List<Source> SOURCES =
             List.of(Source.TOLERANCE, Source.DOMAIN_SPAM, Source.SPAMASSASSIN, Source.DEFAULT);
 
+    private static final int ENFORCED = 1;
+    private static final int VERIFIED = 2;
     private static final int FIELD_BYTES = 4;
     private static final int EXPIRY_BYTES = Long.BYTES + Integer.BYTES;
 
     static Stored of(EntryRecord entry) {
-        return new Stored(Shape.of(entry.pattern()), entry.kind(), entry.source(), entry.enforced(), entry.expiresAt());
+        return new Stored(Shape.of(entry.pattern()), entry.kind(), entry.source(), entry.enforced(), entry.verified() != null, entry.expiry());
     }
 
     static Stored read(Row row) {
         ByteBuffer value = row.value();
+        Shape shape = SHAPES.get(value.get());
+        Kind kind = KINDS.get(value.get());
+        Source source = SOURCES.get(value.get());
+        int flags = value.get();
         return new Stored(
-                SHAPES.get(value.get()),
-                KINDS.get(value.get()),
-                SOURCES.get(value.get()),
-                value.get() != 0,
+                shape,
+                kind,
+                source,
+                (flags & ENFORCED) != 0,
+                (flags & VERIFIED) != 0,
                 value.hasRemaining() ? Instant.ofEpochSecond(value.getLong(), value.getInt()) : null);
     }
 
@@ -48,7 +57,7 @@ record Stored(
                 .put((byte) SHAPES.indexOf(shape))
                 .put((byte) KINDS.indexOf(kind))
                 .put((byte) SOURCES.indexOf(source))
-                .put((byte) (enforced ? 1 : 0));
+                .put((byte) ((enforced ? ENFORCED : 0) | (verified ? VERIFIED : 0)));
         if (expiresAt != null) {
             value.putLong(expiresAt.getEpochSecond()).putInt(expiresAt.getNano());
         }
@@ -63,6 +72,10 @@ record Stored(
 
     boolean hasExpired(Instant now) {
         return expiresAt != null && !expiresAt.isAfter(now);
+    }
+
+    boolean isWithheldFrom(SenderForm sender) {
+        return kind == Kind.ALLOW && sender.withholds(shape == Shape.ADDRESS, verified) != null;
     }
 
     Match toMatch(Scope scope, Row row) {
@@ -81,6 +94,7 @@ record Stored(
                 Pattern.ofCanonical(pattern),
                 pattern,
                 expiresAt,
-                enforced);
+                enforced,
+                verified ? new EntryRecord.Verified(expiresAt) : null);
     }
 }

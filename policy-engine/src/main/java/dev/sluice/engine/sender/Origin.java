@@ -1,15 +1,22 @@
 package dev.sluice.engine.sender;
 
-import dev.sluice.events.Typed;
 import dev.sluice.events.pattern.IpPattern;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Who a message comes from: every form of its senders that entries are tried on, and its client. */
-public record Origin(List<SenderForm> senders, @Nullable IpPattern client) {
+/**
+ * Who a message comes from: every form of its senders that entries are tried on, and its client.
+ *
+ * @param checked whether SPF or DMARC has a result
+ */
+public record Origin(List<SenderForm> senders, @Nullable IpPattern client, boolean checked) {
     private static final String BATV = "prvs=";
+
+    public Origin(List<SenderForm> senders, @Nullable IpPattern client) {
+        this(senders, client, false);
+    }
 
     public static Origin of(
             @Nullable String sender,
@@ -17,30 +24,56 @@ public record Origin(List<SenderForm> senders, @Nullable IpPattern client) {
             @Nullable String clientIp,
             @Nullable String spf,
             @Nullable String dmarc) {
-        Doubt onEnvelope = failed(dmarc) ? Doubt.DMARC_FAILED : failed(spf) ? Doubt.SPF_FAILED : null;
+        Checks checks = new Checks(spf, dmarc);
         List<SenderForm> forms = new ArrayList<>(2);
-        if (sender != null) {
-            addWithUnwrapped(forms, LooseAddress.parse(sender), false, onEnvelope);
+        LooseAddress envelope = sender == null ? null : LooseAddress.parse(sender);
+        if (envelope != null) {
+            addWithUnwrapped(forms, envelope, checks.ofEnvelope());
         }
-        if (headerFrom != null) {
+        if (headerFrom != null && EncodedFrom.isEncodedWhole(headerFrom)) {
+            EncodedFrom.addresses(headerFrom)
+                    .forEach(author -> addWithUnwrapped(forms, author, Standing.doubted(true, Doubt.ENCODED)));
+        } else if (headerFrom != null) {
             Set<LooseAddress> authors = FromHeader.addresses(headerFrom);
-            Doubt onHeader = authors.size() > 1 ? Doubt.SEVERAL_AUTHORS : is(dmarc, "pass") ? null : onEnvelope;
-            authors.forEach(author -> addWithUnwrapped(forms, author, true, onHeader));
+            for (LooseAddress author : authors) {
+                addWithUnwrapped(
+                        forms,
+                        author,
+                        authors.size() > 1
+                                ? Standing.doubted(true, Doubt.SEVERAL_AUTHORS)
+                                : checks.ofAuthor(author, envelope));
+            }
         }
         return new Origin(
-                forms, clientIp == null ? null : IpPattern.ofClient(clientIp).orElse(null));
+                forms, clientIp == null ? null : IpPattern.ofClient(clientIp).orElse(null), checks.anyResult());
     }
 
-    private static void addWithUnwrapped(
-            List<SenderForm> forms, LooseAddress address, boolean fromHeader, @Nullable Doubt doubt) {
-        add(forms, address, fromHeader, doubt);
+    /** As a recipient in these domains sees it. Forgers like to claim the recipient's own domain. */
+    public Origin receivedIn(String domain, String otherName) {
+        if (!checked) {
+            return this;
+        }
+        List<SenderForm> forms = new ArrayList<>(senders);
+        forms.replaceAll(form -> form.vouchedFor() || !(isIn(form, domain) || isIn(form, otherName))
+                ? form
+                : new SenderForm(
+                        form.address(), form.atDomain(), form.fromHeader(), form.doubt(), Doubt.OWN_DOMAIN, false));
+        return new Origin(forms, client, true);
+    }
+
+    private static boolean isIn(SenderForm form, String domain) {
+        return form.atDomain().length() == domain.length() + 1 && form.atDomain().endsWith(domain);
+    }
+
+    private static void addWithUnwrapped(List<SenderForm> forms, LooseAddress address, Standing standing) {
+        add(forms, address, standing);
         LooseAddress wrapped = insideSrs(withoutBatv(address.local()));
         if (wrapped != null) {
-            add(forms, wrapped, fromHeader, Doubt.SRS_WRAPPED);
+            add(forms, wrapped, Standing.doubted(standing.fromHeader(), Doubt.SRS_WRAPPED));
         }
     }
 
-    private static void add(List<SenderForm> forms, LooseAddress address, boolean fromHeader, @Nullable Doubt doubt) {
+    private static void add(List<SenderForm> forms, LooseAddress address, Standing standing) {
         if (address.isEmpty()) {
             return;
         }
@@ -48,12 +81,12 @@ public record Origin(List<SenderForm> senders, @Nullable IpPattern client) {
         String written = address.local();
         String unsigned = withoutBatv(written);
         String untagged = LooseAddress.withoutTag(unsigned);
-        forms.add(new SenderForm(written + atDomain, atDomain, fromHeader, doubt));
+        forms.add(standing.form(written, atDomain));
         if (!unsigned.equals(written)) {
-            forms.add(new SenderForm(unsigned + atDomain, atDomain, fromHeader, doubt));
+            forms.add(standing.form(unsigned, atDomain));
         }
         if (!untagged.equals(unsigned)) {
-            forms.add(new SenderForm(untagged + atDomain, atDomain, fromHeader, doubt));
+            forms.add(standing.form(untagged, atDomain));
         }
     }
 
@@ -75,13 +108,5 @@ public record Origin(List<SenderForm> senders, @Nullable IpPattern client) {
         }
         String[] fields = wrapping.split("=", 4);
         return fields.length == 4 ? LooseAddress.of(fields[3], fields[2]) : null;
-    }
-
-    private static boolean failed(@Nullable String result) {
-        return is(result, "fail") || is(result, "hardfail");
-    }
-
-    private static boolean is(@Nullable String result, String wanted) {
-        return result != null && Typed.strip(result).equalsIgnoreCase(wanted);
     }
 }

@@ -12,12 +12,31 @@ import org.jspecify.annotations.Nullable;
  *
  * @param atDomain the domain with its {@code @}, or empty
  * @param doubt set when only block entries may match it
+ * @param doubtOfDomain set when an allow entry for a domain or with a wildcard may not match it
+ * @param vouchedFor whether SPF or DMARC shows that the address's domain sent the message
  */
 public record SenderForm(
         String address,
         String atDomain,
         boolean fromHeader,
-        @Nullable Doubt doubt) {
+        @Nullable Doubt doubt,
+        @Nullable Doubt doubtOfDomain,
+        boolean vouchedFor) {
+    public SenderForm(String address, String atDomain, boolean fromHeader, @Nullable Doubt doubt) {
+        this(address, atDomain, fromHeader, doubt, null, false);
+    }
+
+    /** Why an allow entry that fits does not count, if it does not. */
+    public @Nullable Doubt withholds(boolean entryIsOneAddress, boolean entryIsVerified) {
+        if (doubt != null) {
+            return doubt;
+        }
+        if (entryIsVerified && !vouchedFor) {
+            return Doubt.NOT_VOUCHED_FOR;
+        }
+        return entryIsOneAddress ? null : doubtOfDomain;
+    }
+
 
     public boolean fits(Pattern pattern) {
         String text = pattern.canonical();

@@ -1,5 +1,6 @@
 package dev.sluice.events.effective;
 
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
@@ -15,7 +16,8 @@ public record DomainRecord(
         Threshold threshold,
         Filter filter,
         SpamAction spamAction,
-        Quarantine quarantine)
+        Quarantine quarantine,
+        @Nullable Discard discard)
         implements EffectiveRecord {
     public DomainRecord {
         Schema.require(schema, SCHEMA);
@@ -27,6 +29,12 @@ public record DomainRecord(
         if (id < 0 || accountId < 0) {
             throw new InvalidValue("an id cannot be negative");
         }
+    }
+
+    /** A domain with no discard rules. */
+    public DomainRecord(
+            int schema, DomainName name, long id, long accountId, Threshold threshold, Filter filter, SpamAction spamAction, Quarantine quarantine) {
+        this(schema, name, id, accountId, threshold, filter, spamAction, quarantine, null);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.sluice.events.effective;
 
+import dev.sluice.events.list.ListEntry;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
@@ -11,7 +12,13 @@ import dev.sluice.events.scope.Scope;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** One list entry. It can arrive before the domain or mailbox of its scope, and outlast it. */
+/**
+ * One list entry. It can arrive before the domain or mailbox of its scope, and outlast it.
+ *
+ * @param expiresAt 1970 for a verified entry, so that a reader which does not know {@code verified} takes it as expired
+ *     and allows no forgery. {@link #expiry()} is the real one.
+ * @param verified present if the entry allows only a sender that SPF or DMARC vouches for
+ */
 public record EntryRecord(
         int schema,
         Source source,
@@ -20,8 +27,12 @@ public record EntryRecord(
         Pattern pattern,
         String spelling,
         @Nullable Instant expiresAt,
-        boolean enforced)
+        boolean enforced,
+        @Nullable Verified verified)
         implements EffectiveRecord {
+    /** The mark of a verified entry, with its real expiry. */
+    public record Verified(@Nullable Instant expiresAt) {}
+
     public EntryRecord {
         Schema.require(schema, SCHEMA);
         requireNonNull(source, "source");
@@ -29,6 +40,20 @@ public record EntryRecord(
         requireNonNull(kind, "kind");
         requireNonNull(pattern, "pattern");
         requireNonNull(spelling, "spelling");
+        if (verified != null) {
+            ListEntry.requireVerifiable(kind, pattern);
+            expiresAt = Instant.EPOCH;
+        }
+    }
+
+    /** An entry that is not verified. */
+    public EntryRecord(int schema, Source source, Scope scope, Kind kind, Pattern pattern, String spelling, @Nullable Instant expiresAt, boolean enforced) {
+        this(schema, source, scope, kind, pattern, spelling, expiresAt, enforced, null);
+    }
+
+    /** When the entry stops counting, verified or not. */
+    public @Nullable Instant expiry() {
+        return verified == null ? expiresAt : verified.expiresAt();
     }
 
     /** The entry that a key names, with no expiry and not enforced: all that a tombstone tells. */

@@ -26,7 +26,8 @@ public record MailboxRecord(
         @Nullable Filter filter,
         @Nullable SpamAction spamAction,
         @Nullable Exchange exchange,
-        @Nullable Map<String, String> spamassassin)
+        @Nullable Map<String, String> spamassassin,
+        @Nullable Discard discard)
         implements EffectiveRecord {
     public MailboxRecord {
         Schema.require(schema, SCHEMA);
@@ -35,6 +36,12 @@ public record MailboxRecord(
             throw new InvalidValue("an id cannot be negative");
         }
         spamassassin = spamassassin == null ? null : new PreferencesBlock(Scope.mailbox(id), spamassassin).values();
+    }
+
+    /** A mailbox that follows its domain's discard rules. */
+    public MailboxRecord(
+            int schema, Address address, long id, long domainId, @Nullable Long groupId, @Nullable Threshold threshold, @Nullable Filter filter, @Nullable SpamAction spamAction, @Nullable Exchange exchange, @Nullable Map<String, String> spamassassin) {
+        this(schema, address, id, domainId, groupId, threshold, filter, spamAction, exchange, spamassassin, null);
     }
 
     /** A mailbox that has no settings of its own. */

@@ -1,5 +1,6 @@
 package dev.sluice.events.input;
 
+import dev.sluice.events.settings.DiscardBlock;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.sluice.events.directory.Account;
@@ -26,6 +27,7 @@ import dev.sluice.events.settings.ToleranceBlock;
     @JsonSubTypes.Type(value = StandardMailboxBlock.class, name = "rs-mailbox-settings"),
     @JsonSubTypes.Type(value = ExchangeMailboxBlock.class, name = "ex-mailbox-settings"),
     @JsonSubTypes.Type(value = PreferencesBlock.class, name = "preferences"),
+    @JsonSubTypes.Type(value = DiscardBlock.class, name = "discard"),
     @JsonSubTypes.Type(value = ListEntry.class, name = "entry")
 })
 public interface Fact {

@@ -3,7 +3,6 @@ package dev.sluice.events.settings;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Named;
 import dev.sluice.events.Typed;
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,8 +29,6 @@ public enum Preference implements Named {
 
     private static final Pattern CODE = Pattern.compile("[a-z]{2,3}(\\.[a-z0-9-]{1,20})?");
     private static final Pattern REWRITE = Pattern.compile("(?i)(subject|from|to) +(\\S.*)");
-    private static final Pattern DECIMAL = Pattern.compile("[+-]?([0-9]{1,4}([.,][0-9]{0,15})?|[.,][0-9]{1,15})");
-    private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9][0-9]{0,2},[0-9]{3}");
 
     private final String defaultValue;
 
@@ -72,7 +69,7 @@ public enum Preference implements Named {
             case OK_LANGUAGES, OK_LOCALES -> codes(text);
             case REPORT_SAFE -> Long.toString(Typed.wholeNumber(spelling(), text, 0, 2));
             case REWRITE_HEADER -> rewrite(text);
-            case REQUIRED_HITS -> points(text);
+            case REQUIRED_HITS -> Typed.decimal(spelling(), text, -100, 1000).toPlainString();
             default -> Typed.flag(spelling(), text) ? "1" : "0";
         };
     }
@@ -99,19 +96,6 @@ public enum Preference implements Named {
         String header = parts.group(1);
         return header.substring(0, 1).toUpperCase(Locale.ROOT)
                 + header.substring(1).toLowerCase(Locale.ROOT) + " " + parts.group(2);
-    }
-
-    private String points(String text) {
-        if (THOUSANDS.matcher(text).matches()) {
-            throw refusal("written with a point or without the comma, since it has two readings", text);
-        }
-        if (DECIMAL.matcher(text).matches()) {
-            BigDecimal points = new BigDecimal(text.replace(',', '.'));
-            if (points.compareTo(BigDecimal.valueOf(-100)) >= 0 && points.compareTo(BigDecimal.valueOf(1000)) <= 0) {
-                return points.stripTrailingZeros().toPlainString();
-            }
-        }
-        throw refusal("a number from -100 to 1000", text);
     }
 
     private InvalidValue refusal(String wanted, String text) {

@@ -2,9 +2,9 @@ package dev.sluice.events.settings;
 
 import dev.sluice.events.input.Fact;
 
-/** All that one service holds for one scope, apart from lists. It is replaced as a whole. */
+/** Settings that one service holds for one scope, and that are replaced as a whole. */
 public sealed interface SettingsBlock extends Fact
-        permits ToleranceBlock, DomainBlock, StandardMailboxBlock, ExchangeMailboxBlock, PreferencesBlock {
+        permits ToleranceBlock, DomainBlock, StandardMailboxBlock, ExchangeMailboxBlock, PreferencesBlock, DiscardBlock {
     @Override
     default String key() {
         return "settings:" + scope();

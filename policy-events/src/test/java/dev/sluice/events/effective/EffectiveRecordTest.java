@@ -31,6 +31,8 @@ class EffectiveRecordTest {
         "mailbox-exchange, mailbox:eve@example.com",
         "mailbox-alias, mailbox:*@example.com",
         "entry, entry:domain-spam:domain:3:block:*@*.shop.example",
+        "entry-verified, entry:domain-spam:domain:3:allow:@bank.example",
+        "mailbox-discard, mailbox:bob@example.com",
         "view-complete, view-complete"
     })
     void aGoldenRecordReadsWritesBackAndFitsTheSchema(String name, String key) throws IOException {

@@ -37,6 +37,8 @@ class InputEventTest {
         "rs-mailbox-settings,settings:mailbox:5",
         "ex-mailbox-settings,settings:mailbox:5",
         "preferences,settings:mailbox:5",
+        "discard,discard:domain:3",
+        "entry-verified,entry:domain:3:allow:@bank.example",
         "entry,entry:domain:3:block:*@*.shop.example"
     })
     void aGoldenEventReadsWritesBackAndFitsTheSchema(String name, String key) throws IOException {

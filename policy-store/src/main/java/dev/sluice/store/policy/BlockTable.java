@@ -1,5 +1,7 @@
 package dev.sluice.store.policy;
 
+import dev.sluice.events.settings.DiscardBlock;
+import java.util.stream.Stream;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.topic.Json;
@@ -13,8 +15,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Reads and writes settings blocks. A service holds at most one for each scope. */
+/** Reads and writes settings blocks. For each scope a service holds at most one, and its discard rules. */
 public final class BlockTable {
+    /** Stands before the scope in the row of its discard rules. */
+    private static final String DISCARD = "discard:";
+
     private BlockTable() {}
 
     public static Uni<Optional<SettingsBlock>> at(Scope scope) {
@@ -22,13 +27,31 @@ public final class BlockTable {
     }
 
     public static Uni<Map<Scope, SettingsBlock>> at(Collection<Scope> scopes) {
-        return list("scope in ?1", scopes.stream().map(Scope::toString).toList())
+        return named(scopes.stream().map(Scope::toString))
                 .map(blocks -> blocks.stream().collect(Collectors.toMap(SettingsBlock::scope, block -> block)));
     }
 
-    /** The blocks of a domain, its groups and its mailboxes. */
+    public static Uni<Optional<DiscardBlock>> discardAt(Scope scope) {
+        return named(Stream.of(DISCARD + scope))
+                .map(blocks -> blocks.stream().map(DiscardBlock.class::cast).findFirst());
+    }
+
+    /** The scopes' blocks, discard rules included. */
+    static Uni<List<SettingsBlock>> allAt(Collection<Scope> scopes) {
+        return named(scopes.stream().flatMap(scope -> Stream.of(scope.toString(), DISCARD + scope)));
+    }
+
+    /** The blocks of a domain, its groups and its mailboxes, discard rules included. */
     public static Uni<List<SettingsBlock>> inLane(Scope lane) {
         return list("lane = ?1", lane.toString());
+    }
+
+    private static Uni<List<SettingsBlock>> named(Stream<String> rows) {
+        return list("scope in ?1", rows.toList());
+    }
+
+    private static String rowOf(Edit edit) {
+        return (edit.subject() instanceof DiscardBlock ? DISCARD : "") + edit.subject().scope();
     }
 
     private static Uni<List<SettingsBlock>> list(String condition, Object parameter) {
@@ -45,7 +68,7 @@ public final class BlockTable {
         return Sql.inChunks(
                         drops,
                         chunk -> Sql.run("delete from settings_block where scope = any($1)", (Object)
-                                Sql.texts(chunk, edit -> edit.subject().scope())))
+                                Sql.texts(chunk, BlockTable::rowOf)))
                 .chain(() -> Sql.inChunks(
                         puts,
                         chunk -> Sql.run(
@@ -53,7 +76,7 @@ public final class BlockTable {
                         insert into settings_block (scope, lane, block) select * from unnest($1::text[], $2::text[], $3::text[])
                         on conflict (scope) do update set block = excluded.block
                         """,
-                                Sql.texts(chunk, edit -> edit.subject().scope()),
+                                Sql.texts(chunk, BlockTable::rowOf),
                                 Sql.texts(chunk, Edit::lane),
                                 Sql.texts(chunk, edit -> Json.write(edit.subject())))));
     }

@@ -13,7 +13,19 @@ public record EntryDraft(
         Spelled pattern,
         @Nullable String note,
         @Nullable Instant expiresAt,
-        boolean enforced) {
+        boolean enforced,
+        boolean verified) {
+    public EntryDraft {
+        if (verified) {
+            ListEntry.requireVerifiable(kind, pattern.pattern());
+        }
+    }
+
+    /** An entry that is not verified. */
+    public EntryDraft(Kind kind, Spelled pattern, @Nullable String note, @Nullable Instant expiresAt, boolean enforced) {
+        this(kind, pattern, note, expiresAt, enforced, false);
+    }
+
     public static EntryDraft plain(Kind kind, Spelled pattern) {
         return new EntryDraft(kind, pattern, null, null, false);
     }
@@ -23,6 +35,6 @@ public record EntryDraft(
     }
 
     ListEntry entry(long id, Scope scope) {
-        return new ListEntry(id, scope, kind, pattern.pattern(), pattern.spelling(), note, expiresAt, enforced);
+        return new ListEntry(id, scope, kind, pattern.pattern(), pattern.spelling(), note, expiresAt, enforced, verified);
     }
 }

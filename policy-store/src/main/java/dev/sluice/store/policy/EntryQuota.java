@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The limits on one account's entries, over all its scopes. What is stored above a limit stays, and can be removed. */
 @Singleton
 @IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
-class EntryQuota {
+public class EntryQuota {
     private static final String CLAIM = """
             with claimed as (update lane_usage set account_id = $2 where lane = $1 and account_id is distinct from $2)
             select pg_advisory_xact_lock(hashtextextended('quota of ' || $2::bigint, 0))::text
@@ -76,7 +76,7 @@ class EntryQuota {
     }
 
     /** Counts the lists of these domains against the accounts that they are now in. */
-    static Uni<Void> follow(List<Domain> domains) {
+    public static Uni<Void> follow(List<Domain> domains) {
         return Sql.inChunks(
                 domains, chunk -> Sql.run("""
                 update lane_usage set account_id = seen.account_id

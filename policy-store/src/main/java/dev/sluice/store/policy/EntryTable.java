@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes list entries, a set at a time. */
 public final class EntryTable {
     private static final String SELECT =
-            "select id, scope, kind, pattern, spelling, note, expires_at, enforced from list_entry ";
+            "select id, scope, kind, pattern, spelling, note, expires_at, enforced, verified from list_entry ";
 
     /** What identifies an entry. */
     public record Identity(Scope scope, Kind kind, Pattern pattern) {
@@ -123,8 +123,8 @@ public final class EntryTable {
                 chunk.stream().map(edit -> (ListEntry) edit.subject()).toList();
         return Sql.run(
                 """
-                insert into list_entry (id, scope, kind, pattern, ip, spelling, note, expires_at, enforced)
-                select * from unnest($1::bigint[], $2::text[], $3::text[], $4::text[], $5::boolean[], $6::text[], $7::text[], $8::text[]::timestamptz[], $9::boolean[])
+                insert into list_entry (id, scope, kind, pattern, ip, spelling, note, expires_at, enforced, verified)
+                select * from unnest($1::bigint[], $2::text[], $3::text[], $4::text[], $5::boolean[], $6::text[], $7::text[], $8::text[]::timestamptz[], $9::boolean[], $10::boolean[])
                 """,
                 Sql.numbers(entries, ListEntry::id),
                 Sql.texts(entries, ListEntry::scope),
@@ -134,7 +134,8 @@ public final class EntryTable {
                 Sql.texts(entries, ListEntry::spelling),
                 Sql.texts(entries, ListEntry::note),
                 Sql.texts(entries, ListEntry::expiresAt),
-                Sql.flags(entries, ListEntry::enforced));
+                Sql.flags(entries, ListEntry::enforced),
+                Sql.flags(entries, ListEntry::verified));
     }
 
     private static ListEntry read(SqlRow row) {
@@ -146,6 +147,7 @@ public final class EntryTable {
                 row.text(4),
                 row.textOrNull(5),
                 row.timeOrNull(6),
-                row.flag(7));
+                row.flag(7),
+                row.flag(8));
     }
 }

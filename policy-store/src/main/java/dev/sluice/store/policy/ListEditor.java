@@ -28,10 +28,13 @@ import java.util.stream.Stream;
 public class ListEditor {
     private final PolicyStore store;
 
-    /** Which fields of an existing entry its draft replaces. The entry always keeps its position and first spelling. */
-    public record Overwrite(boolean note, boolean expiry, boolean enforcement) {
-        public static final Overwrite NOTHING = new Overwrite(false, false, false);
-        public static final Overwrite ALL = new Overwrite(true, true, true);
+    /** Which fields of an existing entry its draft replaces. The entry keeps its position and first spelling. */
+    public record Overwrite(boolean note, boolean expiry, boolean enforcement, boolean verification) {
+        public static final Overwrite NOTHING = new Overwrite(false, false, false, false);
+
+        public Overwrite(boolean note, boolean expiry, boolean enforcement) {
+            this(note, expiry, enforcement, false);
+        }
     }
 
     /** How many entries an edit added, updated and removed, and the entries that the additions are now stored as. */
@@ -112,8 +115,12 @@ public class ListEditor {
     }
 
     private static ListEntry merged(ListEntry kept, EntryDraft draft, Overwrite overwrite) {
-        // An expired entry has no effect, so adding it again must replace its expiry.
-        boolean expired = kept.expiresAt() != null && !kept.expiresAt().isAfter(Instant.now());
+        Instant now = Instant.now();
+        ListEntry asNew = draft.entry(kept.id(), kept.scope());
+        // Whoever adds an expired entry again cannot see it in every API, so nothing of it may come back.
+        if (kept.hasExpired(now) && !asNew.hasExpired(now)) {
+            return asNew;
+        }
         return new ListEntry(
                 kept.id(),
                 kept.scope(),
@@ -121,8 +128,9 @@ public class ListEditor {
                 kept.pattern(),
                 kept.spelling(),
                 overwrite.note() ? draft.note() : kept.note(),
-                overwrite.expiry() || expired ? draft.expiresAt() : kept.expiresAt(),
-                overwrite.enforcement() ? draft.enforced() : kept.enforced());
+                overwrite.expiry() ? draft.expiresAt() : kept.expiresAt(),
+                overwrite.enforcement() ? draft.enforced() : kept.enforced(),
+                overwrite.verification() ? draft.verified() : kept.verified());
     }
 
     private static Outcome outcome(List<Edit> edits, Collection<ListEntry> entries) {

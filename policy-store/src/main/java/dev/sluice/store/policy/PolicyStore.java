@@ -97,9 +97,9 @@ public class PolicyStore {
                 .map(fact -> EntryTable.Identity.of((ListEntry) fact))
                 .toList();
         Map<String, Fact> found = new HashMap<>();
-        Consumer<Map<?, ? extends Fact>> collect = some -> some.values().forEach(fact -> found.put(fact.key(), fact));
-        return Sql.inChunks(blocks, chunk -> BlockTable.at(chunk).invoke(collect))
-                .chain(() -> EntryTable.find(entries).invoke(collect))
+        Consumer<Collection<? extends Fact>> collect = some -> some.forEach(fact -> found.put(fact.key(), fact));
+        return Sql.inChunks(blocks, chunk -> BlockTable.allAt(chunk).invoke(collect))
+                .chain(() -> EntryTable.find(entries).map(Map::values).invoke(collect))
                 .replaceWith(found);
     }
 
@@ -120,8 +120,8 @@ public class PolicyStore {
                 facts.stream()
                         .map(fact -> new Edit(lane.apply(fact.scope()), fact, null))
                         .toList());
-        return BlockTable.at(gone)
-                .chain(blocks -> delete.apply(blocks.values()))
+        return BlockTable.allAt(gone)
+                .chain(delete::apply)
                 .chain(() -> Sql.query(
                         "select scope from list_size where scope = any($1)", row -> Scope.parse(row.text(0)), scopes))
                 .chain(listed -> Sql.each(listed, scope -> EntryTable.eachPage(scope, delete)))

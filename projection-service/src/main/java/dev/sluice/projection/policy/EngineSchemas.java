@@ -37,13 +37,17 @@ public class EngineSchemas implements OASFilter {
             String name = component.getName();
             if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
                 schema.addRequired(name);
-            } else if (component.getAccessor().isAnnotationPresent(JsonInclude.class)) {
-                // It is written even when it is null.
+            } else if (isWrittenWhenNull(component)) {
                 Schema nothing = OASFactory.createSchema().addType(Schema.SchemaType.NULL);
                 Schema value = requireNonNull(schema.getProperties().get(name));
                 schema.addRequired(name)
                         .addProperty(name, OASFactory.createSchema().anyOf(List.of(value, nothing)));
             }
         }
+    }
+
+    private static boolean isWrittenWhenNull(RecordComponent component) {
+        JsonInclude include = component.getAccessor().getAnnotation(JsonInclude.class);
+        return include != null && include.value() == JsonInclude.Include.ALWAYS;
     }
 }

@@ -74,6 +74,7 @@ final class StoredView {
                 canonical.stream().flatMap(text -> pattern(text).stream()).toList()) {
             for (Scope scope : scopes) {
                 for (Kind kind : Kind.values()) {
+                    keys.add(Keys.entry(Source.TOLERANCE, scope, kind, pattern));
                     keys.add(Keys.entry(Source.DOMAIN_SPAM, scope, kind, pattern));
                     keys.add(Keys.entry(Source.SPAMASSASSIN, scope, kind, pattern));
                 }

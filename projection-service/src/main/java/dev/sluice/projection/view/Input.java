@@ -64,7 +64,7 @@ public record Input(String topic, int partition, String key, InputEvent event) {
 
     private static boolean belongs(Fact fact, String topic) {
         if (fact instanceof ListEntry) {
-            return topic.equals(Topics.DOMAIN_SPAM) || topic.equals(Topics.SPAMASSASSIN);
+            return !topic.equals(Topics.DIRECTORY);
         }
         if (fact instanceof DirectoryItem) {
             return topic.equals(Topics.DIRECTORY);

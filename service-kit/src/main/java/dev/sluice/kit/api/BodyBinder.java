@@ -1,5 +1,6 @@
 package dev.sluice.kit.api;
 
+import dev.sluice.events.Typed;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.kit.request.Upload;
@@ -60,8 +61,13 @@ public class BodyBinder implements MessageBodyReader<Object> {
 
     private static Object bind(Class<?> type, Fields fields) {
         RecordComponent[] components = type.getRecordComponents();
+        if (type.getAnnotation(FromFields.class).strict()) {
+            fields.refuseOthers(Stream.of(components).map(RecordComponent::getName).toList());
+        }
         Object[] values = Stream.of(components)
-                .map(component -> fields.filled(component.getName())
+                .map(component -> (component.getAccessor().isAnnotationPresent(Clearable.class)
+                                ? fields.get(component.getName()).map(Typed::strip)
+                                : fields.filled(component.getName()))
                         .map(TextValues.parser(
                                 component.getName(),
                                 component.getType(),

@@ -12,4 +12,7 @@ import java.lang.annotation.Target;
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
-public @interface FromFields {}
+public @interface FromFields {
+    /** Whether other fields are refused. For a record whose fields are all optional, where a misspelt one would be lost. */
+    boolean strict() default false;
+}

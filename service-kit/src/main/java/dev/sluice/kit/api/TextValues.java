@@ -1,5 +1,6 @@
 package dev.sluice.kit.api;
 
+import java.math.BigDecimal;
 import dev.sluice.events.Named;
 import dev.sluice.events.Typed;
 import dev.sluice.events.scope.ScopeName;
@@ -26,6 +27,11 @@ final class TextValues {
             long least = find(annotations, Min.class).map(Min::value).orElse((long) Integer.MIN_VALUE);
             long most = find(annotations, Max.class).map(Max::value).orElse((long) Integer.MAX_VALUE);
             return text -> (int) Typed.wholeNumber(field, text, least, most);
+        }
+        if (type == BigDecimal.class) {
+            int least = find(annotations, Min.class).map(Min::value).orElseThrow().intValue();
+            int most = find(annotations, Max.class).map(Max::value).orElseThrow().intValue();
+            return text -> Typed.decimal(field, text, least, most);
         }
         if (type.getEnumConstants() instanceof Named[] choices) {
             return text -> Typed.choice(field, choices, text);

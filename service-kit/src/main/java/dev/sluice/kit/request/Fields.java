@@ -62,6 +62,15 @@ public final class Fields {
         return Collections.unmodifiableSet(values.keySet());
     }
 
+    public void refuseOthers(List<String> known) {
+        for (String name : names()) {
+            if (known.stream().noneMatch(name::equalsIgnoreCase)) {
+                throw new InvalidValue("%s is not a field here. The fields are %s."
+                        .formatted(Typed.shortened(name), String.join(", ", known)));
+            }
+        }
+    }
+
     public List<String> all(String name) {
         return values.getOrDefault(name.toLowerCase(Locale.ROOT), List.of());
     }

@@ -105,6 +105,7 @@ class DocumentedAnswersIT {
             domain-spam  | GET /{version}/domains/{domain}/spam/{list} | /v1/domains/example.com/spam/blocklist | 200
             domain-spam  | GET /api/v1/lists/{scope}/entries | /api/v1/lists/domain:example.com/entries?limit=1 | 200
             domain-spam  | GET /api/v1/lists/{scope}/entries | /api/v1/lists/domain:example.com/entries?limit=0 | 400
+            domain-spam  | GET /{version}/domains/{domain}/{route}/mailboxes | /v1/domains/example.com/ex/mailboxes | 200
             spamassassin | GET /3.0/test/key | /3.0/test/key?application=ID&authKey=SECRET | 200
             spamassassin | GET /3.0/spamassassin/{verb} | /3.0/spamassassin/getGlobalWhiteList?application=ID&authKey=SECRET | 200
             spamassassin | GET /3.0/spamassassin/{verb} | /3.0/spamassassin/other | 404

@@ -1,5 +1,6 @@
 package dev.sluice.system.pipeline;
 
+import java.util.stream.Stream;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -37,6 +38,40 @@ class VerdictsIT {
         expect("clean allow_entry", mail);
         assertThat(admin.api("GET", "/policies/" + tenant.ann()).json())
                 .isEqualTo(edge.policy(tenant.ann()).json());
+    }
+
+    @Test
+    void mailprotectorsRulesDecideAndAreUndone() {
+        Reply write = admin.mailprotector(
+                        "POST",
+                        "/user_groups/" + tenant.groupId() + "/allow_block_rules.xml",
+                        "<rules><rule><address>shop.example</address><type>block</type></rule></rules>")
+                .expect(200);
+        admin.awaitLive(write);
+        expect("spam block_entry", from("ads@shop.example"));
+        admin.awaitLive(admin.api("POST", "/changes/" + write.change() + "/undo").expect(200));
+        expect("clean no_score", from("ads@shop.example"));
+    }
+
+    @Test
+    void discardRulesAndVerifiedEntriesHoldAtTheEdgeAndInExplanations() {
+        tenant.add("blacklist", "@bank.example");
+        admin.api("POST", "/lists/mailbox:" + tenant.ann() + "/entries", Map.of("kind", "allow", "pattern", "bank.example", "verified", true))
+                .expect(201);
+        admin.awaitLive(admin.api("PUT", "/discard/account:" + tenant.accountId(), Map.of("blocked", true)).expect(200));
+        admin.awaitLive(admin.api("PUT", "/discard/group:" + tenant.groupId(), Map.of("fromScore", 15)).expect(200));
+
+        expect("clean allow_entry", from("a@bank.example", "spf", "pass"));
+        expect("spam block_entry", from("a@bank.example", "spf", "softfail"));
+        assertThat(Stream.of(
+                                from("a@bank.example"),
+                                from("a@bank.example", "recipient", tenant.bob()),
+                                from("a@else.example", "score", 15))
+                        .map(mail -> edge.decide(mail).at("/action/type").asText()))
+                .containsExactly("to_folder", "discard", "discard");
+        assertThat(admin.api("GET", "/policies/" + tenant.ann()).json().path("discard"))
+                .isEqualTo(edge.policy(tenant.ann()).json().path("discard"))
+                .hasToString("{\"fromScore\":15,\"blocked\":false,\"from\":\"group:" + tenant.groupId() + "\"}");
     }
 
     @Test

@@ -126,6 +126,11 @@ final class MailHost {
                 .expect(200));
     }
 
+    void allowVerified(String recipient, String pattern) {
+        admin.awaitLive(admin.api("POST", "/lists/mailbox:" + recipient + "/entries", Map.of("kind", "allow", "pattern", pattern, "verified", true))
+                .expect(201));
+    }
+
     void prefer(String recipient, String preference, String value) {
         admin.awaitLive(admin.torne(
                         "updateSpamAssassinOption",

@@ -27,7 +27,13 @@ class PluginsIT {
         host.tolerance(t.bobId(), 100, 900, "subject", "[?]");
         host.prefer(t.at("cat"), "rewrite_header", "Subject [#1 \\# Skräp]");
         host.prefer(t.at("dan"), "required_hits", "-50");
+        host.allowVerified(t.at("fay"), MailHost.SENDER);
+        host.allow(t.at("gus"), "*@" + t.domain());
         try (Spamd spamd = new Spamd(host.edge.url(), true)) {
+            String envelope = "Return-Path: <" + MailHost.SENDER + ">\r\n";
+            assertThat(spamd.process(t.at("fay"), envelope + spammy("X-Test-Genuine: yes"))).contains("rule=allow_entry");
+            assertThat(spamd.process(t.at("fay"), envelope + spammy())).contains("rule=score");
+            assertThat(spamd.process(t.at("gus"), MailHost.message(t.ann(), "X-Test-Softfail: yes"))).contains("rule=score");
             assertThat(spamd.process(t.ann(), spammy()))
                     .contains("Spam: False", "SLUICE_ALLOW", "X-Spam-Sluice: clean; action=deliver; rule=allow_entry");
             assertThat(spamd.process(t.ann(), spammy("X-Test-Forged: yes"))).contains("X-Spam-Flag: YES");
@@ -45,13 +51,16 @@ class PluginsIT {
 
     @Test
     void rspamdTakesTheMildestOfTheRecipientsVerdicts() throws IOException {
-        Tenant t = host.tenant("cat", "dan", "eve");
+        Tenant t = host.tenant("cat", "dan", "eve", "fay");
         host.allow(t.ann(), "*@shop.example");
         host.tolerance(t.bobId(), 100, 900, "subject", "[100% spam?]");
         host.tolerance(t.addUser(Map.of("name", "eve")), 100, 900, "header", "maybe");
         host.settings(t, "rs", "cat", Map.of("rsEmail.spamHandling", "delete"));
+        host.allow(t.at("fay"), "*@" + t.domain());
         try (Postfix postfix =
                 Postfix.with(host.dovecot, "smtpd_milters = inet:127.0.0.1:" + host.rspamd.milterPort + "\n")) {
+            send(postfix, MailHost.message(t.ann(), "X-Test-Spammy: yes", "X-Test-Softfail: yes"), t.at("fay"));
+            host.dovecot.only(t.at("fay"), "Spam");
             send(postfix, spammy("X-Sluice-Action: to_folder"), t.at("cat"), t.ann());
             assertThat(host.dovecot.only(t.at("cat"), "INBOX")).contains("X-Sluice-Action: deliver");
             send(postfix, spammy(), t.bob());

@@ -46,6 +46,21 @@ class RealMailIT {
         assertThat(dovecot.only(t.bob(), "INBOX")).contains("pattern=127.0.0.1");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"spamd", "rspamd"})
+    void onlyAnSpfPassLetsInAVerifiedSenderOrOnesOwnDomain(String scanner) throws IOException {
+        Postfix postfix = scanner.equals("spamd") ? host.withSpamd : host.withRspamd;
+        Tenant t = host.tenant();
+        host.allowVerified(t.ann(), MailHost.SENDER);
+        host.allow(t.bob(), "*@" + t.domain());
+        send(postfix, spammy("X-Test-Genuine: yes"), t.ann());
+        send(postfix, spammy(), t.ann());
+        send(postfix, MailHost.message(t.ann(), "X-Test-Spammy: yes", "X-Test-Softfail: yes"), t.bob());
+        assertThat(dovecot.only(t.ann(), "INBOX")).contains("X-Test-Genuine", "rule=allow_entry");
+        assertThat(dovecot.only(t.ann(), "Spam")).contains("rule=score");
+        assertThat(dovecot.only(t.bob(), "Spam")).contains("rule=score");
+    }
+
     @Test
     void withTheEdgeNodeStoppedMailQueuesAndArrivesAfterwards() throws IOException {
         Tenant t = host.tenant();

@@ -23,6 +23,8 @@ public final class Rspamd extends Daemon {
             local function on(header) return function(task) return task:has_header(header) end end
             rspamd_config.TEST_SPAMMY = { callback = on('X-Test-Spammy'), score = 10 }
             rspamd_config.R_SPF_FAIL = { callback = on('X-Test-Forged'), score = 0.001 }
+            rspamd_config.R_SPF_SOFTFAIL = { callback = on('X-Test-Softfail'), score = 0.001 }
+            rspamd_config.R_SPF_ALLOW = { callback = on('X-Test-Genuine'), score = -0.001 }
             rspamd_config.TEST_FORCED = { score = 0, callback = function(task)
               local action = task:get_header('X-Test-Force')
               local message = not task:has_header('X-Test-Silently') and 'forced' or nil

@@ -60,6 +60,11 @@ public final class Spamd extends Daemon {
             header SPF_FAIL exists:X-Test-Forged
             tflags SPF_FAIL userconf
             score SPF_FAIL 0.001
+            header SPF_SOFTFAIL exists:X-Test-Softfail
+            tflags SPF_SOFTFAIL userconf
+            score SPF_SOFTFAIL 0.001
+            header SPF_PASS exists:X-Test-Genuine
+            tflags SPF_PASS userconf
             """.formatted(openFolder("state")));
         start(
                 "/usr/sbin/spamd",

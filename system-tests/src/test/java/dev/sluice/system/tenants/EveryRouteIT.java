@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class EveryRouteIT {
     /** What any valid key may ask, since the answer is about that key, or about what holds for everyone. */
     private static final String OPEN_TO_ANY_KEY =
-            "GET /(accounts|domains)\\.xml|GET /api/v1/keys(/self)?|\\w+ /3.0/(test/key|spamassassin/getGlobal.*)";
+            "GET /(accounts|domains)\\.xml|GET /api/v1/keys(/self)?|\\w+ /3.0/(test/key|spamassassin/getGlobal.*)"
+            + "|GET /\\{version}/(customers|(customers/\\{customer}/)?domains)";
 
     private final Caller admin = Launched.shared().admin();
     private final Target target = new Target(admin);
@@ -79,7 +80,7 @@ class EveryRouteIT {
         for (Caller outsider : List.of(stranger, sibling)) {
             Reply reply = target.call(operation, outsider.key());
             if (operation.toString().matches(OPEN_TO_ANY_KEY)) {
-                assertThat(reply.status()).isIn(200, 403);
+                assertThat(reply.status()).isIn(200, rackspace ? 404 : 403);
                 assertThat(reply.text())
                         .doesNotContain(outsider == stranger ? target.tenant.domain() : target.tenant.ann());
             } else {

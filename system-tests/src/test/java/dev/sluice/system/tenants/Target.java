@@ -27,6 +27,7 @@ public final class Target {
         entry = admin.api("POST", "/lists/" + scope + "/entries", Map.of("kind", "block", "pattern", sender))
                 .expect(201);
         tenant.add("blacklist", sender);
+        tenant.addUser(Map.of("name", "info", "user_type", "alias", "parent_id", tenant.annId()));
         keyId = admin.newKey(scope, "read").id();
         admin.awaitLive(entry);
     }
@@ -59,6 +60,7 @@ public final class Target {
             case "domain" -> tenant.domain();
             case "route" -> "rs";
             case "mailbox" -> "ann";
+            case "alias" -> "info";
             case "list" -> "blacklist";
             case "entry" -> sender;
             case "scope" -> scope;
@@ -105,7 +107,9 @@ public final class Target {
         return switch (path.substring(path.lastIndexOf('/') + 1)) {
             case "spam_tolerance.xml" -> Map.of("possible_spam_min_score", 220);
             case "accounts.xml", "user_groups.xml", "users.xml" -> Map.of("name", Tenant.unique());
-            case "domains.xml" -> Map.of("name", Tenant.unique() + ".example");
+            case "domains.xml" -> Map.of("name", Tenant.unique() + ".example", "account_id", tenant.accountId());
+            case "allow_block_rules.xml", "destroy_rules.xml" ->
+                "<rules><rule><address>other.example</address><type>block</type></rule></rules>";
             case "move.xml" ->
                 path.startsWith("/users")
                         ? Map.of("user_group_id", tenant.groupId())

@@ -1,5 +1,6 @@
 package dev.sluice.tolerance.directory;
 
+import dev.sluice.store.policy.EntryQuota;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.events.InvalidValue;
@@ -38,6 +39,21 @@ public class Domains {
         if (!accountsAddDomains && !key.scope().equals(Scope.PROVIDER)) {
             throw Refusal.forbidden("Only a provider key can add a domain.");
         }
+    }
+
+    /** The account for a new domain whose path names none. */
+    public static Uni<Located<AccountEntity>> accountFor(Grant.Key key, Details details) {
+        if (details.accountId().isPresent()) {
+            return Located.named("account_id", Located.account(details.accountId().get()));
+        }
+        if (details.parentId().isPresent()) {
+            return Located.named("parent_id", Located.domain(details.parentId().get()))
+                    .chain(parent -> Located.account(parent.row().accountId));
+        }
+        if (key.accountId() == null) {
+            throw new InvalidValue("A provider key has no account of its own. Give account_id or parent_id.");
+        }
+        return Located.account(key.accountId());
     }
 
     public Uni<DomainEntity> add(Change change, Grant.Key key, AccountEntity account, Details details) {
@@ -105,7 +121,8 @@ public class Domains {
                     Domain before = domain.fact();
                     domain.accountId = accountId;
                     domain.updatedAt = Instant.now();
-                    return DirectoryTables.edited(change, before, domain.fact());
+                    return DirectoryTables.edited(change, before, domain.fact())
+                            .chain(() -> EntryQuota.follow(List.of(domain.fact())));
                 }))
                 .replaceWith(row);
     }

@@ -29,6 +29,8 @@ public class MailprotectorOpenApi extends VendorOpenApi implements OASFilter {
                 operation
                         .id("reset" + first + "Tolerance" + (method == HttpMethod.GET ? "ByGet" : byPut))
                         .answers(200, "Done");
+            case "allow_block_rules" -> describeRules(first, method, operation);
+            case "destroy_rules" -> operation.id("remove" + first + "Rules").takes("Rules").answers(200, "Done");
             case "move" ->
                 operation.id("move" + first + byPut).takes(first + "Move").answers(200, first);
             case "{id}" -> describeEntity(first, method, operation);
@@ -47,6 +49,14 @@ public class MailprotectorOpenApi extends VendorOpenApi implements OASFilter {
                     .id("set" + entity + "Tolerance" + byPut)
                     .takes("SpamToleranceFields")
                     .answers(200, "Done");
+        }
+    }
+
+    private static void describeRules(String entity, HttpMethod method, VendorOperation operation) {
+        if (method == HttpMethod.GET) {
+            operation.id("list" + entity + "Rules").parameters(List.of("rule_type")).answers(200, "Rules");
+        } else {
+            operation.id("add" + entity + "Rules").takes("Rules").answers(200, "Done");
         }
     }
 

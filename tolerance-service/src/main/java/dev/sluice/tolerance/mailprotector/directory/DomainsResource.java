@@ -1,5 +1,7 @@
 package dev.sluice.tolerance.mailprotector.directory;
 
+import java.util.function.Supplier;
+import dev.sluice.tolerance.directory.AccountEntity;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.kit.access.Role;
@@ -83,12 +85,17 @@ public class DomainsResource {
     @RequestBody(
             content = @Content(mediaType = "application/xml", example = "<domain><name>example.org</name></domain>"))
     public Uni<Response> add(@PathParam("id") String id, RoutingContext request) {
+        return calls.begin(request, "domain").chain(write -> add(write, () -> Located.account(RailsPaths.id(id))));
+    }
+
+    @POST
+    @Path("domains.xml")
+    @Operation(summary = "Add a domain to the account given, else to its parent's, else to the key's own")
+    @RequestBody(
+            content = @Content(mediaType = "application/xml", example = "<domain><name>example.org</name><account_id>12345678</account_id></domain>"))
+    public Uni<Response> addAnywhere(RoutingContext request) {
         return calls.begin(request, "domain")
-                .chain(write -> calls.change(
-                        write,
-                        () -> Located.account(RailsPaths.id(id)),
-                        (change, account) -> domains.add(change, write.key(), account, details(write.fields()))))
-                .map(added -> DirectoryCalls.created(added, "domains", added.result().id, xml(added.result())));
+                .chain(write -> add(write, () -> Domains.accountFor(write.key(), details(write.fields()))));
     }
 
     @GET
@@ -144,6 +151,12 @@ public class DomainsResource {
     @Operation(summary = "Delete a domain, with its aliases, users, policy and keys")
     public Uni<Response> delete(@PathParam("id") String id, RoutingContext request) {
         return calls.delete(request, () -> Located.domain(RailsPaths.id(id)), deletion::domain);
+    }
+
+    private Uni<Response> add(DirectoryCalls.Write write, Supplier<Uni<Located<AccountEntity>>> owner) {
+        return calls.change(
+                        write, owner, (change, account) -> domains.add(change, write.key(), account, details(write.fields())))
+                .map(added -> DirectoryCalls.created(added, "domains", added.result().id, xml(added.result())));
     }
 
     private static Uni<RailsXml> list(RoutingContext request, String owner, long ownerId) {

@@ -35,8 +35,7 @@ public final class CollectionQuery {
         StringBuilder hql = new StringBuilder("where " + owner + " = ?1");
         List<Object> parameters = new ArrayList<>(List.of(ownerId));
         Optional<String> filter = column("filter_field");
-        if (filter.isPresent() != query.get("filter_value").isPresent()
-                && (filter.isPresent() || query.filled("filter_value").isPresent())) {
+        if (filter.isPresent() && query.get("filter_value").isEmpty()) {
             throw new InvalidValue("filter_field and filter_value go together");
         }
         filter.ifPresent(column -> {
@@ -48,10 +47,12 @@ public final class CollectionQuery {
             hql.append(" and lower(coalesce(cast(").append(column).append(" as String), '')) = lower(?2)");
             parameters.add(column.equals("name") && !value.isEmpty() ? storedName.apply(value) : value);
         });
-        query.filled("search").ifPresent(text -> {
-            parameters.add(Typed.line("search", text));
-            hql.append(" and locate(lower(?").append(parameters.size()).append("), lower(name)) > 0");
-        });
+        for (String search : filter.isPresent() ? List.of("search") : List.of("search", "filter_value")) {
+            query.filled(search).ifPresent(text -> {
+                parameters.add(Typed.line(search, text));
+                hql.append(" and locate(lower(?").append(parameters.size()).append("), lower(name)) > 0");
+            });
+        }
         String direction = query.choice("sort_dir", Direction.values())
                 .orElse(Direction.ASC)
                 .spelling();

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 @Singleton
 public class RailsPaths {
     private static final Pattern BARE =
-            Pattern.compile("(/(?:accounts|domains|user_groups|users|provider)(?:/[\\w-]+){0,2})");
+            Pattern.compile("(/(?:accounts|domains|user_groups|users|provider)(?:/[\\w-]+){0,3})");
 
     /** Parses an id in a path. Anything but digits gives a 404. */
     public static long id(String segment) {

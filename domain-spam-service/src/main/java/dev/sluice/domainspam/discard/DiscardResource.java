@@ -1,0 +1,101 @@
+package dev.sluice.domainspam.discard;
+
+import dev.sluice.events.scope.ScopeName;
+import dev.sluice.events.settings.DiscardBlock;
+import dev.sluice.events.settings.DiscardRules;
+import dev.sluice.kit.access.Access;
+import dev.sluice.kit.access.Needs;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.api.FromFields;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.store.change.ChangeHeader;
+import dev.sluice.store.change.WriteResult;
+import dev.sluice.store.policy.BlockTable;
+import dev.sluice.store.policy.PolicyStore;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.mutiny.Uni;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.math.BigDecimal;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
+
+/** A scope's own discard rules. */
+@Path("/api/v1/discard/{scope}")
+@Tag(name = "Discard")
+@Produces(MediaType.APPLICATION_JSON)
+@RegisterForReflection
+public class DiscardResource {
+    private final Access access;
+    private final PolicyStore store;
+
+    /** Which spam to discard. With neither rule, none is, whatever wider scopes say. */
+    @FromFields(strict = true)
+    @RegisterForReflection
+    public record OwnDiscardRules(
+            @Min(0) @Max(DiscardRules.HIGHEST_SCORE) @Schema(description = "Spam by its score, from this many points up", examples = "15") @Nullable BigDecimal fromScore,
+            @Schema(description = "Spam by a block entry") @Nullable Boolean blocked,
+            @Schema(readOnly = true, description = "False if the scope has no rules of its own, and inherits them") @Nullable Boolean own) {
+        static OwnDiscardRules of(DiscardRules rules, boolean own) {
+            return new OwnDiscardRules(rules.fromScore(), rules.blocked(), own);
+        }
+    }
+
+    DiscardResource(Access access, PolicyStore store) {
+        this.access = access;
+        this.store = store;
+    }
+
+    @GET
+    @Needs(Role.READ)
+    @Operation(operationId = "getDiscardRules", summary = "Show the scope's own discard rules")
+    public Uni<OwnDiscardRules> show(@PathParam("scope") ScopeName scope) {
+        return Sql.session(() -> BlockTable.discardAt(access.granted().scope()))
+                .map(own -> OwnDiscardRules.of(own.map(DiscardBlock::rules).orElse(DiscardRules.NONE), own.isPresent()));
+    }
+
+    @PUT
+    @Needs(Role.WRITE)
+    @Consumes(MediaType.APPLICATION_JSON)
+    @Operation(operationId = "setDiscardRules", summary = "Replace the scope's own discard rules. Discarded mail is gone for good.")
+    @APIResponse(responseCode = "200", description = "The rules as they are now", headers = @Header(name = ChangeHeader.NAME, description = ChangeHeader.DESCRIPTION, schema = @Schema(implementation = String.class)), content = @Content(schema = @Schema(implementation = OwnDiscardRules.class)))
+    public Uni<RestResponse<OwnDiscardRules>> set(@PathParam("scope") ScopeName scope, @Valid OwnDiscardRules wanted) {
+        DiscardRules rules = new DiscardRules(wanted.fromScore(), Boolean.TRUE.equals(wanted.blocked()));
+        return replace(rules)
+                .map(done -> ChangeHeader.on(Response.Status.OK, OwnDiscardRules.of(rules, true), done.change()));
+    }
+
+    @DELETE
+    @Needs(Role.WRITE)
+    @Operation(operationId = "resetDiscardRules", summary = "Drop the scope's own discard rules, so that it inherits again")
+    @APIResponse(responseCode = "204", description = "The scope has no rules of its own", headers = @Header(name = ChangeHeader.NAME, description = ChangeHeader.DESCRIPTION, schema = @Schema(implementation = String.class)))
+    public Uni<RestResponse<Void>> reset(@PathParam("scope") ScopeName scope) {
+        return replace(null).map(done -> ChangeHeader.on(Response.Status.NO_CONTENT, null, done.change()));
+    }
+
+    private Uni<WriteResult<Void>> replace(@Nullable DiscardRules rules) {
+        return store.write(
+                access.granted(),
+                change -> BlockTable.discardAt(change.place().scope())
+                        .chain(own -> store.replace(
+                                change,
+                                own.orElse(null),
+                                rules == null ? null : new DiscardBlock(change.place().scope(), rules))));
+    }
+}
