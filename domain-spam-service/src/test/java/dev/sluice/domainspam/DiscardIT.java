@@ -31,9 +31,17 @@ class DiscardIT extends ServiceIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"fromScore,-1", "fromScore,1001", "fromScore,high", "fromScore,'1,500'", "blocked,maybe", "from_score,15"})
+    @CsvSource({
+        "fromScore,-1",
+        "fromScore,1001",
+        "fromScore,high",
+        "fromScore,'1,500'",
+        "blocked,maybe",
+        "from_score,15"
+    })
     void anInvalidRuleIsNamed(String field, String value) {
-        assertThat(admin.api("PUT", ofAnn, Map.of(field, value)).expect(400).text()).contains(field);
+        assertThat(admin.api("PUT", ofAnn, Map.of(field, value)).expect(400).text())
+                .contains(field);
         assertThat(rules()).isEqualTo(INHERITS);
     }
 
@@ -44,7 +52,8 @@ class DiscardIT extends ServiceIT {
         admin.api("PUT", ofAnn, Map.of("fromScore", 20)).expect(200);
         assertThat(get(settings).json().path("filterLevel").asText()).isEqualTo("off");
 
-        put(tenant.spam("settings"), Map.of("filterLevel", "on", "overrideUserSettings", true)).expect(200);
+        put(tenant.spam("settings"), Map.of("filterLevel", "on", "overrideUserSettings", true))
+                .expect(200);
 
         assertThat(get(settings).json().path("filterLevel").asText()).isEqualTo("on");
         assertThat(rules()).contains("\"fromScore\":20,");
@@ -56,9 +65,10 @@ class DiscardIT extends ServiceIT {
 
         admin.mailprotector("DELETE", "/users/" + tenant.annId() + ".xml").expect(200);
 
-        eventually(() -> assertThat(DEPLOYMENT.topic(Topics.DOMAIN_SPAM).latest().get("discard:mailbox:" + tenant.annId()))
-                .contains("\"before\"")
-                .doesNotContain("\"after\""));
+        eventually(
+                () -> assertThat(DEPLOYMENT.topic(Topics.DOMAIN_SPAM).latest().get("discard:mailbox:" + tenant.annId()))
+                        .contains("\"before\"")
+                        .doesNotContain("\"after\""));
     }
 
     private String rules() {

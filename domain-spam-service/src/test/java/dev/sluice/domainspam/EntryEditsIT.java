@@ -15,11 +15,25 @@ class EntryEditsIT extends ServiceIT {
 
     @Test
     void anEditChangesOnlyTheFieldsSentAndAnEmptyOneIsCleared() {
-        String entry = add(Map.of("kind", "allow", "pattern", "bank.example", "note", "old", "expiresAt", "2999-01-01", "enforced", true));
+        String entry = add(Map.of(
+                "kind",
+                "allow",
+                "pattern",
+                "bank.example",
+                "note",
+                "old",
+                "expiresAt",
+                "2999-01-01",
+                "enforced",
+                true));
 
-        assertThat(admin.api("PATCH", entry, Map.of("verified", true)).expect(200).text())
-                .endsWith("\"note\":\"old\",\"expiresAt\":\"2999-01-01T00:00:00Z\",\"enforced\":true,\"verified\":true}");
-        Reply cleared = admin.api("PATCH", entry, "{\"note\": null, \"expiresAt\": \"\"}").expect(200);
+        assertThat(admin.api("PATCH", entry, Map.of("verified", true))
+                        .expect(200)
+                        .text())
+                .endsWith(
+                        "\"note\":\"old\",\"expiresAt\":\"2999-01-01T00:00:00Z\",\"enforced\":true,\"verified\":true}");
+        Reply cleared = admin.api("PATCH", entry, "{\"note\": null, \"expiresAt\": \"\"}")
+                .expect(200);
         assertThat(cleared.text()).endsWith("\"pattern\":\"bank.example\",\"enforced\":true,\"verified\":true}");
 
         undo(admin, cleared).expect(200);
@@ -31,7 +45,8 @@ class EntryEditsIT extends ServiceIT {
     void anInvalidEditIsNamed(String field, String value) {
         String entry = add(Map.of("kind", "block", "pattern", "a@x.example"));
 
-        assertThat(admin.api("PATCH", entry, Map.of(field, value)).expect(400).text()).contains(field);
+        assertThat(admin.api("PATCH", entry, Map.of(field, value)).expect(400).text())
+                .contains(field);
     }
 
     @Test
@@ -39,22 +54,30 @@ class EntryEditsIT extends ServiceIT {
         add(Map.of("kind", "allow", "pattern", "bank.example", "verified", true));
 
         tenant.add("safelist", "bank.example");
-        admin.api("POST", entries, Map.of("kind", "allow", "pattern", "bank.example", "note", "new")).expect(200);
+        admin.api("POST", entries, Map.of("kind", "allow", "pattern", "bank.example", "note", "new"))
+                .expect(200);
         assertThat(only().path("verified").asBoolean()).isTrue();
 
-        admin.api("POST", entries, Map.of("kind", "allow", "pattern", "bank.example", "verified", false)).expect(200);
+        admin.api("POST", entries, Map.of("kind", "allow", "pattern", "bank.example", "verified", false))
+                .expect(200);
         assertThat(only().path("verified").asBoolean()).isFalse();
     }
 
     @Test
     void anIpCannotBeVerified() {
-        assertThat(admin.api("POST", entries, Map.of("kind", "allow", "pattern", "192.0.2.7", "verified", true)).expect(400).text())
+        assertThat(admin.api("POST", entries, Map.of("kind", "allow", "pattern", "192.0.2.7", "verified", true))
+                        .expect(400)
+                        .text())
                 .contains("not for an IP");
     }
 
     @Test
     void anExpiredEntryComesBackAsANewOne() {
-        admin.send("POST", "/api/v1" + list + "/import", "kind,pattern,note,expiresAt,enforced\nblock,a@x.example,old,2001-01-01,true", "text/csv")
+        admin.send(
+                        "POST",
+                        "/api/v1" + list + "/import",
+                        "kind,pattern,note,expiresAt,enforced\nblock,a@x.example,old,2001-01-01,true",
+                        "text/csv")
                 .expect(200);
 
         tenant.add("blacklist", "a@x.example");
@@ -63,7 +86,12 @@ class EntryEditsIT extends ServiceIT {
     }
 
     private String add(Map<String, ?> entry) {
-        return entries + "/" + admin.api("POST", entries, entry).expect(201).json().path("id").asText();
+        return entries + "/"
+                + admin.api("POST", entries, entry)
+                        .expect(201)
+                        .json()
+                        .path("id")
+                        .asText();
     }
 
     private JsonNode only() {

@@ -44,20 +44,28 @@ class ListingsIT extends ServiceIT {
 
         assertThat(names(admin, domain + "/rs/mailboxes")).containsExactly("ann", "bob");
         assertThat(xml(domain + "/ex/mailboxes"))
-                .isEqualTo(document("mailboxList", "mailboxList", "<offset>0</offset><size>50</size><total>1</total>"
-                        + "<mailboxes><mailbox><name>eve</name><displayName>Eve &lt;&amp;&gt;</displayName></mailbox></mailboxes>"));
+                .isEqualTo(
+                        document(
+                                "mailboxList",
+                                "mailboxList",
+                                "<offset>0</offset><size>50</size><total>1</total>"
+                                        + "<mailboxes><mailbox><name>eve</name><displayName>Eve &lt;&amp;&gt;</displayName></mailbox></mailboxes>"));
         assertThat(get(domain + "/rs/aliases").text())
-                .isEqualTo("{\"offset\":0,\"size\":50,\"total\":1,\"aliases\":[{\"name\":\"info\",\"numberOfMembers\":1,\"singleMemberName\":\"ann\"}]}");
+                .isEqualTo(
+                        "{\"offset\":0,\"size\":50,\"total\":1,\"aliases\":[{\"name\":\"info\",\"numberOfMembers\":1,\"singleMemberName\":\"ann\"}]}");
         assertThat(get(domain + "/rs/aliases/Info").text())
                 .isEqualTo("{\"name\":\"info\",\"emailAddressList\":{\"emailAddress\":[\"%s\"]}}", tenant.ann());
-        assertThat(get(domain + "/rs/mailboxes/ann").text()).isEqualTo("{\"name\":\"ann\",\"displayName\":\"\",\"enabled\":true}");
-        for (String absent : List.of("rs/mailboxes/eve", "rs/mailboxes/info", "rs/mailboxes/nobody", "rs/aliases/ann")) {
+        assertThat(get(domain + "/rs/mailboxes/ann").text())
+                .isEqualTo("{\"name\":\"ann\",\"displayName\":\"\",\"enabled\":true}");
+        for (String absent :
+                List.of("rs/mailboxes/eve", "rs/mailboxes/info", "rs/mailboxes/nobody", "rs/aliases/ann")) {
             admin.rackspace("GET", domain + "/" + absent).expect(404);
         }
     }
 
     @ParameterizedTest
-    @CsvSource({"size=1&offset=1,bob,2", "offset=7,'',2", "startswith=B,bob,1", "contains=n,ann,1", "contains=%25,'',0"})
+    @CsvSource({"size=1&offset=1,bob,2", "offset=7,'',2", "startswith=B,bob,1", "contains=n,ann,1", "contains=%25,'',0"
+    })
     void aPageCountsAllThatMatch(String query, String name, int total) {
         String path = domain + "/rs/mailboxes?" + query;
 
@@ -68,13 +76,17 @@ class ListingsIT extends ServiceIT {
     @ParameterizedTest
     @CsvSource({"size=251,size", "offset=-1,offset", "startswith=a&contains=b,not both", "contains=%00,contains"})
     void anInvalidQueryIsNamed(String query, String cause) {
-        assertThat(admin.rackspace("GET", domain + "/rs/mailboxes?" + query).expect(400).header("x-error-message")).contains(cause);
+        assertThat(admin.rackspace("GET", domain + "/rs/mailboxes?" + query)
+                        .expect(400)
+                        .header("x-error-message"))
+                .contains(cause);
     }
 
     @ParameterizedTest
     @CsvSource({"POST,/rs/mailboxes/cat", "PUT,''", "DELETE,/rs/aliases/info"})
     void aWriteIsSentToTheDirectory(String method, String path) {
-        assertThat(admin.rackspace(method, domain + path).expect(405).header("x-error-message")).contains("/domains/ID/users.xml");
+        assertThat(admin.rackspace(method, domain + path).expect(405).header("x-error-message"))
+                .contains("/domains/ID/users.xml");
     }
 
     private static List<String> names(Caller caller, String path) {

@@ -53,7 +53,16 @@ public final class Records {
     }
 
     public static EntryRecord verified(String pattern, @Nullable Instant expiresAt) {
-        return new EntryRecord(1, Source.DOMAIN_SPAM, EXAMPLE.scope(), Kind.ALLOW, Pattern.ofCanonical(pattern), pattern, null, false, new EntryRecord.Verified(expiresAt));
+        return new EntryRecord(
+                1,
+                Source.DOMAIN_SPAM,
+                EXAMPLE.scope(),
+                Kind.ALLOW,
+                Pattern.ofCanonical(pattern),
+                pattern,
+                null,
+                false,
+                new EntryRecord.Verified(expiresAt));
     }
 
     public static ViewComplete complete(long generation) {

@@ -1,8 +1,7 @@
 package dev.sluice.engine;
 
-import dev.sluice.events.effective.Discard;
-import dev.sluice.events.pattern.AddressPattern;
 import static java.util.Objects.requireNonNull;
+
 import dev.sluice.engine.Explanation.MatchedEntry;
 import dev.sluice.engine.Explanation.Outcome;
 import dev.sluice.engine.Explanation.Step;
@@ -12,10 +11,12 @@ import dev.sluice.engine.sender.Origin;
 import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.events.Source;
 import dev.sluice.events.Typed;
+import dev.sluice.events.effective.Discard;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Filter;
 import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.list.Kind;
+import dev.sluice.events.pattern.AddressPattern;
 import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
@@ -116,8 +117,7 @@ final class Explainer {
             doubt = doubt(entry, form.get());
         }
         if (expiry != null && !expiry.isAfter(now)) {
-            return Optional.of(
-                    new Fit(entry, match, matched, Outcome.EXPIRED, "It expired at " + expiry + "."));
+            return Optional.of(new Fit(entry, match, matched, Outcome.EXPIRED, "It expired at " + expiry + "."));
         }
         return Optional.of(
                 doubt == null
@@ -144,13 +144,15 @@ final class Explainer {
     private static String withheld(Doubt doubt) {
         return "An allow entry does not count "
                 + switch (doubt) {
-                    case DMARC_FAILED -> "for mail that failed DMARC, unless it is the address of an envelope sender that passed SPF.";
+                    case DMARC_FAILED ->
+                        "for mail that failed DMARC, unless it is the address of an envelope sender that passed SPF.";
                     case SPF_FAILED -> "for mail that failed SPF, unless it fits the header From and DMARC passed.";
                     case SEVERAL_AUTHORS -> "for a header From with several addresses.";
                     case SRS_WRAPPED -> "for an address inside SRS wrapping, since anyone can wrap any address.";
                     case ENCODED -> "for a header From that is encoded as a whole.";
                     case NOT_VOUCHED_FOR -> "when it is verified, and neither SPF nor DMARC vouches for the sender.";
-                    case OWN_DOMAIN -> "for a sender in the recipient's own domain, unless it names that address, or SPF or DMARC vouches for it.";
+                    case OWN_DOMAIN ->
+                        "for a sender in the recipient's own domain, unless it names that address, or SPF or DMARC vouches for it.";
                 };
     }
 

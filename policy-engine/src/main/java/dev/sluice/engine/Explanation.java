@@ -39,7 +39,17 @@ public record Explanation(Verdict verdict, Action action, Reason reason, String 
             String why,
             boolean verified) {
         /** An entry that is not verified. */
-        public MatchedEntry(String scope, Source source, Kind kind, String pattern, String spelling, boolean enforced, @Nullable Instant expiresAt, String matched, Outcome outcome, String why) {
+        public MatchedEntry(
+                String scope,
+                Source source,
+                Kind kind,
+                String pattern,
+                String spelling,
+                boolean enforced,
+                @Nullable Instant expiresAt,
+                String matched,
+                Outcome outcome,
+                String why) {
             this(scope, source, kind, pattern, spelling, enforced, expiresAt, matched, outcome, why, false);
         }
     }

@@ -1,8 +1,5 @@
 package dev.sluice.engine;
 
-import dev.sluice.events.effective.Discard;
-import dev.sluice.events.settings.DiscardBlock;
-import java.util.stream.Stream;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
@@ -10,6 +7,7 @@ import dev.sluice.events.directory.Domain;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
+import dev.sluice.events.effective.Discard;
 import dev.sluice.events.effective.DomainAliasRecord;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
@@ -22,6 +20,7 @@ import dev.sluice.events.effective.SpamAction;
 import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.DomainBlock;
 import dev.sluice.events.settings.ExchangeMailboxBlock;
 import dev.sluice.events.settings.FilterLevel;
@@ -33,6 +32,7 @@ import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.events.settings.ToleranceBlock;
 import java.util.Collection;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what the services store into effective records. Blocks of scopes that do not bear on a record are ignored. */
@@ -94,7 +94,11 @@ public final class Merge {
                         .map(PreferencesBlock::values)
                         .filter(values -> !values.isEmpty())
                         .orElse(null),
-                discard(blocks, Stream.concat(Stream.of(scope), Stream.ofNullable(mailbox.groupId()).map(Scope::group))));
+                discard(
+                        blocks,
+                        Stream.concat(
+                                Stream.of(scope),
+                                Stream.ofNullable(mailbox.groupId()).map(Scope::group))));
     }
 
     public static MailboxAliasRecord mailboxAlias(

@@ -1,14 +1,13 @@
 package dev.sluice.engine;
 
-import dev.sluice.engine.sender.LooseAddress;
-import dev.sluice.engine.sender.Origin;
-import dev.sluice.events.effective.Discard;
-import dev.sluice.events.settings.DiscardRules;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sluice.engine.sender.LooseAddress;
+import dev.sluice.engine.sender.Origin;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
+import dev.sluice.events.effective.Discard;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.Exchange;
 import dev.sluice.events.effective.Filter;
@@ -18,6 +17,7 @@ import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.DiscardRules;
 import dev.sluice.events.settings.FolderCleaner;
 import dev.sluice.events.settings.Handling;
 import dev.sluice.events.settings.Preference;
@@ -52,7 +52,9 @@ public final class Policy {
 
     /** The mailbox that the address leads to, or with none the address itself at the real domain. */
     public String recipient() {
-        return mailbox == null ? sentTo.local() + "@" + domain.name() : mailbox.address().toString();
+        return mailbox == null
+                ? sentTo.local() + "@" + domain.name()
+                : mailbox.address().toString();
     }
 
     /** Whether the directory has the address, as a mailbox or an alias. What only a catch-all takes does not count. */

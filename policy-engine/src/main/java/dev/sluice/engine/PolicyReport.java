@@ -1,10 +1,10 @@
 package dev.sluice.engine;
 
-import dev.sluice.events.effective.Discard;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
+import dev.sluice.events.effective.Discard;
 import dev.sluice.events.effective.Filter;
 import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.scope.Scope;
@@ -31,7 +31,14 @@ public record PolicyReport(
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable DiscardPart discard) {
 
     /** A policy with no discard rules. */
-    public PolicyReport(String recipient, ThresholdPart threshold, FilterPart filter, ActionPart spamAction, @Nullable FolderCleaner folderCleaner, Map<String, String> spamassassin, List<ListPart> lists) {
+    public PolicyReport(
+            String recipient,
+            ThresholdPart threshold,
+            FilterPart filter,
+            ActionPart spamAction,
+            @Nullable FolderCleaner folderCleaner,
+            Map<String, String> spamassassin,
+            List<ListPart> lists) {
         this(recipient, threshold, filter, spamAction, folderCleaner, spamassassin, lists, null);
     }
 

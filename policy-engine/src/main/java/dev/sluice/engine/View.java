@@ -97,7 +97,8 @@ public final class View {
             Policy policy = directory.resolve(mail.recipient(), delimiters);
             return policy == null
                     ? Decision.UNKNOWN_RECIPIENT
-                    : Rules.decide(policy, entries.winner(policy.place().chain(), policy.receive(origin), now), mail.score());
+                    : Rules.decide(
+                            policy, entries.winner(policy.place().chain(), policy.receive(origin), now), mail.score());
         });
     }
 
@@ -107,7 +108,14 @@ public final class View {
      */
     public Decision decideBeforeChecks(Mail mail, Instant now) {
         return decide(
-                new Mail(mail.recipient(), mail.sender(), mail.headerFrom(), mail.clientIp(), mail.score(), "pass", null),
+                new Mail(
+                        mail.recipient(),
+                        mail.sender(),
+                        mail.headerFrom(),
+                        mail.clientIp(),
+                        mail.score(),
+                        "pass",
+                        null),
                 now);
     }
 

@@ -90,11 +90,13 @@ final class Host {
         return entry(scope, kind, typed, enforced, expiresAt, false);
     }
 
-    static EntryRecord entry(Scope scope, Kind kind, String typed, boolean enforced, @Nullable Instant expiresAt, boolean verified) {
+    static EntryRecord entry(
+            Scope scope, Kind kind, String typed, boolean enforced, @Nullable Instant expiresAt, boolean verified) {
         Spelled spelled = Dialect.SLUICE.parse(typed, PatternLimits.NONE);
         return Merge.entry(
                 Source.DOMAIN_SPAM,
-                new ListEntry(1, scope, kind, spelled.pattern(), spelled.spelling(), null, expiresAt, enforced, verified));
+                new ListEntry(
+                        1, scope, kind, spelled.pattern(), spelled.spelling(), null, expiresAt, enforced, verified));
     }
 
     Host put(EffectiveRecord record) {

@@ -77,8 +77,33 @@ class ReferenceTest {
     Arbitrary<String> noise() {
         return Arbitraries.oneOf(
                         Arbitraries.of(
-                                "@", "<", ">", "\"", "\\", "(", ")", ":", ",", " ", ".", "=", "+", "srs0=", "srs1=",
-                                "prvs=", "=?utf-8?q?", "=?x?B?", "?=", "=00", "xn--", "ü", "a", "::", "1", "%", "["),
+                                "@",
+                                "<",
+                                ">",
+                                "\"",
+                                "\\",
+                                "(",
+                                ")",
+                                ":",
+                                ",",
+                                " ",
+                                ".",
+                                "=",
+                                "+",
+                                "srs0=",
+                                "srs1=",
+                                "prvs=",
+                                "=?utf-8?q?",
+                                "=?x?B?",
+                                "?=",
+                                "=00",
+                                "xn--",
+                                "ü",
+                                "a",
+                                "::",
+                                "1",
+                                "%",
+                                "["),
                         Arbitraries.strings().ofMaxLength(2))
                 .list()
                 .ofMaxSize(12)
@@ -87,8 +112,7 @@ class ReferenceTest {
 
     private static List<EntryRecord> winners(List<EntryRecord> entries, Mail mail) {
         List<EntryRecord> left = entries.stream()
-                .filter(entry ->
-                        (entry.expiry() == null || entry.expiry().isAfter(Host.NOW)) && matches(entry, mail))
+                .filter(entry -> (entry.expiry() == null || entry.expiry().isAfter(Host.NOW)) && matches(entry, mail))
                 .toList();
         boolean enforced = left.stream().anyMatch(EntryRecord::enforced);
         left = lowest(left, entry -> entry.enforced() ? 0 : 1);
@@ -124,7 +148,10 @@ class ReferenceTest {
         List<String> tried = new ArrayList<>();
         boolean spfPassed = "pass".equals(mail.spf());
         boolean oneAddress = pattern.matches("[^*?@][^*?]*");
-        if (block || (spfOk && (dmarcOk || (spfPassed && oneAddress)) && isTrusted(entry, oneAddress, mail, mail.sender(), spfPassed))) {
+        if (block
+                || (spfOk
+                        && (dmarcOk || (spfPassed && oneAddress))
+                        && isTrusted(entry, oneAddress, mail, mail.sender(), spfPassed))) {
             tried.add(mail.sender());
         }
         boolean authorVouchedFor = "pass".equals(mail.dmarc())
@@ -154,7 +181,8 @@ class ReferenceTest {
                 .anyMatch(address -> !address.isEmpty() && address.matches(regex));
     }
 
-    private static boolean isTrusted(EntryRecord entry, boolean oneAddress, Mail mail, String sender, boolean vouchedFor) {
+    private static boolean isTrusted(
+            EntryRecord entry, boolean oneAddress, Mail mail, String sender, boolean vouchedFor) {
         boolean checked = !"none".equals(mail.spf()) || !"none".equals(mail.dmarc());
         return vouchedFor || (entry.verified() == null && (oneAddress || !checked || !sender.endsWith("@example.com")));
     }

@@ -23,7 +23,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ReleasedReaderTest {
     @AutoClose
     private final URLClassLoader released = new URLClassLoader(
-            new URL[] {Path.of("src/test/resources/released-code/0.1.0.jar").toUri().toURL()},
+            new URL[] {
+                Path.of("src/test/resources/released-code/0.1.0.jar").toUri().toURL()
+            },
             new ClassLoader(ReleasedReaderTest.class.getClassLoader()) {
                 @Override
                 protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
@@ -69,8 +71,13 @@ class ReleasedReaderTest {
                     .invoke(null, record.key(), Json.write(record).getBytes(UTF_8));
             view.getClass().getMethod("put", recordType).invoke(view, read);
         }
-        Object theirs = asReleased(Json.class).getMethod("read", String.class, Class.class).invoke(null, Json.write(mail), mailType);
-        return view.getClass().getMethod("decide", mailType, Instant.class).invoke(view, theirs, Host.NOW).toString();
+        Object theirs = asReleased(Json.class)
+                .getMethod("read", String.class, Class.class)
+                .invoke(null, Json.write(mail), mailType);
+        return view.getClass()
+                .getMethod("decide", mailType, Instant.class)
+                .invoke(view, theirs, Host.NOW)
+                .toString();
     }
 
     private Class<?> asReleased(Class<?> type) throws ClassNotFoundException {

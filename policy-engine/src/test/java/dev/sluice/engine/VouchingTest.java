@@ -26,7 +26,8 @@ class VouchingTest {
         b@bank.example     | a@bank.example | pass     | fail | false
         b@sub.bank.example | a@bank.example | pass     |      | false
         """)
-    void aVerifiedEntryAllowsOnlyASenderThatIsVouchedFor(String sender, String from, String spf, String dmarc, boolean allowed) {
+    void aVerifiedEntryAllowsOnlyASenderThatIsVouchedFor(
+            String sender, String from, String spf, String dmarc, boolean allowed) {
         host.put(Host.entry(Host.ANN, Kind.ALLOW, "a@bank.example", false, null, true));
 
         assertThat(rule(sender, from, spf, dmarc)).isEqualTo(allowed ? Rule.ALLOW_ENTRY : Rule.SCORE);
@@ -43,11 +44,16 @@ class VouchingTest {
 
     @Test
     void beforeTheChecksABlockYieldsToAVerifiedEntryThatCouldBeatIt() {
-        host.block(Host.DOMAIN, "bank.example").put(Host.entry(Host.ANN, Kind.ALLOW, "a@bank.example", false, null, true));
+        host.block(Host.DOMAIN, "bank.example")
+                .put(Host.entry(Host.ANN, Kind.ALLOW, "a@bank.example", false, null, true));
 
-        assertThat(host.view.decideBeforeChecks(Mail.ofEnvelope("ann@example.com", "a@bank.example", null), Host.NOW).verdict())
+        assertThat(host.view
+                        .decideBeforeChecks(Mail.ofEnvelope("ann@example.com", "a@bank.example", null), Host.NOW)
+                        .verdict())
                 .isEqualTo(Verdict.CLEAN);
-        assertThat(host.view.decideBeforeChecks(Mail.ofEnvelope("ann@example.com", "b@bank.example", null), Host.NOW).verdict())
+        assertThat(host.view
+                        .decideBeforeChecks(Mail.ofEnvelope("ann@example.com", "b@bank.example", null), Host.NOW)
+                        .verdict())
                 .isEqualTo(Verdict.SPAM);
         assertThat(rule("a@bank.example", null, "none", null)).isEqualTo(Rule.BLOCK_ENTRY);
     }
@@ -112,10 +118,13 @@ class VouchingTest {
     void anEncodedNameBesideARealAddressIsOnlyAName() {
         host.allow(Host.DOMAIN, "a@else.example").block(Host.ANN, "shop.example");
 
-        assertThat(rule("", "=?utf-8?q?news=40shop.example?= <a@else.example>", null, null)).isEqualTo(Rule.ALLOW_ENTRY);
+        assertThat(rule("", "=?utf-8?q?news=40shop.example?= <a@else.example>", null, null))
+                .isEqualTo(Rule.ALLOW_ENTRY);
     }
 
     private Rule rule(String sender, String from, String spf, String dmarc) {
-        return host.decide(new Mail("ann@example.com", sender, from, null, BigDecimal.TEN, spf, dmarc)).reason().rule();
+        return host.decide(new Mail("ann@example.com", sender, from, null, BigDecimal.TEN, spf, dmarc))
+                .reason()
+                .rule();
     }
 }

@@ -84,7 +84,7 @@ class DirectoryIT extends ServiceIT {
         assertThat(names("all=true")).hasSize(62);
         assertThat(names("sort_column=name&sort_dir=DESC&offset=1&limit=2")).containsExactly("joann68", "joann67");
         assertThat(names("filter_field=name&filter_value=Ann")).containsExactly("ann");
-        assertThat(names("filter_value=NN")).containsExactly("ann");
+        assertThat(names("filter_value=OB")).containsExactly("bob");
         assertThat(names("filter_field=user_group_id&filter_value=" + tenant.groupId()))
                 .containsExactly("ann");
         assertThat(names("search=NN69")).containsExactly("joann69");
@@ -286,7 +286,11 @@ class DirectoryIT extends ServiceIT {
 
     @Test
     void aDomainWithNoAccountInItsPathGoesToItsParentsAccount() {
-        Reply alias = send("POST", "/domains.xml", "domain", Map.of("name", Tenant.unique() + ".example", "parent_id", tenant.domainId()));
+        Reply alias = send(
+                "POST",
+                "/domains.xml",
+                "domain",
+                Map.of("name", Tenant.unique() + ".example", "parent_id", tenant.domainId()));
         assertThat(alias.expect(201).xml("account_id")).isEqualTo(String.valueOf(tenant.accountId()));
 
         Reply homeless = send("POST", "/domains.xml", "domain", Map.of("name", Tenant.unique() + ".example"));

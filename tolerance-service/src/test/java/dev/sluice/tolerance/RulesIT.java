@@ -17,20 +17,28 @@ class RulesIT extends ServiceIT {
     @Test
     void eachEntityHasItsOwnRulesAndADomainReadsBackBare() {
         for (String entity : List.of(account, domain, group, ann)) {
-            post(entity + RULES, "block *@Shop.example", "allow friend@shop.example", "block 192.0.2.0/24").expect(200);
+            post(entity + RULES, "block *@Shop.example", "allow friend@shop.example", "block 192.0.2.0/24")
+                    .expect(200);
             assertThat(get(entity + RULES).xmlAll("address"))
                     .containsExactly("shop.example", "friend@shop.example", "192.0.2.0/24");
         }
-        assertThat(get(ann + "/allow_block_rules?rule_type=allow").xmlAll("address")).containsExactly("friend@shop.example");
+        assertThat(get(ann + "/allow_block_rules?rule_type=allow").xmlAll("address"))
+                .containsExactly("friend@shop.example");
         assertThat(get(bob + RULES).xmlAll("address")).isEmpty();
     }
 
     @Test
     void addingWhatIsThereAndRemovingWhatIsNotChangeNothing() {
         post(ann + RULES, "block shop.example", "allow shop.example").expect(200);
-        assertThat(post(ann + RULES, "block @shop.example").expect(200).response().headers().firstValue("X-Sluice-Change")).isEmpty();
+        assertThat(post(ann + RULES, "block @shop.example")
+                        .expect(200)
+                        .response()
+                        .headers()
+                        .firstValue("X-Sluice-Change"))
+                .isEmpty();
 
-        post(ann + "/allow_block_rules/destroy_rules", "block shop.example", "block else.example").expect(200);
+        post(ann + "/allow_block_rules/destroy_rules", "block shop.example", "block else.example")
+                .expect(200);
 
         assertThat(get(ann + RULES).xmlAll("type")).containsExactly("allow");
     }
@@ -66,7 +74,8 @@ class RulesIT extends ServiceIT {
                 "POST",
                 path,
                 Stream.of(rules)
-                        .map(rule -> rule.replaceFirst("(.*) (.*)", "<rule><address>$2</address><type>$1</type></rule>"))
+                        .map(rule ->
+                                rule.replaceFirst("(.*) (.*)", "<rule><address>$2</address><type>$1</type></rule>"))
                         .collect(Collectors.joining("", "<rules>", "</rules>")));
     }
 }

@@ -49,9 +49,18 @@ public class DiscardResource {
     @FromFields(strict = true)
     @RegisterForReflection
     public record OwnDiscardRules(
-            @Min(0) @Max(DiscardRules.HIGHEST_SCORE) @Schema(description = "Spam by its score, from this many points up", examples = "15") @Nullable BigDecimal fromScore,
-            @Schema(description = "Spam by a block entry") @Nullable Boolean blocked,
-            @Schema(readOnly = true, description = "False if the scope has no rules of its own, and inherits them") @Nullable Boolean own) {
+            @Min(0)
+            @Max(DiscardRules.HIGHEST_SCORE)
+            @Schema(description = "Spam by its score, from this many points up", examples = "15")
+            @Nullable
+            BigDecimal fromScore,
+
+            @Schema(description = "Spam by a block entry") @Nullable
+            Boolean blocked,
+
+            @Schema(readOnly = true, description = "False if the scope has no rules of its own, and inherits them")
+            @Nullable
+            Boolean own) {
         static OwnDiscardRules of(DiscardRules rules, boolean own) {
             return new OwnDiscardRules(rules.fromScore(), rules.blocked(), own);
         }
@@ -67,14 +76,25 @@ public class DiscardResource {
     @Operation(operationId = "getDiscardRules", summary = "Show the scope's own discard rules")
     public Uni<OwnDiscardRules> show(@PathParam("scope") ScopeName scope) {
         return Sql.session(() -> BlockTable.discardAt(access.granted().scope()))
-                .map(own -> OwnDiscardRules.of(own.map(DiscardBlock::rules).orElse(DiscardRules.NONE), own.isPresent()));
+                .map(own ->
+                        OwnDiscardRules.of(own.map(DiscardBlock::rules).orElse(DiscardRules.NONE), own.isPresent()));
     }
 
     @PUT
     @Needs(Role.WRITE)
     @Consumes(MediaType.APPLICATION_JSON)
-    @Operation(operationId = "setDiscardRules", summary = "Replace the scope's own discard rules. Discarded mail is gone for good.")
-    @APIResponse(responseCode = "200", description = "The rules as they are now", headers = @Header(name = ChangeHeader.NAME, description = ChangeHeader.DESCRIPTION, schema = @Schema(implementation = String.class)), content = @Content(schema = @Schema(implementation = OwnDiscardRules.class)))
+    @Operation(
+            operationId = "setDiscardRules",
+            summary = "Replace the scope's own discard rules. Discarded mail is gone for good.")
+    @APIResponse(
+            responseCode = "200",
+            description = "The rules as they are now",
+            headers =
+                    @Header(
+                            name = ChangeHeader.NAME,
+                            description = ChangeHeader.DESCRIPTION,
+                            schema = @Schema(implementation = String.class)),
+            content = @Content(schema = @Schema(implementation = OwnDiscardRules.class)))
     public Uni<RestResponse<OwnDiscardRules>> set(@PathParam("scope") ScopeName scope, @Valid OwnDiscardRules wanted) {
         DiscardRules rules = new DiscardRules(wanted.fromScore(), Boolean.TRUE.equals(wanted.blocked()));
         return replace(rules)
@@ -83,8 +103,17 @@ public class DiscardResource {
 
     @DELETE
     @Needs(Role.WRITE)
-    @Operation(operationId = "resetDiscardRules", summary = "Drop the scope's own discard rules, so that it inherits again")
-    @APIResponse(responseCode = "204", description = "The scope has no rules of its own", headers = @Header(name = ChangeHeader.NAME, description = ChangeHeader.DESCRIPTION, schema = @Schema(implementation = String.class)))
+    @Operation(
+            operationId = "resetDiscardRules",
+            summary = "Drop the scope's own discard rules, so that it inherits again")
+    @APIResponse(
+            responseCode = "204",
+            description = "The scope has no rules of its own",
+            headers =
+                    @Header(
+                            name = ChangeHeader.NAME,
+                            description = ChangeHeader.DESCRIPTION,
+                            schema = @Schema(implementation = String.class)))
     public Uni<RestResponse<Void>> reset(@PathParam("scope") ScopeName scope) {
         return replace(null).map(done -> ChangeHeader.on(Response.Status.NO_CONTENT, null, done.change()));
     }
@@ -96,6 +125,8 @@ public class DiscardResource {
                         .chain(own -> store.replace(
                                 change,
                                 own.orElse(null),
-                                rules == null ? null : new DiscardBlock(change.place().scope(), rules))));
+                                rules == null
+                                        ? null
+                                        : new DiscardBlock(change.place().scope(), rules))));
     }
 }

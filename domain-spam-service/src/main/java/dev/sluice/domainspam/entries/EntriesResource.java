@@ -1,14 +1,11 @@
 package dev.sluice.domainspam.entries;
 
-import jakarta.ws.rs.PATCH;
-import dev.sluice.events.list.ListEntry;
-import dev.sluice.store.change.WriteResult;
-import java.util.function.Function;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.sluice.events.Typed;
 import dev.sluice.events.list.Kind;
+import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.Limits;
@@ -22,6 +19,7 @@ import dev.sluice.kit.request.Page;
 import dev.sluice.store.change.ChangeHeader;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.Edit;
+import dev.sluice.store.change.WriteResult;
 import dev.sluice.store.policy.EntryDraft;
 import dev.sluice.store.policy.EntryTable;
 import dev.sluice.store.policy.ListEditor;
@@ -35,6 +33,7 @@ import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -43,6 +42,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
+import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.headers.Header;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -137,12 +137,22 @@ public class EntriesResource {
     @Needs(Role.WRITE)
     @Consumes(MediaType.APPLICATION_JSON)
     @Operation(operationId = "editEntry", summary = "Change only the fields that are sent")
-    @APIResponse(responseCode = "200", description = "The entry as it is now", headers = @Header(name = ChangeHeader.NAME, description = ChangeHeader.DESCRIPTION, schema = @Schema(implementation = String.class)), content = @Content(schema = @Schema(implementation = EntryView.class)))
+    @APIResponse(
+            responseCode = "200",
+            description = "The entry as it is now",
+            headers =
+                    @Header(
+                            name = ChangeHeader.NAME,
+                            description = ChangeHeader.DESCRIPTION,
+                            schema = @Schema(implementation = String.class)),
+            content = @Content(schema = @Schema(implementation = EntryView.class)))
     public Uni<RestResponse<EntryView>> edit(
             @PathParam("scope") ScopeName scope, @PathParam("id") String id, @Valid EntryEdit edit) {
         return replace(id, edit::applyTo)
                 .map(done -> ChangeHeader.on(
-                        Response.Status.OK, EntryView.of((ListEntry) done.result().subject()), done.change()));
+                        Response.Status.OK,
+                        EntryView.of((ListEntry) done.result().subject()),
+                        done.change()));
     }
 
     @DELETE
@@ -167,7 +177,8 @@ public class EntriesResource {
         return changes.inLane(
                 grant,
                 change -> EntryTable.byId(grant.scope(), number)
-                        .map(found -> found.orElseThrow(() -> Refusal.notFound("This scope has no entry with that id.")))
+                        .map(found ->
+                                found.orElseThrow(() -> Refusal.notFound("This scope has no entry with that id.")))
                         .map(entry -> new Edit(grant.place().lane(), entry, replacement.apply(entry)))
                         .call(edit -> store.apply(change, List.of(edit))));
     }

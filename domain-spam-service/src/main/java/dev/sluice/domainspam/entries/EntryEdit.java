@@ -15,8 +15,12 @@ import org.jspecify.annotations.Nullable;
 @FromFields(strict = true)
 @RegisterForReflection
 public record EntryEdit(
-        @Clearable @TextLine @Schema(description = "Empty removes it", examples = "Reported as fraud") @Nullable String note,
-        @Clearable @Schema(description = "A day or a time. Empty means never.", examples = "2099-03-04") @Nullable String expiresAt,
+        @Clearable @TextLine @Schema(description = "Empty removes it", examples = "Reported as fraud") @Nullable
+        String note,
+
+        @Clearable @Schema(description = "A day or a time. Empty means never.", examples = "2099-03-04") @Nullable
+        String expiresAt,
+
         @Nullable Boolean enforced,
         @Nullable Boolean verified) {
 

@@ -1,6 +1,5 @@
 package dev.sluice.domainspam.entries;
 
-import dev.sluice.store.policy.ListEditor;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Dialect;
@@ -10,6 +9,7 @@ import dev.sluice.kit.api.FromFields;
 import dev.sluice.kit.api.TextLine;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.store.policy.EntryDraft;
+import dev.sluice.store.policy.ListEditor;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.validation.constraints.NotNull;
 import java.time.Instant;
@@ -33,13 +33,20 @@ public record NewEntry(
 
         @Nullable Boolean enforced,
 
-        @Schema(description = "Allow only a sender that SPF or DMARC vouches for. Left out, an existing entry stays as it is.")
+        @Schema(
+                description =
+                        "Allow only a sender that SPF or DMARC vouches for. Left out, an existing entry stays as it is.")
         @Nullable
         Boolean verified) {
     EntryDraft draft(Limits limits) {
         Spelled parsed = Fields.parse("pattern", pattern, typed -> Dialect.SLUICE.parse(typed, limits.patterns()));
         return new EntryDraft(
-                kind, parsed, note, expiresAt == null ? null : future(expiresAt), Boolean.TRUE.equals(enforced), Boolean.TRUE.equals(verified));
+                kind,
+                parsed,
+                note,
+                expiresAt == null ? null : future(expiresAt),
+                Boolean.TRUE.equals(enforced),
+                Boolean.TRUE.equals(verified));
     }
 
     /** A client that does not know {@code verified} must not drop it, which would let forgeries in. */

@@ -56,7 +56,9 @@ public class ListingCalls {
             }
             return new Query(
                     start.isPresent() ? Match.START : Match.PART,
-                    Typed.line(start.isPresent() ? "startswith" : "contains", start.or(() -> part).orElse("")),
+                    Typed.line(
+                            start.isPresent() ? "startswith" : "contains",
+                            start.or(() -> part).orElse("")),
                     query.number("offset", 0, Integer.MAX_VALUE).orElse(0L),
                     query.number("size", 1, LARGEST_SIZE).map(Long::intValue).orElse(DEFAULT_SIZE));
         }
@@ -102,7 +104,12 @@ public class ListingCalls {
         return reach.check(access, Role.READ)
                 .chain(grant -> grant.isUnlisted()
                         ? Uni.createFrom().failure(missing())
-                        : one(grant, subject, reach.domainName(), Query.named(LocalPart.parse(name).value()), request));
+                        : one(
+                                grant,
+                                subject,
+                                reach.domainName(),
+                                Query.named(LocalPart.parse(name).value()),
+                                request));
     }
 
     /** All that the key reaches of a customer. With {@code me}, that is the key's own scope. */

@@ -84,7 +84,11 @@ final class ListingDocuments {
 
     /** {@code domain} is the one that a page of aliases is in. */
     static Response page(
-            Subject subject, ListingCalls.Query query, Listing listing, @Nullable DomainName domain, RoutingContext request) {
+            Subject subject,
+            ListingCalls.Query query,
+            Listing listing,
+            @Nullable DomainName domain,
+            RoutingContext request) {
         List<Item> items = listing.items().stream()
                 .map(found -> {
                     Item item = item(subject, found);

@@ -11,6 +11,7 @@ import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
@@ -35,10 +36,13 @@ public class ListCalls {
     private final PolicyStore store;
     private final ListEditor lists;
     private final Limits limits;
+    private final LongAnswers answers;
 
     private record Bulk(List<EntryRemoval> removals, List<EntryDraft> additions) {}
 
-    ListCalls(Access access, Requests requests, PolicyStore store, ListEditor lists, Limits limits) {
+    ListCalls(
+            Access access, Requests requests, PolicyStore store, ListEditor lists, Limits limits, LongAnswers answers) {
+        this.answers = answers;
         this.access = access;
         this.requests = requests;
         this.store = store;
@@ -48,8 +52,10 @@ public class ListCalls {
 
     public Uni<Response> index(PathTarget target, ListName list, RoutingContext request) {
         return target.check(access, Role.READ)
-                .chain(grant -> Sql.session(() -> EntryTable.spellings(grant.scope(), list.kind, list.ip)))
-                .map(spellings -> list.reply(spellings, request));
+                .chain(grant -> answers.ofList(
+                        grant.key().tenant(),
+                        most -> Sql.session(() -> EntryTable.spellings(grant.scope(), list.kind, list.ip, most)),
+                        spellings -> list.reply(spellings, request)));
     }
 
     public Uni<Response> add(PathTarget target, ListName list, String entry) {

@@ -14,8 +14,9 @@ import java.util.stream.Collectors;
 /** Rackspace's format of an error reply. */
 @Singleton
 class Faults implements ErrorForm {
-    private static final String READ_ONLY = "Customers, domains, mailboxes and aliases are read only here. Change them through"
-            + " /accounts.xml, /domains.xml and /domains/ID/users.xml, or /api/v1/directory/import.";
+    private static final String READ_ONLY =
+            "Customers, domains, mailboxes and aliases are read only here. Change them through"
+                    + " /accounts.xml, /domains.xml and /domains/ID/users.xml, or /api/v1/directory/import.";
 
     /** The body of a fault. */
     @XmlType(propOrder = {"message", "details"})

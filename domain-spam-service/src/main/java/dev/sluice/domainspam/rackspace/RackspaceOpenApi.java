@@ -1,9 +1,9 @@
 package dev.sluice.domainspam.rackspace;
 
-import java.util.List;
 import dev.sluice.kit.openapi.VendorOpenApi;
 import dev.sluice.kit.openapi.VendorOperation;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
+import java.util.List;
 import org.eclipse.microprofile.openapi.OASFilter;
 import org.eclipse.microprofile.openapi.models.PathItem.HttpMethod;
 

@@ -37,7 +37,10 @@ public class DomainsResource {
     }
 
     @Path("{domain}/{route:rs|ex}/mailboxes/{mailbox}/spam")
-    public SpamResource spamOfMailbox(@Parameter(example = "example.com") @PathParam("domain") String domain, @Parameter(example = "rs") @PathParam("route") String route, @Parameter(example = "ann") @PathParam("mailbox") String mailbox) {
+    public SpamResource spamOfMailbox(
+            @Parameter(example = "example.com") @PathParam("domain") String domain,
+            @Parameter(example = "rs") @PathParam("route") String route,
+            @Parameter(example = "ann") @PathParam("mailbox") String mailbox) {
         return new SpamResource(new PathTarget(customer, domain, route, mailbox), settings, lists);
     }
 
@@ -52,7 +55,8 @@ public class DomainsResource {
     @Path("{domain}")
     @Tag(name = "Rackspace listings")
     @Operation(summary = "Show a domain")
-    public Uni<Response> show(@Parameter(example = "example.com") @PathParam("domain") String domain, RoutingContext request) {
+    public Uni<Response> show(
+            @Parameter(example = "example.com") @PathParam("domain") String domain, RoutingContext request) {
         return listings.domain(target(domain), request);
     }
 
@@ -60,7 +64,10 @@ public class DomainsResource {
     @Path("{domain}/{route:rs|ex}/mailboxes")
     @Tag(name = "Rackspace listings")
     @Operation(summary = "List a domain's standard (rs) or Exchange (ex) mailboxes")
-    public Uni<Response> mailboxes(@Parameter(example = "example.com") @PathParam("domain") String domain, @Parameter(example = "rs") @PathParam("route") String route, RoutingContext request) {
+    public Uni<Response> mailboxes(
+            @Parameter(example = "example.com") @PathParam("domain") String domain,
+            @Parameter(example = "rs") @PathParam("route") String route,
+            RoutingContext request) {
         return listings.inDomain(target(domain), mailboxesOf(route), request);
     }
 
@@ -68,15 +75,21 @@ public class DomainsResource {
     @Path("{domain}/{route:rs|ex}/mailboxes/{mailbox}")
     @Tag(name = "Rackspace listings")
     @Operation(summary = "Show a mailbox")
-    public Uni<Response> mailbox(@Parameter(example = "example.com") @PathParam("domain") String domain, @Parameter(example = "rs") @PathParam("route") String route, @Parameter(example = "ann") @PathParam("mailbox") String mailbox, RoutingContext request) {
-        return listings.oneInDomain(new PathTarget(customer, domain, route, mailbox), mailboxesOf(route), mailbox, request);
+    public Uni<Response> mailbox(
+            @Parameter(example = "example.com") @PathParam("domain") String domain,
+            @Parameter(example = "rs") @PathParam("route") String route,
+            @Parameter(example = "ann") @PathParam("mailbox") String mailbox,
+            RoutingContext request) {
+        return listings.oneInDomain(
+                new PathTarget(customer, domain, route, mailbox), mailboxesOf(route), mailbox, request);
     }
 
     @GET
     @Path("{domain}/rs/aliases")
     @Tag(name = "Rackspace listings")
     @Operation(summary = "List a domain's aliases")
-    public Uni<Response> aliases(@Parameter(example = "example.com") @PathParam("domain") String domain, RoutingContext request) {
+    public Uni<Response> aliases(
+            @Parameter(example = "example.com") @PathParam("domain") String domain, RoutingContext request) {
         return listings.inDomain(target(domain), Subject.ALIASES, request);
     }
 
@@ -84,7 +97,10 @@ public class DomainsResource {
     @Path("{domain}/rs/aliases/{alias}")
     @Tag(name = "Rackspace listings")
     @Operation(summary = "Show an alias and its target")
-    public Uni<Response> alias(@Parameter(example = "example.com") @PathParam("domain") String domain, @Parameter(example = "info") @PathParam("alias") String alias, RoutingContext request) {
+    public Uni<Response> alias(
+            @Parameter(example = "example.com") @PathParam("domain") String domain,
+            @Parameter(example = "info") @PathParam("alias") String alias,
+            RoutingContext request) {
         return listings.oneInDomain(target(domain), Subject.ALIASES, alias, request);
     }
 

@@ -30,7 +30,8 @@ public class RackspaceRoutes {
     @Path("customers")
     @Tag(name = "Rackspace listings")
     @Operation(summary = "List the customers within the key's scope")
-    public Uni<Response> customers(@Parameter(example = "v1") @PathParam("version") String version, RoutingContext request) {
+    public Uni<Response> customers(
+            @Parameter(example = "v1") @PathParam("version") String version, RoutingContext request) {
         return listings.customers(request);
     }
 
@@ -38,12 +39,17 @@ public class RackspaceRoutes {
     @Path("customers/{customer}")
     @Tag(name = "Rackspace listings")
     @Operation(summary = "Show a customer")
-    public Uni<Response> customer(@Parameter(example = "v1") @PathParam("version") String version, @Parameter(example = "12345678") @PathParam("customer") String customer, RoutingContext request) {
+    public Uni<Response> customer(
+            @Parameter(example = "v1") @PathParam("version") String version,
+            @Parameter(example = "12345678") @PathParam("customer") String customer,
+            RoutingContext request) {
         return listings.customer(customer, request);
     }
 
     @Path("customers/{customer}/domains")
-    public DomainsResource domainsOfCustomer(@Parameter(example = "v1") @PathParam("version") String version, @Parameter(example = "me") @PathParam("customer") String customer) {
+    public DomainsResource domainsOfCustomer(
+            @Parameter(example = "v1") @PathParam("version") String version,
+            @Parameter(example = "me") @PathParam("customer") String customer) {
         return new DomainsResource(customer, settings, lists, listings);
     }
 

@@ -1,10 +1,10 @@
 package dev.sluice.domainspam.settings;
 
-import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
+import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Grant;

@@ -1,12 +1,12 @@
 package dev.sluice.edge.decide;
 
-import dev.sluice.engine.View;
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.edge.follow.ServedView;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.Rule;
 import dev.sluice.engine.Verdict;
+import dev.sluice.engine.View;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;

@@ -1,8 +1,8 @@
 package dev.sluice.edge.scanner;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Locale;
+import java.util.Map;
 
 /** What is known of SPF and DMARC. */
 public record Checks(Result spf, Result dmarc) {
@@ -27,7 +27,9 @@ public record Checks(Result spf, Result dmarc) {
 
         /** The gravest result whose symbol a scanner reported. */
         static Result among(List<String> symbols, Map<String, Result> bySymbol) {
-            return symbols.stream().map(symbol -> bySymbol.getOrDefault(symbol, NONE)).reduce(NONE, Result::or);
+            return symbols.stream()
+                    .map(symbol -> bySymbol.getOrDefault(symbol, NONE))
+                    .reduce(NONE, Result::or);
         }
 
         Result or(Result other) {

@@ -18,7 +18,19 @@ record RspamdAnswer(JsonNode json) {
 
     private static final String NO_ACTION = "no action";
     private static final Set<String> MILD = Set.of(NO_ACTION, "greylist", "add header", "rewrite subject");
-    private static final Map<String, Result> SPF = Map.of("R_SPF_ALLOW", Result.PASS, "R_SPF_FAIL", Result.FAIL, "R_SPF_SOFTFAIL", Result.SOFTFAIL, "R_SPF_NEUTRAL", Result.NEUTRAL, "R_SPF_PERMFAIL", Result.NEUTRAL, "R_SPF_DNSFAIL", Result.NEUTRAL);
+    private static final Map<String, Result> SPF = Map.of(
+            "R_SPF_ALLOW",
+            Result.PASS,
+            "R_SPF_FAIL",
+            Result.FAIL,
+            "R_SPF_SOFTFAIL",
+            Result.SOFTFAIL,
+            "R_SPF_NEUTRAL",
+            Result.NEUTRAL,
+            "R_SPF_PERMFAIL",
+            Result.NEUTRAL,
+            "R_SPF_DNSFAIL",
+            Result.NEUTRAL);
     private static final Set<String> DMARC_PASSES = Set.of("DMARC_POLICY_ALLOW", "DMARC_POLICY_ALLOW_WITH_FAILURES");
     private static final Set<String> DMARC_FAILURES =
             Set.of("DMARC_POLICY_REJECT", "DMARC_POLICY_QUARANTINE", "DMARC_POLICY_SOFTFAIL");

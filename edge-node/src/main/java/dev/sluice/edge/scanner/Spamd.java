@@ -23,7 +23,19 @@ import java.util.stream.Stream;
 record Spamd(HostPort server, BigDecimal scale) implements Scanner {
     private static final Pattern SCORE = Pattern.compile("(?i)Spam: *\\w+ *; *(-?[0-9]{1,9}(?:\\.[0-9]{1,9})?) */.*");
 
-    private static final Map<String, Result> SPF = Map.of("SPF_PASS", Result.PASS, "SPF_FAIL", Result.FAIL, "SPF_SOFTFAIL", Result.SOFTFAIL, "SPF_NEUTRAL", Result.NEUTRAL, "T_SPF_PERMERROR", Result.NEUTRAL, "T_SPF_TEMPERROR", Result.NEUTRAL);
+    private static final Map<String, Result> SPF = Map.of(
+            "SPF_PASS",
+            Result.PASS,
+            "SPF_FAIL",
+            Result.FAIL,
+            "SPF_SOFTFAIL",
+            Result.SOFTFAIL,
+            "SPF_NEUTRAL",
+            Result.NEUTRAL,
+            "T_SPF_PERMERROR",
+            Result.NEUTRAL,
+            "T_SPF_TEMPERROR",
+            Result.NEUTRAL);
     /** DMARC_NONE is a failure too, under a policy of none. */
     private static final Set<String> DMARC_FAILURES = Set.of("DMARC_REJECT", "DMARC_QUAR", "DMARC_NONE");
 

@@ -1,22 +1,18 @@
 package dev.sluice.edge.follow;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import dev.sluice.engine.Merge;
-import dev.sluice.events.directory.Domain;
-import dev.sluice.events.settings.DiscardBlock;
-import dev.sluice.events.settings.DiscardRules;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.edge.Records;
+import dev.sluice.engine.Merge;
 import dev.sluice.engine.View;
 import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.saved.SavedView;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
+import dev.sluice.events.directory.Domain;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
@@ -27,15 +23,19 @@ import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.DiscardBlock;
+import dev.sluice.events.settings.DiscardRules;
 import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Quarantine;
 import dev.sluice.events.topic.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -100,13 +100,16 @@ class SnapshotFileTest {
         SnapshotFile.write(savedMeanwhile, old.snapshot());
 
         assertThat(old.skipped.overflowed).isTrue();
-        assertThat(SnapshotFile.read(savedMeanwhile, size -> true).skipped.overflowed).isTrue();
-        assertThat(SnapshotFile.read(written(), size -> true).skipped.overflowed).isFalse();
+        assertThat(SnapshotFile.read(savedMeanwhile, size -> true).skipped.overflowed)
+                .isTrue();
+        assertThat(SnapshotFile.read(written(), size -> true).skipped.overflowed)
+                .isFalse();
     }
 
     @Test
     void discardRulesAndVerifiedEntriesAreKept() throws IOException {
-        List<EffectiveRecord> records = new ArrayList<>(List.of(Records.verified("a@x.example", null), Records.verified("@x.example", TIME)));
+        List<EffectiveRecord> records =
+                new ArrayList<>(List.of(Records.verified("a@x.example", null), Records.verified("@x.example", TIME)));
         for (int id = 1; id <= 3; id++) {
             records.add(Merge.domain(
                     new Domain(id, id == 3 ? 2 : 1, new DomainName("d" + id + ".example"), null),

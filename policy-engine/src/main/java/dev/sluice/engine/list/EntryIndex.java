@@ -1,9 +1,9 @@
 package dev.sluice.engine.list;
 
-import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.engine.packed.Row;
 import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.sender.Origin;
+import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.scope.Scope;
@@ -49,8 +49,7 @@ public final class EntryIndex {
                 continue;
             }
             for (Sender sender : senders) {
-                entries.forEachMatch(
-                        sender, row -> contest.enter(scope, row, sender.form()));
+                entries.forEachMatch(sender, row -> contest.enter(scope, row, sender.form()));
             }
             if (origin.client() != null) {
                 entries.forEachMatch(origin.client(), row -> contest.enter(scope, row, null));

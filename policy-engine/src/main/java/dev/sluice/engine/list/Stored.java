@@ -1,7 +1,7 @@
 package dev.sluice.engine.list;
 
-import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.engine.packed.Row;
+import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.events.Source;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
@@ -34,7 +34,13 @@ record Stored(
     private static final int EXPIRY_BYTES = Long.BYTES + Integer.BYTES;
 
     static Stored of(EntryRecord entry) {
-        return new Stored(Shape.of(entry.pattern()), entry.kind(), entry.source(), entry.enforced(), entry.verified() != null, entry.expiry());
+        return new Stored(
+                Shape.of(entry.pattern()),
+                entry.kind(),
+                entry.source(),
+                entry.enforced(),
+                entry.verified() != null,
+                entry.expiry());
     }
 
     static Stored read(Row row) {

@@ -17,8 +17,9 @@ record Checks(@Nullable String spf, @Nullable String dmarc) {
         if (is(dmarc, "pass")) {
             return new Standing(true, null, null, true);
         }
-        boolean aligned =
-                envelope != null && !author.domain().isEmpty() && author.domain().equals(envelope.domain());
+        boolean aligned = envelope != null
+                && !author.domain().isEmpty()
+                && author.domain().equals(envelope.domain());
         return new Standing(true, failure(), null, aligned && is(spf, "pass"));
     }
 

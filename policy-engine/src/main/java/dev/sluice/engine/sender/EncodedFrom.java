@@ -27,10 +27,12 @@ final class EncodedFrom {
     }
 
     static Set<LooseAddress> addresses(String header) {
-        String decoded = DecoderUtil.decodeEncodedWords(
-                header.substring(0, Math.min(header.length(), LONGEST_DECODED)), DecodeMonitor.SILENT, ISO_8859_1);
-        Set<LooseAddress> found =
-                new LinkedHashSet<>(FromHeader.addresses(CONTROL.matcher(decoded).replaceAll(" ")));
+        // Mail programs also decode words that stand in quotes.
+        String words =
+                header.substring(0, Math.min(header.length(), LONGEST_DECODED)).replace('"', ' ');
+        String decoded = DecoderUtil.decodeEncodedWords(words, DecodeMonitor.SILENT, ISO_8859_1);
+        Set<LooseAddress> found = new LinkedHashSet<>(
+                FromHeader.addresses(CONTROL.matcher(decoded).replaceAll(" ")));
         // A word that does not decode can still show an address as it stands.
         found.addAll(FromHeader.addresses(header));
         return found;

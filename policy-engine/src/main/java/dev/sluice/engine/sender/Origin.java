@@ -62,7 +62,8 @@ public record Origin(List<SenderForm> senders, @Nullable IpPattern client, boole
     }
 
     private static boolean isIn(SenderForm form, String domain) {
-        return form.atDomain().length() == domain.length() + 1 && form.atDomain().endsWith(domain);
+        return form.atDomain().length() == domain.length() + 1
+                && form.atDomain().endsWith(domain);
     }
 
     private static void addWithUnwrapped(List<SenderForm> forms, LooseAddress address, Standing standing) {

@@ -37,7 +37,6 @@ public record SenderForm(
         return entryIsOneAddress ? null : doubtOfDomain;
     }
 
-
     public boolean fits(Pattern pattern) {
         String text = pattern.canonical();
         if (pattern instanceof WildcardPattern) {

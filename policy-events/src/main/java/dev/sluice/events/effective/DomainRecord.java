@@ -1,11 +1,11 @@
 package dev.sluice.events.effective;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.settings.Quarantine;
+import org.jspecify.annotations.Nullable;
 
 /** A domain, with the settings that hold for each of its mailboxes that has none of its own. */
 public record DomainRecord(
@@ -33,7 +33,14 @@ public record DomainRecord(
 
     /** A domain with no discard rules. */
     public DomainRecord(
-            int schema, DomainName name, long id, long accountId, Threshold threshold, Filter filter, SpamAction spamAction, Quarantine quarantine) {
+            int schema,
+            DomainName name,
+            long id,
+            long accountId,
+            Threshold threshold,
+            Filter filter,
+            SpamAction spamAction,
+            Quarantine quarantine) {
         this(schema, name, id, accountId, threshold, filter, spamAction, quarantine, null);
     }
 

@@ -1,12 +1,12 @@
 package dev.sluice.events.effective;
 
-import dev.sluice.events.list.ListEntry;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Source;
 import dev.sluice.events.Typed;
 import dev.sluice.events.list.Kind;
+import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
 import java.time.Instant;
@@ -47,7 +47,15 @@ public record EntryRecord(
     }
 
     /** An entry that is not verified. */
-    public EntryRecord(int schema, Source source, Scope scope, Kind kind, Pattern pattern, String spelling, @Nullable Instant expiresAt, boolean enforced) {
+    public EntryRecord(
+            int schema,
+            Source source,
+            Scope scope,
+            Kind kind,
+            Pattern pattern,
+            String spelling,
+            @Nullable Instant expiresAt,
+            boolean enforced) {
         this(schema, source, scope, kind, pattern, spelling, expiresAt, enforced, null);
     }
 

@@ -40,7 +40,16 @@ public record MailboxRecord(
 
     /** A mailbox that follows its domain's discard rules. */
     public MailboxRecord(
-            int schema, Address address, long id, long domainId, @Nullable Long groupId, @Nullable Threshold threshold, @Nullable Filter filter, @Nullable SpamAction spamAction, @Nullable Exchange exchange, @Nullable Map<String, String> spamassassin) {
+            int schema,
+            Address address,
+            long id,
+            long domainId,
+            @Nullable Long groupId,
+            @Nullable Threshold threshold,
+            @Nullable Filter filter,
+            @Nullable SpamAction spamAction,
+            @Nullable Exchange exchange,
+            @Nullable Map<String, String> spamassassin) {
         this(schema, address, id, domainId, groupId, threshold, filter, spamAction, exchange, spamassassin, null);
     }
 

@@ -1,6 +1,5 @@
 package dev.sluice.events.input;
 
-import dev.sluice.events.settings.DiscardBlock;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.sluice.events.directory.Account;
@@ -9,6 +8,7 @@ import dev.sluice.events.directory.Group;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.DomainBlock;
 import dev.sluice.events.settings.ExchangeMailboxBlock;
 import dev.sluice.events.settings.PreferencesBlock;

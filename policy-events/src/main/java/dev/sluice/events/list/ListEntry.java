@@ -1,11 +1,11 @@
 package dev.sluice.events.list;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.sluice.events.InvalidValue;
-import static java.util.Objects.requireNonNull;
-
 import dev.sluice.events.input.Fact;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
@@ -29,7 +29,9 @@ public record ListEntry(
         @Nullable String note,
         @Nullable Instant expiresAt,
         boolean enforced,
-        @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY) boolean verified)
+
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        boolean verified)
         implements Fact {
     public ListEntry {
         requireNonNull(scope, "scope");
@@ -42,7 +44,15 @@ public record ListEntry(
     }
 
     /** An entry that is not verified. */
-    public ListEntry(long id, Scope scope, Kind kind, Pattern pattern, String spelling, @Nullable String note, @Nullable Instant expiresAt, boolean enforced) {
+    public ListEntry(
+            long id,
+            Scope scope,
+            Kind kind,
+            Pattern pattern,
+            String spelling,
+            @Nullable String note,
+            @Nullable Instant expiresAt,
+            boolean enforced) {
         this(id, scope, kind, pattern, spelling, note, expiresAt, enforced, false);
     }
 

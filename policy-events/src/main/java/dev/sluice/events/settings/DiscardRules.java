@@ -17,7 +17,8 @@ public record DiscardRules(@Nullable BigDecimal fromScore, boolean blocked) {
     public DiscardRules {
         if (fromScore != null
                 && (fromScore.signum() < 0 || fromScore.compareTo(BigDecimal.valueOf(HIGHEST_SCORE)) > 0)) {
-            throw new InvalidValue("fromScore must be a number from 0 to %d, not %s".formatted(HIGHEST_SCORE, fromScore));
+            throw new InvalidValue(
+                    "fromScore must be a number from 0 to %d, not %s".formatted(HIGHEST_SCORE, fromScore));
         }
     }
 

@@ -4,7 +4,12 @@ import dev.sluice.events.input.Fact;
 
 /** Settings that one service holds for one scope, and that are replaced as a whole. */
 public sealed interface SettingsBlock extends Fact
-        permits ToleranceBlock, DomainBlock, StandardMailboxBlock, ExchangeMailboxBlock, PreferencesBlock, DiscardBlock {
+        permits ToleranceBlock,
+                DomainBlock,
+                StandardMailboxBlock,
+                ExchangeMailboxBlock,
+                PreferencesBlock,
+                DiscardBlock {
     @Override
     default String key() {
         return "settings:" + scope();

@@ -1,8 +1,7 @@
 package dev.sluice.store.policy;
 
-import dev.sluice.events.settings.DiscardBlock;
-import java.util.stream.Stream;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads and writes settings blocks. For each scope a service holds at most one, and its discard rules. */
 public final class BlockTable {
@@ -51,7 +51,8 @@ public final class BlockTable {
     }
 
     private static String rowOf(Edit edit) {
-        return (edit.subject() instanceof DiscardBlock ? DISCARD : "") + edit.subject().scope();
+        return (edit.subject() instanceof DiscardBlock ? DISCARD : "")
+                + edit.subject().scope();
     }
 
     private static Uni<List<SettingsBlock>> list(String condition, Object parameter) {

@@ -22,7 +22,8 @@ public record EntryDraft(
     }
 
     /** An entry that is not verified. */
-    public EntryDraft(Kind kind, Spelled pattern, @Nullable String note, @Nullable Instant expiresAt, boolean enforced) {
+    public EntryDraft(
+            Kind kind, Spelled pattern, @Nullable String note, @Nullable Instant expiresAt, boolean enforced) {
         this(kind, pattern, note, expiresAt, enforced, false);
     }
 
@@ -35,6 +36,7 @@ public record EntryDraft(
     }
 
     ListEntry entry(long id, Scope scope) {
-        return new ListEntry(id, scope, kind, pattern.pattern(), pattern.spelling(), note, expiresAt, enforced, verified);
+        return new ListEntry(
+                id, scope, kind, pattern.pattern(), pattern.spelling(), note, expiresAt, enforced, verified);
     }
 }

@@ -33,11 +33,12 @@ public final class EntryTable {
     private EntryTable() {}
 
     /** The spellings on one list that have not expired, in the order added. */
-    public static Uni<List<String>> spellings(Scope scope, Kind kind, boolean ip) {
+    public static Uni<List<String>> spellings(Scope scope, Kind kind, boolean ip, int limit) {
         return Sql.query("""
                 select spelling from list_entry
-                where scope = $1 and kind = $2 and ip = $3 and (expires_at is null or expires_at > now()) order by id
-                """, row -> row.text(0), scope.toString(), kind.spelling(), ip);
+                where scope = $1 and kind = $2 and ip = $3 and (expires_at is null or expires_at > now())
+                order by id limit $4
+                """, row -> row.text(0), scope.toString(), kind.spelling(), ip, (long) limit);
     }
 
     /** A page of a scope's entries in the order added, optionally of one kind, or with some text in pattern or note. */

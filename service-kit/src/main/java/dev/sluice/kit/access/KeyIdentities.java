@@ -1,6 +1,7 @@
 package dev.sluice.kit.access;
 
 import dev.sluice.kit.Limits;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.security.identity.AuthenticationRequestContext;
 import io.quarkus.security.identity.IdentityProvider;
 import io.quarkus.security.identity.SecurityIdentity;
@@ -36,12 +37,13 @@ class KeyIdentities implements IdentityProvider<KeyIdentities.Claim> {
         }
     }
 
-    KeyIdentities(Authority authority, Limits limits) {
+    KeyIdentities(Authority authority, Limits limits, MeterRegistry registry) {
         this.authority = authority;
         this.rateLimit = new RateLimit(
                 limits.requestsPerSecond(),
                 limits.accountRequestsPerSecond().orElse(3L * limits.requestsPerSecond()),
-                System::nanoTime);
+                System::nanoTime,
+                registry);
     }
 
     @Override

@@ -3,6 +3,8 @@ package dev.sluice.kit.access;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.sluice.kit.error.Refusal;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
@@ -19,11 +21,13 @@ final class RateLimit {
     private static final class Allowance<K> {
         private final long perSecond;
         private final String holder;
+        private final Counter refusals;
         private final Cache<K, AtomicLong> counts;
 
-        Allowance(long perSecond, String holder, LongSupplier nanoClock) {
+        Allowance(long perSecond, String holder, LongSupplier nanoClock, MeterRegistry registry) {
             this.perSecond = perSecond;
             this.holder = holder;
+            this.refusals = registry.counter("sluice.rate.refusals", "limit", holder);
             this.counts = Caffeine.newBuilder()
                     .ticker(nanoClock::getAsLong)
                     .expireAfterWrite(Duration.ofSeconds(1))
@@ -44,6 +48,7 @@ final class RateLimit {
         }
 
         private Refusal refusal() {
+            refusals.increment();
             return new Refusal(
                     Refusal.Reason.TOO_MANY,
                     "The limit is %d requests a second for one %s. Slow down, and try again."
@@ -51,9 +56,9 @@ final class RateLimit {
         }
     }
 
-    RateLimit(long perKey, long perAccount, LongSupplier nanoClock) {
-        keys = new Allowance<>(perKey, "key", nanoClock);
-        accounts = new Allowance<>(perAccount, "account", nanoClock);
+    RateLimit(long perKey, long perAccount, LongSupplier nanoClock, MeterRegistry registry) {
+        keys = new Allowance<>(perKey, "key", nanoClock, registry);
+        accounts = new Allowance<>(perAccount, "account", nanoClock, registry);
     }
 
     void refuseIfSpent(String keyId) {

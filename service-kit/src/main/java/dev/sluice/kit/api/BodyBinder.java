@@ -62,7 +62,8 @@ public class BodyBinder implements MessageBodyReader<Object> {
     private static Object bind(Class<?> type, Fields fields) {
         RecordComponent[] components = type.getRecordComponents();
         if (type.getAnnotation(FromFields.class).strict()) {
-            fields.refuseOthers(Stream.of(components).map(RecordComponent::getName).toList());
+            fields.refuseOthers(
+                    Stream.of(components).map(RecordComponent::getName).toList());
         }
         Object[] values = Stream.of(components)
                 .map(component -> (component.getAccessor().isAnnotationPresent(Clearable.class)

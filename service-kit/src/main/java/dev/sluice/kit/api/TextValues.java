@@ -1,6 +1,5 @@
 package dev.sluice.kit.api;
 
-import java.math.BigDecimal;
 import dev.sluice.events.Named;
 import dev.sluice.events.Typed;
 import dev.sluice.events.scope.ScopeName;
@@ -8,6 +7,7 @@ import dev.sluice.kit.request.Fields;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import java.lang.annotation.Annotation;
+import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -29,8 +29,10 @@ final class TextValues {
             return text -> (int) Typed.wholeNumber(field, text, least, most);
         }
         if (type == BigDecimal.class) {
-            int least = find(annotations, Min.class).map(Min::value).orElseThrow().intValue();
-            int most = find(annotations, Max.class).map(Max::value).orElseThrow().intValue();
+            int least =
+                    find(annotations, Min.class).map(Min::value).orElseThrow().intValue();
+            int most =
+                    find(annotations, Max.class).map(Max::value).orElseThrow().intValue();
             return text -> Typed.decimal(field, text, least, most);
         }
         if (type.getEnumConstants() instanceof Named[] choices) {

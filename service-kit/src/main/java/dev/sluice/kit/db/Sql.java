@@ -34,6 +34,12 @@ public final class Sql {
         return uncancellable(Panache.withTransaction(work));
     }
 
+    /** For reads that must all see the database at one moment. */
+    public static <T> Uni<T> snapshot(Supplier<Uni<T>> work) {
+        return transaction(
+                () -> run("set transaction isolation level repeatable read").chain(work::get));
+    }
+
     /** For reads that need no transaction. */
     public static <T> Uni<T> session(Supplier<Uni<T>> work) {
         return uncancellable(Panache.withSession(work));

@@ -15,7 +15,13 @@ import org.jspecify.annotations.Nullable;
  */
 @RegisterForReflection
 public record ListingRequest(
-        AccessRequest access, Subject subject, @Nullable DomainName domain, Match match, String text, long offset, int size) {
+        AccessRequest access,
+        Subject subject,
+        @Nullable DomainName domain,
+        Match match,
+        String text,
+        long offset,
+        int size) {
     /** What is listed. Domains and mailboxes are the real ones, and the catch-all is no alias. */
     public enum Subject {
         ACCOUNTS,

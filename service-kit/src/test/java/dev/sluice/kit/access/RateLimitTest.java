@@ -1,16 +1,21 @@
 package dev.sluice.kit.access;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.kit.error.Refusal;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class RateLimitTest {
     private final AtomicLong clock = new AtomicLong();
-    private final RateLimit limit = new RateLimit(2, 3, clock::get);
+    private final MeterRegistry metrics = new SimpleMeterRegistry();
+    private final RateLimit limit = new RateLimit(2, 3, clock::get, metrics);
 
     @Test
     void eachKeyHasItsOwnAllowanceEachSecond() {
@@ -33,5 +38,14 @@ class RateLimitTest {
         limit.spend("e", 8L);
         clock.addAndGet(TimeUnit.SECONDS.toNanos(1));
         limit.spend("d", 7L);
+    }
+
+    @Test
+    void aRefusalIsCountedUnderItsLimit() {
+        Stream.of("a", "b", "c").forEach(key -> limit.spend(key, 7L));
+
+        assertThatThrownBy(() -> limit.spend("d", 7L)).hasMessageContaining("one account");
+        assertThat(metrics.counter("sluice.rate.refusals", "limit", "account").count())
+                .isOne();
     }
 }

@@ -11,6 +11,7 @@ import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.spamassassin.torne.TorneCall;
 import dev.sluice.store.change.WriteResult;
@@ -20,9 +21,11 @@ import dev.sluice.store.policy.ListEditor;
 import dev.sluice.store.policy.PolicyStore;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A mailbox's whitelist, and the global lists, which are the provider's. An edit is true when it changed something. */
@@ -35,6 +38,7 @@ public class SenderLists {
     private final PolicyStore store;
     private final ListEditor lists;
     private final Limits limits;
+    private final LongAnswers answers;
 
     /** What an edit does. */
     public enum Step {
@@ -42,19 +46,21 @@ public class SenderLists {
         REMOVE
     }
 
-    SenderLists(Access access, PolicyStore store, ListEditor lists, Limits limits) {
+    SenderLists(Access access, PolicyStore store, ListEditor lists, Limits limits, LongAnswers answers) {
+        this.answers = answers;
         this.access = access;
         this.store = store;
         this.lists = lists;
         this.limits = limits;
     }
 
-    public Uni<List<String>> ofMailbox(TorneCall call) {
-        return call.onMailbox(access, Role.READ, "email").chain(grant -> sorted(grant.scope(), Kind.ALLOW));
+    public Uni<Response> ofMailbox(TorneCall call, Function<List<String>, Response> reply) {
+        return call.onMailbox(access, Role.READ, "email")
+                .chain(grant -> sorted(grant.key(), grant.scope(), Kind.ALLOW, reply));
     }
 
-    public Uni<List<String>> global(Kind kind) {
-        return access.check(Permission.ANY_KEY).chain(() -> sorted(Scope.PROVIDER, kind));
+    public Uni<Response> global(Kind kind, Function<List<String>, Response> reply) {
+        return access.check(Permission.ANY_KEY).chain(grant -> sorted(grant.key(), Scope.PROVIDER, kind, reply));
     }
 
     public Uni<WriteResult<Boolean>> editMailbox(TorneCall call, Step step) {
@@ -104,8 +110,11 @@ public class SenderLists {
         return Dialect.SPAMASSASSIN.parse(mask, step == Step.ADD ? limits.patterns() : PatternLimits.NONE);
     }
 
-    private static Uni<List<String>> sorted(Scope scope, Kind kind) {
-        return Sql.session(() -> EntryTable.spellings(scope, kind, false))
-                .map(spellings -> spellings.stream().sorted(BY_CHARACTER_CODE).toList());
+    private Uni<Response> sorted(Grant.Key key, Scope scope, Kind kind, Function<List<String>, Response> reply) {
+        return answers.ofList(
+                key.tenant(),
+                most -> Sql.session(() -> EntryTable.spellings(scope, kind, false, most)),
+                spellings ->
+                        reply.apply(spellings.stream().sorted(BY_CHARACTER_CODE).toList()));
     }
 }

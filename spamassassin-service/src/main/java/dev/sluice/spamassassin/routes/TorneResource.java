@@ -18,6 +18,7 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
+import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.ParameterIn;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -71,7 +72,7 @@ public class TorneResource {
         } catch (Refusal refusal) {
             return access.refuse(refusal);
         }
-        return run(verb, call).map(outcome -> replies.reply(call, "spamassassin", verb.spelling(), outcome));
+        return run(verb, call);
     }
 
     @GET
@@ -123,20 +124,29 @@ public class TorneResource {
         return TorneCall.of(request, requests.fields(request));
     }
 
-    private Uni<? extends WriteResult<?>> run(Verb verb, TorneCall call) {
+    private Uni<Response> run(Verb verb, TorneCall call) {
+        Function<WriteResult<?>, Response> written =
+                outcome -> replies.reply(call, "spamassassin", verb.spelling(), outcome);
+        Function<Object, Response> read = result -> written.apply(WriteResult.nothing(result));
         return switch (verb) {
-            case GET_USER_WHITELIST -> lists.ofMailbox(call).map(WriteResult::nothing);
-            case SET_ADDRESS_WHITELIST -> lists.editMailbox(call, SenderLists.Step.ADD);
-            case REMOVE_ADDRESS_WHITELIST -> lists.editMailbox(call, SenderLists.Step.REMOVE);
-            case GET_GLOBAL_WHITELIST -> lists.global(Kind.ALLOW).map(WriteResult::nothing);
-            case SET_GLOBAL_WHITELIST_HOST -> lists.editGlobalHost(call, SenderLists.Step.ADD);
-            case DEL_GLOBAL_WHITELIST_HOST -> lists.editGlobalHost(call, SenderLists.Step.REMOVE);
-            case GET_GLOBAL_BLACKLIST -> lists.global(Kind.BLOCK).map(WriteResult::nothing);
-            case SET_GLOBAL_BLACKLIST -> lists.editGlobalBlacklist(call, SenderLists.Step.ADD);
-            case DEL_GLOBAL_BLACKLIST -> lists.editGlobalBlacklist(call, SenderLists.Step.REMOVE);
-            case GET_OPTIONS -> options.show(call).map(WriteResult::nothing);
-            case UPDATE_OPTION -> options.update(call);
-            case VERIFY_ACCOUNT -> verification.verify(call).map(WriteResult::nothing);
+            case GET_USER_WHITELIST -> lists.ofMailbox(call, read::apply);
+            case SET_ADDRESS_WHITELIST ->
+                lists.editMailbox(call, SenderLists.Step.ADD).map(written);
+            case REMOVE_ADDRESS_WHITELIST ->
+                lists.editMailbox(call, SenderLists.Step.REMOVE).map(written);
+            case GET_GLOBAL_WHITELIST -> lists.global(Kind.ALLOW, read::apply);
+            case SET_GLOBAL_WHITELIST_HOST ->
+                lists.editGlobalHost(call, SenderLists.Step.ADD).map(written);
+            case DEL_GLOBAL_WHITELIST_HOST ->
+                lists.editGlobalHost(call, SenderLists.Step.REMOVE).map(written);
+            case GET_GLOBAL_BLACKLIST -> lists.global(Kind.BLOCK, read::apply);
+            case SET_GLOBAL_BLACKLIST ->
+                lists.editGlobalBlacklist(call, SenderLists.Step.ADD).map(written);
+            case DEL_GLOBAL_BLACKLIST ->
+                lists.editGlobalBlacklist(call, SenderLists.Step.REMOVE).map(written);
+            case GET_OPTIONS -> options.show(call).map(read);
+            case UPDATE_OPTION -> options.update(call).map(written);
+            case VERIFY_ACCOUNT -> verification.verify(call).map(read);
         };
     }
 }

@@ -13,12 +13,15 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.SilentProxy;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -37,11 +40,13 @@ class SilenceIT {
     private final Caller admin = sluice.admin();
     private final Map<Component, SilentProxy> databases = new EnumMap<>(Component.class);
     private SilentProxy tolerance;
+    private SilentProxy kafka;
     private Tenant tenant;
     private int score;
 
     @BeforeAll
     void start() throws IOException {
+        kafka = proxyBeforeKafka();
         for (Component service : Component.services()) {
             URI url = sluice.database(service).url();
             databases.put(service, new SilentProxy(url.getPort()));
@@ -65,6 +70,7 @@ class SilenceIT {
 
     @AfterEach
     void recover() {
+        kafka.recover();
         tolerance.recover();
         databases.values().forEach(SilentProxy::recover);
     }
@@ -73,6 +79,7 @@ class SilenceIT {
     void stop() throws IOException {
         sluice.close();
         tolerance.close();
+        kafka.close();
         for (SilentProxy proxy : databases.values()) {
             proxy.close();
         }
@@ -112,22 +119,41 @@ class SilenceIT {
     }
 
     @Test
-    void writesGoOnWhileKafkaIsFrozenAndArriveWhenItWakes() {
-        Child kafka = sluice.servers().process("kafka");
+    void writesGoOnWhileKafkaIsSilentAndArriveOverNewConnections() {
         int logged = sluice.process(DOMAIN_SPAM).log().length();
-        Reply write;
-        kafka.signal("STOP");
-        try {
-            write = tenant.add("blacklist", "frozen@shop.example");
-            eventually(() -> assertThat(sluice.process(DOMAIN_SPAM).log().substring(logged))
-                    .contains("The outbox waits"));
-            assertAllLive();
-        } finally {
-            kafka.signal("CONT");
-        }
+        kafka.goSilent();
+        Reply write = tenant.add("blacklist", "silent@shop.example");
+        eventually(() ->
+                assertThat(sluice.process(DOMAIN_SPAM).log().substring(logged)).contains("The outbox waits"));
+        assertAllLive();
+
+        kafka.recover();
 
         eventually(() -> admin.awaitLive(write));
         writesOfEachApiReachTheEdge();
+    }
+
+    /** Clients connect to the address that the broker announces, so the proxy takes that one and the broker moves. */
+    private SilentProxy proxyBeforeKafka() throws IOException {
+        Child broker = sluice.servers().process("kafka");
+        String announced = sluice.servers().broker().servers();
+        int hidden = FreePorts.one();
+        String own = "BROKER://" + Probes.LOOPBACK + ":" + FreePorts.one();
+        broker.stop();
+        Path settings = broker.log().resolve("../../run/kafka.properties").normalize();
+        Files.writeString(
+                settings,
+                Files.readString(settings)
+                                .replace(
+                                        "\nlisteners=PLAINTEXT://" + announced,
+                                        "\nlisteners=" + own + ",PLAINTEXT://" + Probes.LOOPBACK + ":" + hidden)
+                                .replace("advertised.listeners=", "advertised.listeners=" + own + ",")
+                        + "inter.broker.listener.name=BROKER\n"
+                        + "listener.security.protocol.map=BROKER:PLAINTEXT,PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT\n");
+        SilentProxy proxy = new SilentProxy(URI.create("//" + announced).getPort(), hidden);
+        broker.start();
+        broker.awaitReady();
+        return proxy;
     }
 
     private void writesOfEachApiReachTheEdge() {

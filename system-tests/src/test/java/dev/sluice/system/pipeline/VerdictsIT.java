@@ -1,6 +1,5 @@
 package dev.sluice.system.pipeline;
 
-import java.util.stream.Stream;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** From a call through the gateway to a verdict at the edge. Each verdict is asked for once, when its change is live. */
@@ -49,17 +49,23 @@ class VerdictsIT {
                 .expect(200);
         admin.awaitLive(write);
         expect("spam block_entry", from("ads@shop.example"));
-        admin.awaitLive(admin.api("POST", "/changes/" + write.change() + "/undo").expect(200));
+        admin.awaitLive(
+                admin.api("POST", "/changes/" + write.change() + "/undo").expect(200));
         expect("clean no_score", from("ads@shop.example"));
     }
 
     @Test
     void discardRulesAndVerifiedEntriesHoldAtTheEdgeAndInExplanations() {
         tenant.add("blacklist", "@bank.example");
-        admin.api("POST", "/lists/mailbox:" + tenant.ann() + "/entries", Map.of("kind", "allow", "pattern", "bank.example", "verified", true))
+        admin.api(
+                        "POST",
+                        "/lists/mailbox:" + tenant.ann() + "/entries",
+                        Map.of("kind", "allow", "pattern", "bank.example", "verified", true))
                 .expect(201);
-        admin.awaitLive(admin.api("PUT", "/discard/account:" + tenant.accountId(), Map.of("blocked", true)).expect(200));
-        admin.awaitLive(admin.api("PUT", "/discard/group:" + tenant.groupId(), Map.of("fromScore", 15)).expect(200));
+        admin.awaitLive(admin.api("PUT", "/discard/account:" + tenant.accountId(), Map.of("blocked", true))
+                .expect(200));
+        admin.awaitLive(admin.api("PUT", "/discard/group:" + tenant.groupId(), Map.of("fromScore", 15))
+                .expect(200));
 
         expect("clean allow_entry", from("a@bank.example", "spf", "pass"));
         expect("spam block_entry", from("a@bank.example", "spf", "softfail"));

@@ -127,7 +127,10 @@ final class MailHost {
     }
 
     void allowVerified(String recipient, String pattern) {
-        admin.awaitLive(admin.api("POST", "/lists/mailbox:" + recipient + "/entries", Map.of("kind", "allow", "pattern", pattern, "verified", true))
+        admin.awaitLive(admin.api(
+                        "POST",
+                        "/lists/mailbox:" + recipient + "/entries",
+                        Map.of("kind", "allow", "pattern", pattern, "verified", true))
                 .expect(201));
     }
 

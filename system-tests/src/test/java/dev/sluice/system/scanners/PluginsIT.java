@@ -31,9 +31,11 @@ class PluginsIT {
         host.allow(t.at("gus"), "*@" + t.domain());
         try (Spamd spamd = new Spamd(host.edge.url(), true)) {
             String envelope = "Return-Path: <" + MailHost.SENDER + ">\r\n";
-            assertThat(spamd.process(t.at("fay"), envelope + spammy("X-Test-Genuine: yes"))).contains("rule=allow_entry");
+            assertThat(spamd.process(t.at("fay"), envelope + spammy("X-Test-Genuine: yes")))
+                    .contains("rule=allow_entry");
             assertThat(spamd.process(t.at("fay"), envelope + spammy())).contains("rule=score");
-            assertThat(spamd.process(t.at("gus"), MailHost.message(t.ann(), "X-Test-Softfail: yes"))).contains("rule=score");
+            assertThat(spamd.process(t.at("gus"), MailHost.message(t.ann(), "X-Test-Softfail: yes")))
+                    .contains("rule=score");
             assertThat(spamd.process(t.ann(), spammy()))
                     .contains("Spam: False", "SLUICE_ALLOW", "X-Spam-Sluice: clean; action=deliver; rule=allow_entry");
             assertThat(spamd.process(t.ann(), spammy("X-Test-Forged: yes"))).contains("X-Spam-Flag: YES");

@@ -23,7 +23,7 @@ class EveryRouteIT {
     /** What any valid key may ask, since the answer is about that key, or about what holds for everyone. */
     private static final String OPEN_TO_ANY_KEY =
             "GET /(accounts|domains)\\.xml|GET /api/v1/keys(/self)?|\\w+ /3.0/(test/key|spamassassin/getGlobal.*)"
-            + "|GET /\\{version}/(customers|(customers/\\{customer}/)?domains)";
+                    + "|GET /\\{version}/(customers|(customers/\\{customer}/)?domains)";
 
     private final Caller admin = Launched.shared().admin();
     private final Target target = new Target(admin);

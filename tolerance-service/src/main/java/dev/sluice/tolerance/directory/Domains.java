@@ -1,6 +1,5 @@
 package dev.sluice.tolerance.directory;
 
-import dev.sluice.store.policy.EntryQuota;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.events.InvalidValue;
@@ -13,6 +12,7 @@ import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.store.change.Change;
+import dev.sluice.store.policy.EntryQuota;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -44,7 +44,8 @@ public class Domains {
     /** The account for a new domain whose path names none. */
     public static Uni<Located<AccountEntity>> accountFor(Grant.Key key, Details details) {
         if (details.accountId().isPresent()) {
-            return Located.named("account_id", Located.account(details.accountId().get()));
+            return Located.named(
+                    "account_id", Located.account(details.accountId().get()));
         }
         if (details.parentId().isPresent()) {
             return Located.named("parent_id", Located.domain(details.parentId().get()))

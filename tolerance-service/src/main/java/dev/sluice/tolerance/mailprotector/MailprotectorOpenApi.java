@@ -30,7 +30,8 @@ public class MailprotectorOpenApi extends VendorOpenApi implements OASFilter {
                         .id("reset" + first + "Tolerance" + (method == HttpMethod.GET ? "ByGet" : byPut))
                         .answers(200, "Done");
             case "allow_block_rules" -> describeRules(first, method, operation);
-            case "destroy_rules" -> operation.id("remove" + first + "Rules").takes("Rules").answers(200, "Done");
+            case "destroy_rules" ->
+                operation.id("remove" + first + "Rules").takes("Rules").answers(200, "Done");
             case "move" ->
                 operation.id("move" + first + byPut).takes(first + "Move").answers(200, first);
             case "{id}" -> describeEntity(first, method, operation);
@@ -54,7 +55,10 @@ public class MailprotectorOpenApi extends VendorOpenApi implements OASFilter {
 
     private static void describeRules(String entity, HttpMethod method, VendorOperation operation) {
         if (method == HttpMethod.GET) {
-            operation.id("list" + entity + "Rules").parameters(List.of("rule_type")).answers(200, "Rules");
+            operation
+                    .id("list" + entity + "Rules")
+                    .parameters(List.of("rule_type"))
+                    .answers(200, "Rules");
         } else {
             operation.id("add" + entity + "Rules").takes("Rules").answers(200, "Done");
         }

@@ -51,13 +51,19 @@ public class ListingResource {
 
     private static Uni<Listing> find(ListingRequest request, Place within) {
         String matching = MATCHING.formatted(items(request.subject()), comparison(request.match()));
-        @Nullable Object[] parameters = {
-            Objects.toString(request.domain(), ""), within.accountId(), within.domainId(), within.mailboxId(), request.text()
+        @Nullable
+        Object[] parameters = {
+            Objects.toString(request.domain(), ""),
+            within.accountId(),
+            within.domainId(),
+            within.mailboxId(),
+            request.text()
         };
         String page = "select name, account_id, detail %s order by name, account_id limit %d offset %d"
                 .formatted(matching, request.size(), request.offset());
         return Sql.query("select count(*) " + matching, row -> row.number(0), parameters)
-                .chain(total -> Sql.query(page, row -> new Listing.Item(row.text(0), row.number(1), row.text(2)), parameters)
+                .chain(total -> Sql.query(
+                                page, row -> new Listing.Item(row.text(0), row.number(1), row.text(2)), parameters)
                         .map(items -> new Listing(total.get(0), items)));
     }
 
@@ -65,8 +71,10 @@ public class ListingResource {
         return switch (subject) {
             case ACCOUNTS -> ACCOUNTS;
             case DOMAINS -> DOMAINS;
-            case STANDARD_MAILBOXES -> IN_DOMAIN.formatted(OWNER, "m.parent_id is null and m.mailbox_type = 'standard'");
-            case EXCHANGE_MAILBOXES -> IN_DOMAIN.formatted(OWNER, "m.parent_id is null and m.mailbox_type = 'exchange'");
+            case STANDARD_MAILBOXES ->
+                IN_DOMAIN.formatted(OWNER, "m.parent_id is null and m.mailbox_type = 'standard'");
+            case EXCHANGE_MAILBOXES ->
+                IN_DOMAIN.formatted(OWNER, "m.parent_id is null and m.mailbox_type = 'exchange'");
             case ALIASES -> IN_DOMAIN.formatted(TARGET, "m.parent_id is not null and m.name <> '*'");
         };
     }

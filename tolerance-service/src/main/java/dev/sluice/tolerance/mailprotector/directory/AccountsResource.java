@@ -48,19 +48,20 @@ public class AccountsResource {
     @Path("accounts.xml")
     @Operation(summary = "List the accounts within the key's scope")
     public Uni<Response> list(RoutingContext request) {
-        return calls.read(key -> {
+        return calls.list(key -> {
             CollectionQuery listing = new CollectionQuery(Requests.query(request), COLUMNS);
             // A domain's or mailbox's key may list no account, so it looks for the id 0, which none has.
             long id = key.scope().level() == Level.ACCOUNT || key.scope().level() == Level.PROVIDER
                     ? key.scope().id()
                     : 0;
-            return listing.<AccountEntity>find(
+            return Uni.createFrom()
+                    .item(listing.<AccountEntity>find(
+                            "accounts",
+                            AccountsResource::xml,
                             (hql, values) -> AccountEntity.find(hql, values),
                             key.scope().level() == Level.PROVIDER ? "1L" : "id",
                             id,
-                            name -> name)
-                    .map(rows -> RailsXml.array(
-                            "accounts", rows.stream().map(AccountsResource::xml).toList()));
+                            name -> name));
         });
     }
 

@@ -7,6 +7,7 @@ import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
@@ -16,6 +17,7 @@ import dev.sluice.store.change.WriteResult;
 import dev.sluice.tolerance.directory.Accounts;
 import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.Located;
+import dev.sluice.tolerance.mailprotector.rails.RailsCollection;
 import dev.sluice.tolerance.mailprotector.rails.RailsXml;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -35,11 +37,13 @@ class DirectoryCalls {
     private final Requests requests;
     private final DirectoryChanges changes;
     private final Limits limits;
+    private final LongAnswers answers;
 
     /** A write by an admin key, with the fields of its entity. */
     record Write(Grant.Key key, Fields fields) {}
 
-    DirectoryCalls(Access access, Requests requests, DirectoryChanges changes, Limits limits) {
+    DirectoryCalls(Access access, Requests requests, DirectoryChanges changes, Limits limits, LongAnswers answers) {
+        this.answers = answers;
         this.access = access;
         this.requests = requests;
         this.changes = changes;
@@ -50,6 +54,13 @@ class DirectoryCalls {
         return access.check(Permission.ANY_KEY)
                 .chain(grant -> Sql.session(() -> read.apply(grant.key())))
                 .map(xml -> xml.reply(200).build());
+    }
+
+    Uni<Response> list(Function<Grant.Key, Uni<RailsCollection<?>>> find) {
+        return access.check(Permission.ANY_KEY)
+                .chain(grant -> Sql.session(() -> find.apply(grant.key()))
+                        .chain(collection ->
+                                collection.reply(answers, grant.key().tenant())));
     }
 
     Uni<Write> begin(RoutingContext request, String element) {

@@ -1,17 +1,17 @@
 package dev.sluice.tolerance.mailprotector.directory;
 
-import java.util.function.Supplier;
-import dev.sluice.tolerance.directory.AccountEntity;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
+import dev.sluice.tolerance.directory.AccountEntity;
 import dev.sluice.tolerance.directory.CascadingDelete;
 import dev.sluice.tolerance.directory.DomainEntity;
 import dev.sluice.tolerance.directory.Domains;
 import dev.sluice.tolerance.directory.Located;
 import dev.sluice.tolerance.mailprotector.rails.CollectionQuery;
+import dev.sluice.tolerance.mailprotector.rails.RailsCollection;
 import dev.sluice.tolerance.mailprotector.rails.RailsPaths;
 import dev.sluice.tolerance.mailprotector.rails.RailsXml;
 import io.smallrye.mutiny.Uni;
@@ -23,8 +23,8 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
-import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
@@ -63,20 +63,27 @@ public class DomainsResource {
     @Path("domains.xml")
     @Operation(summary = "List the domains within the key's scope")
     public Uni<Response> listAll(RoutingContext request) {
-        return calls.read(key -> switch (key.scope().level()) {
-            case PROVIDER -> list(request, "1L", 1);
-            case ACCOUNT -> list(request, "accountId", key.scope().id());
-            case DOMAIN -> list(request, "coalesce(parentId, id)", key.scope().id());
-            case GROUP, MAILBOX -> Uni.createFrom().item(RailsXml.array("domains", List.of()));
-        });
+        return calls.list(key -> Uni.createFrom()
+                .item(
+                        switch (key.scope().level()) {
+                            case PROVIDER -> list(request, "1L", 1);
+                            case ACCOUNT ->
+                                list(request, "accountId", key.scope().id());
+                            case DOMAIN ->
+                                list(
+                                        request,
+                                        "coalesce(parentId, id)",
+                                        key.scope().id());
+                            case GROUP, MAILBOX -> list(request, "1L", 0);
+                        }));
     }
 
     @GET
     @Path("accounts/{id}/domains.xml")
     @Operation(summary = "List an account's domains")
     public Uni<Response> listOfAccount(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(key -> Located.account(RailsPaths.id(id))
-                .chain(account -> list(request, "accountId", account.checkedFor(key, Role.READ).id)));
+        return calls.list(key -> Located.account(RailsPaths.id(id))
+                .map(account -> list(request, "accountId", account.checkedFor(key, Role.READ).id)));
     }
 
     @POST
@@ -92,7 +99,10 @@ public class DomainsResource {
     @Path("domains.xml")
     @Operation(summary = "Add a domain to the account given, else to its parent's, else to the key's own")
     @RequestBody(
-            content = @Content(mediaType = "application/xml", example = "<domain><name>example.org</name><account_id>12345678</account_id></domain>"))
+            content =
+                    @Content(
+                            mediaType = "application/xml",
+                            example = "<domain><name>example.org</name><account_id>12345678</account_id></domain>"))
     public Uni<Response> addAnywhere(RoutingContext request) {
         return calls.begin(request, "domain")
                 .chain(write -> add(write, () -> Domains.accountFor(write.key(), details(write.fields()))));
@@ -155,19 +165,21 @@ public class DomainsResource {
 
     private Uni<Response> add(DirectoryCalls.Write write, Supplier<Uni<Located<AccountEntity>>> owner) {
         return calls.change(
-                        write, owner, (change, account) -> domains.add(change, write.key(), account, details(write.fields())))
+                        write,
+                        owner,
+                        (change, account) -> domains.add(change, write.key(), account, details(write.fields())))
                 .map(added -> DirectoryCalls.created(added, "domains", added.result().id, xml(added.result())));
     }
 
-    private static Uni<RailsXml> list(RoutingContext request, String owner, long ownerId) {
+    private static RailsCollection<DomainEntity> list(RoutingContext request, String owner, long ownerId) {
         return new CollectionQuery(Requests.query(request), COLUMNS)
                 .<DomainEntity>find(
+                        "domains",
+                        DomainsResource::xml,
                         (hql, values) -> DomainEntity.find(hql, values),
                         owner,
                         ownerId,
-                        name -> DomainName.parse(name).value())
-                .map(rows -> RailsXml.array(
-                        "domains", rows.stream().map(DomainsResource::xml).toList()));
+                        name -> DomainName.parse(name).value());
     }
 
     private static Domains.Details details(Fields fields) {

@@ -43,15 +43,15 @@ public class GroupsResource {
     @Path("domains/{id}/user_groups.xml")
     @Operation(summary = "List a domain's groups")
     public Uni<Response> list(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(key -> Located.domain(RailsPaths.id(id))
-                .chain(domain -> new CollectionQuery(Requests.query(request), COLUMNS)
+        return calls.list(key -> Located.domain(RailsPaths.id(id))
+                .map(domain -> new CollectionQuery(Requests.query(request), COLUMNS)
                         .<GroupEntity>find(
+                                "user-groups",
+                                GroupsResource::xml,
                                 (hql, values) -> GroupEntity.find(hql, values),
                                 "domainId",
                                 domain.checkedFor(key, Role.READ).id,
-                                name -> name))
-                .map(rows -> RailsXml.array(
-                        "user-groups", rows.stream().map(GroupsResource::xml).toList())));
+                                name -> name)));
     }
 
     @POST

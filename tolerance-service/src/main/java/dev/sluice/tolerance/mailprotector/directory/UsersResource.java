@@ -18,6 +18,7 @@ import dev.sluice.tolerance.directory.MailboxEntity;
 import dev.sluice.tolerance.directory.Mailboxes;
 import dev.sluice.tolerance.directory.Passwords;
 import dev.sluice.tolerance.mailprotector.rails.CollectionQuery;
+import dev.sluice.tolerance.mailprotector.rails.RailsCollection;
 import dev.sluice.tolerance.mailprotector.rails.RailsPaths;
 import dev.sluice.tolerance.mailprotector.rails.RailsXml;
 import io.smallrye.mutiny.Uni;
@@ -81,16 +82,16 @@ public class UsersResource {
     @Path("domains/{id}/users.xml")
     @Operation(summary = "List a domain's users")
     public Uni<Response> listOfDomain(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(key -> Located.domain(RailsPaths.id(id))
-                .chain(domain -> list(request, "domainId", domain.checkedFor(key, Role.READ).id)));
+        return calls.list(key -> Located.domain(RailsPaths.id(id))
+                .map(domain -> list(request, "domainId", domain.checkedFor(key, Role.READ).id)));
     }
 
     @GET
     @Path("user_groups/{id}/users.xml")
     @Operation(summary = "List a group's users")
     public Uni<Response> listOfGroup(@PathParam("id") String id, RoutingContext request) {
-        return calls.read(key -> Located.group(RailsPaths.id(id))
-                .chain(group -> list(request, "groupId", group.checkedFor(key, Role.READ).id)));
+        return calls.list(key -> Located.group(RailsPaths.id(id))
+                .map(group -> list(request, "groupId", group.checkedFor(key, Role.READ).id)));
     }
 
     @POST
@@ -206,15 +207,15 @@ public class UsersResource {
                 hashed));
     }
 
-    private static Uni<RailsXml> list(RoutingContext request, String owner, long ownerId) {
+    private static RailsCollection<MailboxEntity> list(RoutingContext request, String owner, long ownerId) {
         return new CollectionQuery(Requests.query(request), COLUMNS)
                 .<MailboxEntity>find(
+                        "users",
+                        UsersResource::xml,
                         (hql, values) -> MailboxEntity.find(hql, values),
                         owner,
                         ownerId,
-                        name -> LocalPart.parse(name).value())
-                .map(rows -> RailsXml.array(
-                        "users", rows.stream().map(UsersResource::xml).toList()));
+                        name -> LocalPart.parse(name).value());
     }
 
     private static Response created(WriteResult<MailboxEntity> added) {

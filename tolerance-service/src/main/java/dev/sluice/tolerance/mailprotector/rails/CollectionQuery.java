@@ -5,7 +5,6 @@ import dev.sluice.events.Named;
 import dev.sluice.events.Typed;
 import dev.sluice.kit.request.Fields;
 import io.quarkus.hibernate.reactive.panache.PanacheQuery;
-import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** The paging, filter and order that a request asks of a collection. */
@@ -26,8 +26,10 @@ public final class CollectionQuery {
         this.columns = columns;
     }
 
-    /** Finds the page among the rows whose attribute {@code owner} is {@code ownerId}. */
-    public <T> Uni<List<T>> find(
+    /** The page among the rows whose attribute {@code owner} is {@code ownerId}, as the array {@code name}. */
+    public <T> RailsCollection<T> find(
+            String name,
+            Function<T, RailsXml> xml,
             BiFunction<String, Object[], PanacheQuery<T>> finder,
             String owner,
             long ownerId,
@@ -61,15 +63,15 @@ public final class CollectionQuery {
                 .append(' ')
                 .append(direction)
                 .append(", id");
-        PanacheQuery<T> rows = finder.apply(hql.toString(), parameters.toArray());
-        if (query.isOn("all")) {
-            return rows.list();
-        }
-        int offset = query.number("offset", 0, 1_000_000_000).orElse(0L).intValue();
-        return rows.range(
-                        offset,
-                        offset + query.number("limit", 1, 1_000_000).orElse(50L).intValue() - 1)
-                .list();
+        boolean all = query.isOn("all");
+        return new RailsCollection<>(
+                name,
+                () -> finder.apply(hql.toString(), parameters.toArray()),
+                all ? 0 : query.number("offset", 0, 1_000_000_000).orElse(0L).intValue(),
+                all
+                        ? Integer.MAX_VALUE
+                        : query.number("limit", 1, 1_000_000).orElse(50L).intValue(),
+                xml);
     }
 
     private Optional<String> column(String parameter) {

@@ -13,7 +13,7 @@ import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Change;
@@ -22,12 +22,12 @@ import dev.sluice.store.change.Changes;
 import dev.sluice.store.policy.EntryDraft;
 import dev.sluice.store.policy.EntryTable;
 import dev.sluice.store.policy.ListEditor;
+import dev.sluice.tolerance.mailprotector.rails.RailsArray;
 import dev.sluice.tolerance.mailprotector.rails.RailsXml;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -42,8 +42,10 @@ class RuleCalls {
     private final Changes changes;
     private final ListEditor lists;
     private final Limits limits;
+    private final LongAnswers answers;
 
-    RuleCalls(Access access, Requests requests, Changes changes, ListEditor lists, Limits limits) {
+    RuleCalls(Access access, Requests requests, Changes changes, ListEditor lists, Limits limits, LongAnswers answers) {
+        this.answers = answers;
         this.access = access;
         this.requests = requests;
         this.changes = changes;
@@ -52,18 +54,19 @@ class RuleCalls {
     }
 
     Uni<Response> list(RoutingContext request, Supplier<Scope> scope) {
-        List<RailsXml> rules = new ArrayList<>();
-        return access.check(() -> Permission.on(Role.READ, scope.get()))
-                .chain(grant -> {
-                    Optional<Kind> only = Requests.query(request).choice("rule_type", Kind.values());
-                    return Sql.session(() -> EntryTable.eachPage(grant.scope(), page -> {
-                        page.stream()
-                                .filter(entry -> only.orElse(entry.kind()) == entry.kind())
-                                .forEach(entry -> rules.add(xml(entry)));
-                        return Uni.createFrom().voidItem();
-                    }));
-                })
-                .chain(() -> Workers.run(() -> RailsXml.array("rules", rules).reply(200).build()));
+        return access.check(() -> Permission.on(Role.READ, scope.get())).chain(grant -> {
+            Optional<Kind> only = Requests.query(request).choice("rule_type", Kind.values());
+            return RailsArray.reply(
+                    answers,
+                    grant.key().tenant(),
+                    "rules",
+                    array -> EntryTable.eachPage(
+                            grant.scope(),
+                            page -> array.add(page.stream()
+                                    .filter(entry -> only.orElse(entry.kind()) == entry.kind())
+                                    .map(RuleCalls::xml)
+                                    .toList())));
+        });
     }
 
     Uni<Response> add(RoutingContext request, Supplier<Scope> scope) {
@@ -106,7 +109,11 @@ class RuleCalls {
     private static RailsXml xml(ListEntry entry) {
         String spelling = entry.spelling();
         return new RailsXml("rule")
-                .text("address", entry.pattern() instanceof DomainPattern ? spelling.substring(spelling.indexOf('@') + 1) : spelling)
+                .text(
+                        "address",
+                        entry.pattern() instanceof DomainPattern
+                                ? spelling.substring(spelling.indexOf('@') + 1)
+                                : spelling)
                 .text("type", entry.kind().spelling());
     }
 }
