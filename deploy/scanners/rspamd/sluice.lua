@@ -54,6 +54,7 @@ local function mail_of(task)
   end
   local sender = (task:get_from({ 'smtp', 'orig' }) or {})[1]
   local client = task:get_from_ip()
+  local queue_id = task:get_queue_id()
   return {
     sender = sender and sender.addr or '',
     headerFrom = table.concat(authors, ', '),
@@ -61,6 +62,12 @@ local function mail_of(task)
     score = string.format('%.3f', task:get_metric_score()[1] * settings.scale),
     spf = result_of(task, SPF),
     dmarc = result_of(task, DMARC),
+    -- For the message log. The sender chooses these, and must not make the request too large with them.
+    message = {
+      queueId = queue_id ~= 'undef' and queue_id or '',
+      messageId = (task:get_header_raw('Message-ID') or ''):sub(1, 1000),
+      subject = (task:get_subject() or ''):sub(1, 2000),
+    },
   }
 end
 

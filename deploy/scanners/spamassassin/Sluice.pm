@@ -114,8 +114,19 @@ sub _decide {
     spf        => (grep { $hit{'SPF_' . uc} } qw(fail softfail pass neutral))[0]
                     // ($hit{T_SPF_PERMERROR} || $hit{T_SPF_TEMPERROR} ? 'neutral' : 'none'),
     dmarc      => (grep { $hit{"DMARC_$_"} } qw(REJECT QUAR NONE)) ? 'fail' : $hit{DMARC_PASS} ? 'pass' : 'none',
+    message    => _labels($status),
   });
   return $decision && $decision->{reason}{rule} ne 'unknown_recipient' ? $decision : undef;
+}
+
+# For the message log. The sender chooses these, and must not make the request too large with them.
+sub _labels {
+  my ($status) = @_;
+  # SpamAssassin is told no queue id, but the newest Received line has it.
+  my ($queue_id) = (($status->{msg}->get_pristine_header('Received'))[0] // '') =~ /\sid\s+([\w-]+)/;
+  my %header = map { $_ => decode('UTF-8', substr(($status->{msg}->get_pristine_header($_))[0] // '', 0, 4000)) }
+    qw(Message-ID Subject);
+  return { queueId => $queue_id // '', messageId => $header{'Message-ID'}, subject => $header{Subject} };
 }
 
 # SpamAssassin knows one threshold. It is moved just enough for its verdict to be Sluice's.

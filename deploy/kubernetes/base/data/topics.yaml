@@ -67,6 +67,18 @@ spec:
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
 metadata:
+  name: sluice.decisions
+  labels: {strimzi.io/cluster: sluice}
+spec:
+  partitions: 6
+  config:
+    cleanup.policy: delete
+    retention.ms: "259200000"
+    segment.ms: "21600000"
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
   name: sluice.dead-letters
   labels: {strimzi.io/cluster: sluice}
 spec:

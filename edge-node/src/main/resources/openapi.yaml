@@ -109,6 +109,13 @@ components:
         score: {type: number, description: SpamAssassin's points. A string of the number works too., examples: [4.9]}
         spf: {type: string, description: "A result, such as pass, fail or none", examples: [pass]}
         dmarc: {type: string, description: "A result, such as pass, fail or none", examples: [pass]}
+        message:
+          type: object
+          description: Marks real mail, which goes into the message log. Without it the decision is a trial, and is not recorded.
+          properties:
+            queueId: {type: string, description: The mail server's, examples: [4F3A1]}
+            messageId: {type: string, description: The Message-ID header's value, examples: [<1@shop.example>]}
+            subject: {type: string, description: Encoded or not, examples: [Our offer]}
     Decision:
       type: object
       required: [verdict, action, reason]

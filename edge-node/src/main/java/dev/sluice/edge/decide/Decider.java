@@ -7,23 +7,16 @@ import dev.sluice.engine.Mail;
 import dev.sluice.engine.Rule;
 import dev.sluice.engine.Verdict;
 import dev.sluice.engine.View;
+import dev.sluice.events.message.Via;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import java.time.Instant;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Decides from the view that the node serves, and counts what it decided. */
 @Singleton
 public final class Decider {
-    /** Who asked. */
-    public enum Via {
-        HTTP,
-        POLICY,
-        FILTER
-    }
-
     private static final int VERDICTS = Verdict.values().length;
     private static final int RULES = Rule.values().length;
 
@@ -59,7 +52,7 @@ public final class Decider {
             counter = metrics.counter(
                     "sluice.edge.decisions",
                     "via",
-                    via.name().toLowerCase(Locale.ROOT),
+                    via.spelling(),
                     "verdict",
                     verdict.spelling(),
                     "rule",

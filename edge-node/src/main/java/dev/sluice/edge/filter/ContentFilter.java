@@ -2,6 +2,9 @@ package dev.sluice.edge.filter;
 
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.edge.follow.ServedView;
+import dev.sluice.edge.log.MessageLabels;
+import dev.sluice.edge.log.MessageLog;
+import dev.sluice.edge.message.Field;
 import dev.sluice.edge.message.Header;
 import dev.sluice.edge.message.RawMessage;
 import dev.sluice.edge.scanner.Arrival;
@@ -34,6 +37,7 @@ final class ContentFilter implements MailHandler {
     private final Scanning scanning;
     private final Delivery delivery;
     private final ResultLog log;
+    private final MessageLog messages;
     private final RecipientDelimiters delimiters;
     private final boolean observe;
     private final Optional<String> authservId;
@@ -48,12 +52,14 @@ final class ContentFilter implements MailHandler {
             Scanning scanning,
             Delivery delivery,
             ResultLog log,
+            MessageLog messages,
             RecipientDelimiters delimiters,
             EdgeSettings edge) {
         this.served = served;
         this.scanning = scanning;
         this.delivery = delivery;
         this.log = log;
+        this.messages = messages;
         this.delimiters = delimiters;
         FilterSettings settings = edge.filter();
         this.observe = settings.observe();
@@ -90,10 +96,12 @@ final class ContentFilter implements MailHandler {
         List<Copy> copies = envelope.recipients().stream()
                 .map(address -> new Copy(new Recipient(address, address.text(), null, null)))
                 .toList();
+        MessageLabels labels = MessageLabels.NONE;
         try {
             View view = served.view();
             copies = Recipient.all(envelope, view).stream().map(Copy::new).toList();
             Header header = Header.read(message);
+            labels = new MessageLabels(arrival.queueId(), first(header, "message-id"), first(header, "subject"));
             Job job = new Job(envelope, message, header, MailFacts.of(arrival, header, authservId), started);
             boolean forwardedBefore = header.values("x-loop").contains(Rewrite.LOOP_MARK);
             scanning.treatAll(job, new Judge(view, job.facts(), forwardedBefore, outside, Instant.now()), copies);
@@ -104,7 +112,22 @@ final class ContentFilter implements MailHandler {
             LOG.error("The filter failed", e);
             deferOpen(copies, "The filter failed; its log has the cause");
         }
-        return copies.stream().map(Copy::result).toList();
+        List<FilterResult> results = copies.stream().map(Copy::result).toList();
+        record(results, labels);
+        return results;
+    }
+
+    /** A deferred copy comes again, and is recorded then. */
+    private void record(List<FilterResult> results, MessageLabels labels) {
+        for (FilterResult result : results) {
+            if (result instanceof FilterResult.Done done) {
+                messages.record(() -> done.decided(labels));
+            }
+        }
+    }
+
+    private static @Nullable String first(Header header, String name) {
+        return header.fields(name).stream().findFirst().map(Field::value).orElse(null);
     }
 
     /** A copy that was delivered keeps its 250, or it would be delivered again. */

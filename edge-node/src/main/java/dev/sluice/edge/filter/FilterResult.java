@@ -1,7 +1,12 @@
 package dev.sluice.edge.filter;
 
+import dev.sluice.edge.log.Decided;
+import dev.sluice.edge.log.MessageLabels;
 import dev.sluice.edge.scanner.MailFacts;
+import dev.sluice.engine.Action;
 import dev.sluice.engine.Policy;
+import dev.sluice.events.message.Via;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the filter did with one message for one recipient. */
@@ -29,7 +34,27 @@ public sealed interface FilterResult {
             boolean observed,
             @Nullable String nextHopReply,
             @Nullable String refusal)
-            implements FilterResult {}
+            implements FilterResult {
+        /** What the message log keeps. Empty for mail that Sluice has no say in. */
+        Optional<Decided> decided(MessageLabels labels) {
+            Action action = outcome.action();
+            return Optional.ofNullable(policy)
+                    .map(deciding -> new Decided(
+                            Via.FILTER,
+                            facts.mail(sentTo, outcome.scan()),
+                            recipient,
+                            labels,
+                            outcome.scan().symbols(),
+                            deciding,
+                            observed,
+                            Decided.outcome(
+                                    outcome.verdict(),
+                                    action.type().spelling(),
+                                    action,
+                                    outcome.rule(),
+                                    outcome.reason())));
+        }
+    }
 
     /** The mail server keeps the copy, and tries again. */
     record Deferred(String recipient, String sentTo, String cause) implements FilterResult {}

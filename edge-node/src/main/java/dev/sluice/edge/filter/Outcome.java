@@ -8,6 +8,7 @@ import dev.sluice.engine.Reason;
 import dev.sluice.engine.Rule;
 import dev.sluice.engine.Verdict;
 import dev.sluice.events.Source;
+import dev.sluice.events.message.MessageOutcome;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,8 +21,12 @@ public record Outcome(Verdict verdict, Action action, String rule, Reason reason
         if (!scan.forced()) {
             return of(decision, scan);
         }
-        Outcome forced =
-                new Outcome(Verdict.SPAM, spam, "scanner", new Reason(Rule.SCORE, null, Source.DEFAULT, null), scan);
+        Outcome forced = new Outcome(
+                Verdict.SPAM,
+                spam,
+                MessageOutcome.BY_SCANNER,
+                new Reason(Rule.SCORE, null, Source.DEFAULT, null),
+                scan);
         return spam.type() == Action.Type.TAG_SUBJECT || spam.type() == Action.Type.FORWARD
                 ? forced.toFolder()
                 : forced;

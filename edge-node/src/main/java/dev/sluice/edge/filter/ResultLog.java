@@ -3,6 +3,7 @@ package dev.sluice.edge.filter;
 import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.message.Bytes;
 import dev.sluice.edge.scanner.Arrival;
+import dev.sluice.events.message.Via;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -33,7 +34,7 @@ final class ResultLog {
         if (result instanceof FilterResult.Done done) {
             String text = describe(done);
             decider.count(
-                    Decider.Via.FILTER,
+                    Via.FILTER,
                     done.outcome().verdict(),
                     done.outcome().reason().rule());
             LOG.info(about + " verdict=" + text);

@@ -7,7 +7,7 @@ import java.util.Map;
 
 /** The settings that reach every Kafka client: all {@code kafka.*} properties. */
 @Singleton
-final class KafkaSettings {
+public final class KafkaSettings {
     private final Map<String, Object> shared;
 
     KafkaSettings(@Identifier("default-kafka-broker") Map<String, Object> shared) {
@@ -15,7 +15,7 @@ final class KafkaSettings {
     }
 
     /** The operator's settings over {@code defaults}, and {@code fixed} over both. */
-    Map<String, Object> with(Map<String, ?> defaults, Map<String, ?> fixed) {
+    public Map<String, Object> with(Map<String, ?> defaults, Map<String, ?> fixed) {
         Map<String, Object> settings = new HashMap<>(defaults);
         settings.put("bootstrap.servers", "localhost:9092");
         settings.put("enable.metrics.push", false);

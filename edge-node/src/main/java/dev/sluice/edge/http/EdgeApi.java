@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.ServedView;
+import dev.sluice.edge.log.MessageLog;
 import dev.sluice.edge.settings.BadSetting;
 import dev.sluice.edge.settings.EdgeSettings;
+import dev.sluice.engine.Decision;
 import dev.sluice.engine.Rule;
 import dev.sluice.events.address.AddressText;
+import dev.sluice.events.message.Via;
 import dev.sluice.events.topic.Json;
 import dev.sluice.guard.HttpGuard;
 import io.vertx.core.http.HttpHeaders;
@@ -26,10 +29,12 @@ final class EdgeApi {
 
     private final Decider decider;
     private final ServedView served;
+    private final MessageLog log;
     private final byte[] token;
     private final Bodies bodies;
 
-    EdgeApi(Decider decider, ServedView served, EdgeSettings settings) {
+    EdgeApi(Decider decider, ServedView served, MessageLog log, EdgeSettings settings) {
+        this.log = log;
         this.decider = decider;
         this.served = served;
         this.token = settings.token()
@@ -70,7 +75,12 @@ final class EdgeApi {
 
     private void decide(RoutingContext context, byte[] body) {
         try {
-            answer(context, decider.decide(MailJson.read(body), Decider.Via.HTTP));
+            DecisionRequest request = MailJson.read(body);
+            Decision decision = decider.decide(request.mail(), Via.HTTP);
+            if (request.message() != null) {
+                log.answered(Via.HTTP, request.mail(), request.message(), decision);
+            }
+            answer(context, decision);
         } catch (RuntimeException e) {
             context.fail(e);
         }

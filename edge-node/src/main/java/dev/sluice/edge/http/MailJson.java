@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.sluice.edge.log.MessageLabels;
 import dev.sluice.engine.Mail;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
@@ -24,6 +25,7 @@ final class MailJson {
     private static final int LONGEST_SCORE = 100;
     private static final List<String> FIELDS =
             List.of("recipient", "sender", "headerFrom", "clientIp", "score", "spf", "dmarc");
+    private static final List<String> LABELS = List.of("queueId", "messageId", "subject");
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(
                     StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
@@ -31,7 +33,8 @@ final class MailJson {
 
     private MailJson() {}
 
-    static Mail read(byte[] body) {
+    static DecisionRequest read(byte[] body) {
+        MessageLabels message = null;
         @Nullable String[] values = new String[FIELDS.size()];
         // Scanners pass on the bytes of spam's headers. Decoding first replaces what is not UTF-8, where the parser
         // would fail.
@@ -44,7 +47,9 @@ final class MailJson {
             for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
                 JsonToken token = json.nextToken();
                 int field = FIELDS.indexOf(name);
-                if (field < 0) {
+                if (name.equals("message") && token == JsonToken.START_OBJECT) {
+                    message = labels(json);
+                } else if (field < 0) {
                     json.skipChildren();
                 } else if (token.isStructStart()) {
                     throw new InvalidValue(name + " must be a single value, not an array or an object");
@@ -62,8 +67,28 @@ final class MailJson {
             throw new InvalidValue("the body is not JSON: "
                     + (e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage()));
         }
-        return new Mail(
-                requireAddress(values[0]), values[1], values[2], values[3], score(values[4]), values[5], values[6]);
+        return new DecisionRequest(
+                new Mail(
+                        requireAddress(values[0]),
+                        values[1],
+                        values[2],
+                        values[3],
+                        score(values[4]),
+                        values[5],
+                        values[6]),
+                message);
+    }
+
+    /** A value of another kind is left out, since mail must not fail for what is only recorded. */
+    private static MessageLabels labels(JsonParser json) throws IOException {
+        @Nullable String[] values = new String[LABELS.size()];
+        for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+            if (json.nextToken().isScalarValue() && LABELS.contains(name)) {
+                values[LABELS.indexOf(name)] = json.getValueAsString();
+            }
+            json.skipChildren();
+        }
+        return new MessageLabels(values[0], values[1], values[2]);
     }
 
     /** A bare {@code postmaster} is the one recipient that SMTP allows without a domain. */

@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.NotReady;
+import dev.sluice.edge.log.MessageLabels;
+import dev.sluice.edge.log.MessageLog;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.Rule;
 import dev.sluice.events.address.RecipientDelimiters;
+import dev.sluice.events.message.Via;
 import org.jboss.logging.Logger;
 
 /** What matters of one request from Postfix. An attribute that was not sent is empty. */
@@ -32,13 +35,18 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
         }
     }
 
-    Answer answer(Decider decider, RecipientDelimiters delimiters) {
+    Answer answer(Decider decider, MessageLog log, RecipientDelimiters delimiters) {
         if (!saslUser.isEmpty() || recipient.isEmpty() || isForPostmaster(delimiters)) {
             return Answer.DUNNO;
         }
         try {
-            Decision decision = decider.decide(Mail.ofEnvelope(recipient, sender, client), Decider.Via.POLICY);
-            return decision.reason().rule() == Rule.BLOCK_ENTRY ? Answer.REJECT : Answer.DUNNO;
+            Mail mail = Mail.ofEnvelope(recipient, sender, client);
+            Decision decision = decider.decide(mail, Via.POLICY);
+            if (decision.reason().rule() != Rule.BLOCK_ENTRY) {
+                return Answer.DUNNO;
+            }
+            log.answered(Via.POLICY, mail, MessageLabels.NONE, decision);
+            return Answer.REJECT;
         } catch (NotReady e) {
             return Answer.DEFER;
         } catch (RuntimeException e) {

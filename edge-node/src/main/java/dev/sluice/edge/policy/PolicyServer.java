@@ -1,6 +1,7 @@
 package dev.sluice.edge.policy;
 
 import dev.sluice.edge.decide.Decider;
+import dev.sluice.edge.log.MessageLog;
 import dev.sluice.edge.port.Ports;
 import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.events.address.RecipientDelimiters;
@@ -23,6 +24,7 @@ final class PolicyServer {
             Ports ports,
             EdgeSettings settings,
             Decider decider,
+            MessageLog log,
             RecipientDelimiters delimiters) {
         OpenConnections connections = ports.connectionsOf("policy");
         Semaphore pauses = new Semaphore(MOST_PAUSED);
@@ -36,7 +38,7 @@ final class PolicyServer {
                                         connections,
                                         pauses,
                                         settings,
-                                        request -> request.answer(decider, delimiters))
+                                        request -> request.answer(decider, log, delimiters))
                                 .start())
                         .listen(settings.policyPort(), settings.policyHost()));
     }

@@ -46,6 +46,11 @@ public final class DataFolder {
         return folder.resolve("spool");
     }
 
+    /** Holds the message log's records until Kafka has them. */
+    public Path unsent() {
+        return folder.resolve("unsent");
+    }
+
     public Path snapshot() {
         return folder.resolve("snapshot");
     }

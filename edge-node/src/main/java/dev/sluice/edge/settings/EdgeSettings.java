@@ -48,4 +48,6 @@ public interface EdgeSettings {
     FilterSettings filter();
 
     ScannerSettings scanner();
+
+    LogSettings log();
 }

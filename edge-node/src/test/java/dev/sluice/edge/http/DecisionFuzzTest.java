@@ -19,13 +19,13 @@ public class DecisionFuzzTest {
         Fuzzer.run(
                 DecisionFuzzTest.class,
                 "{\"recipient\":\"ann@example.com\",\"sender\":null,\"score\":4.9e1,\"spf\":\"pass\",\"x\":[{}]}",
-                "{\"recipient\":\"ann@example.com\",\"score\":\"-1.5\"}");
+                "{\"recipient\":\"ann@example.com\",\"score\":\"-1.5\",\"message\":{\"subject\":\"a\",\"queueId\":[1]}}");
     }
 
     public static void fuzzerTestOneInput(byte[] input) {
         Mail mail;
         try {
-            mail = MailJson.read(input);
+            mail = MailJson.read(input).mail();
         } catch (InvalidValue refused) {
             assertThat(refused.getMessage()).isNotBlank().hasSizeLessThan(2000);
             return;

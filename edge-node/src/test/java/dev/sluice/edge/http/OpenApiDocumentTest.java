@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.sluice.engine.Action;
 import dev.sluice.engine.Decision;
@@ -47,7 +48,12 @@ class OpenApiDocumentTest {
         var written = yaml.getSerializationConfig()
                 .introspect(yaml.constructType(type))
                 .findProperties();
-        assertThat(schemaOf(type).required("properties").propertyStream().map(Map.Entry::getKey))
+        ObjectNode fields = (ObjectNode) schemaOf(type).required("properties");
+        if (type == Mail.class) {
+            // The engine does not see what is only recorded.
+            assertThat(fields.remove("message")).isNotNull();
+        }
+        assertThat(fields.propertyStream().map(Map.Entry::getKey))
                 .containsExactlyInAnyOrderElementsOf(
                         written.stream().map(BeanPropertyDefinition::getName).toList());
     }

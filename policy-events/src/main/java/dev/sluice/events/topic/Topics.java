@@ -15,6 +15,7 @@ public final class Topics {
     public static final String EFFECTIVE = "sluice.effective";
     public static final String NODES = "sluice.nodes";
     public static final String DEAD_LETTERS = "sluice.dead-letters";
+    public static final String DECISIONS = "sluice.decisions";
 
     public static final List<String> INPUTS = List.of(DIRECTORY, TOLERANCE, DOMAIN_SPAM, SPAMASSASSIN);
 
@@ -35,6 +36,17 @@ public final class Topics {
             new Spec(SPAMASSASSIN, INPUT_PARTITIONS, INPUT_CONFIG),
             new Spec(EFFECTIVE, 1, Map.of("cleanup.policy", "compact", "delete.retention.ms", RETENTION_MS)),
             new Spec(NODES, 1, Map.of("cleanup.policy", "compact", "segment.ms", "3600000")),
+            // Kafka deletes whole segments, so without a short one a quiet partition would keep subjects a week longer.
+            new Spec(
+                    DECISIONS,
+                    6,
+                    Map.of(
+                            "cleanup.policy",
+                            "delete",
+                            "retention.ms",
+                            Long.toString(Duration.ofDays(3).toMillis()),
+                            "segment.ms",
+                            Long.toString(Duration.ofHours(6).toMillis()))),
             new Spec(
                     DEAD_LETTERS,
                     1,

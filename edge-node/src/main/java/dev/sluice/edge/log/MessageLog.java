@@ -1,0 +1,202 @@
+package dev.sluice.edge.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.edge.follow.KafkaSettings;
+import dev.sluice.edge.follow.ServedView;
+import dev.sluice.edge.settings.BadSetting;
+import dev.sluice.edge.settings.DataFolder;
+import dev.sluice.edge.settings.EdgeSettings;
+import dev.sluice.edge.settings.LogSettings;
+import dev.sluice.engine.Decision;
+import dev.sluice.engine.Mail;
+import dev.sluice.engine.Rule;
+import dev.sluice.events.message.DecisionRecord;
+import dev.sluice.events.message.MessageIds;
+import dev.sluice.events.message.Via;
+import dev.sluice.events.topic.Json;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jboss.logging.Logger;
+
+/** Records decisions on real mail. The caller only leaves one in memory, so mail waits for neither the disk nor Kafka. */
+@Startup
+@Singleton
+public final class MessageLog {
+    private static final Logger LOG = Logger.getLogger(MessageLog.class);
+
+    /** A crash loses what came since the last write, and one of the machine what came since the write before that. */
+    private static final Duration BETWEEN_WRITES = Duration.ofMillis(200);
+
+    private static final long MOST_IN_MEMORY = 48 << 20;
+    private static final long SMALLEST_BUFFER = 1 << 20;
+    private static final int AT_ONCE = 1000;
+
+    private final ServedView served;
+    private final String node;
+    private final boolean enabled;
+    private final boolean subjects;
+    private final Counter dropped;
+    private final Unsent unsent;
+    private final Publisher publisher;
+    private final Queue<Waiting> waiting = new ConcurrentLinkedQueue<>();
+    private final AtomicLong weight = new AtomicLong();
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final int origin;
+    private long number;
+    private long synced = System.nanoTime();
+    private boolean diskFails;
+
+    private record Waiting(Decided decided, long millis, long weight) {}
+
+    MessageLog(EdgeSettings edge, DataFolder folder, ServedView served, KafkaSettings kafka, MeterRegistry metrics) {
+        LogSettings settings = edge.log();
+        if (settings.buffer().asLongValue() < SMALLEST_BUFFER) {
+            throw new BadSetting("SLUICE_EDGE_LOG_BUFFER must be 1M or more");
+        }
+        this.served = served;
+        this.node = folder.nodeId();
+        this.enabled = settings.enabled();
+        this.subjects = settings.subjects();
+        SecureRandom random = new SecureRandom();
+        this.origin = random.nextInt();
+        this.number = random.nextLong();
+        this.dropped = Counter.builder("sluice.edge.log.dropped")
+                .description("Records of the message log that are lost, for lack of room or to a failing disk")
+                .register(metrics);
+        try {
+            this.unsent = new Unsent(folder.unsent(), settings.buffer().asLongValue(), dropped);
+        } catch (IOException e) {
+            throw new BadSetting("SLUICE_EDGE_DATA must be a folder that the node can write: " + e);
+        }
+        Gauge.builder("sluice.edge.log.unsent", unsent::bytes)
+                .baseUnit("bytes")
+                .description("Records of the message log that wait on disk for Kafka")
+                .register(metrics);
+        this.publisher = new Publisher(kafka, unsent, metrics);
+        publisher.start();
+        Thread writer = new Thread(this::keepWriting, "sluice-log-writer");
+        writer.setDaemon(true);
+        writer.start();
+    }
+
+    /** Records a decision that the node gave as an answer, unless the recipient is not hosted. */
+    public void answered(Via via, Mail mail, MessageLabels labels, Decision decision) {
+        if (enabled && decision.reason().rule() != Rule.UNKNOWN_RECIPIENT) {
+            record(() -> served.view()
+                    .policy(mail.recipient())
+                    .map(policy -> Decided.answered(via, mail, labels, policy, decision)));
+        }
+    }
+
+    /** Never throws, since a fault of the log must not change an answer. */
+    public void record(Supplier<Optional<Decided>> decided) {
+        try {
+            if (enabled) {
+                decided.get().ifPresent(this::add);
+            }
+        } catch (RuntimeException e) {
+            lost(e);
+        }
+    }
+
+    private void add(Decided decided) {
+        long size = decided.weight();
+        if (weight.addAndGet(size) > MOST_IN_MEMORY) {
+            weight.addAndGet(-size);
+            dropped.increment();
+            return;
+        }
+        waiting.add(new Waiting(decided, System.currentTimeMillis(), size));
+        // The ports may answer for a moment after the writer has ended.
+        if (stopping.getCount() == 0) {
+            write();
+        }
+    }
+
+    @PreDestroy
+    void stop() throws InterruptedException, IOException {
+        stopping.countDown();
+        write();
+        publisher.stop();
+        unsent.close();
+    }
+
+    private void keepWriting() {
+        try {
+            while (!stopping.await(BETWEEN_WRITES.toMillis(), TimeUnit.MILLISECONDS)) {
+                write();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private synchronized void write() {
+        try {
+            List<Unsent.Entry> entries;
+            do {
+                // Before the next write and not after the last, by when Kafka has mostly made it needless.
+                syncIfDue();
+                entries = nextEntries();
+                unsent.append(entries);
+                diskFails &= entries.isEmpty();
+            } while (entries.size() == AT_ONCE);
+        } catch (IOException e) {
+            if (!diskFails) {
+                LOG.errorf("Cannot write the message log to disk. Mail goes on, and is not recorded: %s", e);
+            }
+            diskFails = true;
+        }
+    }
+
+    private void syncIfDue() throws IOException {
+        if (System.nanoTime() - synced >= BETWEEN_WRITES.toNanos()) {
+            synced = System.nanoTime();
+            unsent.sync();
+        }
+    }
+
+    private List<Unsent.Entry> nextEntries() {
+        List<Unsent.Entry> entries = new ArrayList<>();
+        while (entries.size() < AT_ONCE) {
+            Waiting next = waiting.poll();
+            if (next == null) {
+                break;
+            }
+            weight.addAndGet(-next.weight());
+            try {
+                UUID id = MessageIds.of(Instant.ofEpochMilli(next.millis()), origin, number++);
+                DecisionRecord record = next.decided().toRecord(id, node, subjects);
+                entries.add(new Unsent.Entry(
+                        record.place().lane().id(), Json.write(record).getBytes(UTF_8)));
+            } catch (RuntimeException e) {
+                lost(e);
+            }
+        }
+        return entries;
+    }
+
+    private void lost(RuntimeException cause) {
+        dropped.increment();
+        LOG.error("A message could not be recorded", cause);
+    }
+}
