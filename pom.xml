@@ -31,6 +31,7 @@
     <module>console</module>
     <module>projection-service</module>
     <module>edge-node</module>
+    <module>trace-service</module>
     <module>deploy/package</module>
     <module>system-tests</module>
   </modules>

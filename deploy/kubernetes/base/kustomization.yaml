@@ -5,6 +5,7 @@ resources:
   - services/domain-spam-service.yaml
   - services/spamassassin-service.yaml
   - services/projection-service.yaml
+  - services/trace-service.yaml
   - edge-node.yaml
   - gateway.yaml
   - routes.yaml
@@ -28,6 +29,7 @@ configMapGenerator:
       - SLUICE_TOLERANCE_URL=http://tolerance-service:8080
       - SLUICE_DOMAIN_SPAM_URL=http://domain-spam-service:8080
       - SLUICE_SPAMASSASSIN_URL=http://spamassassin-service:8080
+      - SLUICE_TRACE_URL=http://trace-service:8080
       - KAFKA_BOOTSTRAP_SERVERS=sluice-kafka-bootstrap:9093
       - KAFKA_SECURITY_PROTOCOL=SASL_SSL
       - KAFKA_SASL_MECHANISM=SCRAM-SHA-512

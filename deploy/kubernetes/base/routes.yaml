@@ -43,7 +43,15 @@ spec:
         - {name: spamassassin-service, port: 8080}
       timeouts: {request: 120s}
     - matches:
+        - path: {type: PathPrefix, value: /api/v1/messages}
+        - path: {type: PathPrefix, value: /api/v1/statistics}
+        - path: {type: PathPrefix, value: /api/docs/trace}
+      backendRefs:
+        - {name: trace-service, port: 8080}
+      timeouts: {request: 120s}
+    - matches:
         - path: {type: PathPrefix, value: /api/v1/policies}
+        - path: {type: PathPrefix, value: /api/v1/preview}
         - path: {type: PathPrefix, value: /api/v1/explain}
         - path: {type: PathPrefix, value: /api/v1/changes}
         - path: {type: PathPrefix, value: /api/v1/nodes}

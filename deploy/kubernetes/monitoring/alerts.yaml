@@ -41,7 +41,8 @@ spec:
               absent(up{job="tolerance-service",ready="true"})
               or absent(up{job="domain-spam-service",ready="true"})
               or absent(up{job="spamassassin-service",ready="true"})
-              or absent(up{job="projection-service",ready="true"}))
+              or absent(up{job="projection-service",ready="true"})
+              or absent(up{job="trace-service",ready="true"}))
           for: 2m
           labels: {severity: critical}
           annotations:
@@ -132,6 +133,29 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: An edge node could not read or write its snapshot.
+        - alert: SluiceEdgeLogUnsent
+          expr: sluice_edge_log_failing == 1
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: Kafka does not take an edge node's message log. Mail goes on, and the records wait on the node's disk.
+        - alert: SluiceEdgeLogDrops
+          expr: increase(sluice_edge_log_dropped_total[10m]) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: An edge node has lost records of the message log, for lack of room or to a failing disk.
+        - alert: SluiceMessageLogBehind
+          expr: max(sluice_trace_lag_seconds) > 300
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: The message log is over five minutes behind. What is not stored within three days is lost.
+        - alert: SluiceMessagesOverdue
+          expr: max(sluice_trace_days_overdue) > 0
+          for: 6h
+          labels: {severity: warning}
+          annotations:
+            summary: Messages past their retention cannot be dropped. Something holds a lock on them.
         - alert: SluiceApiFails
           expr: sum by (job) (rate(http_server_requests_seconds_count{container="sluice",outcome="SERVER_ERROR"}[5m])) > 0.1
           for: 5m

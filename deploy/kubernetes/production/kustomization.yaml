@@ -11,6 +11,7 @@ images:
   - {name: sluice/domain-spam-service, newTag: 0.1.0}
   - {name: sluice/spamassassin-service, newTag: 0.1.0}
   - {name: sluice/projection-service, newTag: 0.1.0}
+  - {name: sluice/trace-service, newTag: 0.1.0}
   - {name: sluice/edge-node, newTag: 0.1.0}
 replicas:
   - {name: edge-node, count: 3}

@@ -9,6 +9,7 @@ images:
   - {name: sluice/domain-spam-service, newTag: 0.1.0}
   - {name: sluice/spamassassin-service, newTag: 0.1.0}
   - {name: sluice/projection-service, newTag: 0.1.0}
+  - {name: sluice/trace-service, newTag: 0.1.0}
   - {name: sluice/edge-node, newTag: 0.1.0}
 patches:
   - target: {kind: KafkaNodePool}

@@ -13,8 +13,8 @@ spec:
     requests: {cpu: 250m, memory: 1Gi}
   postgresql:
     parameters:
-      # Four services, four replicas each, 14 connections a replica, and room for a rollout.
-      max_connections: "300"
+      # Five services, four replicas each, 14 connections a replica, and room for a rollout.
+      max_connections: "375"
     pg_hba:
       - hostnossl all all all reject
   managed:
@@ -23,6 +23,7 @@ spec:
       - {name: sluice_domain_spam, login: true, passwordSecret: {name: sluice-db-domain-spam}}
       - {name: sluice_spamassassin, login: true, passwordSecret: {name: sluice-db-spamassassin}}
       - {name: sluice_projection, login: true, passwordSecret: {name: sluice-db-projection}}
+      - {name: sluice_trace, login: true, passwordSecret: {name: sluice-db-trace}}
 ---
 apiVersion: postgresql.cnpg.io/v1
 kind: Database
@@ -59,3 +60,12 @@ spec:
   cluster: {name: sluice-db}
   name: sluice_projection
   owner: sluice_projection
+---
+apiVersion: postgresql.cnpg.io/v1
+kind: Database
+metadata:
+  name: sluice-trace
+spec:
+  cluster: {name: sluice-db}
+  name: sluice_trace
+  owner: sluice_trace

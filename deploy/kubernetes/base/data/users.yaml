@@ -94,6 +94,27 @@ spec:
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaUser
 metadata:
+  name: trace-service
+  labels: {strimzi.io/cluster: sluice}
+spec:
+  authentication: {type: scram-sha-512}
+  authorization:
+    type: simple
+    acls:
+      - resource: {type: topic, name: sluice.decisions}
+        operations: [Read, DescribeConfigs]
+      - resource: {type: topic, name: sluice.directory}
+        operations: [Read]
+      - resource: {type: topic, name: sluice.dead-letters}
+        operations: [Write]
+      - resource: {type: group, name: sluice-trace-service}
+        operations: [Read]
+      - resource: {type: group, name: sluice-trace-service-directory}
+        operations: [Read]
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaUser
+metadata:
   name: edge-node
   labels: {strimzi.io/cluster: sluice}
 spec:
@@ -104,4 +125,6 @@ spec:
       - resource: {type: topic, name: sluice.effective}
         operations: [Read]
       - resource: {type: topic, name: sluice.nodes}
+        operations: [Write]
+      - resource: {type: topic, name: sluice.decisions}
         operations: [Write]

@@ -1,4 +1,4 @@
-# A patch for each of the four services.
+# A patch for each of the services.
 apiVersion: apps/v1
 kind: Deployment
 metadata:

@@ -1,4 +1,4 @@
-# What the four services have in common is in common.yaml.
+# What the services have in common is in common.yaml.
 apiVersion: apps/v1
 kind: Deployment
 metadata:

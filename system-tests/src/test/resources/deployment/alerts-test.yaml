@@ -10,6 +10,7 @@ tests:
       - {series: 'up{container="sluice",job="spamassassin-service",pod="a",ready="false"}', values: _x5 1x20}
       - {series: 'up{container="sluice",job="projection-service",pod="a",ready="true"}', values: 1x4 0x20}
       - {series: 'up{container="sluice",job="projection-service",pod="b",ready="true"}', values: 1x25}
+      - {series: 'up{container="sluice",job="trace-service",pod="a",ready="true"}', values: 1x25}
     alert_rule_test:
       - {eval_time: 6m, alertname: SluiceServiceDown, exp_alerts: []}
       - {eval_time: 8m, alertname: SluiceServiceDown, exp_alerts: [{exp_labels: {job: tolerance-service, severity: critical}}, {exp_labels: {job: domain-spam-service, severity: critical}}, {exp_labels: {job: spamassassin-service, severity: critical}}]}
@@ -85,6 +86,22 @@ tests:
       - {eval_time: 6m, alertname: SluiceEdgeSkipsRecords, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
       - {eval_time: 4m, alertname: SluiceEdgeSnapshotFails, exp_alerts: []}
       - {eval_time: 6m, alertname: SluiceEdgeSnapshotFails, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
+  - name: the message log in trouble
+    interval: 1m
+    input_series:
+      - {series: 'sluice_edge_log_failing{pod="a"}', values: 0x4 1x30}
+      - {series: 'sluice_edge_log_dropped_total{pod="a"}', values: 0x4 1x30}
+      - {series: 'sluice_trace_lag_seconds', values: 0x4 0+60x30}
+      - {series: 'sluice_trace_days_overdue', values: 0x4 1x400}
+    alert_rule_test:
+      - {eval_time: 10m, alertname: SluiceEdgeLogUnsent, exp_alerts: []}
+      - {eval_time: 16m, alertname: SluiceEdgeLogUnsent, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
+      - {eval_time: 4m, alertname: SluiceEdgeLogDrops, exp_alerts: []}
+      - {eval_time: 6m, alertname: SluiceEdgeLogDrops, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
+      - {eval_time: 15m, alertname: SluiceMessageLogBehind, exp_alerts: []}
+      - {eval_time: 25m, alertname: SluiceMessageLogBehind, exp_alerts: [{exp_labels: {severity: warning}}]}
+      - {eval_time: 5h, alertname: SluiceMessagesOverdue, exp_alerts: []}
+      - {eval_time: 370m, alertname: SluiceMessagesOverdue, exp_alerts: [{exp_labels: {severity: warning}}]}
   - name: a heap that fills is reported before it is full
     interval: 1m
     input_series:

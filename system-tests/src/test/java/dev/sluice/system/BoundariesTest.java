@@ -33,6 +33,7 @@ class BoundariesTest {
             Map.entry("domain-spam-service", List.of("policy-events", "service-kit", "policy-store")),
             Map.entry("spamassassin-service", List.of("policy-events", "service-kit", "policy-store")),
             Map.entry("projection-service", List.of("policy-events", "policy-engine", "service-kit", "policy-store")),
+            Map.entry("trace-service", List.of("policy-events", "service-kit")),
             Map.entry("port-guard", List.of()),
             Map.entry("edge-node", List.of("policy-events", "policy-engine", "port-guard")),
             Map.entry("cli", List.of("policy-events", "port-guard")),

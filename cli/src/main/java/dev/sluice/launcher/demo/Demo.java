@@ -3,7 +3,13 @@ package dev.sluice.launcher.demo;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sluice.events.message.DecisionRecord;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.topic.Json;
+import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.LaunchFailure;
+import dev.sluice.launcher.process.Processes;
+import dev.sluice.launcher.servers.Broker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -13,16 +19,24 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Changes one setting through each API, and shows the verdict on one message after each. */
+/** Changes one setting through each API, shows the verdict on one message after each, and then tries the message log. */
 public final class Demo {
     public static final String RECIPIENT = "ann@example.com";
 
     private static final String SENDER = "news@shop.example";
     private static final double SCORE = 4.0;
+    private static final long ACCOUNT = 12_345_678;
+    private static final String PREVIEW =
+            "{\"scope\":\"domain:example.com\",\"add\":[{\"kind\":\"block\",\"pattern\":\"*.deals.example\"}]}";
     private static final String DIRECTORY = """
             account,address,group,aliasOf
             12345678,example.com,,
@@ -62,7 +76,7 @@ public final class Demo {
         this.edgeToken = edgeToken;
     }
 
-    public void run() {
+    public void run(Broker broker) {
         call("POST", "/api/v1/directory/import", "text/csv", DIRECTORY);
         call("POST", "/api/v1/lists/domain:example.com/import", "text/csv", ENTRIES);
         String domain = idIn("/domains.xml?filter_field=name&filter_value=example.com");
@@ -72,6 +86,8 @@ public final class Demo {
         awaitLive(call("POST", "/3.0/spamassassin/removeAddressWhiteList", FORM, ALLOW_ENTRY));
         awaitLive(call("PUT", BLOCK_ENTRY.replace("/@shop.example", ""), FORM, "removeList=@shop.example"));
         setTolerance(user, 220, 280);
+        List<MadeUpMail.Message> mail = MadeUpMail.until(Instant.now());
+        fillLog(broker, Long.parseLong(domain), mail);
         System.out.printf("%nA message from %s to %s scores %.1f points.%n", SENDER, RECIPIENT, SCORE);
         showVerdict();
 
@@ -88,6 +104,70 @@ public final class Demo {
         System.out.println("   POST /3.0/spamassassin/setAddressWhitelist  " + ALLOW_ENTRY);
         awaitLive(call("POST", "/3.0/spamassassin/setAddressWhitelist", FORM, ALLOW_ENTRY));
         showVerdict();
+
+        showLog(mail);
+    }
+
+    /** The edge node decides each message as a trial, since it would record a real one with today's date. */
+    private void fillLog(Broker broker, long domain, List<MadeUpMail.Message> mail) {
+        Map<String, JsonNode> policies = new HashMap<>();
+        Map<String, Place> places = new HashMap<>();
+        List<Map.Entry<String, String>> records = new ArrayList<>();
+        for (MadeUpMail.Message message : mail) {
+            String mailbox = policies.computeIfAbsent(
+                            message.recipient(),
+                            recipient -> json(send("GET", edge + "/v1/policies/" + recipient, edgeToken, FORM, "")))
+                    .path("recipient")
+                    .asText();
+            ObjectNode asked = JSON.createObjectNode()
+                    .put("recipient", message.recipient())
+                    .put("sender", message.sender())
+                    .put("headerFrom", message.headerFrom())
+                    .put("clientIp", message.client())
+                    .put("score", message.score());
+            DecisionRecord record = message.record(
+                    mailbox, places.computeIfAbsent(mailbox, unused -> placeOf(mailbox, domain)), decide(asked));
+            records.add(Map.entry(record.key(), Json.write(record)));
+        }
+        broker.send(Topics.DECISIONS, records);
+    }
+
+    private Place placeOf(String mailbox, long domain) {
+        String users = "/domains/%d/users.xml?filter_field=name&filter_value=%s"
+                .formatted(domain, mailbox.substring(0, mailbox.indexOf('@')));
+        Matcher group = Pattern.compile("<user_group_id[^>]*>(\\d+)<")
+                .matcher(call("GET", users, FORM, "").body());
+        return new Place(
+                ACCOUNT, domain, group.find() ? Long.valueOf(group.group(1)) : null, Long.valueOf(idIn(users)));
+    }
+
+    private void showLog(List<MadeUpMail.Message> mail) {
+        String search = "/api/v1/messages?scope=domain:example.com&search=";
+        String newest = search + mail.get(mail.size() - 1).queueId();
+        if (!Processes.await(
+                Duration.ofSeconds(30),
+                () -> json(call("GET", newest, FORM, "")).path("messages").has(0))) {
+            throw new LaunchFailure("the made-up mail did not reach the message log in 30 seconds");
+        }
+        System.out.printf("%nThe message log has two weeks of made-up mail to example.com.%n");
+
+        System.out.printf("%n4. What would blocking a sender have done?%n   POST /api/v1/preview %s%n", PREVIEW);
+        JsonNode preview = json(call("POST", "/api/v1/preview", "application/json", PREVIEW));
+        System.out.printf(
+                "   It would have moved %d of %d messages.%n",
+                preview.path("changed").asInt(), preview.path("examined").asInt());
+
+        String invoices = search + "invoice&verdict=spam&limit=1";
+        System.out.printf("%n5. Where is that invoice?%n   GET %s%n", invoices);
+        for (JsonNode found : json(call("GET", invoices, FORM, "")).path("messages")) {
+            System.out.printf(
+                    "   \"%s\", from %s to %s at %s%n   was %s%n",
+                    found.path("subject").asText(),
+                    found.path("sender").asText(),
+                    found.path("mailbox").asText(),
+                    found.path("time").asText(),
+                    describe(found));
+        }
     }
 
     private void setTolerance(String user, int min, int max) {
@@ -121,13 +201,20 @@ public final class Demo {
                 .put("recipient", RECIPIENT)
                 .put("sender", SENDER)
                 .put("score", SCORE);
-        JsonNode decision = json(send("POST", edge + "/v1/decisions", edgeToken, "application/json", mail.toString()));
+        System.out.printf("   => %s%n", describe(decide(mail)));
+    }
+
+    private JsonNode decide(ObjectNode mail) {
+        return json(send("POST", edge + "/v1/decisions", edgeToken, "application/json", mail.toString()));
+    }
+
+    private static String describe(JsonNode decision) {
         String[] why = Arrays.stream(new String[] {"rule", "pattern", "scope"})
                 .map(field -> decision.path("reason").path(field).asText(""))
                 .filter(text -> !text.isEmpty())
                 .toArray(String[]::new);
-        System.out.printf(
-                "   => %s, %s (%s)%n",
+        return String.format(
+                "%s, %s (%s)",
                 decision.path("verdict").asText(), decision.at("/action/type").asText(), String.join(", ", why));
     }
 

@@ -9,6 +9,7 @@ public enum Component {
     DOMAIN_SPAM("domain-spam-service"),
     SPAMASSASSIN("spamassassin-service"),
     PROJECTION("projection-service"),
+    TRACE("trace-service"),
     EDGE("edge-node");
 
     private final String module;
@@ -20,6 +21,11 @@ public enum Component {
     /** The services: every component but the edge node. */
     public static List<Component> services() {
         return Arrays.stream(values()).filter(component -> component != EDGE).toList();
+    }
+
+    /** The services that hold policy and publish it through an outbox: all but the message log's. */
+    public static List<Component> publishers() {
+        return services().stream().filter(service -> service != TRACE).toList();
     }
 
     public String module() {

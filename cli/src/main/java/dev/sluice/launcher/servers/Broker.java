@@ -10,11 +10,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A Kafka cluster, as the {@code KAFKA_*} variables that reach it. */
 public record Broker(Map<String, String> environment) {
@@ -77,7 +80,19 @@ public record Broker(Map<String, String> environment) {
         }
     }
 
-    private static <T> T await(KafkaFuture<T> future) {
+    /** Writes records, each given as its key and value, and waits until Kafka has them. */
+    public void send(String topic, List<Map.Entry<String, String>> records) {
+        try (var producer = new KafkaProducer<>(clientSettings(), new StringSerializer(), new StringSerializer())) {
+            records.stream()
+                    .map(record -> producer.send(new ProducerRecord<>(topic, record.getKey(), record.getValue())))
+                    .toList()
+                    .forEach(Broker::await);
+        } catch (KafkaException e) {
+            throw new LaunchFailure("cannot write to %s on Kafka at %s: %s".formatted(topic, this, e.getMessage()), e);
+        }
+    }
+
+    private static <T> T await(Future<T> future) {
         try {
             return future.get();
         } catch (ExecutionException e) {

@@ -23,6 +23,7 @@ record Ports(int gateway) {
                     case DOMAIN_SPAM -> 11;
                     case SPAMASSASSIN -> 12;
                     case PROJECTION -> 13;
+                    case TRACE -> 14;
                 };
     }
 

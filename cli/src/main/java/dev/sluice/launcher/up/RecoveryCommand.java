@@ -38,7 +38,7 @@ public abstract class RecoveryCommand implements Callable<Integer> {
     public static final class Republish extends RecoveryCommand {
         @Override
         public Integer call() throws IOException {
-            return run("republish", Component.services(), true);
+            return run("republish", Component.publishers(), true);
         }
     }
 

@@ -7,6 +7,7 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.process.Supervisor;
+import dev.sluice.launcher.servers.Broker;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,7 +27,9 @@ import picocli.CommandLine.Option;
             "SLUICE_DB_USER and SLUICE_DB_PASSWORD, or KAFKA_BOOTSTRAP_SERVERS."
         })
 public final class UpCommand implements Callable<Integer> {
-    @Option(names = "--demo", description = "Add example.com, and show three API calls change a verdict.")
+    @Option(
+            names = "--demo",
+            description = "Add example.com with made-up mail, and show three API calls change a verdict.")
     private boolean demo;
 
     @Option(names = "--data", paramLabel = "DIR", description = "Where data and logs are kept (${DEFAULT-VALUE}).")
@@ -87,7 +90,7 @@ public final class UpCommand implements Callable<Integer> {
             ConnectionInfo connection = processes.connection();
             long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
             if (demo) {
-                showDemo(connection);
+                showDemo(connection, processes.broker());
             }
             folder.writeConnection(connection);
             printReady(connection, folder, seconds);
@@ -95,9 +98,10 @@ public final class UpCommand implements Callable<Integer> {
         }
     }
 
-    private static void showDemo(ConnectionInfo connection) {
+    private static void showDemo(ConnectionInfo connection, Broker broker) {
         try {
-            new Demo(connection.gateway(), connection.adminKey(), connection.edge(), connection.edgeToken()).run();
+            new Demo(connection.gateway(), connection.adminKey(), connection.edge(), connection.edgeToken())
+                    .run(broker);
         } catch (LaunchFailure e) {
             System.out.println("The demo stopped: " + e.getMessage());
         }

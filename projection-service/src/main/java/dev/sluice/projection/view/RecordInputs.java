@@ -76,6 +76,15 @@ final class RecordInputs {
                 : null;
     }
 
+    /** Makes the records from here on as if these blocks had been saved. Nothing is stored. */
+    void suppose(List<SettingsBlock> saved) {
+        for (SettingsBlock block : saved) {
+            List<SettingsBlock> ofScope = blocks.computeIfAbsent(block.scope(), scope -> new ArrayList<>());
+            ofScope.removeIf(block.getClass()::isInstance);
+            ofScope.add(block);
+        }
+    }
+
     /** A name's delete and its reuse can arrive in either order, so for a while two ids can carry it. */
     private void addNamed(List<DirectoryItem> items) {
         for (DirectoryItem item : items) {

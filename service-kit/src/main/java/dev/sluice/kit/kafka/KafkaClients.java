@@ -57,6 +57,23 @@ public class KafkaClients {
                 new StringSerializer());
     }
 
+    /** For a service that has no outbox, and writes only what may be lost. */
+    public Producer<String, String> producer(Duration timeout) {
+        int millis = (int) timeout.toMillis();
+        return new KafkaProducer<>(
+                with(Map.of(
+                        "enable.idempotence",
+                        false,
+                        "max.block.ms",
+                        millis,
+                        "request.timeout.ms",
+                        millis / 2,
+                        "delivery.timeout.ms",
+                        millis)),
+                new StringSerializer(),
+                new StringSerializer());
+    }
+
     /** A consumer of committed records that belongs to no group. */
     public KafkaConsumer<String, byte[]> reader() {
         return new KafkaConsumer<>(

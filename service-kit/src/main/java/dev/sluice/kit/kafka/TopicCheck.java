@@ -65,6 +65,10 @@ public class TopicCheck implements HealthCheck {
         // Dead letters are for people to read, so how long they are kept is the operator's choice.
         if (!spec.name().equals(Topics.DEAD_LETTERS)) {
             spec.config().forEach((name, wanted) -> {
+                // So is how long personal data stays in Kafka.
+                if (spec.name().equals(Topics.DECISIONS) && name.endsWith(".ms")) {
+                    return;
+                }
                 ConfigEntry entry = actual.get(name);
                 String value = entry == null ? null : entry.value();
                 if (value == null

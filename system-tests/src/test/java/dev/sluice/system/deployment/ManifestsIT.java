@@ -138,7 +138,7 @@ class ManifestsIT {
                 folder.resolve("all.ts"),
                 resources.stream().map(ManifestsIT::typed).collect(Collectors.joining()) + typed(withStore)
                         + "// @ts-expect-error\n" + typed(misspelt));
-        assertThat(resources).hasSize(21);
+        assertThat(resources).hasSize(24);
         Shell.run(
                 folder,
                 "node_modules/.bin/tsc",

@@ -84,19 +84,27 @@ class SecuredIT {
                                 .at("/reason/source")
                                 .asText()))
                 .containsExactly("tolerance", "domain-spam", "spamassassin");
+        edge.decide(Map.of("recipient", tenant.ann(), "score", 1, "message", Map.of("subject", tenant.domain())));
+        eventually(() -> assertThat(
+                        admin.api("POST", "/preview", Map.of("scope", "mailbox:" + tenant.ann(), "filterLevel", "off"))
+                                .expect(200)
+                                .text())
+                .contains("\"changed\":1"));
         admin.mailprotector("DELETE", "/accounts/" + tenant.accountId() + ".xml")
                 .expect(200);
         eventually(() -> assertThat(
                         asUser(Component.EDGE, Topics.EFFECTIVE).latest().keySet())
                 .noneMatch(key -> key.contains("bcher")));
+        eventually(() ->
+                assertThat(admin.api("GET", "/messages").expect(200).text()).doesNotContain(tenant.domain()));
         assertThat(Files.readAllLines(RUNNING.get(Component.PROJECTION).log()))
                 .anyMatch(line -> line.startsWith("{\"timestamp\""));
     }
 
     @Test
-    void anEdgeNodeReadsOnlyTheViewAndWritesOnlyItsProgress() {
+    void anEdgeNodeReadsOnlyTheViewAndCannotWriteIt() {
         assertThat(asUser(Component.EDGE, Topics.EFFECTIVE).latest()).containsKey("view-complete");
-        for (String topic : List.of(Topics.DIRECTORY, Topics.DOMAIN_SPAM, Topics.NODES)) {
+        for (String topic : List.of(Topics.DIRECTORY, Topics.DOMAIN_SPAM, Topics.NODES, Topics.DECISIONS)) {
             assertThatThrownBy(() -> asUser(Component.EDGE, topic).records())
                     .isInstanceOf(TopicAuthorizationException.class);
         }

@@ -56,7 +56,7 @@ final class Cluster implements AutoCloseable {
 
     Caller caller(int replica) {
         return new Caller(
-                path -> Component.services().stream()
+                path -> Component.publishers().stream()
                         .filter(service -> routes.backendOf(path).orElseThrow().equals(service.module()))
                         .map(service -> replica(service, replica).url())
                         .findFirst()
@@ -86,7 +86,7 @@ final class Cluster implements AutoCloseable {
         Map<String, Reply> read = new HashMap<>();
         cells.forEach(cell -> cell.settle(path -> read.computeIfAbsent(path, this::get)));
         eventually(() -> {
-            assertThat(Component.services())
+            assertThat(Component.publishers())
                     .as("services with an empty outbox")
                     .allMatch(service -> unsent(service) == 0);
             List<Observer> observers = List.of(Observer.ofFreshRead(deployment.topic(Topics.EFFECTIVE)));

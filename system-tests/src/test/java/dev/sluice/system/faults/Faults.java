@@ -36,7 +36,7 @@ final class Faults {
 
     Map<String, Executable> all() {
         Map<String, Executable> all = new LinkedHashMap<>();
-        for (Component service : Component.services()) {
+        for (Component service : Component.publishers()) {
             all.put("kill " + service.module(), underLoad(() -> kill(service)));
             all.put("pause the leader of " + service.module(), () -> {
                 leadersCaught += new PausedLeader(cluster, load, service).run() ? 1 : 0;

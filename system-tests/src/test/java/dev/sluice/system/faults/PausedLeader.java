@@ -47,7 +47,7 @@ final class PausedLeader {
         patiently().until(this::leaders, leaders -> leaders.size() == 1 && !leaders.equals(leading));
         load.awaitAcknowledged(10);
         load.stop();
-        patiently().until(() -> Component.services().stream().allMatch(each -> cluster.unsent(each) == 0));
+        patiently().until(() -> Component.publishers().stream().allMatch(each -> cluster.unsent(each) == 0));
         leader.resume();
         // It opens a new session only after it has tried to send what it held.
         patiently().until(() -> Queries.number(database, "select count(*) " + RELAYS) == 2);

@@ -33,6 +33,7 @@ class LauncherIT {
             "domain-spam-service",
             "spamassassin-service",
             "projection-service",
+            "trace-service",
             "edge-node");
 
     @Test
@@ -148,6 +149,9 @@ class LauncherIT {
                 .map(line -> line.replaceAll(".*=> |,.*", ""))
                 .as(sluice.output())
                 .containsExactly("clean", "possible_spam", "spam", "clean");
+        assertThat(sluice.output())
+                .containsPattern("It would have moved [1-9]\\d+ of \\d{3} messages")
+                .containsPattern("\"\\[made up] .*invoice.*\\R +was spam");
     }
 
     private static void assertRefused(Launched.Outcome outcome, String cause) {

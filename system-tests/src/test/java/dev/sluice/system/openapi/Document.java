@@ -23,7 +23,8 @@ import java.util.Set;
 
 /** One OpenAPI document, as the gateway serves it, and the check of an answer against it. */
 record Document(JsonNode root, Map<JsonNode, Schema> validators) {
-    static final List<String> NAMES = List.of("tolerance", "domain-spam", "spamassassin", "projection", "edge");
+    static final List<String> NAMES =
+            List.of("tolerance", "domain-spam", "spamassassin", "projection", "trace", "edge");
 
     private static final Set<String> METHODS = Set.of("get", "head", "post", "put", "patch", "delete");
     private static final Set<String> PLAIN_HEADERS = Set.of(

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Real answers of every operation, against the five OpenAPI documents. A new operation fails until it has a case. */
+/** Real answers of every operation, against the OpenAPI documents. A new operation fails until it has a case. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DocumentedAnswersIT {
     private static final List<String> ACCEPTS = List.of(Http.JSON, "*/*");
@@ -123,6 +123,26 @@ class DocumentedAnswersIT {
                     Map.of("Authorization", "Bearer " + admin.key(), "Accept", accept));
             documents.get(document).check(operation, reply.expect(status));
         }
+    }
+
+    @Test
+    void theAnswersAboutTheDemosMailAreAsDocumented() {
+        for (String route : List.of("messages", "statistics")) {
+            Reply reply =
+                    admin.api("GET", "/" + route + "?scope=domain:example.com").expect(200);
+            assertThat(documents
+                            .get("trace")
+                            .check("GET /api/v1/" + route, reply)
+                            .text())
+                    .contains("pills.example");
+        }
+        Reply preview =
+                admin.api("POST", "/preview", Map.of("scope", "domain:example.com", "tolerance", Map.of("min", 10)));
+        assertThat(documents
+                        .get("projection")
+                        .check("POST /api/v1/preview", preview.expect(200))
+                        .text())
+                .contains("tag_subject");
     }
 
     @ParameterizedTest

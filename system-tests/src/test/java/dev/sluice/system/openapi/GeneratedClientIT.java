@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 
-/** Java clients from OpenAPI Generator, made from the five documents as they are served. */
+/** Java clients from OpenAPI Generator, made from the documents as they are served. */
 class GeneratedClientIT {
     private static final Path FOLDER = Path.of("target/generated-client").toAbsolutePath();
     private static final Path GENERATOR =

@@ -1,6 +1,10 @@
 package dev.sluice.system.tenants;
 
+import static dev.sluice.testkit.Eventually.patiently;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
@@ -80,15 +84,30 @@ public final class Target {
                     case "keys" -> keyId;
                     case "lists" -> entry.json().path("id").asText();
                     case "changes" -> entry.change();
+                    case "messages" -> recordedMessage();
                     default -> throw new AssertionError("give {id} of %s a value here".formatted(path));
                 });
+    }
+
+    private String recordedMessage() {
+        Launched.shared()
+                .edge()
+                .decide(Map.of("recipient", tenant.ann(), "score", 9, "message", Map.of("subject", "Hello")));
+        return patiently()
+                .until(
+                        () -> tenant.admin()
+                                .api("GET", "/messages?scope=" + scope)
+                                .json()
+                                .at("/messages/0/id"),
+                        JsonNode::isTextual)
+                .asText();
     }
 
     private String query(Operation operation) {
         if (operation.service() == Component.SPAMASSASSIN) {
             return "?" + torneParameters();
         }
-        return operation.path().equals("/api/v1/changes") ? "?scope=" + scope : "";
+        return operation.path().matches("/api/v1/(changes|messages|statistics)") ? "?scope=" + scope : "";
     }
 
     private String torneParameters() {
@@ -118,6 +137,7 @@ public final class Target {
             case "{list}" -> Map.of("addList", "other@shop.example");
             case "keys" -> Map.of("name", "test", "scope", scope, "role", "read");
             case "entries" -> Map.of("kind", "allow", "pattern", "other@shop.example");
+            case "preview" -> "{\"scope\": \"%s\", \"filterLevel\": \"off\"}".formatted(scope);
             case "explain" -> "{\"recipient\": \"%s\"}".formatted(tenant.ann());
             case "import" ->
                 path.contains("directory")

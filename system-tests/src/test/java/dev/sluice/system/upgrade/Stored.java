@@ -50,7 +50,11 @@ record Stored(Path folder) {
 
     void loadServers(Deployment into) throws IOException {
         for (Component service : Component.services()) {
-            Queries.run(into.database(service), Files.readString(folder.resolve(service.module() + ".sql")));
+            Path dump = folder.resolve(service.module() + ".sql");
+            // An earlier version may not have had the message log.
+            if (service != Component.TRACE || Files.exists(dump)) {
+                Queries.run(into.database(service), Files.readString(dump));
+            }
         }
         for (Topics.Spec topic : Topics.ALL) {
             Path file = folder.resolve(topic.name() + ".jsonl");

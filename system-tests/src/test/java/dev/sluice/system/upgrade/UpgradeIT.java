@@ -13,6 +13,7 @@ import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Http;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -54,6 +55,11 @@ class UpgradeIT {
             Queries.run(sluice.database(Component.PROJECTION), "update view_state set topic_id = null");
             sluice.run(Component.PROJECTION, "rebuild");
             assertReads(answers, admin);
+
+            Map<String, Object> real = new HashMap<>(answers.decisions().get(0).mail());
+            real.put("message", Map.of("subject", "after the upgrade"));
+            sluice.edge().decide(real);
+            eventually(() -> assertThat(admin.api("GET", "/messages").text()).contains("after the upgrade"));
 
             Caller stillValid = admin.withKey(answers.key());
             admin.awaitLive(stillValid

@@ -1,0 +1,120 @@
+package dev.sluice.projection.preview;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.engine.Merge;
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Source;
+import dev.sluice.events.Typed;
+import dev.sluice.events.effective.EntryRecord;
+import dev.sluice.events.effective.Keys;
+import dev.sluice.events.list.Kind;
+import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.pattern.Dialect;
+import dev.sluice.events.pattern.PatternLimits;
+import dev.sluice.events.pattern.Spelled;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.scope.ScopeName;
+import dev.sluice.events.settings.FilterLevel;
+import dev.sluice.events.settings.Score;
+import dev.sluice.events.settings.TagLocation;
+import dev.sluice.events.settings.Tolerance;
+import dev.sluice.kit.messages.TimeRange;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** A change to try, and the mail to try it on. Values are read as people type them. */
+@RegisterForReflection
+public record PreviewRequest(
+        @Schema(implementation = ScopeName.class, description = "Where the change is made. The key's own if left out.")
+        @Nullable
+        String scope,
+
+        @Schema(description = TimeRange.SINCE, examples = "2026-12-01") @Nullable
+        String since,
+
+        @Schema(description = TimeRange.UNTIL) @Nullable String until,
+
+        @Schema(description = "Entries to add, or to give another expiry or enforcement") @Nullable
+        List<Entry> add,
+
+        @Schema(description = "Entries to remove first, by kind and pattern") @Nullable
+        List<Entry> remove,
+
+        @Nullable NewTolerance tolerance,
+
+        @Schema(implementation = FilterLevel.class, description = "For a domain or a mailbox") @Nullable
+        String filterLevel) {
+    /** An entry of Sluice's own list API. */
+    @RegisterForReflection
+    @Schema(
+            name = "PreviewEntry",
+            requiredProperties = {"kind", "pattern"})
+    public record Entry(
+            @Schema(implementation = Kind.class) @Nullable String kind,
+            @Schema(examples = "@shop.example") @Nullable String pattern,
+
+            @Schema(description = "A day, which means its start in UTC, or a time") @Nullable
+            String expiresAt,
+
+            @Nullable Boolean enforced,
+
+            @Schema(description = "Left out, an existing entry stays as it is") @Nullable
+            Boolean verified) {
+        /** {@code verifiedNow} has the keys of the entries that are verified, and will not be removed first. */
+        EntryRecord at(Scope scope, PatternLimits limits, Set<String> verifiedNow) {
+            if (kind == null || pattern == null) {
+                throw new InvalidValue("kind and pattern are required");
+            }
+            Spelled spelled = Dialect.SLUICE.parse(pattern, limits);
+            Kind parsed = Typed.choice("kind", Kind.values(), kind);
+            String key = Keys.entry(Source.DOMAIN_SPAM, scope, parsed, spelled.pattern());
+            return Merge.entry(
+                    Source.DOMAIN_SPAM,
+                    new ListEntry(
+                            0,
+                            scope,
+                            parsed,
+                            spelled.pattern(),
+                            spelled.spelling(),
+                            null,
+                            expiresAt == null || expiresAt.isBlank() ? null : TimeRange.time("expiresAt", expiresAt, 0),
+                            Boolean.TRUE.equals(enforced),
+                            requireNonNullElse(verified, verifiedNow.contains(key))));
+        }
+    }
+
+    /** What is left out stays as it is in force at the scope. */
+    @RegisterForReflection
+    @Schema(name = "PreviewTolerance")
+    public record NewTolerance(
+            @Schema(examples = "150") @Nullable Integer min,
+            @Schema(examples = "250") @Nullable Integer max,
+
+            @Schema(implementation = TagLocation.class) @Nullable
+            String location,
+
+            @Nullable String text) {
+        Tolerance over(Tolerance inForce, int longestText) {
+            Score least = min == null ? inForce.min() : Score.parse("tolerance.min", min.toString());
+            Score most = max == null ? inForce.max() : Score.parse("tolerance.max", max.toString());
+            return new Tolerance(
+                    least,
+                    // A min of 1000 says that all mail is clean, whatever the max.
+                    least.value() == Score.MOST ? least : most,
+                    location == null
+                            ? inForce.location()
+                            : Typed.choice("tolerance.location", TagLocation.values(), location),
+                    text == null ? inForce.text() : Typed.line("tolerance.text", text, longestText));
+        }
+    }
+
+    boolean namesAChange() {
+        return Stream.of(add, remove, tolerance, filterLevel).anyMatch(Objects::nonNull);
+    }
+}

@@ -1,0 +1,132 @@
+package dev.sluice.projection.preview;
+
+import dev.sluice.events.address.RecipientDelimiters;
+import dev.sluice.events.topic.Json;
+import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.Workers;
+import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.kit.messages.Replay;
+import dev.sluice.kit.messages.TimeRange;
+import dev.sluice.kit.peer.Peer;
+import dev.sluice.projection.view.ViewState;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
+
+/** Runs previews, a few at a time, each within a number of messages and a time. */
+@Startup
+@Singleton
+class Previews {
+    private static final int SLOTS = 2;
+
+    /** For one page, which may wait for its turn and then for the database. */
+    private static final Duration PAGE_TIME = Duration.ofSeconds(25);
+
+    private final Optional<Peer<ReplayClient>> trace;
+    private final Settings settings;
+    private final Limits limits;
+    private final RecipientDelimiters delimiters;
+    private final FairSlots slots;
+    private final Counter examined;
+
+    /** docs/messages.md describes each. */
+    @ConfigMapping(prefix = "sluice.preview")
+    interface Settings {
+        @WithDefault("100000")
+        int messages();
+
+        @WithDefault("30s")
+        Duration time();
+
+        @WithDefault("250000")
+        int heldEntries();
+    }
+
+    Previews(
+            @ConfigProperty(name = "sluice.trace.url") Optional<URI> url,
+            Settings settings,
+            Limits limits,
+            RecipientDelimiters delimiters,
+            MeterRegistry metrics) {
+        this.trace = url.map(found -> new Peer<>("trace-service", ReplayClient.class, found, PAGE_TIME));
+        this.settings = settings;
+        this.limits = limits;
+        this.delimiters = delimiters;
+        this.slots = new FairSlots(
+                SLOTS,
+                1,
+                limits.waitTime(),
+                () -> new Refusal(
+                        Refusal.Reason.TOO_MANY,
+                        "The limit is %d previews at a time, and one for each account. Try again shortly."
+                                .formatted(SLOTS)));
+        this.examined = metrics.counter("sluice.preview.messages");
+        metrics.gauge("sluice.previews.waiting", slots, FairSlots::waiting);
+    }
+
+    Uni<Preview> run(PreviewRequest request, Grant grant, Credentials credentials) {
+        TimeRange times = TimeRange.parse(request.since(), request.until());
+        Peer<ReplayClient> peer = trace.orElseThrow(() -> new Refusal(
+                Refusal.Reason.UNAVAILABLE,
+                "Previews need the message log. Set SLUICE_TRACE_URL for projection-service."));
+        Function<@Nullable String, CompletableFuture<String>> pageAfter = after -> peer.call(client -> client.page(
+                        grant.name().toString(),
+                        times.since().toString(),
+                        times.until().toString(),
+                        after,
+                        "Bearer " + credentials.keyId() + "." + credentials.secret()))
+                .subscribeAsCompletionStage();
+        return slots.run(
+                grant.key().tenant(),
+                () -> Workers.run(() -> {
+                    requireCompleteView();
+                    Trial trial = new Trial(Proposal.of(request, grant, limits), delimiters, settings.heldEntries());
+                    Preview preview = trial.result(replay(trial, pageAfter));
+                    requireCompleteView();
+                    examined.increment(preview.examined());
+                    return preview;
+                }));
+    }
+
+    /** Whether every message was examined. Each page is fetched while the one before it is decided. */
+    private boolean replay(Trial trial, Function<@Nullable String, CompletableFuture<String>> pageAfter) {
+        long deadline = System.nanoTime() + settings.time().toNanos();
+        CompletableFuture<String> coming = pageAfter.apply(null);
+        while (true) {
+            Replay page = Json.read(coming.join(), Replay.class);
+            int room = settings.messages() - trial.examined();
+            boolean goesOn = page.next() != null && page.messages().size() < room && System.nanoTime() - deadline < 0;
+            if (goesOn) {
+                coming = pageAfter.apply(page.next());
+            }
+            if (!trial.examine(
+                    page.messages().subList(0, Math.min(room, page.messages().size())))) {
+                return false;
+            }
+            if (!goesOn) {
+                return page.next() == null && page.messages().size() <= room;
+            }
+        }
+    }
+
+    private static void requireCompleteView() {
+        if (!Sql.blocking(ViewState::read).complete()) {
+            throw new Refusal(Refusal.Reason.UNAVAILABLE, "The effective view is being built. Try again shortly.");
+        }
+    }
+}

@@ -1,0 +1,178 @@
+package dev.sluice.projection.preview;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.engine.Merge;
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Typed;
+import dev.sluice.events.address.Address;
+import dev.sluice.events.directory.Mailbox;
+import dev.sluice.events.directory.MailboxType;
+import dev.sluice.events.directory.UserType;
+import dev.sluice.events.effective.EntryRecord;
+import dev.sluice.events.effective.Exchange;
+import dev.sluice.events.effective.Keys;
+import dev.sluice.events.effective.MailboxRecord;
+import dev.sluice.events.pattern.PatternLimits;
+import dev.sluice.events.scope.Level;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.DomainBlock;
+import dev.sluice.events.settings.ExchangeMailboxBlock;
+import dev.sluice.events.settings.FilterLevel;
+import dev.sluice.events.settings.QuarantineMode;
+import dev.sluice.events.settings.SettingsBlock;
+import dev.sluice.events.settings.StandardMailboxBlock;
+import dev.sluice.events.settings.Tolerance;
+import dev.sluice.events.settings.ToleranceBlock;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.projection.view.SupposedRecords;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What saving a change would store.
+ *
+ * @param saved each replaces its scope's block of the same kind
+ * @param newMailbox the record of the mailbox that the save would add to the directory
+ */
+record Proposal(
+        List<EntryRecord> removed,
+        List<EntryRecord> added,
+        List<SettingsBlock> saved,
+        @Nullable MailboxRecord newMailbox) {
+    private static final int MOST_ENTRIES = 5000;
+
+    /** Throws {@link InvalidValue} for a change that could not be saved. It blocks. */
+    static Proposal of(PreviewRequest request, Grant grant, Limits limits) {
+        if (!request.namesAChange()) {
+            throw new InvalidValue("name the change to try: add, remove, tolerance or filterLevel");
+        }
+        Scope scope = grant.scope();
+        List<EntryRecord> removed =
+                entries("remove", request.remove(), entry -> entry.at(scope, PatternLimits.NONE, Set.of()));
+        List<EntryRecord> added = additions(request, scope, limits.patterns(), removed);
+        List<SettingsBlock> stored = Sql.blocking(() -> Sql.session(() -> SupposedRecords.blocksOf(grant.place())));
+        List<SettingsBlock> saved = new ArrayList<>();
+        if (request.tolerance() != null) {
+            Tolerance inForce = grant.place().chain().stream()
+                    .flatMap(each -> find(stored, ToleranceBlock.class, each).stream())
+                    .map(ToleranceBlock::tolerance)
+                    .findFirst()
+                    .orElse(Tolerance.DEFAULT);
+            saved.add(new ToleranceBlock(scope, request.tolerance().over(inForce, limits.text())));
+        }
+        if (request.filterLevel() != null) {
+            saved.add(
+                    withLevel(Typed.choice("filterLevel", FilterLevel.values(), request.filterLevel()), grant, stored));
+        }
+        boolean addsMailbox = grant.isUnlisted() && !(saved.isEmpty() && added.isEmpty());
+        return new Proposal(removed, added, saved, addsMailbox ? newMailbox(grant, saved) : null);
+    }
+
+    private static List<EntryRecord> additions(
+            PreviewRequest request, Scope scope, PatternLimits limits, List<EntryRecord> removed) {
+        Set<String> verified =
+                TrialLists.stored(entries(
+                                "add",
+                                request.add(),
+                                entry -> entry.at(scope, limits, Set.of()).key()))
+                        .stream()
+                        .filter(entry -> entry.verified() != null)
+                        .map(EntryRecord::key)
+                        .collect(Collectors.toCollection(HashSet::new));
+        removed.forEach(entry -> verified.remove(entry.key()));
+        return entries("add", request.add(), entry -> {
+            EntryRecord record = entry.at(scope, limits, verified);
+            Instant expiry = record.expiry();
+            if (expiry != null && expiry.isBefore(Instant.now())) {
+                throw new InvalidValue("expiresAt: %s has already passed".formatted(expiry));
+            }
+            return record;
+        });
+    }
+
+    private static <T> List<T> entries(
+            String field, @Nullable List<PreviewRequest.Entry> given, Function<PreviewRequest.Entry, T> read) {
+        List<PreviewRequest.Entry> entries = requireNonNullElse(given, List.of());
+        if (entries.size() > MOST_ENTRIES) {
+            throw new InvalidValue("%s has more than the limit of %d entries".formatted(field, MOST_ENTRIES));
+        }
+        List<T> records = new ArrayList<>();
+        for (PreviewRequest.Entry entry : entries) {
+            try {
+                records.add(
+                        read.apply(requireNonNullElse(entry, new PreviewRequest.Entry(null, null, null, null, null))));
+            } catch (InvalidValue e) {
+                throw new InvalidValue("%s[%d]: %s".formatted(field, records.size(), e.getMessage()));
+            }
+        }
+        return records;
+    }
+
+    /** A save keeps the handling that is in force, and the kind of mailbox. */
+    private static SettingsBlock withLevel(FilterLevel level, Grant grant, List<SettingsBlock> stored) {
+        Scope scope = grant.scope();
+        if (scope.level() != Level.DOMAIN && scope.level() != Level.MAILBOX) {
+            throw new InvalidValue("filterLevel can be set only for a domain or a mailbox, not for " + grant.name());
+        }
+        Scope lane = grant.place().lane();
+        DomainBlock domain = find(stored, DomainBlock.class, lane).orElseGet(() -> DomainBlock.defaults(lane));
+        if (scope.equals(lane)) {
+            return new DomainBlock(scope, level, domain.handling(), domain.quarantine());
+        }
+        Exchange exchange = exchangeOf(requireNonNull(grant.mailbox()));
+        if (exchange == null) {
+            return new StandardMailboxBlock(
+                    scope,
+                    level,
+                    find(stored, StandardMailboxBlock.class, scope)
+                            .map(StandardMailboxBlock::handling)
+                            .orElse(domain.handling()));
+        }
+        QuarantineMode mode = domain.quarantine().mode();
+        boolean toDomain = requireNonNullElse(
+                exchange.toDomainQuarantine(),
+                mode == QuarantineMode.ON || (mode == QuarantineMode.NONUSER && exchange.mailingList()));
+        return new ExchangeMailboxBlock(scope, level, toDomain && level != FilterLevel.OFF, exchange.owner());
+    }
+
+    private static @Nullable Exchange exchangeOf(Address mailbox) {
+        String key = Keys.mailbox(mailbox);
+        SupposedRecords.Versions found = Sql.blocking(
+                        () -> Sql.session(() -> SupposedRecords.of(List.of(key), List.of())))
+                .get(key);
+        return requireNonNull(found).before() instanceof MailboxRecord record ? record.exchange() : null;
+    }
+
+    private static MailboxRecord newMailbox(Grant grant, List<SettingsBlock> saved) {
+        Address address = requireNonNull(grant.mailbox());
+        return Merge.mailbox(
+                new Mailbox(
+                        Grant.UNLISTED,
+                        grant.place().lane().id(),
+                        null,
+                        address.local(),
+                        UserType.USER,
+                        MailboxType.STANDARD,
+                        null),
+                address.domain(),
+                saved);
+    }
+
+    private static <T extends SettingsBlock> Optional<T> find(List<SettingsBlock> blocks, Class<T> type, Scope scope) {
+        return blocks.stream()
+                .filter(block -> type.isInstance(block) && block.scope().equals(scope))
+                .map(type::cast)
+                .findFirst();
+    }
+}

@@ -1,0 +1,44 @@
+package dev.sluice.trace.follow;
+
+import dev.sluice.events.input.InputEvent;
+import dev.sluice.kit.Loops;
+import dev.sluice.kit.db.Retry;
+import dev.sluice.trace.store.Deletions;
+import io.smallrye.common.annotation.Blocking;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.stream.StreamSupport;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+
+/** Follows the directory, for what is deleted there. */
+@Singleton
+class DirectoryConsumer {
+    private static final String JOB = "follow the directory";
+
+    private final Rejects rejects;
+    private final Retry retry;
+    private final Loops loops;
+
+    DirectoryConsumer(Rejects rejects, Retry retry, Loops loops) {
+        this.rejects = rejects;
+        this.retry = retry;
+        this.loops = loops;
+    }
+
+    @Incoming("directory")
+    @Blocking
+    void consume(ConsumerRecords<String, byte[]> records) {
+        loops.runVital(
+                JOB,
+                () -> apply(StreamSupport.stream(records.spliterator(), false).toList()));
+    }
+
+    void apply(List<ConsumerRecord<String, byte[]>> batch) {
+        rejects.apply(
+                batch,
+                record -> InputEvent.read(record.key(), record.value()),
+                events -> retry.untilDone(JOB, () -> Deletions.follow(events)));
+    }
+}

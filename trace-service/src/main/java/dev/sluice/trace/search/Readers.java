@@ -1,0 +1,39 @@
+package dev.sluice.trace.search;
+
+import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.error.Refusal;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.function.Supplier;
+
+/** Shares the database out among those who read the log, and leaves connections for storing it. */
+@Startup
+@Singleton
+public class Readers {
+    private static final int SLOTS = 4;
+    private static final int SHARE = 2;
+
+    private final FairSlots slots;
+
+    Readers(Limits limits, MeterRegistry metrics) {
+        slots = new FairSlots(
+                SLOTS,
+                SHARE,
+                limits.waitTime(),
+                () -> new Refusal(
+                        Refusal.Reason.TOO_MANY,
+                        "The limit is %d searches at a time, and %d for one account. Try again shortly."
+                                .formatted(SLOTS, SHARE)));
+        metrics.gauge("sluice.trace.searches.waiting", slots, FairSlots::waiting);
+    }
+
+    /** Runs {@code work} in a session, when it is the key's turn. */
+    public <T> Uni<T> read(Grant.Key key, Supplier<Uni<T>> work) {
+        return slots.run(key.tenant(), () -> Sql.session(work));
+    }
+}

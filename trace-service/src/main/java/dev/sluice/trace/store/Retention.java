@@ -1,0 +1,78 @@
+package dev.sluice.trace.store;
+
+import dev.sluice.kit.db.DatabaseOutage;
+import dev.sluice.kit.db.Sql;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import io.quarkus.runtime.configuration.ConfigurationException;
+import io.quarkus.scheduler.Scheduled;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jboss.logging.Logger;
+
+/** Makes each day's partitions when its first record comes, and drops them once all of the day is too old. */
+@Startup
+@Singleton
+public class Retention {
+    private static final Logger LOG = Logger.getLogger(Retention.class);
+
+    private final Duration retention;
+    private final AtomicLong overdue = new AtomicLong();
+
+    Retention(
+            @ConfigProperty(name = "sluice.messages.retention", defaultValue = "30d") Duration retention,
+            MeterRegistry metrics) {
+        if (retention.compareTo(Duration.ofDays(1)) < 0 || retention.compareTo(Duration.ofDays(400)) > 0) {
+            throw new ConfigurationException("SLUICE_MESSAGES_RETENTION must be from 1d to 400d");
+        }
+        this.retention = retention;
+        metrics.gauge("sluice.trace.days.overdue", overdue);
+    }
+
+    public static LocalDate dayOf(Instant time) {
+        return LocalDate.ofInstant(time, ZoneOffset.UTC);
+    }
+
+    LocalDate firstDay() {
+        return dayOf(Instant.now().minus(retention));
+    }
+
+    /** Each day is made in a transaction of its own. */
+    static Uni<Void> keep(Set<LocalDate> days) {
+        return Sql.session(() -> Sql.query(
+                        "select day::text from unnest($1::date[]) wanted (day) where not exists (select from kept_day where day = wanted.day)",
+                        row -> LocalDate.parse(row.text(0)),
+                        (Object) days.toArray(LocalDate[]::new))
+                .chain(missing -> Sql.each(missing, day -> Sql.run("select keep_day($1)", day))));
+    }
+
+    @Scheduled(
+            every = "1m",
+            delayed = "2s",
+            concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
+            skipExecutionIf = Scheduled.ApplicationNotRunning.class)
+    void expire() {
+        try {
+            Sql.blocking(() -> Sql.session(() -> KeptDayEntity.<KeptDayEntity>list("day < ?1", firstDay())
+                    .invoke(expired -> overdue.set(expired.size()))
+                    .chain(expired -> Sql.each(
+                            expired,
+                            kept -> Sql.run("select drop_day($1)", kept.day).invoke(overdue::decrementAndGet)))
+                    // A record from before such a delete would now be refused for its age.
+                    .chain(() -> Deletions.forgetBefore(
+                            Instant.now().minus(retention).minus(Duration.ofDays(2))))));
+        } catch (RuntimeException e) {
+            if (!DatabaseOutage.caused(e)) {
+                throw e;
+            }
+            LOG.warnf("Cannot drop old messages now, and will try again: %s", e.getMessage());
+        }
+    }
+}
