@@ -1,5 +1,7 @@
 package dev.sluice.system.benchmark;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sluice.engine.Merge;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.directory.Domain;
@@ -15,6 +17,7 @@ import dev.sluice.system.scanners.Rspamd;
 import dev.sluice.system.scanners.Sink;
 import dev.sluice.system.scanners.Spamd;
 import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -61,12 +64,35 @@ final class MailPath implements AutoCloseable {
         }
     }
 
-    private void compare(Report report) throws Exception {
+    /** With no scanner, where the log's share is largest, and with its records being stored on the same cores. */
+    static void measureLog(Report report) throws Exception {
+        try (MailPath path = new MailPath()) {
+            path.publishDomain();
+            Running trace = path.deployment.process(Component.TRACE).start();
+            Way with = new Way("with the log", path.filtered(""), "rule=no_score", 6000);
+            Way without = new Way(
+                    "without it", path.filtered("", Map.of("SLUICE_EDGE_LOG_ENABLED", "false")), "rule=no_score", 6000);
+            path.perSecond(with, with.warmUp(), 1);
+            path.perSecond(without, without.warmUp(), 1);
+            List<Double> ratios = new ArrayList<>();
+            for (int pass = 0; pass < 2; pass++) {
+                ratios.addAll(ratios(path.rounds(List.of(with, without), 1), with, without));
+            }
+            assertThat(trace.metric("sluice_trace_stored_total")).isGreaterThan(with.warmUp());
+            goal(report, "The filter's messages a second with the log, against without", ratios, 0.95);
+        }
+    }
+
+    private void publishDomain() {
         deployment
                 .topic(Topics.EFFECTIVE)
                 .send(Stream.of(Merge.domain(HOSTED, List.of()), new ViewComplete(1, 1))
                         .map(record -> new Topic.Entry(0, record.key(), Json.write(record)))
                         .toList());
+    }
+
+    private void compare(Report report) throws Exception {
+        publishDomain();
         String edge = deployment.start(Component.EDGE).edge().url();
         Way plain = new Way("no filter", postfix().listening().start(), "Subject:", 200);
         Way listsOnly = new Way("the filter, no scanner", filtered(""), "rule=no_score", 6000);
@@ -170,9 +196,14 @@ final class MailPath implements AutoCloseable {
     }
 
     private Postfix filtered(String scannerUrl) throws IOException {
+        return filtered(scannerUrl, Map.of());
+    }
+
+    private Postfix filtered(String scannerUrl, Map<String, String> settings) throws IOException {
         Postfix.Ports ports = new Postfix.Ports();
         Map<String, String> variables = new HashMap<>(ports.variables());
         variables.put("SLUICE_EDGE_SCANNER_URL", scannerUrl);
+        variables.putAll(settings);
         deployment.replica(Component.EDGE, variables).start();
         return postfix().listening().install(ports).start();
     }

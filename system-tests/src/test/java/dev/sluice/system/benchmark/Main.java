@@ -23,10 +23,14 @@ public final class Main implements Callable<Integer> {
         APIS,
         FOOTPRINT,
         DECISIONS,
-        MAIL
+        MAIL,
+        LOG,
+        FILTER_LOG
     }
 
-    @CommandLine.Option(names = "--small", description = "Load 10,000 entries in place of 1,000,000.")
+    @CommandLine.Option(
+            names = "--small",
+            description = "Load 10,000 entries in place of 1,000,000, and a quarter of the messages.")
     private boolean small;
 
     @CommandLine.Option(
@@ -48,13 +52,17 @@ public final class Main implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        if (parts.isEmpty() || !List.of(Part.DECISIONS, Part.MAIL).containsAll(parts)) {
+        if (parts.isEmpty()
+                || !List.of(Part.DECISIONS, Part.MAIL, Part.LOG, Part.FILTER_LOG)
+                        .containsAll(parts)) {
             try (Site site = new Site()) {
                 measure(site, new Inventor(Corpus.read(), 1));
             }
         }
         run(Part.DECISIONS, () -> Decisions.measure(report));
         run(Part.MAIL, () -> MailPath.measure(report));
+        run(Part.LOG, () -> MessageLog.measure(small ? 120_000 : 500_000, report));
+        run(Part.FILTER_LOG, () -> MailPath.measureLog(report));
         Path folder = Path.of("target", "benchmark").toAbsolutePath();
         report.write(folder);
         System.out.println("The report is in " + folder);

@@ -48,6 +48,8 @@ final class Site implements AutoCloseable {
     Site() {
         Component.services()
                 .forEach(service -> deployment.with(service, Map.of("SLUICE_LIMITS_REQUESTS_PER_SECOND", "1000000")));
+        // Its peers keep no log. MessageLog measures what that costs.
+        deployment.with(Component.EDGE, Map.of("SLUICE_EDGE_LOG_ENABLED", "false"));
         deployment.start(Component.values());
         edge = new Node(deployment.process(Component.EDGE));
     }
