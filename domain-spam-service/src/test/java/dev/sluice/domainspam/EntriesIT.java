@@ -3,9 +3,13 @@ package dev.sluice.domainspam;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
 import java.nio.charset.Charset;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -122,6 +126,72 @@ class EntriesIT extends ServiceIT {
                         .json()
                         .findValuesAsText("line"))
                 .containsExactly("2");
+    }
+
+    @Test
+    void skippedLinesDoNotFailAnImportAndProblemsDoUnlessToldNotTo() {
+        String map = "a.example REJECT\nb.example HOLD\n.*@c.example REJECT\n";
+        JsonNode refused = load("", map).expect(422).json();
+        assertThat(patterns("")).isEmpty();
+        JsonNode loaded = load("?skipProblems=true", map).expect(200).json();
+        for (JsonNode answer : List.of(refused, loaded)) {
+            assertThat(answer.path("skipped").findValuesAsText("line")).containsExactly("2");
+            assertThat(answer.path("problems").findValuesAsText("line")).containsExactly("3");
+        }
+        assertThat(patterns("")).containsExactly("a.example");
+        load("?mode=sync", "a.example REJECT").expect(400);
+    }
+
+    @Test
+    void theColumnVerifiedIsExportedOnlyWhenAnEntryNeedsIt() {
+        load("", "whitelist_auth *@bank.example\nblacklist_from @.spam.example").expect(200);
+        List<String> file = export(list);
+        assertThat(file)
+                .containsExactly(
+                        "kind,pattern,note,expiresAt,enforced,verified",
+                        "allow,*@bank.example,,,false,true",
+                        "block,*@*.spam.example,,,false,false");
+        assertThat(Stream.of(String.join("\n", file), "kind,pattern\nallow,bank.example")
+                        .map(same -> load("", same).expect(200).header("X-Sluice-Change")))
+                .containsOnly("");
+        load("", "kind,pattern,verified\nallow,bank.example,no").expect(200);
+        assertThat(export(list)).startsWith("kind,pattern,note,expiresAt,enforced");
+    }
+
+    @Test
+    void anEntryThatOnlyAnEarlierReleaseTookIsListedAndCanBeDeleted() throws SQLException {
+        load("?kind=block", "a*@x.example\nb*@x.example\nc.example").expect(200);
+        try (Connection database = DEPLOYMENT.database(Component.DOMAIN_SPAM).connect();
+                PreparedStatement edit = database.prepareStatement(
+                        "update list_entry set pattern = ?, spelling = ? where scope = ? and spelling = ?")) {
+            for (List<String> stored : List.of(
+                    List.of(".*@x.example", ".*@x.example", "a*@x.example"),
+                    List.of("203.0.113.1*", "203.0.113.1*", "b*@x.example"),
+                    List.of("@192.0.2.10-20", "192.0.2.10-20", "c.example"))) {
+                edit.setString(1, stored.get(0));
+                edit.setString(2, stored.get(1));
+                edit.setString(3, "domain:" + tenant.domainId());
+                edit.setString(4, stored.get(2));
+                edit.execute();
+            }
+        }
+        assertThat(patterns("")).containsExactly(".*@x.example", "203.0.113.1*", "192.0.2.10-20");
+        assertThat(export(list)).hasSize(4);
+        put(tenant.spam("blacklist"), Map.of("removeList", ".*@x.example,192.0.2.10-20"))
+                .expect(200);
+        String id =
+                admin.api("GET", list + "/entries").json().at("/entries/0/id").asText();
+        admin.api("DELETE", list + "/entries/" + id).expect(204);
+        assertThat(patterns("")).isEmpty();
+    }
+
+    @Test
+    void aBodyThatIsNotTheJsonItClaimsToBeIsNamedAsSuch() {
+        assertThat(admin.api("POST", list + "/entries", "kind: block")
+                        .expect(400)
+                        .text())
+                .contains("declared as JSON");
+        admin.api("POST", list + "/entries", "kind=block&pattern=a.example").expect(201);
     }
 
     @Test

@@ -101,6 +101,11 @@ public final class Typed {
         return text;
     }
 
+    /** A name with ordinary spaces in place of no-break ones, which look the same and would make it another name. */
+    public static String plainSpaces(String name) {
+        return name.replace('\u00a0', ' ').replace('\u2007', ' ').replace('\u202f', ' ');
+    }
+
     /** Whether a character would break a line, or cannot be written in XML. */
     public static boolean isUnprintable(int codePoint) {
         int type = Character.getType(codePoint);

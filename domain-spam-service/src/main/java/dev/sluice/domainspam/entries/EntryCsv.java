@@ -17,17 +17,24 @@ final class EntryCsv {
 
     private EntryCsv() {}
 
-    static String header() {
-        return String.join(",", EntryFields.NAMES) + "\r\n";
+    /** The column {@code verified} is there only when an entry needs it, so that other files stay as they were. */
+    static String header(boolean withVerified) {
+        return "kind,pattern,note,expiresAt,enforced" + (withVerified ? ",verified" : "") + "\r\n";
     }
 
-    static String row(ListEntry entry) {
+    static String row(ListEntry entry, boolean withVerified) {
+        // In a file, "@.shop.example" is the domain too, and "!" starts an exception.
+        String pattern = entry.spelling().startsWith("@.")
+                ? entry.pattern().canonical()
+                : entry.spelling().startsWith("!") ? "<" + entry.spelling() + ">" : entry.spelling();
         return Stream.of(
                         entry.kind().spelling(),
-                        entry.spelling(),
+                        pattern,
                         Objects.toString(entry.note(), ""),
                         Objects.toString(entry.expiresAt(), ""),
-                        Boolean.toString(entry.enforced()))
+                        Boolean.toString(entry.enforced()),
+                        Boolean.toString(entry.verified()))
+                .limit(withVerified ? 6 : 5)
                 .map(EntryCsv::cell)
                 .collect(Collectors.joining(",", "", "\r\n"));
     }

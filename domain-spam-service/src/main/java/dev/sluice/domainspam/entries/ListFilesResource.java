@@ -56,6 +56,7 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection
 public class ListFilesResource {
     private static final String CSV = "text/csv";
+    private static final String ANY_VERIFIED = "select 1 from list_entry where scope = $1 and verified limit 1";
 
     private final Access access;
     private final Changes changes;
@@ -79,7 +80,7 @@ public class ListFilesResource {
     @Operation(
             operationId = "importEntries",
             summary =
-                    "Add the entries of a file: CSV, one pattern a line, or SpamAssassin's list lines. Any problem gives 422, and adds nothing.")
+                    "Add the entries of a file: CSV, one pattern a line, a Postfix access map or SpamAssassin's settings. Any problem gives 422, and adds nothing.")
     @RequestBody(
             content =
                     @Content(
@@ -106,12 +107,18 @@ public class ListFilesResource {
             @PathParam("scope") ScopeName scope,
             @QueryParam("kind") @Parameter(description = "For the rows that name none") @Nullable Kind kind,
             @QueryParam("dryRun") @DefaultValue("false") boolean dryRun,
+            @QueryParam("skipProblems")
+                    @Parameter(description = "Load the good lines although others are wrong")
+                    @DefaultValue("false")
+                    boolean skipProblems,
             Upload upload) {
+        ImportProblems problems = new ImportProblems(skipProblems);
         Uni<Grant> stillAllowed = access.check(Permission.on(Role.WRITE, scope));
         return upload.read(
                 access.granted().key().tenant(),
-                text -> Workers.run(() -> new ListFile(text, Optional.ofNullable(kind), limits))
-                        .chain(file -> stillAllowed.chain(grant -> write(file, grant, dryRun))));
+                List.of("kind", "dryRun", "skipProblems"),
+                text -> Workers.run(() -> ListFile.read(text, Optional.ofNullable(kind), limits, problems))
+                        .chain(file -> stillAllowed.chain(grant -> write(file, problems, grant, dryRun))));
     }
 
     @GET
@@ -128,11 +135,14 @@ public class ListFilesResource {
     public Uni<RestResponse<byte[]>> export(@PathParam("scope") ScopeName scope) {
         Scope list = access.granted().scope();
         ByteArrayOutputStream csv = new ByteArrayOutputStream();
-        csv.writeBytes(EntryCsv.header().getBytes(UTF_8));
         return Sql.transaction(() -> Sql.run("set transaction isolation level repeatable read")
-                        .chain(() -> EntryTable.eachPage(list, page -> {
-                            page.forEach(
-                                    entry -> csv.writeBytes(EntryCsv.row(entry).getBytes(UTF_8)));
+                        .chain(() -> Sql.first(ANY_VERIFIED, row -> true, list.toString()))
+                        .map(Optional::isPresent)
+                        .invoke(verified ->
+                                csv.writeBytes(EntryCsv.header(verified).getBytes(UTF_8)))
+                        .chain(verified -> EntryTable.eachPage(list, page -> {
+                            page.forEach(entry ->
+                                    csv.writeBytes(EntryCsv.row(entry, verified).getBytes(UTF_8)));
                             return Uni.createFrom().voidItem();
                         })))
                 .map(done -> RestResponse.ResponseBuilder.ok(csv.toByteArray())
@@ -141,15 +151,15 @@ public class ListFilesResource {
                         .build());
     }
 
-    private Uni<RestResponse<ImportResult>> write(ListFile file, Grant grant, boolean dryRun) {
+    private Uni<RestResponse<ImportResult>> write(ListFile file, ImportProblems problems, Grant grant, boolean dryRun) {
         Function<Change, Uni<ListEditor.Outcome>> work =
-                change -> lists.edit(change, List.of(), file.drafts, file.overwrite);
+                change -> lists.edit(change, List.of(), file.drafts(), file.overwrite());
         return (dryRun ? changes.inLane(grant, true, work) : store.write(grant, work)).map(done -> {
             int added = done.result().added();
             int updated = done.result().updated();
             return ChangeHeader.on(
                     Response.Status.OK,
-                    new ImportResult(added, updated, file.drafts.size() - added - updated),
+                    problems.result(added, updated, file.drafts().size() - added - updated),
                     done.change().filter(id -> !dryRun));
         });
     }

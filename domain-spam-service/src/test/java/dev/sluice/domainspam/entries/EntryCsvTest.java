@@ -23,7 +23,8 @@ class EntryCsvTest {
     void aNoteIsNeverAFormulaAndComesBackTheSame(@ForAll("notes") String note) throws IOException {
         Spelled pattern = Dialect.SLUICE.parse("@shop.example", PatternLimits.DEFAULT);
         String row = EntryCsv.row(
-                new ListEntry(1, Scope.PROVIDER, Kind.BLOCK, pattern.pattern(), pattern.spelling(), note, null, false));
+                new ListEntry(1, Scope.PROVIDER, Kind.BLOCK, pattern.pattern(), pattern.spelling(), note, null, false),
+                false);
         String cell =
                 CSVParser.parse(row, CSVFormat.DEFAULT).getRecords().get(0).get(2);
         assertThat(cell).doesNotMatch("[=+@-].*");

@@ -14,9 +14,9 @@ import java.io.IOException;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-/** Imported files: their encoding, CSV as spreadsheets save it, dates and directives. */
+/** Imported files: their encoding, CSV as spreadsheets save it, dates, maps and directives. */
 public class TableFuzzTest {
-    private static final Limits LIMITS = new SmallRyeConfigBuilder()
+    static final Limits LIMITS = new SmallRyeConfigBuilder()
             .addDiscoveredConverters()
             .withMapping(Limits.class)
             .build()
@@ -28,15 +28,18 @@ public class TableFuzzTest {
                 TableFuzzTest.class,
                 "Title\nkind;Pattern;note;expiresAt;enforced\nallow;'@a.example;\"x\"\"\n\";4 Mar 2099;yes\n",
                 "pattern\texpiresAt\na@b.example\t2099-03-04T10:00+01:00\n",
-                "# c\nwhitelist_from *@a.example b@c.example # d\n192.0.2.1\n");
+                "# c\nwhitelist_from *@a.example b@c.example # d\n192.0.2.1\n",
+                "if !can(A::b)\nwhitelist_auth a@b.example\nelse\nunblacklist_from *@c.example\nendif\nscore A 1\n",
+                "a.example OK\nads@\n\t550 No\n192.0.2 HOLD\n/a b/ REJECT\nif 10.0.0.0/8\nendif\n",
+                "@.a.example 2.0\n192.0.2.10-20 ; c\n2001:db8::1 - 2001:db8::9\n10.\nAnn <a@b.example>,\n",
+                "pattern,action,type,active,other\na.example,reject,domain,1,blocked\n");
     }
 
     public static void fuzzerTestOneInput(byte[] input) {
         try {
-            ListFile file = new ListFile(TextDecoder.decodeFile(input, null), Optional.of(Kind.BLOCK), LIMITS);
-            assertThat(file.drafts.size()).isLessThanOrEqualTo(LIMITS.entriesPerScope());
-        } catch (ImportProblems.Found problems) {
-            // The reply lists them by line.
+            ListFile file = ListFile.read(
+                    TextDecoder.decodeFile(input, null), Optional.of(Kind.BLOCK), LIMITS, new ImportProblems(true));
+            assertThat(file.drafts().size()).isLessThanOrEqualTo(LIMITS.entriesPerScope());
         } catch (Refusal | InvalidValue refused) {
             assertThat(refused.getMessage()).isNotBlank().hasSizeLessThan(2000);
         }

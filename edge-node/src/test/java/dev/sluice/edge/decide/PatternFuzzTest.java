@@ -30,6 +30,9 @@ public class PatternFuzzTest {
                 "@%.shop.example",
                 "a?b*@xn--bcher-kva.*",
                 "192.0.2.%",
+                "192.0.2.10-20",
+                "203.0.113.1*",
+                "/^.*@(a|b)\\.example$/i",
                 "[IPv6:2001:db8::1]",
                 "::ffff:1.2.3.4/120",
                 "\"a b\"@x.example (c), mailto:d@e.example;f.example");

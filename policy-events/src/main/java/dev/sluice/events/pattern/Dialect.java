@@ -17,6 +17,7 @@ public enum Dialect {
     /** All of those, with {@code %} a wildcard after the {@code @}. */
     SLUICE;
 
+    /** With {@link PatternLimits#NONE}, it also reads what only an earlier release would store. */
     public Spelled parse(String typed, PatternLimits limits) {
         String spelling = AddressText.bare(typed);
         if (spelling.isEmpty()) {
@@ -24,10 +25,16 @@ public enum Dialect {
         }
         limits.checkLength(spelling);
         String text = Masks.collapse(spelling);
-        if (this == RACKSPACE_IP || IpText.isMeant(IpText.bare(text))) {
+        boolean isIp = IpText.isMeant(IpText.bare(text));
+        boolean everyone = text.chars().allMatch(c -> "*?%@.".indexOf(c) >= 0);
+        if (!isIp && !everyone && !limits.equals(PatternLimits.NONE)) {
+            Regexes.refuse(typed, spelling, this);
+            IpRanges.refuseAsSender(IpText.bare(text));
+        }
+        if (isIp || this == RACKSPACE_IP) {
             return ip(IpText.bare(text));
         }
-        if (text.chars().allMatch(c -> "*?%@.".indexOf(c) >= 0)) {
+        if (everyone) {
             throw new MatchesEveryone(spelling);
         }
         Pattern pattern = sender(text);

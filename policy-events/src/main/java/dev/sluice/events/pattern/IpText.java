@@ -81,7 +81,9 @@ final class IpText {
         }
         long v4 = readV4(String.join(".", octets));
         if (v4 < 0) {
-            throw refused(text, "a wildcard stands for whole last octets of four, as in 192.0.%.%");
+            throw refused(
+                    text,
+                    "a wildcard stands for whole last octets of four, as in 192.0.%.%; or write a CIDR range, as in 192.0.2.0/24");
         }
         return new IpPattern(0, IpPattern.V4_MAPPED | v4, IpPattern.V4_OFFSET + 8 * fixed);
     }

@@ -4,7 +4,7 @@ package dev.sluice.events.pattern;
 public record PatternLimits(int length, int wildcards) {
     public static final PatternLimits DEFAULT = new PatternLimits(320, 8);
 
-    /** For a pattern that is already stored, perhaps under wider limits than today's. */
+    /** For a pattern that is already stored, perhaps under wider limits or looser rules than today's. */
     public static final PatternLimits NONE = new PatternLimits(Integer.MAX_VALUE, Integer.MAX_VALUE);
 
     void checkLength(String spelling) {

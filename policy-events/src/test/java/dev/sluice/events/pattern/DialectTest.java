@@ -7,6 +7,7 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.PastedList;
 import dev.sluice.events.topic.Json;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -106,6 +107,64 @@ class DialectTest {
     void aPatternThatMatchesEveryoneIsRefused(String typed) {
         assertThatThrownBy(() -> Dialect.SLUICE.parse(typed, PatternLimits.DEFAULT))
                 .isInstanceOf(MatchesEveryone.class);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+        .*@shop.example             ; *@shop.example
+        .+@shop.example             ; *@shop.example
+        /.*casino.*/                ; *casino*
+        /casino/i                   ; *casino*
+        ^ann@shop\\.example$       ; ann@shop.example
+        *@.*.shop.example           ; *@*.shop.example
+        news.+@shop.example         ; news*@shop.example
+        *@mail.shop.(com|net)       ; *@*.shop.example
+        user[0-9]@shop.example      ; *@*.shop.example
+        """)
+    void aRegularExpressionIsRefusedWithTheWildcardToUse(String typed, String advice) {
+        for (Dialect dialect : List.of(Dialect.SPAMASSASSIN, Dialect.SLUICE)) {
+            assertThatThrownBy(() -> dialect.parse(typed, PatternLimits.DEFAULT))
+                    .hasMessageContaining("regular expression")
+                    .hasMessageContaining(advice);
+        }
+        assertThatThrownBy(() -> Dialect.RACKSPACE.parse(typed, PatternLimits.DEFAULT))
+                .hasMessageContaining("regular expression");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "news.*@shop.example",
+                "*@shop.*",
+                "*.*@shop.example",
+                "*2024*",
+                "*1.5*",
+                "*@163.*",
+                "a+*@shop.example",
+                "/g=ann/s=lee/@shop.example",
+                "ann@shop.example (sales|support)",
+                "\"Lee (a|b)\" <ann@shop.example>",
+                "1-2.example"
+            })
+    void whatOnlyResemblesOneStaysValid(String typed) {
+        assertThat(read(Dialect.SLUICE, typed)).isPresent();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"203.0.113.1*", "198.51.100.?", "203.0.113*", "192.0.2.1%", "*.0.113.1?", "192.0.2.10-20"})
+    void ipsThatWouldBeReadAsASenderAreRefusedWithCidrAdvice(String typed) {
+        for (Dialect dialect : Dialect.values()) {
+            assertThatThrownBy(() -> dialect.parse(typed, PatternLimits.DEFAULT))
+                    .hasMessageContaining("CIDR");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {".*@shop.example", ".+@shop.example", "/.*casino.*/", "203.0.113.1*", "192.0.2.10-20"})
+    void whatAnEarlierReleaseStoredCanStillBeReadAndNamed(String spelling) {
+        Pattern stored = Dialect.SLUICE.parse(spelling, PatternLimits.NONE).pattern();
+        assertThat(Json.read(Json.write(stored), Pattern.class)).isEqualTo(stored);
+        assertThat(read(Dialect.SLUICE, spelling)).isEmpty();
     }
 
     @Test

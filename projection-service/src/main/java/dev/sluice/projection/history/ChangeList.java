@@ -28,6 +28,22 @@ final class ChangeList {
             order by millis desc, number desc limit $5
             """;
 
+    // The same columns for what changes above an account or a domain did within it.
+    private static final String PARTS = """
+            select id, millis, number, api_key, count,
+                   (select string_agg(edit, chr(10)) from (
+                        select unnest(edits) as edit from change_part where id = page.id and %1$s limit %3$d) kept),
+                   account_id, domain_id, null::bigint, null::bigint,
+                   (select name from item where key = 'domain:' || domain_id), null
+            from (select id, change.millis, number, api_key, sum(part.count)::bigint as count,
+                         min(part.account_id) as account_id,
+                         case when count(*) = 1 then min(part.domain_id) end as domain_id
+                  from (select * from change_part where %1$s) part join change using (id)
+                  where change.%2$s_id is null and (change.millis, number) < ($3, $4)
+                  group by id, change.millis, number, api_key
+                  order by change.millis desc, number desc limit $5) page
+            """;
+
     /** The position of a page's last row, from which the next page continues. */
     private record Cursor(long millis, long number) {
         static final Cursor START = new Cursor(Long.MAX_VALUE, Long.MAX_VALUE);
@@ -46,7 +62,7 @@ final class ChangeList {
 
     /** The changes at or below {@code scope} that were also within {@code reach} when they were made. */
     static Uni<ChangePage> read(Scope scope, Scope reach, Page page, @Nullable String cursor) {
-        String query = PAGE.formatted(within(scope, "$1"), within(reach, "$2"));
+        String query = query(scope, reach);
         Cursor after = cursor == null ? Cursor.START : Cursor.parse(cursor);
         return Sql.session(() ->
                         Sql.query(query, row -> row, scope.id(), reach.id(), after.millis(), after.number(), (long)
@@ -54,6 +70,18 @@ final class ChangeList {
                 .map(rows -> new ChangePage(
                         page.items(rows, ChangeList::change),
                         page.next(rows, row -> row.number(1) + "-" + row.number(2))));
+    }
+
+    private static String query(Scope scope, Scope reach) {
+        String own = PAGE.formatted(within(scope, "$1"), within(reach, "$2"));
+        if (scope.level() != Level.ACCOUNT && scope.level() != Level.DOMAIN) {
+            return own;
+        }
+        String parts = PARTS.formatted(
+                within(scope, "$1") + " and " + within(reach, "$2"),
+                scope.level().spelling(),
+                History.EDITS_KEPT);
+        return "(%s) union all (%s) order by millis desc, number desc limit $5".formatted(own, parts);
     }
 
     private static String within(Scope scope, String parameter) {

@@ -108,7 +108,9 @@ public class History {
                         new BeforeAndAfter(input.event().before(), input.event().after())));
             }
         }
-        return changes.isEmpty() ? Uni.createFrom().voidItem() : store(transaction, changes.values());
+        return changes.isEmpty()
+                ? Uni.createFrom().voidItem()
+                : ChangeParts.record(unseen, changes.keySet()).chain(() -> store(transaction, changes.values()));
     }
 
     /** For each change that is now fully applied, stores the outbox id that must be sent before it counts as published. */
@@ -137,7 +139,8 @@ public class History {
     Uni<Void> dropOldChanges() {
         long oldest = Instant.now().minus(retention).toEpochMilli();
         return Sql.untilNone(() -> Sql.transaction(() -> Sql.update(
-                "delete from change where id = any(array(select id from change where millis < $1 limit 1000))",
-                oldest)));
+                        "delete from change where id = any(array(select id from change where millis < $1 limit 1000))",
+                        oldest)))
+                .chain(() -> ChangeParts.dropBefore(oldest));
     }
 }

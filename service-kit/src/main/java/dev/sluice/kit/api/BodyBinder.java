@@ -19,6 +19,7 @@ import java.io.InputStream;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Makes a route's body parameter, which is a record or an {@link Upload}. */
@@ -54,9 +55,13 @@ public class BodyBinder implements MessageBodyReader<Object> {
         if (!type.isRecord()) {
             return uploads.get().of(request);
         }
-        return type.isAnnotationPresent(FromFields.class)
-                ? bind(type, requests.get().fields(request))
-                : requests.get().json(request, type);
+        if (!type.isAnnotationPresent(FromFields.class)) {
+            return requests.get().json(request, type);
+        }
+        List<String> names = Stream.of(type.getRecordComponents())
+                .map(RecordComponent::getName)
+                .toList();
+        return bind(type, requests.get().fields(request, names));
     }
 
     private static Object bind(Class<?> type, Fields fields) {

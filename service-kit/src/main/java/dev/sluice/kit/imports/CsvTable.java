@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -21,6 +22,9 @@ import org.apache.commons.csv.CSVRecord;
 public final class CsvTable {
     private static final int TITLE_LINES = 20;
     private static final String SEPARATORS = ",;\t|";
+    private static final Set<String> ON = Set.of("1", "true", "t", "yes", "y", "on", "x");
+    private static final Set<String> OFF =
+            Set.of("0", "false", "f", "no", "n", "off", "disabled", "inactive", "deleted", "removed", "expired");
 
     private final String text;
     private final Header header;
@@ -28,15 +32,26 @@ public final class CsvTable {
     private record Header(int start, int line, char separator, List<String> names) {}
 
     /** One row that is not empty. {@code number} is the line of the file that it starts on, from 1. */
-    public record Line(int number, Fields cells) {}
+    public record Line(int number, Fields cells) {
+        /** Whether a column such as {@code active} says that the row does not count. */
+        public boolean isSwitchedOff() {
+            return Stream.of("active", "enabled", "status").anyMatch(name -> holds(name, OFF))
+                    || Stream.of("disabled", "inactive", "deleted").anyMatch(name -> holds(name, ON));
+        }
+
+        private boolean holds(String column, Set<String> words) {
+            return cells.all(column).stream().anyMatch(cell -> words.contains(plain(cell)));
+        }
+    }
 
     private CsvTable(String text, Header header) {
         this.text = text;
         this.header = header;
     }
 
-    /** Finds the first line that names the column {@code required}. */
-    public static Optional<CsvTable> find(String text, String required) {
+    /** Finds the first line that names one of these columns. A line that holds an address is no header. */
+    public static Optional<CsvTable> find(String text, String... anyOf) {
+        List<String> wanted = Stream.of(anyOf).map(CsvTable::plain).toList();
         int start = 0;
         for (int line = 1; line <= TITLE_LINES && start < text.length(); line++) {
             int end = start;
@@ -46,7 +61,8 @@ public final class CsvTable {
             Header best = null;
             for (int i = 0; i < SEPARATORS.length() && end - start < 10_000 && text.charAt(start) != '#'; i++) {
                 List<String> names = names(text.substring(start, end), SEPARATORS.charAt(i));
-                if (names.contains(plain(required))
+                if (names.stream().anyMatch(wanted::contains)
+                        && names.stream().noneMatch(name -> name.indexOf('@') > 0)
                         && (best == null || names.size() > best.names().size())) {
                     best = new Header(start, line, SEPARATORS.charAt(i), names);
                 }
@@ -70,6 +86,14 @@ public final class CsvTable {
                 }
             }
         }
+        return this;
+    }
+
+    /** Refuses a column that would change what its rows mean, and that the import cannot follow. */
+    public CsvTable without(List<String> columns, String why) {
+        columns.stream().filter(this::has).findFirst().ifPresent(column -> {
+            throw new InvalidValue("The column \"%s\" %s".formatted(column, why));
+        });
         return this;
     }
 
@@ -108,7 +132,7 @@ public final class CsvTable {
             } catch (UncheckedIOException e) {
                 problems.add(
                         number,
-                        "A quoted value that starts here is not closed properly. Write a \" inside quotes as \"\".");
+                        "A quoted value that starts here is not closed properly, so the rest of the file cannot be read. Write a \" inside quotes as \"\".");
                 return Optional.empty();
             }
             List<String> cells = records.next().toList();
@@ -152,7 +176,8 @@ public final class CsvTable {
                 .replace(" ", "")
                 .replace("\u00a0", "")
                 .replace("_", "")
-                .replace("-", "");
+                .replace("-", "")
+                .replace("[required]", "");
     }
 
     private static CSVFormat format(char separator) {

@@ -84,7 +84,11 @@ public class Bodies {
     }
 
     static @Nullable Charset charset(RoutingContext request) {
-        return TextDecoder.charsetIn(request.get(CONTENT_TYPE, request.request().getHeader("Content-Type")));
+        return TextDecoder.charsetIn(contentType(request));
+    }
+
+    static @Nullable String contentType(RoutingContext request) {
+        return request.get(CONTENT_TYPE, request.request().getHeader("Content-Type"));
     }
 
     static boolean isComing(HttpServerRequest http) {

@@ -18,6 +18,7 @@ import java.util.function.UnaryOperator;
 public final class Fields {
     private final Map<String, List<String>> values = new LinkedHashMap<>();
 
+    /** In a field such as {@code name} or {@code last_name}, a no-break space becomes an ordinary one. */
     public Fields add(String name, String value) {
         String plain = Typed.strip(name)
                 .toLowerCase(Locale.ROOT)
@@ -25,7 +26,8 @@ public final class Fields {
                 .replace("]", "")
                 .replace('[', '.')
                 .replace('-', '_');
-        values.computeIfAbsent(plain, absent -> new ArrayList<>()).add(value);
+        values.computeIfAbsent(plain, absent -> new ArrayList<>())
+                .add(plain.endsWith("name") ? Typed.plainSpaces(value) : value);
         return this;
     }
 

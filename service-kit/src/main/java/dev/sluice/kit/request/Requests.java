@@ -5,6 +5,8 @@ import dev.sluice.kit.Limits;
 import dev.sluice.kit.error.Refusal;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Parses requests. This is not left to the framework, because clients send a body with a GET or with the wrong content
@@ -20,7 +22,22 @@ public class Requests {
 
     /** The fields of the query and of the body, which may be a form, JSON or XML. */
     public Fields fields(RoutingContext request) {
-        return query(request).with(BodyParser.read(Bodies.of(request), Bodies.charset(request), limits.nesting()));
+        return fields(request, name -> true);
+    }
+
+    /** The same, for a route whose fields have these names, in any enclosing element. */
+    public Fields fields(RoutingContext request, List<String> known) {
+        return fields(request, name -> known.stream().anyMatch(name::equalsIgnoreCase));
+    }
+
+    private Fields fields(RoutingContext request, Predicate<String> known) {
+        return query(request)
+                .with(BodyParser.read(
+                        Bodies.of(request),
+                        Bodies.charset(request),
+                        Bodies.contentType(request),
+                        known,
+                        limits.nesting()));
     }
 
     /** A JSON body, bound to a type exactly as it was sent. */

@@ -5,6 +5,7 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.scope.Scope;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
+import java.util.List;
 import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -23,13 +24,18 @@ public final class Upload {
         this.request = request;
     }
 
-    /** Receives the file, and hands its text to {@code work} when it is the turn of the tenant that sends it. */
-    public <T> Uni<T> read(Scope tenant, Function<String, Uni<T>> work) {
+    /**
+     * Receives the file, and hands its text to {@code work} when it is the turn of the tenant that sends it.
+     *
+     * @param parameters all that the query may have
+     */
+    public <T> Uni<T> read(Scope tenant, List<String> parameters, Function<String, Uni<T>> work) {
         // A misspelt parameter must not turn a trial into the real thing.
         for (String name : Requests.query(request).names()) {
-            if (!name.equals("dryrun") && !name.equals("kind")) {
-                throw new InvalidValue("An import has no parameter \"%s\". To try it only, send dryRun=true."
-                        .formatted(Typed.shortened(name)));
+            if (parameters.stream().noneMatch(name::equalsIgnoreCase)) {
+                throw new InvalidValue(
+                        "This import has no parameter \"%s\". It has %s. To try it only, send dryRun=true."
+                                .formatted(Typed.shortened(name), String.join(", ", parameters)));
             }
         }
         return uploads.read(request, tenant, work);

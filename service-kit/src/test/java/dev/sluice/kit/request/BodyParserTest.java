@@ -70,6 +70,27 @@ class BodyParserTest {
                 .isInstanceOf(Refusal.class);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"kind: block", "\"kind\":\"block\"}", "kind", "other=1", "a>100%</a>", "'{\"kind\":\"a=b\"}'"})
+    void aBodyThatIsNotWhatItsTypeSaysNorAFormIsNamedAsSuch(String body) {
+        assertThatThrownBy(() -> declared("application/json; charset=utf-8", body))
+                .hasMessageContaining("declared as JSON");
+        assertThatThrownBy(() -> declared("text/xml", body)).hasMessageContaining("declared as XML");
+    }
+
+    @Test
+    void aFormWithAKnownFieldIsReadWhateverItsTypeSays() {
+        assertThat(declared("application/json", "other=1&entry[Kind]=block").get("entry.kind"))
+                .contains("block");
+        assertThat(declared("application/json", "").names()).isEmpty();
+        assertThat(declared("text/plain", "other=1").names()).containsExactly("other");
+    }
+
+    private static Fields declared(String type, String body) {
+        return BodyParser.read(body.getBytes(UTF_8), null, type, "kind"::equals, 32);
+    }
+
     @Test
     void aFileIsWindows1252OnlyIfNothingInItIsUtf8() {
         assertThat(TextDecoder.decodeFile("Müller €".getBytes(Charset.forName("windows-1252")), null))
@@ -86,6 +107,13 @@ class BodyParserTest {
         assertThat(fields.all("a")).containsExactly("1", "2");
         assertThat(fields.get("b")).contains("3");
         assertThatThrownBy(() -> fields.get("a")).hasMessageContaining("more than once");
+    }
+
+    @Test
+    void aNoBreakSpaceIsAnOrdinaryOneInANameAndNowhereElse() {
+        Fields fields = read("user[last_name]=van%C2%A0Dam&password=a%C2%A0b");
+        assertThat(fields.get("user.last_name")).contains("van Dam");
+        assertThat(fields.get("password")).contains("a\u00a0b");
     }
 
     @Test

@@ -24,6 +24,7 @@ public class FormFuzzTest {
     public static void fuzzerTestOneInput(byte[] input) {
         String latin = new String(input, ISO_8859_1);
         endsWell(() -> BodyParser.read(input, null, 32).get("a.b"));
+        endsWell(() -> BodyParser.read(input, null, "application/json", "b"::equals, 32));
         endsWell(() -> UrlEncoded.read(latin));
         endsWell(() -> UrlEncoded.segment(latin));
         endsWell(() -> TextDecoder.charsetIn("text/xml; charset=" + latin));

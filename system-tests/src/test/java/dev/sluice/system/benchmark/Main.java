@@ -20,6 +20,7 @@ public final class Main implements Callable<Integer> {
         PROPAGATION,
         BULK,
         FAIRNESS,
+        SYNC,
         APIS,
         FOOTPRINT,
         DECISIONS,
@@ -82,6 +83,7 @@ public final class Main implements Callable<Integer> {
         run(Part.STARTS, () -> Starts.measure(site, first, tenth, full, report));
         run(Part.BULK, () -> Bulk.measure(site, inventor, full, report));
         run(Part.FAIRNESS, () -> Fairness.measure(site, inventor, report));
+        run(Part.SYNC, () -> Syncs.measure(site, report));
         run(Part.APIS, () -> Apis.measure(site, full, report));
         run(Part.FOOTPRINT, () -> Footprint.processes(site, full, report));
     }

@@ -2,6 +2,7 @@ package dev.sluice.tolerance.directory;
 
 import dev.sluice.events.directory.DirectoryItem;
 import dev.sluice.events.directory.Domain;
+import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.store.change.Change;
@@ -56,6 +57,15 @@ public class CascadingDelete {
         return DirectoryTables.mailboxes("id = $1 or parent_id = $1", row.id)
                 .chain(mailboxes -> publishDeletes(change, mailboxes))
                 .chain(() -> Sql.run("delete from mailbox where id = $1", row.id));
+    }
+
+    /** The caller must have deleted their aliases. */
+    public Uni<Void> mailboxes(Change change, List<Mailbox> mailboxes) {
+        return Sql.inChunks(
+                mailboxes,
+                chunk -> publishDeletes(change, chunk)
+                        .chain(() -> Sql.run(
+                                "delete from mailbox where id = any($1)", (Object) Sql.numbers(chunk, Mailbox::id))));
     }
 
     /** A foreign key would delete these in one statement, which for a large tenant would pass its deadline. */

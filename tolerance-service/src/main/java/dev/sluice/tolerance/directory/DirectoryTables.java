@@ -60,7 +60,7 @@ public final class DirectoryTables {
     }
 
     /** Runs {@code step} on the mailboxes of one domain, one page at a time. */
-    static Uni<Void> eachMailboxPage(long domainId, Function<? super List<Mailbox>, Uni<?>> step) {
+    public static Uni<Void> eachMailboxPage(long domainId, Function<? super List<Mailbox>, Uni<?>> step) {
         return Sql.<Mailbox>eachPage(
                 last -> mailboxes(
                         "domain_id = $1 and name > $2 order by name limit " + Sql.CHUNK,
@@ -132,6 +132,38 @@ public final class DirectoryTables {
                                         chunk, mailbox -> mailbox.mailboxType().spelling()),
                                 Sql.numbers(chunk, Mailbox::aliasOf))
                         .chain(() -> added(change, chunk)));
+    }
+
+    /** Gives mailboxes the group, type and target that their edits have. */
+    public static Uni<Void> editMailboxes(Change change, List<Edit> edits) {
+        return Sql.inChunks(edits, chunk -> {
+            List<Mailbox> after =
+                    chunk.stream().map(edit -> (Mailbox) edit.subject()).toList();
+            return Sql.run(
+                            """
+                    update mailbox set group_id = g, user_type = t, parent_id = p
+                    from unnest($1::bigint[], $2::bigint[], $3::text[], $4::bigint[]) as edited (i, g, t, p)
+                    where id = i and id = any($1)
+                    """,
+                            Sql.numbers(after, Mailbox::id),
+                            Sql.numbers(after, Mailbox::groupId),
+                            Sql.texts(after, mailbox -> mailbox.userType().spelling()),
+                            Sql.numbers(after, Mailbox::aliasOf))
+                    .chain(() -> change.record(chunk));
+        });
+    }
+
+    /** Gives aliases of domains the targets that their edits have. */
+    public static Uni<Void> retargetDomains(Change change, List<Edit> edits) {
+        return Sql.inChunks(edits, chunk -> {
+            List<Domain> after =
+                    chunk.stream().map(edit -> (Domain) edit.subject()).toList();
+            return Sql.run(
+                            "update domain set parent_id = p, updated_at = now() from unnest($1::bigint[], $2::bigint[]) as edited (i, p) where id = i",
+                            Sql.numbers(after, Domain::id),
+                            Sql.numbers(after, Domain::aliasOf))
+                    .chain(() -> change.record(chunk));
+        });
     }
 
     /** Puts mailboxes into a group, or into none. */

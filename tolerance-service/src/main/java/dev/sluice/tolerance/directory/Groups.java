@@ -1,6 +1,7 @@
 package dev.sluice.tolerance.directory;
 
 import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Typed;
 import dev.sluice.events.directory.Group;
 import dev.sluice.events.scope.Place;
 import dev.sluice.store.change.Change;
@@ -39,7 +40,8 @@ public final class Groups {
 
     /** A group's name, normalized for comparison. */
     public static String folded(String name) {
-        return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+        return Normalizer.normalize(Typed.plainSpaces(name), Normalizer.Form.NFC)
+                .toLowerCase(Locale.ROOT);
     }
 
     private static Uni<Void> refuseTakenName(long domainId, String name, long ownId) {

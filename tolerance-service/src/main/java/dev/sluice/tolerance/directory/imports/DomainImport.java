@@ -15,6 +15,7 @@ import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.DeletedScopes;
+import dev.sluice.store.change.Edit;
 import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryTables;
 import dev.sluice.tolerance.directory.Domains;
@@ -37,7 +38,10 @@ import org.jspecify.annotations.Nullable;
 final class DomainImport {
     private static final int MOST_DOMAINS = 100_000;
 
+    private final ImportFile file;
     private final ImportProblems problems;
+    private final @Nullable Long defaultAccount;
+    private final List<Edit> retargeted = new ArrayList<>();
     private final Map<DomainName, Wanted> wanted = new LinkedHashMap<>();
     private final Map<DomainName, Domain> known = new HashMap<>();
     private final Map<Long, Domain> knownById = new HashMap<>();
@@ -45,7 +49,9 @@ final class DomainImport {
     /** What the file says about one domain, over all its rows. */
     private static final class Wanted {
         int line;
+        int ownLine;
         int ownRows;
+        boolean accepted;
 
         @Nullable
         Long account;
@@ -54,10 +60,31 @@ final class DomainImport {
         DomainName aliasOf;
     }
 
-    /** Reads and checks the whole file, without the database. */
-    DomainImport(ImportFile file) {
-        problems = file.problems;
-        file.rows().forEach(this::note);
+    /** Reads and checks the whole file, without the database. {@code defaultAccount} is for new domains that name none. */
+    DomainImport(ImportFile file, @Nullable Long defaultAccount) {
+        this.file = file;
+        this.problems = file.problems;
+        this.defaultAccount = defaultAccount;
+        file.firstPass().forEach(this::note);
+    }
+
+    /** Whether a mailbox's row can be applied. It is skipped if its domain's line was wrong, or was skipped itself. */
+    boolean admits(ImportRow row) {
+        Wanted domain = requireNonNull(wanted.get(row.domain()));
+        if (!domain.accepted && !problems.isWrong(row.line())) {
+            problems.skip(row.line(), "Its domain is left out: see line %d.".formatted(domain.line));
+        }
+        return domain.accepted;
+    }
+
+    /** The real domains that have rows of their own, or of their mailboxes. An alias does not stand for its target here. */
+    Set<Long> mentioned() {
+        return wanted.entrySet().stream()
+                .filter(domain -> domain.getValue().accepted)
+                .map(domain -> requireNonNull(known.get(domain.getKey())))
+                .filter(domain -> domain.aliasOf() == null)
+                .map(Domain::id)
+                .collect(Collectors.toSet());
     }
 
     /** The domain that holds the mailboxes of {@code name}, if it exists. */
@@ -72,6 +99,7 @@ final class DomainImport {
             return Uni.createFrom().item(Set.of(key.accountId()));
         }
         Set<Long> accounts = new HashSet<>();
+        Optional.ofNullable(defaultAccount).ifPresent(accounts::add);
         wanted.values().stream()
                 .map(domain -> domain.account)
                 .filter(Objects::nonNull)
@@ -112,8 +140,13 @@ final class DomainImport {
                                             domain.getValue().line,
                                             () -> reconcile(
                                                     domain.getKey(), domain.getValue(), key, domains, ids, counts))
-                                    .ifPresent(fresh::addAll));
-                    return addAccounts(change, fresh).chain(() -> DirectoryTables.addDomains(change, fresh));
+                                    .ifPresent(added -> {
+                                        domain.getValue().accepted = true;
+                                        fresh.addAll(added);
+                                    }));
+                    return addAccounts(change, fresh)
+                            .chain(() -> DirectoryTables.addDomains(change, fresh))
+                            .chain(() -> DirectoryTables.retargetDomains(change, retargeted));
                 });
     }
 
@@ -129,16 +162,19 @@ final class DomainImport {
         if (row.account() != null && domain.account != null && !row.account().equals(domain.account)) {
             problems.add(
                     row.line(),
-                    "account: line %d puts %s in account %d".formatted(domain.line, row.domain(), domain.account));
+                    "Lines %d and %d disagree about the account of %s."
+                            .formatted(domain.line, row.line(), row.domain()));
         } else if (!row.isMailbox() && domain.ownRows > 0 && !Objects.equals(row.targetDomain(), domain.aliasOf)) {
-            problems.add(row.line(), "aliasOf: an earlier line says otherwise about %s".formatted(row.domain()));
+            problems.add(
+                    row.line(),
+                    "Lines %d and %d disagree about %s.".formatted(domain.ownLine, row.line(), row.domain()));
         } else {
             if (domain.line == 0 || (domain.account == null && row.account() != null)) {
                 domain.line = row.line();
                 domain.account = row.account();
             }
             if (!row.isMailbox()) {
-                domain.ownRows++;
+                domain.ownLine = domain.ownRows++ == 0 ? row.line() : domain.ownLine;
                 domain.aliasOf = row.targetDomain();
             }
         }
@@ -153,34 +189,62 @@ final class DomainImport {
             key.require(
                     Role.ADMIN,
                     Place.domain(existing.accountId(), requireNonNullElse(existing.aliasOf(), existing.id())));
-            if (domain.account != null && domain.account != existing.accountId()) {
-                throw new InvalidValue("account: %s is in account %d, and an import does not move it"
-                        .formatted(name, existing.accountId()));
-            }
-            if (domain.ownRows > 0
-                    && (domain.aliasOf == null
-                            ? existing.aliasOf() != null
-                            : target == null || !Objects.equals(existing.aliasOf(), target.id()))) {
-                throw new InvalidValue(
-                        "aliasOf: %s exists otherwise, and an import does not change it".formatted(name));
-            }
-            counts.unchanged += domain.ownRows;
+        }
+        if (domain.aliasOf != null && target == null && file.hasForeignAliases()) {
+            throw new ImportProblems.Skip("Its target is not a domain that Sluice hosts.");
+        }
+        if (existing != null) {
+            update(existing, domain, target, key, counts);
             return List.of();
         }
-        Long account = domain.account == null && target != null ? Long.valueOf(target.accountId()) : domain.account;
+        Long account = domain.account != null
+                ? domain.account
+                : target != null ? Long.valueOf(target.accountId()) : defaultAccount;
         if (account == null) {
             throw new InvalidValue("account is required, since %s is new".formatted(name));
         }
         domains.requireMayAdd(key, account);
-        if (domain.aliasOf != null && (target == null || target.aliasOf() != null || target.accountId() != account)) {
-            throw new InvalidValue("aliasOf: %s must be a domain of the same account that is not itself an alias"
-                    .formatted(domain.aliasOf));
-        }
-        Domain added = new Domain(ids.next(), account, name, target == null ? null : target.id());
+        Long targetId =
+                domain.aliasOf == null ? null : checked(domain, target, account).id();
+        Domain added = new Domain(ids.next(), account, name, targetId);
         remember(added);
         counts.added += Math.min(domain.ownRows, 1);
         counts.unchanged += Math.max(domain.ownRows - 1, 0);
         return List.of(added);
+    }
+
+    private void update(Domain existing, Wanted domain, @Nullable Domain target, Grant.Key key, ImportCounts counts) {
+        if (domain.account != null && domain.account != existing.accountId()) {
+            throw new InvalidValue("account: %s is in account %d, and an import does not move it"
+                    .formatted(existing.name(), existing.accountId()));
+        }
+        if (domain.ownRows > 0 && (domain.aliasOf == null) != (existing.aliasOf() == null)) {
+            throw new InvalidValue("aliasOf: %s exists as %s, and no import changes that. Delete it first."
+                    .formatted(existing.name(), existing.aliasOf() == null ? "a real domain" : "an alias"));
+        }
+        if (domain.aliasOf == null || (target != null && Objects.equals(existing.aliasOf(), target.id()))) {
+            counts.unchanged += domain.ownRows;
+            return;
+        }
+        if (!file.syncs) {
+            throw new InvalidValue(
+                    "aliasOf: %s exists otherwise, and only mode=sync changes it".formatted(existing.name()));
+        }
+        long targetId = checked(domain, target, existing.accountId()).id();
+        key.require(Role.ADMIN, Place.domain(existing.accountId(), targetId));
+        Domain after = new Domain(existing.id(), existing.accountId(), existing.name(), targetId);
+        retargeted.add(new Edit(after.lane(), existing, after));
+        remember(after);
+        counts.updated++;
+        counts.unchanged += domain.ownRows - 1;
+    }
+
+    private static Domain checked(Wanted alias, @Nullable Domain target, long account) {
+        if (target == null || target.aliasOf() != null || target.accountId() != account) {
+            throw new InvalidValue("aliasOf: %s must be a domain of the same account that is not itself an alias"
+                    .formatted(alias.aliasOf));
+        }
+        return target;
     }
 
     private Uni<Void> addAccounts(Change change, List<Domain> fresh) {
@@ -190,7 +254,7 @@ final class DomainImport {
         return DirectoryTables.accounts("id = any($1)", (Object) Sql.numbers(lines.keySet(), Scope::id))
                 .invoke(existing -> existing.forEach(account -> lines.remove(account.scope())))
                 .chain(() -> DeletedScopes.among(lines.keySet()))
-                .invoke(deleted -> deleted.forEach(scope -> problems.add(
+                .invoke(deleted -> deleted.forEach(scope -> problems.addFatal(
                         requireNonNull(lines.get(scope)),
                         "account: %d was deleted, and ids are never reused".formatted(scope.id()))))
                 .chain(() -> DirectoryTables.addAccounts(

@@ -3,48 +3,62 @@ package dev.sluice.tolerance.directory.imports;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.kit.imports.CsvTable;
 import dev.sluice.kit.imports.ImportProblems;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** A directory import's rows. They are read again for each pass, since a large file's would not fit the heap at once. */
 final class ImportFile {
-    final ImportProblems problems = new ImportProblems();
+    final ImportProblems problems;
+    final RowSource format;
+    final boolean syncs;
 
-    private final CsvTable table;
-    private final int textLimit;
+    /** The lines of real mailboxes and of aliases. {@link #firstPass} fills them. */
+    final BitSet mailboxLines = new BitSet();
 
-    ImportFile(String text, int textLimit) {
-        this.table = CsvTable.find(text, "address")
+    final BitSet aliasLines = new BitSet();
+
+    ImportFile(String text, ImportMode mode, int textLimit, ImportProblems problems) {
+        this.problems = problems;
+        this.syncs = mode == ImportMode.SYNC;
+        this.format = CsvRows.find(text, textLimit)
+                .or(() -> VirtualMapRows.find(text))
                 .orElseThrow(
                         () -> new InvalidValue(
-                                "The file has no header line. It needs the columns account and address, and may have group and aliasOf."))
-                .withColumns(List.of("account", "group", "aliasOf"));
-        this.textLimit = textLimit;
+                                "The file has no header line, and is no Postfix virtual map. It needs the column address, and may have account, group, aliasOf and type."));
+    }
+
+    /** Whether the file is another system's directory, whose aliases may lead elsewhere, or to other aliases. */
+    boolean hasForeignAliases() {
+        return syncs || format.isAliasMap();
     }
 
     /** The rows that are valid. The others become problems. */
-    Stream<ImportRow> rows() {
-        return table.rows(problems)
-                .takeWhile(line -> !problems.isFull())
-                .flatMap(line -> problems.attempt(line.number(), () -> ImportRow.parse(line, textLimit)).stream());
+    Stream<ImportRow> firstPass() {
+        return format.rows(problems, line -> true).peek(row -> {
+            if (row.isMailbox()) {
+                (row.isAlias() ? aliasLines : mailboxLines).set(row.line());
+            }
+        });
     }
 
-    /** Runs {@code step} even on an empty chunk, since PostgreSQL ends a transaction that stays idle through a long file. */
-    Uni<Void> inChunks(Predicate<ImportRow> wanted, Function<List<ImportRow>, Uni<?>> step) {
-        Iterator<ImportRow> rows = rows().iterator();
+    /** Runs {@code step} on the rows of these lines, one chunk after the other. */
+    Uni<Void> inChunks(BitSet lines, Function<List<ImportRow>, Uni<?>> step) {
+        if (lines.isEmpty()) {
+            return Uni.createFrom().voidItem();
+        }
+        Iterator<ImportRow> rows = format.rows(problems, line -> lines.get(line) && !problems.isWrong(line))
+                .iterator();
         return Multi.createBy()
                 .repeating()
-                .uni(() -> Workers.run(() -> nextChunk(rows))
-                        .call(chunk -> step.apply(chunk.stream().filter(wanted).toList())))
-                .whilst(chunk -> !chunk.isEmpty())
+                .uni(() -> Workers.run(() -> nextChunk(rows)).call(step))
+                .whilst(chunk -> chunk.size() == Sql.CHUNK)
                 .onItem()
                 .ignoreAsUni();
     }

@@ -1,5 +1,8 @@
 package dev.sluice.tolerance.directory.imports;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.events.Typed;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
@@ -11,12 +14,14 @@ import dev.sluice.kit.error.Problem;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.imports.ImportResult;
 import dev.sluice.kit.request.Upload;
-import dev.sluice.store.change.Change;
 import dev.sluice.store.change.ChangeHeader;
 import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.Accounts;
+import dev.sluice.tolerance.directory.CascadingDelete;
 import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
 import dev.sluice.tolerance.directory.Domains;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.Consumes;
@@ -27,35 +32,46 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import java.util.Set;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.headers.Header;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
 
-/** Loads a host's domains, mailboxes and aliases from one CSV file, as one change. */
+/** Loads a host's domains, mailboxes and aliases from one file, as one change. */
 @Path("/api/v1/directory/import")
 @Tag(name = "Directory import")
 @RegisterForReflection
 public class ImportResource {
     private final Access access;
-
     private final DirectoryChanges changes;
     private final Domains domains;
     private final Limits limits;
     private final DirectoryQuotas quotas;
+    private final CascadingDelete delete;
+    private final MeterRegistry registry;
 
-    ImportResource(Access access, DirectoryChanges changes, Domains domains, Limits limits, DirectoryQuotas quotas) {
-        this.quotas = quotas;
+    ImportResource(
+            Access access,
+            DirectoryChanges changes,
+            Domains domains,
+            Limits limits,
+            DirectoryQuotas quotas,
+            CascadingDelete delete,
+            MeterRegistry registry) {
         this.access = access;
-
         this.changes = changes;
         this.domains = domains;
         this.limits = limits;
+        this.quotas = quotas;
+        this.delete = delete;
+        this.registry = registry;
     }
 
     @POST
@@ -64,7 +80,8 @@ public class ImportResource {
     @Produces(MediaType.APPLICATION_JSON)
     @Operation(
             operationId = "importDirectory",
-            summary = "Add what a CSV file has and the directory lacks. Any problem gives 422, and adds nothing.")
+            summary =
+                    "Add what a CSV file or a Postfix virtual map has, or with mode=sync make its domains match it. Any problem gives 422, and changes nothing.")
     @RequestBody(
             content =
                     @Content(
@@ -88,42 +105,74 @@ public class ImportResource {
                     @Content(
                             mediaType = Problem.MEDIA_TYPE,
                             schema = @Schema(implementation = ImportProblems.ImportRefusal.class)))
+    @APIResponse(
+            responseCode = "409",
+            description = "A sync would remove more than 5 and more than a tenth of the names, and nothing was changed",
+            content = @Content(mediaType = Problem.MEDIA_TYPE, schema = @Schema(implementation = Problem.class)))
     public Uni<RestResponse<ImportResult>> load(
-            @QueryParam("dryRun") @DefaultValue("false") boolean dryRun, Upload upload) {
+            @QueryParam("dryRun") @DefaultValue("false") boolean dryRun,
+            @QueryParam("mode")
+                    @Parameter(description = "sync also regroups, retargets and removes. add if left out")
+                    @Nullable
+                    ImportMode mode,
+            @QueryParam("force") @Parameter(description = "Let a sync remove any number") @DefaultValue("false")
+                    boolean force,
+            @QueryParam("skipProblems")
+                    @Parameter(
+                            description = "Load the good lines although others are wrong. A sync then removes nothing")
+                    @DefaultValue("false")
+                    boolean skipProblems,
+            @QueryParam("account")
+                    @Parameter(description = "The id of the account for new domains that name none")
+                    @Nullable
+                    String account,
+            Upload upload) {
         Uni<Grant> stillAllowed = access.check(Permission.onOwnScope(Role.ADMIN));
-        return upload.read(access.granted().key().tenant(), text -> {
-                    ImportFile file = new ImportFile(text, limits.text());
-                    return Workers.run(() -> new DomainImport(file))
-                            .chain(firstPass -> stillAllowed.chain(grant -> write(grant, file, firstPass, dryRun)));
+        ImportProblems problems = new ImportProblems(skipProblems);
+        ImportMode how = requireNonNullElse(mode, ImportMode.ADD);
+        Long accountId = account == null ? null : Typed.wholeNumber("account", account, 1, Accounts.HIGHEST_ID);
+        return upload.read(
+                        access.granted().key().tenant(),
+                        List.of("dryRun", "mode", "force", "skipProblems", "account", "kind"),
+                        text -> Workers.run(() -> new ImportFile(text, how, limits.text(), problems))
+                                .chain(file -> Workers.run(() -> new DomainImport(file, accountId))
+                                        .chain(firstPass -> stillAllowed.chain(
+                                                grant -> write(grant, file, firstPass, dryRun, force)))))
+                .onItemOrFailure()
+                .invoke((done, failure) -> {
+                    if (how == ImportMode.SYNC && !dryRun) {
+                        registry.counter("sluice.directory.syncs", "outcome", outcome(done))
+                                .increment();
+                    }
                 })
-                .map(done -> ChangeHeader.on(
-                        Response.Status.OK,
-                        new ImportResult(done.result().added, done.result().updated, done.result().unchanged),
-                        done.change().filter(id -> !dryRun)));
+                .map(done -> {
+                    ImportCounts counts = done.result();
+                    return ChangeHeader.on(
+                            Response.Status.OK,
+                            problems.result(counts.added, counts.updated, counts.unchanged)
+                                    .withRemoved(counts.removed, counts.removedNames),
+                            done.change().filter(id -> !dryRun));
+                });
     }
 
-    private Uni<WriteResult<ImportCounts>> write(Grant grant, ImportFile file, DomainImport firstPass, boolean dryRun) {
+    private static String outcome(@Nullable WriteResult<?> done) {
+        return done == null ? "refused" : done.change().isPresent() ? "changed" : "unchanged";
+    }
+
+    private Uni<WriteResult<ImportCounts>> write(
+            Grant grant, ImportFile file, DomainImport firstPass, boolean dryRun, boolean force) {
         file.problems.throwIfAny();
+        Grant.Key key = grant.key();
         return firstPass
-                .accounts(grant.key())
-                .chain(accounts -> changes.run(
-                        accounts,
-                        grant.key(),
-                        grant.place(),
-                        dryRun,
-                        change -> apply(change, accounts, grant.key(), file, firstPass)));
-    }
-
-    private Uni<ImportCounts> apply(
-            Change change, Set<Long> locked, Grant.Key key, ImportFile file, DomainImport firstPass) {
-        ImportCounts counts = new ImportCounts();
-        MailboxImport mailboxes = new MailboxImport(change, key, firstPass, file.problems, counts);
-        return firstPass
-                .apply(change, locked, key, domains, counts)
-                .chain(() -> file.inChunks(row -> row.isMailbox() && !row.isAlias(), mailboxes::apply))
-                .chain(() -> file.inChunks(row -> row.isMailbox() && row.isAlias(), mailboxes::apply))
-                .invoke(file.problems::throwIfAny)
-                .chain(() -> quotas.checkMailboxes(mailboxes.grown))
-                .replaceWith(counts);
+                .accounts(key)
+                .chain(accounts -> changes.run(accounts, key, grant.place(), dryRun, change -> {
+                    ImportCounts counts = new ImportCounts();
+                    MailboxImport mailboxes = new MailboxImport(change, key, file, firstPass, delete, counts);
+                    return firstPass
+                            .apply(change, accounts, key, domains, counts)
+                            .chain(() -> mailboxes.apply(force))
+                            .chain(() -> quotas.checkMailboxes(mailboxes.grown))
+                            .replaceWith(counts);
+                }));
     }
 }

@@ -1,192 +1,263 @@
 package dev.sluice.tolerance.directory.imports;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.directory.Domain;
-import dev.sluice.events.directory.Group;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.store.change.Change;
+import dev.sluice.tolerance.directory.CascadingDelete;
 import dev.sluice.tolerance.directory.DirectoryTables;
-import dev.sluice.tolerance.directory.Groups;
 import io.smallrye.mutiny.Uni;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** The later passes of an import: mailboxes with their groups, and then aliases, one chunk of rows at a time. */
+/** The later passes of an import: mailboxes, then aliases, one chunk of rows at a time, and then what a sync removes. */
 final class MailboxImport {
+    /** How many aliases may lie between an alias and its mailbox. Each may take one more pass over the file. */
+    private static final int LONGEST_CHAIN = 8;
+
+    private static final String NOT_HOSTED = "Its target is not a mailbox that Sluice hosts in the same account.";
+
     /** The accounts that got a new mailbox. */
     final Set<Long> grown = new HashSet<>();
 
     private final Change change;
     private final Grant.Key key;
+    private final ImportFile file;
     private final DomainImport domains;
-    private final ImportProblems problems;
+    private final CascadingDelete delete;
     private final ImportCounts counts;
-    private final Map<Named, Long> groups = new HashMap<>();
-    private final Set<Long> domainsWithGroupsLoaded = new HashSet<>();
+    private final GroupImport groups;
+    private final Sweep sweep;
+
+    /** New aliases that take the name of a mailbox, which must be removed first. */
+    private final Map<NameInDomain, Mailbox> successors = new LinkedHashMap<>();
+
+    /** The lines of aliases whose target a later line may yet add. */
+    private BitSet waiting = new BitSet();
+
     private long firstNewId = Long.MAX_VALUE;
 
-    /** A name within a domain. */
-    private record Named(long domainId, String name) {}
-
-    MailboxImport(Change change, Grant.Key key, DomainImport domains, ImportProblems problems, ImportCounts counts) {
+    MailboxImport(
+            Change change,
+            Grant.Key key,
+            ImportFile file,
+            DomainImport domains,
+            CascadingDelete delete,
+            ImportCounts counts) {
         this.change = change;
         this.key = key;
+        this.file = file;
         this.domains = domains;
-        this.problems = problems;
+        this.delete = delete;
         this.counts = counts;
+        this.groups = new GroupImport(change, domains);
+        this.sweep = new Sweep(file.format.isAliasMap());
     }
 
-    Uni<Void> apply(List<ImportRow> chunk) {
-        // A row whose domain is missing already has that as its problem.
-        List<ImportRow> rows = chunk.stream()
-                .filter(row -> domains.real(row.domain()).isPresent())
-                .toList();
-        return addGroups(rows).chain(() -> existing(rows)).chain(stored -> {
-            int unknown = (int) rows.stream()
-                    .map(this::own)
-                    .distinct()
-                    .filter(name -> !stored.containsKey(name))
-                    .count();
-            return DirectoryTables.newIds(unknown).chain(ids -> {
-                List<Mailbox> fresh = new ArrayList<>();
-                Map<Long, List<Mailbox>> joining = new HashMap<>();
-                rows.forEach(row -> problems.attempt(row.line(), () -> reconcile(row, stored, ids, joining))
-                        .ifPresent(fresh::addAll));
-                return DirectoryTables.addMailboxes(change, fresh)
-                        .chain(() -> Sql.each(
-                                joining.entrySet(),
-                                group -> DirectoryTables.regroup(change, group.getValue(), group.getKey())));
-            });
+    Uni<Void> apply(boolean force) {
+        return sweep.cover(file.syncs ? domains.mentioned() : Set.of())
+                .chain(() -> file.inChunks(file.mailboxLines, this::applyChunk))
+                .chain(() -> applyAliases(file.aliasLines, LONGEST_CHAIN))
+                .invoke(file.problems::throwIfAny)
+                .chain(() -> remove(force));
+    }
+
+    private Uni<Void> applyAliases(BitSet lines, int passesLeft) {
+        waiting = new BitSet();
+        return file.inChunks(lines, this::applyChunk).chain(() -> {
+            if (!waiting.isEmpty() && !waiting.equals(lines) && passesLeft > 0) {
+                return applyAliases(waiting, passesLeft - 1);
+            }
+            waiting.stream().forEach(line -> file.problems.skip(line, NOT_HOSTED));
+            return Uni.createFrom().voidItem();
         });
     }
 
-    /** Checks a row against the directory, and returns its mailbox if that must be added. */
-    private List<Mailbox> reconcile(
-            ImportRow row, Map<Named, Mailbox> stored, Iterator<Long> ids, Map<Long, List<Mailbox>> joining) {
-        Named name = own(row);
-        Long targetId = row.isAlias() ? Long.valueOf(target(row, stored).id()) : null;
-        Long groupId = row.group() == null ? null : groups.get(group(row));
-        Mailbox existing = stored.get(name);
-        if (existing == null) {
-            Mailbox added = new Mailbox(
-                    ids.next(),
-                    name.domainId(),
-                    groupId,
-                    requireNonNull(row.name()),
-                    row.isAlias() ? UserType.ALIAS : UserType.USER,
-                    MailboxType.STANDARD,
-                    targetId);
-            firstNewId = Math.min(firstNewId, added.id());
-            stored.put(name, added);
+    /** A line that could not be read may be about any mailbox, so with one of those nothing is removed. */
+    private Uni<Void> remove(boolean force) {
+        if (!file.problems.isEmpty()) {
+            successors
+                    .values()
+                    .forEach(alias -> file.problems.skip(
+                            sweep.claims.lineOf(alias), "It is a mailbox, and a file that has problems removes none."));
+            return Uni.createFrom().voidItem();
+        }
+        counts.added += successors.size();
+        return sweep.remove(force, mailboxes -> delete.mailboxes(change, mailboxes))
+                .invoke(removed -> {
+                    counts.removed = removed;
+                    counts.removedNames = sweep.firstNames;
+                })
+                .chain(() -> DirectoryTables.addMailboxes(change, List.copyOf(successors.values())));
+    }
+
+    private Uni<Void> applyChunk(List<ImportRow> all) {
+        List<ImportRow> rows = all.stream().filter(domains::admits).toList();
+        List<NameInDomain> names = rows.stream().map(this::own).toList();
+        List<NameInDomain> targets =
+                rows.stream().flatMap(row -> targetName(row).stream()).toList();
+        return groups.addMissing(rows)
+                .chain(() -> Chunk.read(names, targets, successors))
+                .chain(chunk -> DirectoryTables.newIds((int) rows.stream()
+                                .filter(row -> chunk.find(own(row))
+                                        .filter(stored -> isAlias(stored) == row.isAlias())
+                                        .isEmpty())
+                                .count())
+                        .invoke(ids -> rows.forEach(row -> file.problems.attempt(row.line(), () -> {
+                            reconcile(row, chunk, ids);
+                            return row;
+                        })))
+                        .chain(() -> chunk.write(change, delete)));
+    }
+
+    /** Checks a row against the directory and the rows before it, and notes what must be written. */
+    private void reconcile(ImportRow row, Chunk chunk, Iterator<Long> ids) {
+        Long targetId = row.isAlias() ? target(row, chunk).map(Mailbox::id).orElse(null) : null;
+        Mailbox existing = chunk.find(own(row)).orElse(null);
+        if (row.isAlias() && targetId == null) {
+            waiting.set(row.line());
+        } else if (existing == null) {
+            chunk.add(fresh(row, targetId, ids));
             counts.added++;
-            grown.add(domains.real(row.domain()).orElseThrow().accountId());
-            return List.of(added);
-        }
-        if (!Objects.equals(existing.aliasOf(), targetId)) {
-            throw new InvalidValue("aliasOf: %s@%s exists otherwise, and an import does not change it"
-                    .formatted(row.name(), row.domain()));
-        }
-        if (groupId == null || groupId.equals(existing.groupId())) {
+        } else if (Objects.equals(targetId, existing.id())) {
+            // Such as ann@ in a domain's alias, which leads to Ann already.
             counts.unchanged++;
-        } else if (existing.groupId() == null && existing.id() < firstNewId) {
-            joining.computeIfAbsent(groupId, id -> new ArrayList<>()).add(existing);
-            stored.put(
-                    name,
-                    new Mailbox(
-                            existing.id(),
-                            existing.domainId(),
-                            groupId,
-                            existing.name(),
-                            existing.userType(),
-                            existing.mailboxType(),
-                            existing.aliasOf()));
+        } else if (isAlias(existing) != row.isAlias() && sweep.takes(existing)) {
+            replace(row, existing, fresh(row, targetId, ids), chunk);
+        } else {
+            update(row, existing, targetId, chunk);
+        }
+    }
+
+    private Mailbox fresh(ImportRow row, @Nullable Long targetId, Iterator<Long> ids) {
+        Domain home = domains.real(row.domain()).orElseThrow();
+        Mailbox added = new Mailbox(
+                ids.next(),
+                home.id(),
+                groups.idOf(row),
+                requireNonNull(row.name()),
+                requireNonNullElse(row.type(), UserType.USER),
+                MailboxType.STANDARD,
+                targetId);
+        firstNewId = Math.min(firstNewId, added.id());
+        sweep.claims.put(added, row.line());
+        grown.add(home.accountId());
+        return added;
+    }
+
+    /** Nothing turns into an alias or back, so a new one takes the name. A mailbox that goes counts as removed. */
+    private void replace(ImportRow row, Mailbox existing, Mailbox successor, Chunk chunk) {
+        if (isAlias(existing)) {
+            sweep.keep(existing, row.line());
+            chunk.deleteAlias(existing);
+            chunk.add(successor);
             counts.updated++;
         } else {
-            throw new InvalidValue("group: %s@%s is already placed otherwise, and an import does not move it"
-                    .formatted(row.name(), row.domain()));
+            successors.put(own(row), successor);
+            chunk.put(successor);
         }
-        return List.of();
     }
 
-    private Mailbox target(ImportRow row, Map<Named, Mailbox> stored) {
-        Domain home = domains.real(row.domain()).orElseThrow();
-        return domains.real(requireNonNull(row.targetDomain()))
-                .filter(domain -> domain.accountId() == home.accountId()
-                        && Place.domain(domain.accountId(), domain.id()).within(key.scope()))
-                .map(domain -> stored.get(
-                        new Named(domain.id(), requireNonNull(row.targetName()).value())))
-                .filter(mailbox -> mailbox.aliasOf() == null)
-                .orElseThrow(() -> new InvalidValue(
-                        "aliasOf: %s@%s must be a mailbox of the same account that is not itself an alias"
-                                .formatted(row.targetName(), row.targetDomain())));
-    }
-
-    private Uni<Map<Named, Mailbox>> existing(List<ImportRow> rows) {
-        List<Named> names = new ArrayList<>();
-        for (ImportRow row : rows) {
-            names.add(own(row));
-            if (row.targetDomain() != null) {
-                domains.real(row.targetDomain())
-                        .ifPresent(domain -> names.add(new Named(
-                                domain.id(), requireNonNull(row.targetName()).value())));
-            }
+    private void update(ImportRow row, Mailbox existing, @Nullable Long targetId, Chunk chunk) {
+        Long groupId =
+                row.group() != null || (file.syncs && file.format.hasGroups()) ? groups.idOf(row) : existing.groupId();
+        Mailbox wanted = new Mailbox(
+                existing.id(),
+                existing.domainId(),
+                groupId,
+                existing.name(),
+                requireNonNullElse(row.type(), isAlias(existing) ? UserType.USER : existing.userType()),
+                existing.mailboxType(),
+                targetId);
+        int earlier = sweep.claims.lineOf(existing);
+        if (wanted.equals(existing)) {
+            counts.unchanged++;
+        } else {
+            refuseChange(row, existing, wanted, earlier);
+            chunk.edit(existing, wanted);
+            counts.updated++;
         }
-        return DirectoryTables.mailboxes(
-                        "id = any(array(select (select id from mailbox where domain_id = d and name = n) from unnest($1::bigint[], $2::text[]) as wanted (d, n)))",
-                        Sql.numbers(names, Named::domainId),
-                        Sql.texts(names, Named::name))
-                .map(found -> new HashMap<>(found.stream()
-                        .collect(Collectors.toMap(
-                                mailbox -> new Named(
-                                        mailbox.domainId(), mailbox.name().value()),
-                                mailbox -> mailbox))));
+        if (earlier == 0) {
+            sweep.keep(existing, row.line());
+        }
     }
 
-    private Uni<Void> addGroups(List<ImportRow> rows) {
-        Map<Named, String> named = new LinkedHashMap<>();
-        rows.stream().filter(row -> row.group() != null).forEach(row -> named.putIfAbsent(group(row), row.group()));
-        Long[] unseen = named.keySet().stream()
-                .map(Named::domainId)
-                .filter(domainsWithGroupsLoaded::add)
-                .toArray(Long[]::new);
-        return DirectoryTables.groups("domain_id = any($1)", (Object) unseen)
-                .invoke(this::remember)
-                .invoke(() -> named.keySet().removeIf(groups::containsKey))
-                .chain(() -> DirectoryTables.newIds(named.size()))
-                .map(ids -> named.entrySet().stream()
-                        .map(group -> new Group(ids.next(), group.getKey().domainId(), group.getValue()))
-                        .toList())
-                .invoke(this::remember)
-                .chain(fresh -> DirectoryTables.addGroups(change, fresh));
+    private void refuseChange(ImportRow row, Mailbox existing, Mailbox wanted, int earlier) {
+        boolean sameKind =
+                existing.userType() == wanted.userType() && Objects.equals(existing.aliasOf(), wanted.aliasOf());
+        boolean joinsAGroup = sameKind && existing.groupId() == null && existing.id() < firstNewId;
+        String address = row.name() + "@" + row.domain();
+        if (earlier > 0 && (file.syncs || !joinsAGroup)) {
+            throw new InvalidValue("Lines %d and %d disagree about %s."
+                    .formatted(Math.min(earlier, row.line()), Math.max(earlier, row.line()), address));
+        }
+        if (isAlias(existing) != isAlias(wanted)) {
+            throw new InvalidValue("aliasOf: %s exists as %s, and this import does not change that"
+                    .formatted(address, isAlias(existing) ? "an alias" : "a mailbox"));
+        }
+        if (!file.syncs && !joinsAGroup) {
+            throw new InvalidValue(
+                    sameKind
+                            ? "group: %s is already placed otherwise, and only mode=sync moves it".formatted(address)
+                            : "aliasOf: %s exists otherwise, and only mode=sync changes it".formatted(address));
+        }
     }
 
-    private void remember(List<Group> found) {
-        found.forEach(group -> groups.put(new Named(group.domainId(), Groups.folded(group.name())), group.id()));
+    /** Empty when a later line may yet add the target. */
+    private Optional<Mailbox> target(ImportRow row, Chunk chunk) {
+        Optional<Mailbox> named = targetName(row).flatMap(chunk::find);
+        if (!file.hasForeignAliases()) {
+            return Optional.of(named.filter(mailbox -> !isAlias(mailbox))
+                    .orElseThrow(() -> new InvalidValue(
+                            "aliasOf: %s@%s must be a mailbox of the same account that is not itself an alias"
+                                    .formatted(row.targetName(), row.targetDomain()))));
+        }
+        if (targetName(row).isEmpty()) {
+            throw new ImportProblems.Skip(NOT_HOSTED);
+        }
+        long account = domains.real(row.domain()).orElseThrow().accountId();
+        return named.filter(mailbox -> !sweep.takes(mailbox))
+                .flatMap(chunk::real)
+                .filter(mailbox -> !sweep.takes(mailbox) && reaches(account, mailbox.domainId()));
     }
 
-    private Named own(ImportRow row) {
-        return new Named(
+    /** Empty unless the target's domain is one that this alias may lead to. */
+    private Optional<NameInDomain> targetName(ImportRow row) {
+        long account = domains.real(row.domain()).orElseThrow().accountId();
+        return Optional.ofNullable(row.targetDomain())
+                .flatMap(domains::real)
+                .filter(domain -> domain.accountId() == account && reaches(account, domain.id()))
+                .map(domain -> new NameInDomain(
+                        domain.id(), requireNonNull(row.targetName()).value()));
+    }
+
+    private boolean reaches(long account, long domain) {
+        return Place.domain(account, domain).within(key.scope());
+    }
+
+    private NameInDomain own(ImportRow row) {
+        return new NameInDomain(
                 domains.real(row.domain()).orElseThrow().id(),
                 requireNonNull(row.name()).value());
     }
 
-    private Named group(ImportRow row) {
-        return new Named(own(row).domainId(), Groups.folded(requireNonNull(row.group())));
+    private static boolean isAlias(Mailbox mailbox) {
+        return mailbox.aliasOf() != null;
     }
 }

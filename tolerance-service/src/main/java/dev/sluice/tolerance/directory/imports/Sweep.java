@@ -1,0 +1,160 @@
+package dev.sluice.tolerance.directory.imports;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.directory.Mailbox;
+import dev.sluice.events.directory.UserType;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.tolerance.directory.DirectoryTables;
+import io.smallrye.mutiny.Uni;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/** What a sync removes: the mailboxes and aliases that the file lacks, in the domains that it mentions. */
+final class Sweep {
+    private static final int ALWAYS_ALLOWED = 5;
+    private static final int ONE_IN = 10;
+    private static final int NAMED = 1000;
+
+    final Claims claims = new Claims();
+
+    /** The addresses of the first that it removes. */
+    final List<String> firstNames = new ArrayList<>();
+
+    private final boolean sparesUsers;
+    private final Map<Long, Tally> mentioned = new LinkedHashMap<>();
+
+    /** Domains that the file does not mention, and that lose aliases along with their targets. */
+    private final Map<Long, Tally> elsewhere = new LinkedHashMap<>();
+
+    private final List<Long> aliases = new ArrayList<>();
+    private final List<Long> mailboxes = new ArrayList<>();
+
+    /** One domain's mailboxes and aliases, from before the import. */
+    private static final class Tally {
+        final String name;
+        final long before;
+        long kept;
+        long lost;
+
+        Tally(String name, long before) {
+            this.name = name;
+            this.before = before;
+        }
+    }
+
+    Sweep(boolean sparesUsers) {
+        this.sparesUsers = sparesUsers;
+    }
+
+    /** Call it before any mailbox is added. */
+    Uni<Void> cover(Set<Long> domains) {
+        return count(domains, mentioned);
+    }
+
+    /** Notes the first line about a mailbox that was there before. */
+    void keep(Mailbox mailbox, int line) {
+        claims.put(mailbox, line);
+        Tally domain = mentioned.get(mailbox.domainId());
+        if (domain != null) {
+            domain.kept++;
+        }
+    }
+
+    /** Whether it goes, unless a line that is yet to be read is about it. */
+    boolean takes(Mailbox mailbox) {
+        return mentioned.containsKey(mailbox.domainId())
+                && claims.lineOf(mailbox) == 0
+                && !(sparesUsers && mailbox.userType() == UserType.USER);
+    }
+
+    /** Removes them by {@code delete}, aliases first, and gives their number. Call it after the last row. */
+    Uni<Integer> remove(boolean force, Function<List<Mailbox>, Uni<?>> delete) {
+        Function<List<Long>, Uni<?>> deleteByIds =
+                ids -> DirectoryTables.mailboxes("id = any($1) order by id", (Object) Sql.numbers(ids, id -> id))
+                        .chain(delete::apply);
+        return findLacking()
+                .chain(this::findAliasesElsewhere)
+                .invoke(() -> {
+                    if (!force) {
+                        refuseLargeLoss();
+                    }
+                })
+                .chain(() -> Sql.inChunks(aliases, deleteByIds))
+                .chain(() -> Sql.inChunks(mailboxes, deleteByIds))
+                .map(done -> aliases.size() + mailboxes.size());
+    }
+
+    /** A domain whose every name is in the file is not read again. */
+    private Uni<Void> findLacking() {
+        return Sql.each(
+                mentioned.entrySet().stream()
+                        .filter(domain -> domain.getValue().kept < domain.getValue().before)
+                        .toList(),
+                domain -> DirectoryTables.eachMailboxPage(domain.getKey(), page -> {
+                    page.stream().filter(this::takes).forEach(mailbox -> lose(mailbox, domain.getValue()));
+                    return Uni.createFrom().voidItem();
+                }));
+    }
+
+    private Uni<Void> findAliasesElsewhere() {
+        return Sql.inChunks(
+                mailboxes,
+                targets -> DirectoryTables.mailboxes("parent_id = any($1)", (Object) Sql.numbers(targets, id -> id))
+                        .map(found ->
+                                found.stream().filter(alias -> !takes(alias)).toList())
+                        .call(found -> count(
+                                found.stream()
+                                        .map(Mailbox::domainId)
+                                        .filter(id -> !elsewhere.containsKey(id))
+                                        .distinct()
+                                        .toList(),
+                                elsewhere))
+                        .invoke(found ->
+                                found.forEach(alias -> lose(alias, requireNonNull(elsewhere.get(alias.domainId()))))));
+    }
+
+    private void lose(Mailbox mailbox, Tally domain) {
+        (mailbox.aliasOf() == null ? mailboxes : aliases).add(mailbox.id());
+        domain.lost++;
+        if (firstNames.size() < NAMED) {
+            firstNames.add(mailbox.name() + "@" + domain.name);
+        }
+    }
+
+    /** Removing a mailbox purges its policy, and an export that was cut off must not do that. */
+    private void refuseLargeLoss() {
+        mentioned.values().forEach(domain -> refuseLargeLoss(domain.name, domain.lost, domain.before));
+        elsewhere.values().forEach(domain -> refuseLargeLoss(domain.name, domain.lost, domain.before));
+        refuseLargeLoss(
+                "the file's domains",
+                mentioned.values().stream().mapToLong(domain -> domain.lost).sum(),
+                mentioned.values().stream().mapToLong(domain -> domain.before).sum());
+    }
+
+    private static void refuseLargeLoss(String where, long lost, long before) {
+        if (lost > ALWAYS_ALLOWED && lost * ONE_IN > before) {
+            throw new Refusal(
+                    Refusal.Reason.CONFLICT,
+                    ("This would remove %d of the %d mailboxes and aliases of %s, with their policy, so nothing was "
+                                    + "changed. If the file is whole, send it with force=true.")
+                            .formatted(lost, before, where));
+        }
+    }
+
+    private static Uni<Void> count(Collection<Long> domains, Map<Long, Tally> into) {
+        return Sql.inChunks(
+                List.copyOf(domains),
+                chunk -> Sql.query(
+                                "select id, name, mailboxes from domain where id = any($1) order by id",
+                                row -> Map.entry(row.number(0), new Tally(row.text(1), row.number(2))),
+                                (Object) Sql.numbers(chunk, id -> id))
+                        .invoke(found -> found.forEach(domain -> into.put(domain.getKey(), domain.getValue()))));
+    }
+}
