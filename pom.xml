@@ -59,6 +59,11 @@
         <scope>import</scope>
       </dependency>
       <dependency>
+        <groupId>org.mariadb.jdbc</groupId>
+        <artifactId>mariadb-java-client</artifactId>
+        <version>3.5.11</version>
+      </dependency>
+      <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>policy-events</artifactId>
         <version>${project.version}</version>

@@ -57,6 +57,20 @@
       <scope>runtime</scope>
     </dependency>
 
+    <!-- What sync and migrate read from. Modules that use the launcher as a library do not need these. -->
+    <dependency>
+      <groupId>org.mariadb.jdbc</groupId>
+      <artifactId>mariadb-java-client</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.unboundid</groupId>
+      <artifactId>unboundid-ldapsdk</artifactId>
+      <version>7.0.6</version>
+      <optional>true</optional>
+    </dependency>
+
     <!-- The broker runs in a process of its own, so modules that use the launcher as a library do not need these. -->
     <dependency>
       <groupId>org.apache.kafka</groupId>

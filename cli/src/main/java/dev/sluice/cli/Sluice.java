@@ -3,18 +3,26 @@ package dev.sluice.cli;
 import dev.sluice.cli.admin.ExplainCommand;
 import dev.sluice.cli.edge.CheckCommand;
 import dev.sluice.cli.edge.PostfixCommand;
+import dev.sluice.cli.migrate.MigrateCommand;
+import dev.sluice.cli.sync.SyncCommand;
+import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.cli.terminal.Text;
 import dev.sluice.events.InvalidValue;
+import dev.sluice.events.address.DomainName;
 import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.up.RecoveryCommand;
 import dev.sluice.launcher.up.UpCommand;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Objects;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
 
 /** The {@code sluice} command. */
 @Command(
@@ -28,6 +36,8 @@ import picocli.CommandLine.ScopeType;
             CheckCommand.class,
             PostfixCommand.class,
             ExplainCommand.class,
+            SyncCommand.class,
+            MigrateCommand.class,
             RecoveryCommand.Rebuild.class,
             RecoveryCommand.Republish.class,
             RecoveryCommand.Restored.class
@@ -39,12 +49,26 @@ public final class Sluice {
         System.exit(new CommandLine(new Sluice())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
+                .registerConverter(DomainName.class, typed(DomainName::parse))
                 .setExecutionExceptionHandler(Sluice::printFailure)
                 .execute(arguments));
     }
 
+    /** A value that does not parse is wrong usage. */
+    private static <T> ITypeConverter<T> typed(Function<String, T> parser) {
+        return text -> {
+            try {
+                return parser.apply(text);
+            } catch (InvalidValue e) {
+                throw new TypeConversionException(e.getMessage());
+            }
+        };
+    }
+
     private static int printFailure(Exception failure, CommandLine command, ParseResult unused) throws Exception {
-        if (failure instanceof LaunchFailure || failure instanceof InvalidValue) {
+        if (failure instanceof CommandFailure) {
+            command.getErr().println("sluice: " + Text.safe(String.valueOf(failure.getMessage())));
+        } else if (failure instanceof LaunchFailure || failure instanceof InvalidValue) {
             command.getErr().println("sluice: " + failure.getMessage());
         } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
             Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;

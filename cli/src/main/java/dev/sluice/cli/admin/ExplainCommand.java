@@ -1,34 +1,24 @@
 package dev.sluice.cli.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.events.topic.Json;
-import dev.sluice.launcher.process.LaunchFailure;
-import dev.sluice.launcher.up.DataFolder;
+import dev.sluice.cli.api.Connection;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code sluice explain}: prints the answer of {@code POST /api/v1/explain} as text. */
-@Command(
-        name = "explain",
-        description = "Say why a message gets its verdict, step by step.",
-        footer = "%nTo ask another Sluice, set SLUICE_URL to its gateway and SLUICE_KEY to a key.")
+@Command(name = "explain", description = "Say why a message gets its verdict, step by step.", footer = Connection.HELP)
 public final class ExplainCommand implements Callable<Integer> {
     private final Map<String, Object> mail = new HashMap<>();
 
-    @Option(names = "--data", paramLabel = "DIR", description = "The folder of the running Sluice (${DEFAULT-VALUE}).")
-    private Path data = Path.of(".sluice");
+    @Mixin
+    private Connection connection = new Connection();
 
     @Option(names = "--to", required = true, paramLabel = "ADDRESS", description = "The recipient.")
     void recipient(String value) {
@@ -69,8 +59,9 @@ public final class ExplainCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
-        JsonNode answer = requestExplanation();
+    public Integer call() throws IOException {
+        JsonNode answer =
+                connection.open().json("POST", "/api/v1/explain", mail).json();
         System.out.printf("%s%n%n", answer.path("summary").asText());
         int number = 0;
         for (JsonNode step : answer.path("trace")) {
@@ -84,34 +75,5 @@ public final class ExplainCommand implements Callable<Integer> {
             }
         }
         return 0;
-    }
-
-    private JsonNode requestExplanation() throws IOException, InterruptedException {
-        String url = System.getenv("SLUICE_URL");
-        String key = System.getenv().getOrDefault("SLUICE_KEY", "");
-        if (url == null) {
-            var running = new DataFolder(data).requireConnection();
-            url = running.gateway();
-            key = running.adminKey();
-        }
-        HttpResponse<String> reply;
-        try {
-            HttpRequest request = HttpRequest.newBuilder(URI.create(url.replaceFirst("/$", "") + "/api/v1/explain"))
-                    .timeout(Duration.ofSeconds(30))
-                    .headers("Authorization", "Bearer " + key.strip(), "Content-Type", "application/json")
-                    .POST(HttpRequest.BodyPublishers.ofString(Json.write(mail)))
-                    .build();
-            reply = HttpClient.newBuilder()
-                    .version(HttpClient.Version.HTTP_1_1)
-                    .build()
-                    .send(request, HttpResponse.BodyHandlers.ofString());
-        } catch (IOException | IllegalArgumentException e) {
-            throw new LaunchFailure("cannot ask %s: %s".formatted(url, e), e);
-        }
-        JsonNode body = Json.read(reply.body().startsWith("{") ? reply.body() : "{}", JsonNode.class);
-        if (!body.has("summary")) {
-            throw new LaunchFailure(body.path("detail").asText(url + " answered with status " + reply.statusCode()));
-        }
-        return body;
     }
 }

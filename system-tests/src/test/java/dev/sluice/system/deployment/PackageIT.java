@@ -67,6 +67,16 @@ class PackageIT {
             new Edge(connection.edge(), connection.edgeToken())
                     .policy("ann@example.com")
                     .expect(200);
+            String nobody = "://127.0.0.1:" + FreePorts.one();
+            for (String command : List.of(
+                    "migrate amavis --user old --db mariadb" + nobody + "/old",
+                    "sync postfixadmin --user old --db postgresql" + nobody + "/old",
+                    "sync ldap --domain example.com --base dc=old --url ldap" + nobody)) {
+                assertThat(Shell.attempt(folder, with(sluice, command.split(" ")))
+                                .output())
+                        .as("the package has the driver")
+                        .contains("nothing was sent", "refused");
+            }
         } finally {
             launcher.stop();
         }

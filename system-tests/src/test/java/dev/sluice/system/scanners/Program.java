@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** How a program ended, with all that it printed. */
-record Program(int status, String output) {
+public record Program(int status, String output) {
     static Program run(Map<String, String> variables, List<String> command) throws IOException {
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
         builder.environment().putAll(variables);
@@ -18,7 +18,7 @@ record Program(int status, String output) {
         return new Program(process.onExit().join().exitValue(), output);
     }
 
-    static String succeed(String... command) throws IOException {
+    public static String succeed(String... command) throws IOException {
         return run(Map.of(), List.of(command)).succeeded();
     }
 

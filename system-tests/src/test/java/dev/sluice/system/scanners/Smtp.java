@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A plain SMTP client. Text is bytes, one to a character, so that a test can send anything. */
-final class Smtp implements AutoCloseable {
+public final class Smtp implements AutoCloseable {
     final String greeting;
     private final Socket socket;
     private final InputStream in;
@@ -30,7 +30,7 @@ final class Smtp implements AutoCloseable {
     }
 
     /** Sends one message, and returns the reply to it. */
-    static String send(int port, String sender, List<String> recipients, String message) throws IOException {
+    public static String send(int port, String sender, List<String> recipients, String message) throws IOException {
         try (Smtp smtp = new Smtp(port)) {
             smtp.say("EHLO mail.shop.example");
             assertThat(smtp.say("MAIL FROM:<" + sender + ">")).startsWith("250");

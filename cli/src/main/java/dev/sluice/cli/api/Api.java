@@ -1,0 +1,94 @@
+package dev.sluice.cli.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.events.topic.Json;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Optional;
+
+/** A Sluice's public APIs, through its gateway. Every call throws {@link Refused} unless it succeeds. */
+public final class Api {
+    /** Longer than the gateway's own limit, so that its answer is seen. */
+    private static final Duration LONGEST_ANSWER = Duration.ofMinutes(3);
+
+    private static final Duration LONGEST_RETRYING = Duration.ofMinutes(1);
+
+    private final HttpClient client = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(Duration.ofSeconds(10))
+            .build();
+    private final String url;
+    private final String key;
+
+    Api(String url, String key) {
+        this.url = url.replaceFirst("/+$", "");
+        this.key = key;
+    }
+
+    /** Text as one segment of a path, or one value of a query. */
+    public static String encode(Object text) {
+        return URLEncoder.encode(text.toString(), UTF_8).replace("+", "%20");
+    }
+
+    public String url() {
+        return url;
+    }
+
+    public Answer get(String path) {
+        return send("GET", path, "application/json", new byte[0]);
+    }
+
+    public Answer json(String method, String path, Object body) {
+        return send(method, path, "application/json", Json.write(body).getBytes(UTF_8));
+    }
+
+    public Answer csv(String path, String csv) {
+        return send("POST", path, "text/csv; charset=utf-8", csv.getBytes(UTF_8));
+    }
+
+    /** Waits and asks again when Sluice says that it is busy, and when to come back. */
+    public Answer send(String method, String path, String type, byte[] body) {
+        long giveUp = System.nanoTime() + LONGEST_RETRYING.toNanos();
+        try {
+            HttpRequest request = HttpRequest.newBuilder(URI.create(url + path))
+                    .timeout(LONGEST_ANSWER)
+                    .headers("Authorization", "Bearer " + key, "Content-Type", type, "Accept", "application/json")
+                    .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
+                    .build();
+            while (true) {
+                Answer answer = new Answer(client.send(request, HttpResponse.BodyHandlers.ofString()));
+                if (answer.status() / 100 == 2) {
+                    return answer;
+                }
+                Optional<Duration> pause = pause(answer).filter(wait -> giveUp - System.nanoTime() > wait.toNanos());
+                Thread.sleep(pause.orElseThrow(() -> new Refused(answer)).toMillis());
+            }
+        } catch (IOException | IllegalArgumentException e) {
+            throw new CommandFailure(
+                    "cannot ask %s: %s".formatted(url, e instanceof ConnectException ? "nothing answers there" : e), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CommandFailure("interrupted while asking " + url, e);
+        }
+    }
+
+    /** A 503 can follow a write that was made, so only a request that is safe to repeat is sent again after one. */
+    private static Optional<Duration> pause(Answer answer) {
+        HttpRequest request = answer.response().request();
+        boolean repeatable =
+                !request.method().equals("POST") || request.uri().getPath().matches(".*(/import|/3\\.0/.*)");
+        return answer.response()
+                .headers()
+                .firstValue("Retry-After")
+                .filter(seconds -> seconds.matches("[0-9]{1,4}") && (answer.status() != 503 || repeatable))
+                .map(seconds -> Duration.ofSeconds(Math.max(1, Long.parseLong(seconds))));
+    }
+}

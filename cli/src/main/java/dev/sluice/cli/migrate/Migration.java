@@ -1,0 +1,127 @@
+package dev.sluice.cli.migrate;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.cli.api.Api;
+import dev.sluice.cli.api.Connection;
+import dev.sluice.cli.migrate.old.OldSettings;
+import dev.sluice.cli.migrate.old.Rule;
+import dev.sluice.cli.migrate.plan.Hosted;
+import dev.sluice.cli.migrate.plan.Plan;
+import dev.sluice.cli.migrate.plan.Planner;
+import dev.sluice.cli.source.SourceDatabase;
+import dev.sluice.cli.source.Tables;
+import dev.sluice.cli.terminal.Progress;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Reads an old database, plans how Sluice can do the same, and with {@code --apply} writes that. */
+abstract class Migration implements Callable<Integer> {
+    @Mixin
+    private Connection connection = new Connection();
+
+    @Mixin
+    private SourceDatabase database = new SourceDatabase();
+
+    @Option(names = "--apply", description = "Write the settings. Without it, only the plan is shown.")
+    private boolean apply;
+
+    @Option(
+            names = "--account",
+            paramLabel = "ID",
+            description =
+                    "Migrate only this account, and give it the settings for everyone. Else the provider gets them.")
+    private @Nullable Long account;
+
+    @Option(
+            names = "--threshold",
+            paramLabel = "POINTS",
+            description = "The old config file's threshold, for whoever has none in the database.")
+    private @Nullable BigDecimal threshold;
+
+    @Option(
+            names = "--bare-domains",
+            description = "Also carry over entries such as shop.example that match nothing today, and would start to.")
+    private boolean bareDomains;
+
+    @Option(
+            names = "--add-mailboxes",
+            description = "Add the mailboxes that have settings and are not in the directory.")
+    private boolean addMailboxes;
+
+    @Option(names = "--json", description = "Print the plan as JSON, with every row.")
+    private boolean json;
+
+    abstract OldSettings read(Tables tables, boolean withBareDomains) throws SQLException;
+
+    /** Whether an upper threshold becomes a discard rule. */
+    boolean discards() {
+        return false;
+    }
+
+    /** The threshold that the product has when its config file is not changed, if that is known. */
+    @Nullable
+    BigDecimal usualThreshold() {
+        return null;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Api api = connection.open();
+        Plan plan;
+        List<Writer.Done> done = null;
+        try (Progress progress = Progress.start()) {
+            Hosted hosted = directory(api, progress);
+            OldSettings old = database.read(progress, tables -> read(tables, bareDomains));
+            BigDecimal usual = usualThreshold();
+            if (threshold != null) {
+                old.addDefault("--threshold " + threshold.toPlainString(), Rule.Setting.THRESHOLD, threshold);
+            } else if (usual != null) {
+                old.addDefault(
+                        "%s's default threshold, %s".formatted(old.product(), usual), Rule.Setting.THRESHOLD, usual);
+            }
+            progress.step("Planning");
+            plan = Planner.plan(old, hosted, discards());
+            if (apply) {
+                done = new Writer(api, progress).write(plan.writes());
+            }
+        }
+        PlanReport report = new PlanReport(plan, done);
+        if (json) {
+            report.printJson(System.out);
+        } else {
+            report.print(System.out);
+        }
+        return done != null && done.stream().anyMatch(write -> write.refusal() != null) ? 1 : 0;
+    }
+
+    private Hosted directory(Api api, Progress progress) {
+        String scope = account == null ? "provider" : "account:" + account;
+        Hosted hosted = new Hosted(scope, addMailboxes);
+        progress.step("Reading the directory of " + api.url());
+        // Every domain and every address has a dot.
+        String path = "/api/v1/directory/scopes/" + scope + "/items?search=.&limit=10000";
+        String next = "0";
+        while (next != null) {
+            JsonNode page = api.get(path + "&after=" + Api.encode(next)).json();
+            for (JsonNode item : page.path("items")) {
+                String name = item.path("name").asText();
+                if (item.hasNonNull("aliasOf")) {
+                    hosted.addAlias(name, item.path("aliasOf").asText());
+                } else if (item.path("level").asText().equals("domain")) {
+                    hosted.addDomain(name);
+                } else if (item.path("level").asText().equals("mailbox")) {
+                    hosted.addMailbox(name);
+                }
+            }
+            progress.advance(page.path("items").size());
+            next = page.path("next").textValue();
+        }
+        return hosted;
+    }
+}

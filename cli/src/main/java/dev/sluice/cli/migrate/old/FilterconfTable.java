@@ -1,0 +1,51 @@
+package dev.sluice.cli.migrate.old;
+
+import dev.sluice.cli.source.Tables;
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.list.Kind;
+import java.sql.SQLException;
+import java.util.List;
+
+/** Reads mailcow's table of lists and spam levels. */
+public final class FilterconfTable {
+    private final OldSettings settings = new OldSettings("mailcow", OldSettings.Precedence.BY_PRIORITY);
+    private final Globs globs;
+
+    public FilterconfTable(boolean withBareDomains) {
+        this.globs = new Globs(settings, withBareDomains);
+        settings.notes()
+                .addAll(List.of(
+                        "mailcow refuses a blocked sender's mail. Sluice takes it as spam, unless Postfix asks the policy port.",
+                        "The levels are in Rspamd's points, so keep Rspamd as the scanner."));
+    }
+
+    public OldSettings read(Tables tables) throws SQLException {
+        tables.each("filterconf", List.of("object", "option", "value"), List.of("prefid"), this::add);
+        return settings;
+    }
+
+    private void add(Tables.Row row) {
+        String object = row.text("object").strip();
+        String value = row.text("value").strip();
+        settings.row("filterconf: %s %s %s".formatted(object, row.text("option"), value), old -> {
+            // mailcow gives a mailbox's lists a higher priority than its domain's.
+            Rule.Origin origin = object.contains("@")
+                    ? new Rule.Origin(old, Audience.mailbox(object), 1)
+                    : new Rule.Origin(old, Audience.domain(object), 0);
+            switch (row.text("option")) {
+                case "whitelist_from" -> addSender(origin, Kind.ALLOW, value);
+                case "blacklist_from" -> addSender(origin, Kind.BLOCK, value);
+                case "lowspamlevel" -> settings.addPoints(origin, Rule.Setting.THRESHOLD, value);
+                case "highspamlevel" -> settings.addPoints(origin, Rule.Setting.UPPER, value);
+                default -> throw new InvalidValue("Sluice has no such option");
+            }
+        });
+    }
+
+    private void addSender(Rule.Origin origin, Kind kind, String glob) {
+        if (glob.contains("?")) {
+            throw new InvalidValue("In Sluice a ? is any one character, and in mailcow it is not");
+        }
+        globs.add(origin, kind, glob, false);
+    }
+}

@@ -1,0 +1,136 @@
+package dev.sluice.cli.sync;
+
+import dev.sluice.events.InvalidValue;
+import dev.sluice.events.address.Address;
+import dev.sluice.events.address.DomainName;
+import dev.sluice.events.directory.UserType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** A source's directory. Only names in the domains that it was told of get into the file for Sluice. */
+final class Listing {
+    static final String HEADER = "address,aliasOf,type";
+
+    private final Set<DomainName> domains = new LinkedHashSet<>();
+    private final Map<DomainName, DomainName> domainAliases = new LinkedHashMap<>();
+    private final Map<String, UserType> mailboxes = new LinkedHashMap<>();
+    private final Map<String, List<String>> aliases = new LinkedHashMap<>();
+    private final List<LeftOut> leftOut = new ArrayList<>();
+
+    /** Something in the source that Sluice does not get. */
+    record LeftOut(String what, String why) {}
+
+    /** One line of the file. No part can hold a comma, a quote or a line break. */
+    record Row(String address, String target, String type) {
+        String csv() {
+            return address + "," + target + "," + type;
+        }
+
+        @Override
+        public String toString() {
+            return target.isEmpty() ? address : address + " -> " + target;
+        }
+    }
+
+    /** Call it, and {@link #domainAlias}, before adding names. */
+    void domain(DomainName name) {
+        domains.add(name);
+    }
+
+    void domainAlias(DomainName alias, DomainName target) {
+        domains.remove(alias);
+        domainAliases.put(alias, target);
+    }
+
+    void mailbox(String typed, UserType type) {
+        own(typed).ifPresent(address -> {
+            if (address.local().isCatchAll()) {
+                leaveOut(typed, "A catch-all cannot be a mailbox.");
+            } else {
+                mailboxes.merge(address.toString(), type, (one, other) -> one == other ? one : UserType.USER);
+            }
+        });
+    }
+
+    /** Adds to an alias's targets. {@code @shop.example} is the catch-all. */
+    void alias(String typed, List<String> targets) {
+        own(typed)
+                .ifPresent(address -> aliases.computeIfAbsent(address.toString(), none -> new ArrayList<>(1))
+                        .addAll(targets));
+    }
+
+    void leaveOut(String what, String why) {
+        leftOut.add(new LeftOut(what, why));
+    }
+
+    boolean hasNames() {
+        return !mailboxes.isEmpty() || !aliases.isEmpty();
+    }
+
+    /** Call it after {@link #rows}. */
+    List<LeftOut> leftOut() {
+        return leftOut;
+    }
+
+    /** A mailbox that also forwards stays a mailbox, and so keeps its policy. */
+    List<Row> rows() {
+        List<Row> rows = new ArrayList<>();
+        domains.forEach(domain -> rows.add(new Row(domain.value(), "", "")));
+        domainAliases.forEach((alias, target) -> rows.add(new Row(alias.value(), target.value(), "")));
+        mailboxes.forEach((address, type) -> rows.add(new Row(address, "", type.spelling())));
+        aliases.forEach((address, targets) -> {
+            if (!mailboxes.containsKey(address)) {
+                aliasRow(address, targets).ifPresent(rows::add);
+            }
+        });
+        return rows;
+    }
+
+    private Optional<Row> aliasRow(String address, List<String> typed) {
+        String local = address.substring(0, address.indexOf('@'));
+        List<String> targets = typed.stream()
+                .map(target -> target.startsWith("@") ? local + target : target)
+                .map(target -> parsed(target).map(Address::toString).orElse(target))
+                .distinct()
+                .toList();
+        boolean isList = targets.size() > 1 || targets.contains(address);
+        if (isList && !local.equals("*")) {
+            return Optional.of(new Row(address, "", UserType.MAILING_LIST.spelling()));
+        }
+        if (isList) {
+            leaveOut(address, "A catch-all with several targets has no one mailbox's policy.");
+        } else if (targets.isEmpty() || parsed(targets.get(0)).isEmpty()) {
+            leaveOut(address + " -> " + String.join("", targets), "Its target is not a mailbox that Sluice hosts.");
+        } else {
+            return Optional.of(new Row(address, targets.get(0), ""));
+        }
+        return Optional.empty();
+    }
+
+    /** Empty for a name in another domain, which is none of this sync's business. */
+    private Optional<Address> own(String typed) {
+        try {
+            Address address = Address.parse(typed.startsWith("@") ? "*" + typed : typed);
+            if (domainAliases.containsKey(address.domain())) {
+                leaveOut(typed, "Its domain is an alias, and has only the names of its target.");
+            }
+            return Optional.of(address).filter(found -> domains.contains(found.domain()));
+        } catch (InvalidValue e) {
+            leaveOut(typed, String.valueOf(e.getMessage()));
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<Address> parsed(String typed) {
+        try {
+            return Optional.of(Address.parse(typed));
+        } catch (InvalidValue noAddress) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,165 @@
+package dev.sluice.cli.migrate.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.cli.migrate.old.OldRow;
+import dev.sluice.cli.migrate.old.UserprefTable;
+import dev.sluice.cli.source.Tables;
+import dev.sluice.events.address.DomainName;
+import java.util.List;
+import java.util.Map;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Plans from SpamAssassin's rows, each written as {@code username|preference|value}. */
+class PlannerTest {
+    @Test
+    void eachSpellingOfAUserFindsItsScope() {
+        assertThat(writes(plan(
+                        false,
+                        "@GLOBAL|required_score|6",
+                        "@~x.example|whitelist_auth|*@bank.example",
+                        "%y.example|required_hits|4.50",
+                        "ann|rewrite_header Subject|[Junk]",
+                        "Ann@X.example|required_score|3",
+                        "ann@x.example|required_score|7.5")))
+                .containsExactly(
+                        "provider tolerance 300 to 300: spam from 6 points",
+                        "domain:x.example allow @bank.example, verified",
+                        "domain:y.example tolerance 225 to 225: spam from 4.5 points",
+                        "mailbox:ann@x.example rewrite_header Subject [Junk]",
+                        "mailbox:ann@x.example required_hits 7.5");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"shop.example", "@shop.example", ".shop.example", "*@.shop.example", "<a@shop.example>"})
+    void whatMatchesNothingTodayIsLeftOutUnlessAskedFor(String glob) {
+        Plan without = plan(false, "ann|blacklist_from|" + glob);
+        assertThat(without.writes()).isEmpty();
+        assertThat(without.rows().get(0).reasons()).singleElement().asString().contains("--bare-domains");
+        Plan with = plan(true, "ann|blacklist_from|" + glob);
+        assertThat(with.writes()).hasSize(1);
+        assertThat(with.differences()).hasSize(1);
+    }
+
+    @Test
+    void everyoneIsAFilterLevelThatEachDomainGets() {
+        assertThat(writes(plan(false, "$GLOBAL|blacklist_from|*@*", "ann|whitelist_from|*")))
+                .containsExactly(
+                        "domain:x.example filter level exclusive",
+                        "domain:y.example filter level exclusive",
+                        "mailbox:ann@x.example filter level on");
+        assertThat(writes(plan(false, "ann|whitelist_from|*@*.*", "ann|whitelist_from|?")))
+                .containsExactly("mailbox:ann@x.example filter level off");
+    }
+
+    @Test
+    void aThresholdThatNoToleranceCanHoldErrsTowardsDelivery() {
+        Plan plan = plan(
+                false, "$GLOBAL|required_score|25", "%x.example|required_score|6.31", "%y.example|required_score|0");
+        assertThat(writes(plan)).map(line -> line.split(" ")[2]).containsExactly("1000", "316", "1");
+        assertThat(plan.differences())
+                .map(Difference::mail)
+                .containsExactly(
+                        "mail to provider with 25 points or more",
+                        "mail to domain:x.example with 6.31 points or more and less than 6.32",
+                        "mail to domain:y.example with 0 points or more and less than 0.02");
+    }
+
+    @Test
+    void anAllowAndABlockThatCancelTodayAreAnnounced() {
+        Plan plan = plan(
+                false,
+                "$GLOBAL|blacklist_from|*@shop.example *casino*",
+                "ann|whitelist_from|joe@shop.example joe@club.example",
+                "%y.example|whitelist_from|*@club.example");
+        assertThat(plan.differences())
+                .map(Difference::mail)
+                .containsExactly(
+                        "mail to domain:y.example from @club.example and *casino*",
+                        "mail to mailbox:ann@x.example from joe@shop.example and @shop.example");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "info|required_score|3",
+                "ann+news|required_score|3",
+                "gone|required_score|3",
+                "ann@else.example|required_score|3",
+                "ann|required_score|3,5",
+                "ann|score BAYES_99|4",
+                "ann|whitelist_to|ann@x.example",
+                "ann|whitelist_from_rcvd|a@shop.example shop.example",
+                "ann|blacklist_from|.*@shop.example",
+                "ann|blacklist_from|",
+                "ann|bayes_auto_learn|0",
+                "%x.example|use_bayes|0"
+            })
+    void aRowWithNoEquivalentWritesNothingAndSaysWhy(String row) {
+        Plan plan = plan(false, row);
+        assertThat(plan.writes()).isEmpty();
+        assertThat(plan.rows().get(0).isCarried()).isFalse();
+        assertThat(plan.rows().get(0).reasons()).isNotEmpty();
+    }
+
+    @Property(seed = "1")
+    void everyRowIsCarriedOverOrHasAReason(@ForAll("tables") List<String> rows, @ForAll boolean withBareDomains) {
+        List<OldRow> planned =
+                plan(withBareDomains, rows.toArray(String[]::new)).rows();
+        assertThat(planned)
+                .hasSameSizeAs(rows)
+                .allMatch(row -> row.isCarried() || !row.reasons().isEmpty());
+    }
+
+    @Provide
+    Arbitrary<List<String>> tables() {
+        return Combinators.combine(
+                        Arbitraries.of("$GLOBAL", "%x.example", "ann", "info", "gone", "%", "@", ""),
+                        Arbitraries.of(
+                                "whitelist_from",
+                                "def_whitelist_auth",
+                                "blacklist_from",
+                                "unblacklist_from",
+                                "required_score",
+                                "use_bayes",
+                                "score",
+                                "#",
+                                ""),
+                        Arbitraries.of(
+                                "*", "a@b.example *@b.example", "b.example", "1", "-7.123456789", "a\nb", ",", ""))
+                .as((user, preference, value) -> user + "|" + preference + "|" + value)
+                .list()
+                .ofMaxSize(8);
+    }
+
+    private static Plan plan(boolean withBareDomains, String... rows) {
+        UserprefTable table = new UserprefTable(new DomainName("x.example"), withBareDomains);
+        for (String row : rows) {
+            String[] cells = row.split("\\|", -1);
+            table.add(
+                    "userpref",
+                    new Tables.Row(Map.of("username", cells[0], "preference", cells[1], "value", cells[2])));
+        }
+        Hosted hosted = new Hosted("provider", false);
+        hosted.addDomain("x.example");
+        hosted.addDomain("y.example");
+        hosted.addMailbox("ann@x.example");
+        hosted.addAlias("info@x.example", "ann@x.example");
+        return Planner.plan(table.finish(), hosted, false);
+    }
+
+    private static List<String> writes(Plan plan) {
+        return plan.writes().stream()
+                .flatMap(write ->
+                        write.lines().stream().map(line -> write.target().scope() + " " + line))
+                .toList();
+    }
+}
