@@ -179,6 +179,16 @@ class ToleranceIT extends ServiceIT {
                 .isNotBlank();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", "<spam_tolerance/>", "{}"})
+    void aRequestWithNoFieldChangesNothing(String body) {
+        assertThat(admin.mailprotector("POST", ann + "/spam_tolerance.xml", body)
+                        .expect(422)
+                        .xml("error"))
+                .contains("possible_spam_min_score");
+        assertThat(origin(ann)).startsWith("Provider");
+    }
+
     @Test
     void eachLimitIsNamed() {
         String path = ann + "/spam_tolerance.xml";

@@ -1,7 +1,5 @@
 package dev.sluice.domainspam.entries;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
@@ -12,6 +10,7 @@ import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Problem;
 import dev.sluice.kit.imports.ImportProblems;
@@ -35,10 +34,10 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.headers.Header;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -63,13 +62,16 @@ public class ListFilesResource {
     private final PolicyStore store;
     private final ListEditor lists;
     private final Limits limits;
+    private final LongAnswers answers;
 
-    ListFilesResource(Access access, Changes changes, PolicyStore store, ListEditor lists, Limits limits) {
+    ListFilesResource(
+            Access access, Changes changes, PolicyStore store, ListEditor lists, Limits limits, LongAnswers answers) {
         this.access = access;
         this.changes = changes;
         this.store = store;
         this.lists = lists;
         this.limits = limits;
+        this.answers = answers;
     }
 
     @POST
@@ -132,23 +134,24 @@ public class ListFilesResource {
             responseCode = "200",
             description = "The file",
             content = @Content(mediaType = CSV, schema = @Schema(implementation = String.class)))
-    public Uni<RestResponse<byte[]>> export(@PathParam("scope") ScopeName scope) {
-        Scope list = access.granted().scope();
-        ByteArrayOutputStream csv = new ByteArrayOutputStream();
-        return Sql.transaction(() -> Sql.run("set transaction isolation level repeatable read")
-                        .chain(() -> Sql.first(ANY_VERIFIED, row -> true, list.toString()))
-                        .map(Optional::isPresent)
-                        .invoke(verified ->
-                                csv.writeBytes(EntryCsv.header(verified).getBytes(UTF_8)))
-                        .chain(verified -> EntryTable.eachPage(list, page -> {
-                            page.forEach(entry ->
-                                    csv.writeBytes(EntryCsv.row(entry, verified).getBytes(UTF_8)));
-                            return Uni.createFrom().voidItem();
-                        })))
-                .map(done -> RestResponse.ResponseBuilder.ok(csv.toByteArray())
+    public Uni<Response> export(@PathParam("scope") ScopeName scope) {
+        Grant grant = access.granted();
+        return answers.inPieces(grant.key().tenant(), output -> Sql.snapshot(() -> writeCsv(grant.scope(), output)))
+                .map(body -> Response.ok(body)
                         .type(CSV + "; charset=utf-8")
                         .header("Content-Disposition", "attachment; filename=\"entries.csv\"")
                         .build());
+    }
+
+    private static Uni<?> writeCsv(Scope list, LongAnswers.Output output) {
+        return Sql.first(ANY_VERIFIED, row -> true, list.toString())
+                .map(Optional::isPresent)
+                .call(verified -> output.add(() -> EntryCsv.header(verified)))
+                .chain(verified -> EntryTable.eachPage(
+                        list,
+                        page -> output.add(() -> page.stream()
+                                .map(entry -> EntryCsv.row(entry, verified))
+                                .collect(Collectors.joining()))));
     }
 
     private Uni<RestResponse<ImportResult>> write(ListFile file, ImportProblems problems, Grant grant, boolean dryRun) {

@@ -97,7 +97,8 @@ public class ListCalls {
     public Uni<Response> edit(PathTarget target, ListName list, RoutingContext request) {
 
         return target.check(access, Role.WRITE)
-                .chain(grant -> Workers.run(() -> bulk(target, grant, list, requests.fields(request)))
+                .chain(grant -> Workers.run(() ->
+                                bulk(target, grant, list, requests.fields(request, List.of("addList", "removeList"))))
                         .chain(bulk -> store.write(grant, change -> apply(change, bulk))))
                 .map(ChangeHeader::onEmptyReply);
     }

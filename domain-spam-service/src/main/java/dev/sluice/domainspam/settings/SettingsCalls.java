@@ -65,7 +65,7 @@ public class SettingsCalls {
 
         return target.check(access, Role.WRITE)
                 .chain(grant -> {
-                    SettingsEdit edit = new SettingsEdit(requests.fields(request));
+                    SettingsEdit edit = new SettingsEdit(requests.fields(request, List.of("filterLevel")));
                     return ownNames(grant, edit)
                             .chain(ownNames -> store.write(
                                     grant,

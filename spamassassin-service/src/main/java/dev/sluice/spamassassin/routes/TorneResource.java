@@ -18,6 +18,7 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
+import java.util.List;
 import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.ParameterIn;
@@ -31,6 +32,9 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Path("/3.0")
 @Tag(name = "TorneAPI")
 public class TorneResource {
+    private static final List<String> PARAMETERS =
+            List.of("application", "authKey", "email", "login", "password", "emailmask", "host", "preference", "value");
+
     private static final String EXAMPLE = "{\"email\":\"ann@example.com\"}";
 
     private final Access access;
@@ -121,7 +125,7 @@ public class TorneResource {
     }
 
     private TorneCall call(RoutingContext request) {
-        return TorneCall.of(request, requests.fields(request));
+        return TorneCall.of(request, requests.fields(request, PARAMETERS));
     }
 
     private Uni<Response> run(Verb verb, TorneCall call) {

@@ -24,6 +24,7 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -33,6 +34,19 @@ import java.util.function.Supplier;
 /** The steps that every call on the directory shares: the key, the transaction, the lock and the reply. */
 @Singleton
 class DirectoryCalls {
+    private static final List<String> FIELDS = List.of(
+            "id",
+            "name",
+            "account_id",
+            "account_status",
+            "parent_id",
+            "user_group_id",
+            "user_type",
+            "mailbox_type",
+            "first_name",
+            "last_name",
+            "password");
+
     private final Access access;
     private final Requests requests;
     private final DirectoryChanges changes;
@@ -66,7 +80,8 @@ class DirectoryCalls {
     Uni<Write> begin(RoutingContext request, String element) {
         Requests.refuseCrossSite(request);
         return access.check(Permission.onOwnScope(Role.ADMIN))
-                .map(grant -> new Write(grant.key(), requests.fields(request).unwrap(element)));
+                .map(grant ->
+                        new Write(grant.key(), requests.fields(request, FIELDS).unwrap(element)));
     }
 
     /** Changes something at or below a row that the key must reach. */

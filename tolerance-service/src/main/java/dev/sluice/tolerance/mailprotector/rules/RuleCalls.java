@@ -85,7 +85,7 @@ class RuleCalls {
             BiFunction<Change, List<EntryDraft>, Uni<ListEditor.Outcome>> edit) {
         Requests.refuseCrossSite(request);
         return access.check(() -> Permission.on(Role.WRITE, scope.get()))
-                .chain(grant -> Workers.run(() -> rules(requests.fields(request), patterns))
+                .chain(grant -> Workers.run(() -> rules(requests.fields(request, List.of("address", "type")), patterns))
                         .chain(rules -> changes.inLane(grant, change -> edit.apply(change, rules))))
                 .map(ChangeHeader::onEmptyReply);
     }

@@ -79,7 +79,7 @@ public class ToleranceCalls {
     }
 
     private Fields fields(RoutingContext request) {
-        return requests.fields(request).unwrap("spam_tolerance");
+        return requests.fields(request, FIELDS).unwrap("spam_tolerance");
     }
 
     private Tolerances.Update update(Fields fields) {
@@ -89,6 +89,9 @@ public class ToleranceCalls {
                 throw new InvalidValue("%s is not a field of spam_tolerance. Its fields are %s."
                         .formatted(Typed.shortened(name), String.join(", ", FIELDS)));
             }
+        }
+        if (noneKnown) {
+            throw new InvalidValue("spam_tolerance needs at least one of its fields: " + String.join(", ", FIELDS));
         }
         return new Tolerances.Update(
                 fields.get(MIN).map(typed -> Score.parse(MIN, typed)),
