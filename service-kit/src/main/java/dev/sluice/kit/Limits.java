@@ -47,6 +47,14 @@ public interface Limits {
     @WithDefault("10000")
     int keysPerAccount();
 
+    /** Sessions for one scope, and as many unused sign-in links. Past it the oldest ends. */
+    @WithDefault("100")
+    int sessionsPerScope();
+
+    /** Sign-ins by password, right or wrong, on one replica. */
+    @WithDefault("300")
+    int passwordsPerMinute();
+
     /** How many requests of one account may wait for a change to be live. */
     @WithDefault("100")
     int waitsPerAccount();

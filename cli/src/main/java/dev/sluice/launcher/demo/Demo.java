@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -106,6 +107,11 @@ public final class Demo {
         showVerdict();
 
         showLog(mail);
+
+        String password = UUID.randomUUID().toString().substring(0, 13);
+        call("PUT", user + ".xml", FORM, "password=" + password);
+        System.out.printf(
+                "%nTo see the console as Ann does, sign in as %s with the password %s%n", RECIPIENT, password);
     }
 
     /** The edge node decides each message as a trial, since it would record a real one with today's date. */

@@ -76,6 +76,11 @@ final class LocalProcesses {
         });
     }
 
+    /** Gives the processes a setting, unless the environment has it. */
+    void useByDefault(String variable, String value) {
+        inherited.putIfAbsent(variable, value);
+    }
+
     List<Child> embeddedServers() {
         return servers;
     }

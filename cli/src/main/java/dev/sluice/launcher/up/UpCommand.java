@@ -79,6 +79,9 @@ public final class UpCommand implements Callable<Integer> {
 
         System.out.println("Starting Sluice, with its data in " + folder.path());
         LocalProcesses processes = new LocalProcesses(folder, ports);
+        if (demo) {
+            processes.useByDefault("SLUICE_PASSWORD_SIGN_IN", "true");
+        }
         supervisor.start(processes.embeddedServers());
         processes.broker().createTopics();
         supervisor.start(Arrays.stream(Component.values()).map(processes::child).toList());

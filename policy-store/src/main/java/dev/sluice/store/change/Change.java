@@ -12,6 +12,7 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
+import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.store.outbox.Outbox;
 import dev.sluice.store.outbox.OutboxRecord;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Change {
     private final ChangeId id;
-    private final @Nullable String keyId;
+    private final Grant.@Nullable Key key;
     private final boolean logged;
     private final Instant time = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     // The last event in each partition gets an end mark, so the newest edit of each is held back until the change ends.
@@ -44,9 +45,9 @@ public final class Change {
 
     private record Partition(String topic, int number) {}
 
-    Change(ChangeId id, @Nullable String keyId, Place place, boolean logged) {
+    Change(ChangeId id, Grant.@Nullable Key key, Place place, boolean logged) {
         this.id = id;
-        this.keyId = keyId;
+        this.key = key;
         this.place = place;
         this.logged = logged;
     }
@@ -94,7 +95,7 @@ public final class Change {
 
     private Uni<Void> log(List<Edit> chunk) {
         return logged
-                ? ChangeLog.append(id, loggedParts++, keyId, time, place, chunk)
+                ? ChangeLog.append(id, loggedParts++, key == null ? null : key.id(), time, place, chunk)
                 : Uni.createFrom().voidItem();
     }
 
@@ -111,7 +112,8 @@ public final class Change {
     }
 
     private OutboxRecord message(Partition partition, Edit edit, @Nullable Integer parts) {
-        ChangeStamp stamp = keyId == null ? null : new ChangeStamp(id, keyId, place, parts);
+        ChangeStamp stamp =
+                key == null ? null : new ChangeStamp(id, key.id(), place, parts, parts == null ? null : key.name());
         InputEvent event =
                 new InputEvent(InputEvent.SCHEMA, id.version(), time, edit.lane(), stamp, edit.before(), edit.after());
         return new OutboxRecord(

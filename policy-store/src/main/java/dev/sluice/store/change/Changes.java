@@ -79,15 +79,15 @@ public class Changes {
                 dryRun,
                 () -> Locks.lane(place)
                         .chain(() -> DeletedScopes.refuseAnyOf(place.chain()))
-                        .chain(() -> run(grant.key().id(), place, true, work)));
+                        .chain(() -> run(grant.key(), place, true, work)));
     }
 
     /** A change that may touch any lane of these accounts, and so waits for their other changes. */
     public <T> Uni<WriteResult<T>> inAccounts(
-            Set<Long> accounts, String keyId, Place place, boolean dryRun, Function<Change, Uni<T>> work) {
+            Set<Long> accounts, Grant.Key key, Place place, boolean dryRun, Function<Change, Uni<T>> work) {
         Scope tenant = accounts.size() == 1 ? Scope.account(accounts.iterator().next()) : Scope.PROVIDER;
         return transaction(
-                tenant, accounts, dryRun, () -> Locks.accounts(accounts).chain(() -> run(keyId, place, true, work)));
+                tenant, accounts, dryRun, () -> Locks.accounts(accounts).chain(() -> run(key, place, true, work)));
     }
 
     /** A change that the service makes itself, with no API key. It is logged and published, but not shown in history. */
@@ -117,11 +117,11 @@ public class Changes {
     }
 
     private <T> Uni<WriteResult<T>> run(
-            @Nullable String keyId, Place place, boolean logged, Function<Change, Uni<T>> work) {
+            Grant.@Nullable Key key, Place place, boolean logged, Function<Change, Uni<T>> work) {
         return Sql.query(
                         "select generation, nextval('change_number') from generation",
                         row -> new Version(row.number(0), row.number(1)))
-                .map(versions -> new Change(new ChangeId(source, versions.get(0)), keyId, place, logged))
+                .map(versions -> new Change(new ChangeId(source, versions.get(0)), key, place, logged))
                 .chain(change ->
                         work.apply(change).chain(result -> change.finish().map(id -> new WriteResult<>(result, id))));
     }

@@ -23,7 +23,7 @@ final class ChangeList {
             select id, millis, number, api_key, count, array_to_string(edits, chr(10)),
                    account_id, domain_id, group_id, mailbox_id,
                    (select name from item where key = 'domain:' || domain_id),
-                   (select name from item where key = 'mailbox:' || mailbox_id)
+                   (select name from item where key = 'mailbox:' || mailbox_id), key_name
             from change where %s and %s and (millis, number) < ($3, $4)
             order by millis desc, number desc limit $5
             """;
@@ -34,13 +34,13 @@ final class ChangeList {
                    (select string_agg(edit, chr(10)) from (
                         select unnest(edits) as edit from change_part where id = page.id and %1$s limit %3$d) kept),
                    account_id, domain_id, null::bigint, null::bigint,
-                   (select name from item where key = 'domain:' || domain_id), null
-            from (select id, change.millis, number, api_key, sum(part.count)::bigint as count,
+                   (select name from item where key = 'domain:' || domain_id), null, key_name
+            from (select id, change.millis, number, api_key, key_name, sum(part.count)::bigint as count,
                          min(part.account_id) as account_id,
                          case when count(*) = 1 then min(part.domain_id) end as domain_id
                   from (select * from change_part where %1$s) part join change using (id)
                   where change.%2$s_id is null and (change.millis, number) < ($3, $4)
-                  group by id, change.millis, number, api_key
+                  group by id, change.millis, number, api_key, key_name
                   order by change.millis desc, number desc limit $5) page
             """;
 
@@ -101,6 +101,7 @@ final class ChangeList {
                 id,
                 Instant.ofEpochMilli(row.number(1)),
                 row.textOrNull(3),
+                row.textOrNull(12),
                 id.owner(),
                 name(place.scope(), row.textOrNull(10), row.textOrNull(11)),
                 row.number(4),

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * One request that changed something.
  *
  * @param key the API key's id
+ * @param keyName its name, or who was signed in
  * @param scope what it was about, by name while that exists
  * @param count how many things it changed; {@code before} and {@code after} show the first hundred
  */
@@ -22,6 +23,7 @@ public record ChangeView(
         ChangeId id,
         Instant time,
         @Nullable String key,
+        @Nullable String keyName,
         Source source,
         String scope,
         long count,

@@ -32,18 +32,20 @@ public class History {
     // A change whose last event was seen in all its partitions is not updated again, so a replay is harmless.
     private static final String RECORD = """
             insert into change (id, millis, api_key, account_id, domain_id, group_id, mailbox_id,
-                                count, edits, parts, ended_in, batch)
+                                count, edits, parts, ended_in, batch, key_name)
             select id, millis, api_key, account_id, domain_id, group_id, mailbox_id,
-                   count, string_to_array(edits, chr(10)), parts, string_to_array(ended_in, ' '), $12
+                   count, string_to_array(edits, chr(10)), parts, string_to_array(ended_in, ' '), $12, key_name
             from unnest($1::text[], $2::bigint[], $3::text[], $4::bigint[], $5::bigint[], $6::bigint[], $7::bigint[],
-                        $8::bigint[], $9::text[], $10::bigint[], $11::text[])
-                as seen (id, millis, api_key, account_id, domain_id, group_id, mailbox_id, count, edits, parts, ended_in)
+                        $8::bigint[], $9::text[], $10::bigint[], $11::text[], $13::text[])
+                as seen (id, millis, api_key, account_id, domain_id, group_id, mailbox_id, count, edits, parts, ended_in,
+                         key_name)
             on conflict (id) do update set
                 count = change.count + excluded.count,
                 edits = (change.edits || excluded.edits)[1:%d],
                 parts = coalesce(excluded.parts, change.parts),
                 ended_in = array(select distinct unnest(change.ended_in || excluded.ended_in)),
-                batch = excluded.batch
+                batch = excluded.batch,
+                key_name = coalesce(excluded.key_name, change.key_name)
             where change.parts is null or cardinality(change.ended_in) < change.parts
             """.formatted(EDITS_KEPT);
 
@@ -75,6 +77,9 @@ public class History {
         @Nullable
         Long parts;
 
+        @Nullable
+        String keyName;
+
         ChangeInBatch(ChangeStamp stamp, Instant time) {
             this.stamp = stamp;
             this.time = time;
@@ -96,6 +101,9 @@ public class History {
                         stamp.id(), id -> new ChangeInBatch(stamp, input.event().time()));
                 if (stamp.parts() != null) {
                     seen.parts = stamp.parts().longValue();
+                    // PostgreSQL cannot store a NUL.
+                    seen.keyName =
+                            stamp.keyName() == null ? null : stamp.keyName().replace("\0", "");
                     seen.endedIn.add(input.topic() + ":" + input.partition());
                 }
             }
@@ -132,7 +140,8 @@ public class History {
                 Sql.texts(changes, seen -> String.join("\n", seen.edits)),
                 Sql.numbers(changes, seen -> seen.parts),
                 Sql.texts(changes, seen -> String.join(" ", seen.endedIn)),
-                transaction.batch());
+                transaction.batch(),
+                Sql.texts(changes, seen -> seen.keyName));
     }
 
     @Scheduled(every = "1h", delayed = "2s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)

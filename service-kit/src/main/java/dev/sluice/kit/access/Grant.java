@@ -8,6 +8,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.error.Refusal;
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,13 +31,27 @@ public record Grant(
      * The calling key.
      *
      * @param accountId the account that its scope is in; none for a provider key
+     * @param name who or what holds it, for the history
+     * @param expiresAt present for a session
      */
     @RegisterForReflection
     public record Key(
-            String id, Scope scope, Role role, @Nullable Long accountId) {
+            String id,
+            Scope scope,
+            Role role,
+            @Nullable Long accountId,
+            @Nullable String name,
+            @Nullable Instant expiresAt) {
         /** Whom the key's load counts against: its account, or the provider. */
         public Scope tenant() {
             return accountId == null ? Scope.PROVIDER : Scope.account(accountId);
+        }
+
+        /** A session must not make anything that outlasts it. */
+        public void refuseSession(String deed) {
+            if (expiresAt != null) {
+                throw Refusal.forbidden("A session cannot %s. Use an API key.".formatted(deed));
+            }
         }
 
         /** Throws unless this key may act at {@code place} in the role {@code needed}. */

@@ -20,6 +20,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.security.SecurityRequirements;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 
 /** Prepares a request to one of Sluice's own routes, before the framework binds and validates its parameters. */
@@ -44,6 +45,10 @@ public class OwnRouteFilters {
 
     @ServerRequestFilter(priority = Priorities.AUTHORIZATION)
     public Uni<Void> checkAccess(RoutingContext request, ResourceInfo route, UriInfo uri) {
+        // An empty list of requirements is how OpenAPI says that a route needs no key.
+        if (route.getResourceMethod().isAnnotationPresent(SecurityRequirements.class)) {
+            OwnRoutes.markKeyless(request);
+        }
         Needs needs = OwnRoutes.isPublic(request) ? route.getResourceMethod().getAnnotation(Needs.class) : null;
         if (needs == null) {
             return Uni.createFrom().voidItem();

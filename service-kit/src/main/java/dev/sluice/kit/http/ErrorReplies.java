@@ -45,7 +45,9 @@ public class ErrorReplies {
         Refusal refusal = Failures.refusalFor(failure);
         // The framework parses parameters before a route can check its key, but a stranger may learn only that it has
         // none.
-        if (OwnRoutes.isPublic(request) && ABOUT_THE_INPUT.contains(refusal.reason())) {
+        if (OwnRoutes.isPublic(request)
+                && !OwnRoutes.isKeyless(request)
+                && ABOUT_THE_INPUT.contains(refusal.reason())) {
             return access.<Response>refuse(refusal)
                     .onFailure()
                     .recoverWithItem(first -> response(Failures.refusalFor(first), request));

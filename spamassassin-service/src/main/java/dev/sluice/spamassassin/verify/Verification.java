@@ -12,6 +12,8 @@ import dev.sluice.kit.access.PasswordCheck;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.error.Refusal;
+import dev.sluice.kit.password.Imap;
+import dev.sluice.kit.password.PasswordAttempts;
 import dev.sluice.kit.peer.Peer;
 import dev.sluice.spamassassin.torne.TorneCall;
 import io.quarkus.runtime.Startup;
@@ -65,10 +67,6 @@ public class Verification {
     }
 
     private Uni<Boolean> check(Credentials credentials, Grant grant, String password) {
-        if (password.isEmpty()) {
-            // Some servers take an empty password as an anonymous login.
-            return Uni.createFrom().item(false);
-        }
         if (imap.isPresent()) {
             return Workers.run(() -> imap.get().accepts(requireNonNull(grant.mailbox()), password));
         }

@@ -97,6 +97,39 @@ class DocumentedAnswersIT {
         }
     }
 
+    @Test
+    void theAnswersAboutSessionsAreAsDocumented() {
+        Document document = documents.get("tolerance");
+        Map<String, String> json = Map.of("Content-Type", Http.JSON);
+        Map<String, ?> proof = Map.of(
+                "ticket",
+                admin.api("POST", "/sessions/links", Map.of("scope", "provider", "role", "read"))
+                        .json()
+                        .path("ticket")
+                        .asText());
+        Reply opened = document.check(
+                "POST /api/v1/sessions",
+                admin.raw("POST", "/api/v1/sessions", proof, json).expect(201));
+        Caller session = admin.withKey(opened.json().path("key").asText());
+
+        document.check(
+                "POST /api/v1/sessions",
+                admin.raw("POST", "/api/v1/sessions", proof, json).expect(401));
+        document.check(
+                "POST /api/v1/sessions",
+                admin.raw("POST", "/api/v1/sessions", "{}", json).expect(400));
+        document.check(
+                "GET /api/v1/sessions/options",
+                admin.raw("GET", "/api/v1/sessions/options", null, json).expect(200));
+        document.check("GET /api/v1/keys/self", session.api("GET", "/keys/self").expect(200));
+        document.check(
+                "DELETE /api/v1/sessions/self",
+                admin.api("DELETE", "/sessions/self").expect(404));
+        document.check(
+                "DELETE /api/v1/sessions/self",
+                session.api("DELETE", "/sessions/self").expect(204));
+    }
+
     /** Answers that have other fields than those of the cases above. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

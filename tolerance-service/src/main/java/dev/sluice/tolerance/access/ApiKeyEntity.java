@@ -32,6 +32,6 @@ public class ApiKeyEntity extends PanacheEntityBase {
     }
 
     Grant.Key key() {
-        return new Grant.Key(id, place().scope(), Typed.choice("role", Role.values(), role), accountId);
+        return new Grant.Key(id, place().scope(), Typed.choice("role", Role.values(), role), accountId, name, null);
     }
 }

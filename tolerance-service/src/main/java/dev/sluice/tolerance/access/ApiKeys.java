@@ -7,7 +7,6 @@ import dev.sluice.kit.access.Role;
 import io.quarkus.runtime.Startup;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
-import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -22,9 +21,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 class ApiKeys {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9]{1,64}");
     private static final Pattern FIRST_KEY = Pattern.compile("([A-Za-z0-9]{1,64})\\.([A-Za-z0-9]{24,256})");
-    private static final String ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
-    private final SecureRandom random = new SecureRandom();
     private final SecretCipher cipher;
     private final Optional<Duration> window;
     private final String firstId;
@@ -49,11 +46,25 @@ class ApiKeys {
         return id.equals(firstId);
     }
 
+    /** Changes with the setting, which ends the sessions that the old key's links gave. */
+    String firstKeyDigest() {
+        return Secrets.digest(firstId + "." + firstSecret);
+    }
+
+    /** For a key, or for a session's key. */
     Uni<Grant.Key> verify(Credentials credentials) {
         String id = credentials.keyId();
         if (isFirst(id)) {
             return Uni.createFrom()
-                    .item(() -> proven(credentials, firstSecret, new Grant.Key(id, Scope.PROVIDER, Role.ADMIN, null)));
+                    .item(() -> proven(
+                            credentials,
+                            firstSecret,
+                            new Grant.Key(id, Scope.PROVIDER, Role.ADMIN, null, "First provider key", null)));
+        }
+        if (id.length() == SessionTable.ID_LENGTH && ID.matcher(id).matches()) {
+            return SessionTable.find(id, firstKeyDigest())
+                    .map(found -> found.map(row -> proven(credentials, cipher.open(id, row.sealedSecret()), row.key()))
+                            .orElseThrow(Credentials::missing));
         }
         return find(id).map(found -> found.map(row -> proven(credentials, cipher.open(id, row.secret), row.key()))
                 .orElseThrow(Credentials::missing));
@@ -66,9 +77,9 @@ class ApiKeys {
     }
 
     Uni<CreatedKey> make(String name, Role role, Grant at) {
-        String secret = randomText(32);
+        String secret = Secrets.random(32);
         ApiKeyEntity row = new ApiKeyEntity();
-        row.id = randomText(16);
+        row.id = Secrets.random(16);
         row.name = name;
         row.role = role.spelling();
         row.scopeName = at.name().toString();
@@ -86,11 +97,5 @@ class ApiKeys {
             throw Credentials.missing();
         }
         return key;
-    }
-
-    private String randomText(int length) {
-        StringBuilder text = new StringBuilder();
-        random.ints(length, 0, ALPHABET.length()).forEach(index -> text.append(ALPHABET.charAt(index)));
-        return text.toString();
     }
 }

@@ -3,8 +3,6 @@ package dev.sluice.tolerance.access;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.sluice.events.InvalidValue;
-import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
@@ -18,9 +16,8 @@ import dev.sluice.kit.api.TextLine;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Page;
-import dev.sluice.store.change.WriteResult;
-import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
+import dev.sluice.tolerance.directory.Domains;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.validation.Valid;
@@ -39,7 +36,6 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.List;
-import java.util.Set;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -56,8 +52,9 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection
 public class KeysResource {
     private final Access access;
-    private final DirectoryChanges changes;
+    private final KeyMaking making;
     private final ApiKeys keys;
+    private final Domains domains;
     private final DirectoryQuotas quotas;
 
     /** A key to make. */
@@ -84,6 +81,21 @@ public class KeysResource {
         }
     }
 
+    /** The calling key or session. */
+    @RegisterForReflection
+    @Schema(requiredProperties = {"id", "scope", "role", "addsDomains"})
+    public record OwnKey(
+            String id,
+            @Nullable String name,
+            String scope,
+            Role role,
+
+            @Schema(description = "Present for a session") @Nullable
+            Instant expiresAt,
+
+            @Schema(description = "Whether it may add domains")
+            boolean addsDomains) {}
+
     /** One page of keys. */
     @RegisterForReflection
     @Schema(requiredProperties = {"keys", "next"})
@@ -91,10 +103,11 @@ public class KeysResource {
             List<KeyView> keys,
             @JsonInclude @Schema(nullable = true) @Nullable String next) {}
 
-    KeysResource(Access access, DirectoryChanges changes, ApiKeys keys, DirectoryQuotas quotas) {
+    KeysResource(Access access, KeyMaking making, ApiKeys keys, DirectoryQuotas quotas, Domains domains) {
         this.quotas = quotas;
         this.access = access;
-        this.changes = changes;
+        this.making = making;
+        this.domains = domains;
         this.keys = keys;
     }
 
@@ -110,21 +123,10 @@ public class KeysResource {
             description = "The key",
             content = @Content(schema = @Schema(implementation = CreatedKey.class)))
     public Uni<CreatedKey> create(@Valid NewKey key) {
-        Uni<Grant> allowed =
-                access.check(Permission.on(Role.ADMIN, key.scope())).invoke(KeysResource::requireKeyScope);
-        // Checked again under the account's lock, so that a move or a delete cannot miss the new key.
-        return allowed.chain(first -> {
-                    Set<Long> account = DirectoryChanges.accountOf(first.place());
-                    return changes.run(
-                            account,
-                            first.key(),
-                            Place.PROVIDER,
-                            change -> allowed.invoke(grant -> DirectoryChanges.requireLocked(
-                                            account, DirectoryChanges.accountOf(grant.place())))
-                                    .chain(grant -> keys.make(key.name(), key.role(), grant))
-                                    .call(() -> quotas.checkKeys(first.place().accountId())));
-                })
-                .map(WriteResult::result);
+        return making.at(
+                key.scope(),
+                grant -> keys.make(key.name(), key.role(), grant)
+                        .call(() -> quotas.checkKeys(grant.place().accountId())));
     }
 
     @GET
@@ -153,14 +155,12 @@ public class KeysResource {
     @GET
     @Path("self")
     @Operation(operationId = "getOwnKey", summary = "Show the calling key's own scope and role")
-    public Uni<KeyView> self() {
-        return access.check(Permission.ANY_KEY)
-                .map(grant -> new KeyView(
-                        grant.key().id(),
-                        null,
-                        grant.name().toString(),
-                        grant.key().role(),
-                        null));
+    public Uni<OwnKey> self() {
+        return access.check(Permission.ANY_KEY).map(grant -> {
+            Grant.Key key = grant.key();
+            return new OwnKey(
+                    key.id(), key.name(), grant.name().toString(), key.role(), key.expiresAt(), domains.mayAdd(key));
+        });
     }
 
     @DELETE
@@ -183,14 +183,5 @@ public class KeysResource {
                             .place());
             return Sql.run("delete from api_key where id = $1", id);
         }));
-    }
-
-    private static void requireKeyScope(Grant grant) {
-        if (grant.scope().level() == Level.GROUP) {
-            throw new InvalidValue("scope: a key cannot be for a group. Use its domain, or one of its mailboxes.");
-        }
-        if (grant.isUnlisted()) {
-            throw Refusal.notFound("There is no mailbox %s. Add it first.".formatted(grant.mailbox()));
-        }
     }
 }

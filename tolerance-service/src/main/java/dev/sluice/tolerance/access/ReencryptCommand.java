@@ -30,16 +30,23 @@ class ReencryptCommand implements Command {
 
     @Override
     public void run() {
-        List<SqlRow> keys = Sql.blocking(() -> Sql.transaction(() -> Sql.query(
-                        "select id, secret from api_key", row -> row)
+        LOG.infof("%d secrets are now encrypted under the master key", reencrypt("api_key") + reencrypt("session"));
+    }
+
+    private int reencrypt(String table) {
+        String update =
+                "update %1$s set secret = sealed.secret from unnest($1::text[], $2::text[]) as sealed (id, secret) where %1$s.id = sealed.id"
+                        .formatted(table);
+        List<SqlRow> rows = Sql.blocking(() -> Sql.transaction(() -> Sql.query(
+                        "select id, secret from %s where secret is not null".formatted(table), row -> row)
                 .call(all -> Sql.inChunks(
                         all,
                         chunk -> Sql.run(
-                                "update api_key set secret = sealed.secret from unnest($1::text[], $2::text[]) as sealed (id, secret) where api_key.id = sealed.id",
+                                update,
                                 Sql.texts(chunk, row -> row.text(0)),
                                 Sql.texts(
                                         chunk,
                                         row -> cipher.seal(row.text(0), cipher.open(row.text(0), row.text(1)))))))));
-        LOG.infof("%d secrets are now encrypted under the master key", keys.size());
+        return rows.size();
     }
 }

@@ -45,7 +45,7 @@ public class DirectoryChanges {
     public <T> Uni<WriteResult<T>> run(
             Set<Long> accounts, Grant.Key key, Place place, boolean dryRun, Function<Change, Uni<T>> work) {
         // Domain names and account ids are unique over all accounts, which only the database can hold.
-        return changes.inAccounts(accounts, key.id(), place, dryRun, work)
+        return changes.inAccounts(accounts, key, place, dryRun, work)
                 .onFailure(failure -> DatabaseOutage.stateOf(failure)
                         .filter(UNIQUE_VIOLATION::equals)
                         .isPresent())

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.directory.Domain;
+import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
@@ -33,10 +34,16 @@ public class Domains {
         this.accountsAddDomains = accountsAddDomains;
     }
 
+    public boolean mayAdd(Grant.Key key) {
+        return key.role() == Role.ADMIN
+                && (key.scope().equals(Scope.PROVIDER)
+                        || (accountsAddDomains && key.scope().level() == Level.ACCOUNT));
+    }
+
     /** Whoever has a domain controls its mail, and Sluice cannot check who owns a name. */
     public void requireMayAdd(Grant.Key key, long accountId) {
         key.require(Role.ADMIN, Place.account(accountId));
-        if (!accountsAddDomains && !key.scope().equals(Scope.PROVIDER)) {
+        if (!mayAdd(key)) {
             throw Refusal.forbidden("Only a provider key can add a domain.");
         }
     }
@@ -117,6 +124,7 @@ public class Domains {
         return Located.named("account_id", Located.account(accountId))
                 .chain(() -> refuseCrossingAliases(row.id))
                 .chain(() -> Sql.run("delete from api_key where domain_id = $1", row.id))
+                .chain(() -> Sql.run("delete from session where domain_id = $1", row.id))
                 .chain(() -> DomainEntity.<DomainEntity>list("id = ?1 or parentId = ?1", row.id))
                 .chain(moved -> Sql.each(moved, domain -> {
                     Domain before = domain.fact();

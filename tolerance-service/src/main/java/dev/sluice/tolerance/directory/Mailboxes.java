@@ -11,6 +11,7 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
 import dev.sluice.store.change.Change;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
@@ -114,6 +115,9 @@ public final class Mailboxes {
         }
         return checkTarget(key, accountId, Objects.equals(parentId, row.parentId) ? null : parentId)
                 .chain(() -> checkGroup(row.domainId, groupId))
+                .chain(() -> details.passwordHash().isPresent()
+                        ? Sql.run("delete from session where mailbox_id = $1", row.id)
+                        : Uni.createFrom().voidItem())
                 .chain(() -> {
                     row.userType = type.spelling();
                     row.mailboxType =

@@ -8,6 +8,7 @@ import at.favre.lib.crypto.bcrypt.LongPasswordStrategy;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.db.Sql;
 import io.smallrye.mutiny.Uni;
+import java.util.Optional;
 
 /** Mailbox passwords, as bcrypt hashes that are computed off the event loop. */
 public final class Passwords {
@@ -24,13 +25,23 @@ public final class Passwords {
 
     /** False too for a mailbox that does not exist or has no password. */
     public static Uni<Boolean> verify(long mailboxId, String password) {
-        return Sql.session(() -> Sql.first(
-                        "select password_hash from mailbox where id = $1 and password_hash is not null",
-                        row -> row.text(0),
-                        mailboxId))
-                .chain(hash -> Workers.run(() -> hash.isPresent()
-                        && BCrypt.verifyer(VERSION, LONG)
-                                .verify(password.getBytes(UTF_8), hash.get().getBytes(UTF_8))
-                                .verified));
+        return Sql.session(() -> hashOf(mailboxId)).chain(hash -> matches(hash, password));
+    }
+
+    public static Uni<Optional<String>> hashOf(long mailboxId) {
+        return Sql.first(
+                "select password_hash from mailbox where id = $1 and password_hash is not null",
+                row -> row.text(0),
+                mailboxId);
+    }
+
+    /** With no hash it takes as long, so that the time does not tell which mailboxes exist. */
+    public static Uni<Boolean> matches(Optional<String> hash, String password) {
+        if (hash.isEmpty() || password.isEmpty()) {
+            return hash("none").replaceWith(false);
+        }
+        return Workers.run(() -> BCrypt.verifyer(VERSION, LONG)
+                .verify(password.getBytes(UTF_8), hash.get().getBytes(UTF_8))
+                .verified);
     }
 }

@@ -9,19 +9,19 @@ import java.util.List;
 /** Finds what is in a scope. */
 final class ScopeContents {
     private static final String ITEMS = """
-            select level, scope, name, target from (
+            select level, scope, name, target, id from (
                 select 1 as rank, 'account' as level, 'account:' || id as scope, name, null::text as target, id::text as number,
-                       id as account_id, null::bigint as domain_id, null::bigint as group_id from account
+                       id as account_id, null::bigint as domain_id, null::bigint as group_id, id from account
                 union all
-                select 2, 'domain', 'domain:' || d.name, d.name, parent.name, null, d.account_id, coalesce(d.parent_id, d.id), null
+                select 2, 'domain', 'domain:' || d.name, d.name, parent.name, null, d.account_id, coalesce(d.parent_id, d.id), null, d.id
                 from domain d left join domain parent on parent.id = d.parent_id
                 union all
-                select 3, 'group', 'group:' || g.id, g.name, null, null, d.account_id, d.id, null
+                select 3, 'group', 'group:' || g.id, g.name, null, null, d.account_id, d.id, null, g.id
                 from user_group g join domain d on d.id = g.domain_id
                 union all
                 select 4, 'mailbox', 'mailbox:' || m.name || '@' || d.name, m.name || '@' || d.name,
                        (select t.name || '@' || home.name from mailbox t join domain home on home.id = t.domain_id where t.id = m.parent_id),
-                       null, d.account_id, d.id, m.group_id
+                       null, d.account_id, d.id, m.group_id, m.id
                 from mailbox m join domain d on d.id = m.domain_id
             ) item
             where %s and rank between $2 and $3 and ($4 = '' or strpos(lower(name), lower($4)) > 0 or number = $4)
@@ -47,7 +47,7 @@ final class ScopeContents {
         int last = search.isEmpty() && first < 3 ? first : 4;
         return Sql.query(
                 ITEMS.formatted(within),
-                row -> new ScopeItem(row.text(0), row.text(1), row.text(2), row.textOrNull(3)),
+                row -> new ScopeItem(row.text(0), row.text(1), row.text(2), row.textOrNull(3), row.number(4)),
                 scope.id(),
                 first,
                 last,

@@ -6,6 +6,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One account, domain, group or mailbox. */
 @RegisterForReflection
-@Schema(requiredProperties = {"level", "scope", "name"})
+@Schema(requiredProperties = {"level", "scope", "name", "id"})
 public record ScopeItem(
-        String level, String scope, String name, @Nullable String aliasOf) {}
+        String level,
+        String scope,
+        String name,
+        @Nullable String aliasOf,
+
+        @Schema(description = "Its own id in Mailprotector's routes, also for an alias")
+        long id) {}

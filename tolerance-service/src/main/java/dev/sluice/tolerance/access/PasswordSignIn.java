@@ -1,0 +1,184 @@
+package dev.sluice.tolerance.access;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.address.Address;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.scope.ScopeName;
+import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.Limits;
+import dev.sluice.kit.Workers;
+import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.kit.password.Imap;
+import dev.sluice.kit.password.PasswordAttempts;
+import dev.sluice.kit.request.Fields;
+import dev.sluice.store.change.WriteResult;
+import dev.sluice.tolerance.directory.DirectoryChanges;
+import dev.sluice.tolerance.directory.DirectoryQuotas;
+import dev.sluice.tolerance.directory.Mailboxes;
+import dev.sluice.tolerance.directory.Passwords;
+import dev.sluice.tolerance.directory.ResolvedScope;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** Signs a mailbox's owner in by its password. Anyone can ask, so the work is bounded before any of it is done. */
+@Startup
+@Singleton
+class PasswordSignIn {
+    private static final Duration MINUTE = Duration.ofMinutes(1);
+    private static final int IMAP_LOGINS = 8;
+
+    private final boolean on;
+    private final Optional<Imap> imap;
+    private final Sessions sessions;
+    private final PasswordAttempts attempts;
+    private final DirectoryChanges changes;
+    private final DirectoryQuotas quotas;
+    private final MeterRegistry metrics;
+    private final FairSlots checks;
+    private final int perMinute;
+    private long minuteBegan = System.nanoTime();
+    private int inThisMinute;
+
+    /** What an address led to when its password was checked. The hash is absent if the directory has none. */
+    private record Found(ResolvedScope mailbox, Optional<String> hash) {
+        boolean isListed() {
+            return mailbox.place().scope().id() != Grant.UNLISTED;
+        }
+    }
+
+    PasswordSignIn(
+            @ConfigProperty(name = "sluice.password-sign-in", defaultValue = "false") boolean on,
+            @ConfigProperty(name = "sluice.imap.url") Optional<URI> imapServer,
+            Sessions sessions,
+            PasswordAttempts attempts,
+            DirectoryChanges changes,
+            DirectoryQuotas quotas,
+            Limits limits,
+            MeterRegistry metrics) {
+        this.on = on;
+        this.imap = imapServer.map(Imap::new);
+        this.sessions = sessions;
+        this.attempts = attempts;
+        this.changes = changes;
+        this.quotas = quotas;
+        this.metrics = metrics;
+        this.perMinute = limits.passwordsPerMinute();
+        // A hash keeps one core busy, while an IMAP login only waits.
+        int atOnce = imap.isPresent() ? IMAP_LOGINS : 1;
+        this.checks = new FairSlots(atOnce, atOnce, limits.waitTime(), () -> tooMany(1));
+    }
+
+    boolean isOn() {
+        return on;
+    }
+
+    Uni<Sessions.Session> signIn(String email, String password) {
+        if (!on) {
+            throw Refusal.notFound("Signing in by password is off. SLUICE_PASSWORD_SIGN_IN turns it on.");
+        }
+        Address address = Fields.parse("email", email, Address::parse);
+        spendAllowance();
+        return checks.run(
+                        Scope.PROVIDER,
+                        () -> Sql.session(() -> find(address))
+                                .chain(found -> attempts.limited(
+                                                found.map(known ->
+                                                                known.mailbox().mailbox())
+                                                        .orElse(withoutTag(address)),
+                                                () -> isRight(found, password))
+                                        .invoke(right -> count(right ? "right" : "wrong"))
+                                        .map(right ->
+                                                found.filter(known -> right).orElseThrow(PasswordSignIn::wrong))))
+                .chain(found -> open(address, found));
+    }
+
+    private Uni<Boolean> isRight(Optional<Found> found, String password) {
+        if (imap.isEmpty()) {
+            return Passwords.matches(found.flatMap(Found::hash), password);
+        }
+        return Workers.run(() -> found.isPresent()
+                && imap.get().accepts(requireNonNull(found.get().mailbox().mailbox()), password));
+    }
+
+    /** Under the account's lock, so that a change of the password, a move or a delete cannot miss the new session. */
+    private Uni<Sessions.Session> open(Address address, Found checked) {
+        Place place = checked.mailbox().place();
+        Address mailbox = requireNonNull(checked.mailbox().mailbox());
+        Set<Long> account = DirectoryChanges.accountOf(place);
+        Grant.Key owner =
+                new Grant.Key("sign-in", place.scope(), Role.WRITE, place.accountId(), mailbox.toString(), null);
+        return changes.run(
+                        account,
+                        owner,
+                        place,
+                        change -> find(address)
+                                .invoke(now -> {
+                                    if (!now.equals(Optional.of(checked))) {
+                                        throw new Refusal(
+                                                Refusal.Reason.UNAVAILABLE,
+                                                "The mailbox has just been changed. Try again.");
+                                    }
+                                })
+                                // The IMAP server knows a mailbox that the directory lacks.
+                                .call(() -> checked.isListed()
+                                        ? Uni.createFrom().voidItem()
+                                        : Mailboxes.addForPolicy(change, place, mailbox.local())
+                                                .chain(() -> quotas.checkMailboxes(account)))
+                                .chain(() -> sessions.openForOwner(mailbox.toString(), change.place())))
+                .map(WriteResult::result);
+    }
+
+    private static Uni<Optional<Found>> find(Address address) {
+        return ResolvedScope.of(new ScopeName.OfMailbox(address))
+                .chain(mailbox -> Passwords.hashOf(mailbox.place().scope().id())
+                        .map(hash -> Optional.of(new Found(mailbox, hash))))
+                .onFailure(
+                        failure -> failure instanceof Refusal refusal && refusal.reason() == Refusal.Reason.NOT_FOUND)
+                .recoverWithItem(Optional.empty());
+    }
+
+    private synchronized void spendAllowance() {
+        Duration passed = Duration.ofNanos(System.nanoTime() - minuteBegan);
+        if (passed.compareTo(MINUTE) >= 0) {
+            minuteBegan = System.nanoTime();
+            inThisMinute = 0;
+        }
+        if (inThisMinute >= perMinute) {
+            throw tooMany(MINUTE.minus(passed).toSeconds() + 1);
+        }
+        inThisMinute++;
+    }
+
+    private Refusal tooMany(long seconds) {
+        count("refused");
+        return new Refusal(
+                Refusal.Reason.TOO_MANY,
+                "Too many people are signing in: the limit is %d a minute. Try again shortly.".formatted(perMinute),
+                Math.max(1, seconds));
+    }
+
+    private void count(String result) {
+        metrics.counter("sluice.password.sign.ins", "result", result).increment();
+    }
+
+    private static Address withoutTag(Address address) {
+        return new Address(address.local().withoutTag(), address.domain());
+    }
+
+    /** The same for an unknown mailbox, so that a stranger cannot learn which exist. */
+    private static Refusal wrong() {
+        return new Refusal(Refusal.Reason.UNAUTHENTICATED, "The address or the password is wrong.");
+    }
+}
