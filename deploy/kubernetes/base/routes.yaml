@@ -21,6 +21,7 @@ spec:
       timeouts: {request: 120s}
     - matches:
         - path: {type: PathPrefix, value: /api/v1/keys}
+        - path: {type: PathPrefix, value: /api/v1/sessions}
         - path: {type: PathPrefix, value: /api/v1/directory}
         - path: {type: PathPrefix, value: /api/docs/tolerance}
       backendRefs:
@@ -51,6 +52,7 @@ spec:
       timeouts: {request: 120s}
     - matches:
         - path: {type: PathPrefix, value: /api/v1/policies}
+        - path: {type: PathPrefix, value: /api/v1/effective}
         - path: {type: PathPrefix, value: /api/v1/preview}
         - path: {type: PathPrefix, value: /api/v1/explain}
         - path: {type: PathPrefix, value: /api/v1/changes}

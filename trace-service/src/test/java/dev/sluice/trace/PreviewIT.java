@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -109,6 +110,7 @@ class PreviewIT {
             }
         } finally {
             await(resetTolerance(levels.get(0)));
+            await(ADMIN.api("DELETE", "/discard/provider"));
             entries("provider").forEach(entry -> delete("provider", entry));
         }
         assertThat(moved)
@@ -258,6 +260,24 @@ class PreviewIT {
         }
         if (level.settings() != null && random.nextBoolean()) {
             change.put("filterLevel", pick(List.of("on", "on", "off", "exclusive")));
+            if (!level.settings().contains("/ex/") && random.nextBoolean()) {
+                change.put("spamHandling", pick(List.of("toFolder", "delete", "labelSubject")));
+            }
+        }
+        if (random.nextInt(3) == 0) {
+            change.put("discard", Map.of("fromScore", random.nextInt(12), "blocked", random.nextBoolean()));
+        }
+        if (level.scope().startsWith("mailbox") && random.nextInt(3) == 0) {
+            change.put("requiredHits", pick(List.of("default", "2", "7,5")));
+        }
+        if (random.nextInt(3) == 0) {
+            boolean hasTolerance = !level.scope().equals("provider") && !change.containsKey("tolerance");
+            boolean hasSettings = level.settings() != null && !change.containsKey("filterLevel");
+            change.put(
+                    "inherit",
+                    Stream.of("discard", hasTolerance ? "tolerance" : null, hasSettings ? "settings" : null)
+                            .filter(Objects::nonNull)
+                            .toList());
         }
         return change;
     }
@@ -276,6 +296,28 @@ class PreviewIT {
     private void save(Level level, Map<String, Object> wanted) {
         JsonNode change = Json.read(Json.write(wanted), JsonNode.class);
         List<Reply> writes = new ArrayList<>();
+        String discard = "/discard/" + level.scope();
+        change.path("inherit")
+                .forEach(name -> writes.add(
+                        switch (name.asText()) {
+                            case "tolerance" -> resetTolerance(level);
+                            case "settings" -> ADMIN.rackspace("DELETE", level.settings());
+                            default -> ADMIN.api("DELETE", discard);
+                        }));
+        if (change.has("discard")) {
+            writes.add(ADMIN.api("PUT", discard, change.get("discard")));
+        }
+        if (change.has("requiredHits")) {
+            writes.add(ADMIN.torne(
+                    "updateSpamAssassinOption",
+                    Map.of(
+                            "email",
+                            level.scope().replace("mailbox:", ""),
+                            "preference",
+                            "required_hits",
+                            "value",
+                            change.get("requiredHits").asText())));
+        }
         change.path("remove").forEach(entry -> writes.add(delete(level.scope(), entry)));
         change.path("add")
                 .forEach(entry -> writes.add(ADMIN.api("POST", "/lists/" + level.scope() + "/entries", entry)));
@@ -293,15 +335,17 @@ class PreviewIT {
                     "PUT", level.entity() + "/spam_tolerance.xml", Caller.xml("spam_tolerance", fields)));
         }
         if (change.has("filterLevel")) {
-            writes.add(ADMIN.rackspace(
-                    "PUT",
-                    level.settings(),
-                    Map.of("filterLevel", change.get("filterLevel").asText())));
+            Map<String, String> fields = new HashMap<>(
+                    Map.of("filterLevel", change.get("filterLevel").asText()));
+            if (change.has("spamHandling")) {
+                fields.put("rsEmail.spamHandling", change.get("spamHandling").asText());
+            }
+            writes.add(ADMIN.rackspace("PUT", level.settings(), fields));
         }
         writes.forEach(PreviewIT::await);
     }
 
-    /** Changes what no preview can, so that the policies vary in that too. */
+    /** Changes things through other routes, so that the policies vary in those too. */
     private void disturb(Level level) {
         String mailbox = pick(List.of(tenant.ann(), tenant.bob()));
         await(
@@ -326,8 +370,9 @@ class PreviewIT {
                     case 3 ->
                         ADMIN.mailprotector(
                                 "POST",
-                                "/users/" + pick(List.of(tenant.annId(), tenant.bobId())) + "/allow_block_rules.xml",
-                                "<rules><rule><address>yacht@two.test</address><type>block</type></rule></rules>");
+                                "/user_groups/" + tenant.groupId() + "/allow_block_rules"
+                                        + pick(List.of("", "", "/destroy_rules")),
+                                "type=block&address=" + pick(PATTERNS.subList(0, 3)));
                     default -> resetTolerance(level);
                 });
     }

@@ -26,6 +26,7 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 
@@ -41,10 +42,21 @@ class Policies {
     }
 
     Uni<PolicyReport> report(String recipient) {
-        return read(
-                recipient,
-                (view, policy) -> StoredView.sizes(policy.place().chain())
-                        .map(sizes -> policy.report(scope -> sizes.getOrDefault(scope, ListSize.EMPTY))));
+        return read(recipient, (view, policy) -> report(policy));
+    }
+
+    /** Empty if the address has left the granted scope meanwhile. It needs a session. */
+    Uni<Optional<PolicyReport>> reportWithin(Grant grant, String address) {
+        return StoredView.load(new PartialView(address, delimiters))
+                .chain(view -> view.policy()
+                        .filter(policy -> sameTenant(policy.place(), grant))
+                        .map(policy -> report(policy).map(Optional::of))
+                        .orElseGet(() -> Uni.createFrom().item(Optional.empty())));
+    }
+
+    private static Uni<PolicyReport> report(Policy policy) {
+        return StoredView.sizes(policy.place().chain())
+                .map(sizes -> policy.report(scope -> sizes.getOrDefault(scope, ListSize.EMPTY)));
     }
 
     Uni<Explanation> explain(Mail mail) {
@@ -96,7 +108,7 @@ class Policies {
                 && Objects.equals(place.accountId(), grant.place().accountId());
     }
 
-    private static Uni<ViewState> requireComplete() {
+    static Uni<ViewState> requireComplete() {
         return ViewState.read().invoke(state -> {
             if (!state.complete()) {
                 throw new Refusal(

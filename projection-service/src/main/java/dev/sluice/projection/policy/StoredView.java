@@ -7,6 +7,7 @@ import dev.sluice.engine.Mail;
 import dev.sluice.engine.PartialView;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Source;
+import dev.sluice.events.address.DomainName;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.Keys;
 import dev.sluice.events.list.Kind;
@@ -31,7 +32,22 @@ final class StoredView {
             where scope = any($2) and literal is not null and ($3::text is null or strpos($3, literal) > 0)
             """;
 
+    // A mailbox's record has a field for a setting only where it or its group has that setting.
+    private static final String DIFFERING = """
+            select split_part(item.name, '@', 1)
+            from item join effective on effective.key = 'mailbox:' || split_part(item.name, '@', 1) || '@' || $2
+            where parent = $1 and alias_of is null and item.content is not null and ($3 = '' or item.name > $3 || '@' || $1)
+              and (effective.content ~ '"(threshold|filter|spamAction|exchange|spamassassin|discard)":'
+                   or exists (select from list_size where scope in (item.key, member_of) and allowed + blocked > 0))
+            order by item.name limit $4
+            """;
+
     private StoredView() {}
+
+    /** The local parts of a domain's mailboxes that do not simply follow it, from behind the one named {@code after}. */
+    static Uni<List<String>> differingMailboxes(Scope domain, DomainName name, String after, int limit) {
+        return Sql.query(DIFFERING, row -> row.text(0), domain.toString(), name.value(), after, (long) limit);
+    }
 
     static Uni<PartialView> load(PartialView view) {
         Set<String> keys = view.wantedKeys();

@@ -17,10 +17,12 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Score;
+import dev.sluice.events.settings.SpamHandling;
 import dev.sluice.events.settings.TagLocation;
 import dev.sluice.events.settings.Tolerance;
 import dev.sluice.kit.messages.TimeRange;
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -49,8 +51,26 @@ public record PreviewRequest(
         @Nullable NewTolerance tolerance,
 
         @Schema(implementation = FilterLevel.class, description = "For a domain or a mailbox") @Nullable
-        String filterLevel) {
-    /** An entry of Sluice's own list API. */
+        String filterLevel,
+
+        @Schema(implementation = SpamHandling.class, description = "For a domain or a standard mailbox") @Nullable
+        String spamHandling,
+
+        @Schema(description = "A mailbox's SpamAssassin preference: points, or default", examples = "7.5") @Nullable
+        String requiredHits,
+
+        @Nullable NewDiscardRules discard,
+
+        @Schema(description = "What the scope is to drop and inherit again: tolerance, settings or discard") @Nullable
+        List<String> inherit) {
+    /** They replace the scope's own. */
+    @RegisterForReflection
+    @Schema(name = "PreviewDiscardRules")
+    public record NewDiscardRules(
+            @Schema(examples = "15") @Nullable BigDecimal fromScore,
+            @Nullable Boolean blocked) {}
+
+    /** An entry, as Sluice's own list API has it. */
     @RegisterForReflection
     @Schema(
             name = "PreviewEntry",
@@ -65,7 +85,10 @@ public record PreviewRequest(
             @Nullable Boolean enforced,
 
             @Schema(description = "Left out, an existing entry stays as it is") @Nullable
-            Boolean verified) {
+            Boolean verified,
+
+            @Schema(implementation = Source.class, description = "The API that keeps it, if not domain-spam") @Nullable
+            String source) {
         /** {@code verifiedNow} has the keys of the entries that are verified, and will not be removed first. */
         EntryRecord at(Scope scope, PatternLimits limits, Set<String> verifiedNow) {
             if (kind == null || pattern == null) {
@@ -73,9 +96,10 @@ public record PreviewRequest(
             }
             Spelled spelled = Dialect.SLUICE.parse(pattern, limits);
             Kind parsed = Typed.choice("kind", Kind.values(), kind);
-            String key = Keys.entry(Source.DOMAIN_SPAM, scope, parsed, spelled.pattern());
+            Source keeper = source == null ? Source.DOMAIN_SPAM : Typed.choice("source", Source.values(), source);
+            String key = Keys.entry(keeper, scope, parsed, spelled.pattern());
             return Merge.entry(
-                    Source.DOMAIN_SPAM,
+                    keeper,
                     new ListEntry(
                             0,
                             scope,
@@ -115,6 +139,7 @@ public record PreviewRequest(
     }
 
     boolean namesAChange() {
-        return Stream.of(add, remove, tolerance, filterLevel).anyMatch(Objects::nonNull);
+        return Stream.of(add, remove, tolerance, filterLevel, spamHandling, requiredHits, discard, inherit)
+                .anyMatch(Objects::nonNull);
     }
 }

@@ -5,35 +5,21 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.engine.Merge;
 import dev.sluice.events.InvalidValue;
-import dev.sluice.events.Typed;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.events.effective.EntryRecord;
-import dev.sluice.events.effective.Exchange;
-import dev.sluice.events.effective.Keys;
 import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.pattern.PatternLimits;
-import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
-import dev.sluice.events.settings.DomainBlock;
-import dev.sluice.events.settings.ExchangeMailboxBlock;
-import dev.sluice.events.settings.FilterLevel;
-import dev.sluice.events.settings.QuarantineMode;
 import dev.sluice.events.settings.SettingsBlock;
-import dev.sluice.events.settings.StandardMailboxBlock;
-import dev.sluice.events.settings.Tolerance;
-import dev.sluice.events.settings.ToleranceBlock;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.db.Sql;
-import dev.sluice.projection.view.SupposedRecords;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -49,34 +35,24 @@ record Proposal(
         List<EntryRecord> removed,
         List<EntryRecord> added,
         List<SettingsBlock> saved,
+        List<SettingsBlock> dropped,
         @Nullable MailboxRecord newMailbox) {
     private static final int MOST_ENTRIES = 5000;
 
     /** Throws {@link InvalidValue} for a change that could not be saved. It blocks. */
     static Proposal of(PreviewRequest request, Grant grant, Limits limits) {
         if (!request.namesAChange()) {
-            throw new InvalidValue("name the change to try: add, remove, tolerance or filterLevel");
+            throw new InvalidValue(
+                    "name the change to try: add, remove, tolerance, filterLevel, spamHandling, requiredHits, discard or inherit");
         }
         Scope scope = grant.scope();
         List<EntryRecord> removed =
                 entries("remove", request.remove(), entry -> entry.at(scope, PatternLimits.NONE, Set.of()));
         List<EntryRecord> added = additions(request, scope, limits.patterns(), removed);
-        List<SettingsBlock> stored = Sql.blocking(() -> Sql.session(() -> SupposedRecords.blocksOf(grant.place())));
-        List<SettingsBlock> saved = new ArrayList<>();
-        if (request.tolerance() != null) {
-            Tolerance inForce = grant.place().chain().stream()
-                    .flatMap(each -> find(stored, ToleranceBlock.class, each).stream())
-                    .map(ToleranceBlock::tolerance)
-                    .findFirst()
-                    .orElse(Tolerance.DEFAULT);
-            saved.add(new ToleranceBlock(scope, request.tolerance().over(inForce, limits.text())));
-        }
-        if (request.filterLevel() != null) {
-            saved.add(
-                    withLevel(Typed.choice("filterLevel", FilterLevel.values(), request.filterLevel()), grant, stored));
-        }
+        ProposedSettings settings = new ProposedSettings(request, grant, limits);
+        List<SettingsBlock> saved = settings.saved();
         boolean addsMailbox = grant.isUnlisted() && !(saved.isEmpty() && added.isEmpty());
-        return new Proposal(removed, added, saved, addsMailbox ? newMailbox(grant, saved) : null);
+        return new Proposal(removed, added, saved, settings.dropped(), addsMailbox ? newMailbox(grant, saved) : null);
     }
 
     private static List<EntryRecord> additions(
@@ -87,7 +63,9 @@ record Proposal(
                                 request.add(),
                                 entry -> entry.at(scope, limits, Set.of()).key()))
                         .stream()
-                        .filter(entry -> entry.verified() != null)
+                        .filter(entry -> entry.verified() != null
+                                && requireNonNullElse(entry.expiry(), Instant.MAX)
+                                        .isAfter(Instant.now()))
                         .map(EntryRecord::key)
                         .collect(Collectors.toCollection(HashSet::new));
         removed.forEach(entry -> verified.remove(entry.key()));
@@ -110,48 +88,13 @@ record Proposal(
         List<T> records = new ArrayList<>();
         for (PreviewRequest.Entry entry : entries) {
             try {
-                records.add(
-                        read.apply(requireNonNullElse(entry, new PreviewRequest.Entry(null, null, null, null, null))));
+                records.add(read.apply(
+                        requireNonNullElse(entry, new PreviewRequest.Entry(null, null, null, null, null, null))));
             } catch (InvalidValue e) {
                 throw new InvalidValue("%s[%d]: %s".formatted(field, records.size(), e.getMessage()));
             }
         }
         return records;
-    }
-
-    /** A save keeps the handling that is in force, and the kind of mailbox. */
-    private static SettingsBlock withLevel(FilterLevel level, Grant grant, List<SettingsBlock> stored) {
-        Scope scope = grant.scope();
-        if (scope.level() != Level.DOMAIN && scope.level() != Level.MAILBOX) {
-            throw new InvalidValue("filterLevel can be set only for a domain or a mailbox, not for " + grant.name());
-        }
-        Scope lane = grant.place().lane();
-        DomainBlock domain = find(stored, DomainBlock.class, lane).orElseGet(() -> DomainBlock.defaults(lane));
-        if (scope.equals(lane)) {
-            return new DomainBlock(scope, level, domain.handling(), domain.quarantine());
-        }
-        Exchange exchange = exchangeOf(requireNonNull(grant.mailbox()));
-        if (exchange == null) {
-            return new StandardMailboxBlock(
-                    scope,
-                    level,
-                    find(stored, StandardMailboxBlock.class, scope)
-                            .map(StandardMailboxBlock::handling)
-                            .orElse(domain.handling()));
-        }
-        QuarantineMode mode = domain.quarantine().mode();
-        boolean toDomain = requireNonNullElse(
-                exchange.toDomainQuarantine(),
-                mode == QuarantineMode.ON || (mode == QuarantineMode.NONUSER && exchange.mailingList()));
-        return new ExchangeMailboxBlock(scope, level, toDomain && level != FilterLevel.OFF, exchange.owner());
-    }
-
-    private static @Nullable Exchange exchangeOf(Address mailbox) {
-        String key = Keys.mailbox(mailbox);
-        SupposedRecords.Versions found = Sql.blocking(
-                        () -> Sql.session(() -> SupposedRecords.of(List.of(key), List.of())))
-                .get(key);
-        return requireNonNull(found).before() instanceof MailboxRecord record ? record.exchange() : null;
     }
 
     private static MailboxRecord newMailbox(Grant grant, List<SettingsBlock> saved) {
@@ -167,12 +110,5 @@ record Proposal(
                         null),
                 address.domain(),
                 saved);
-    }
-
-    private static <T extends SettingsBlock> Optional<T> find(List<SettingsBlock> blocks, Class<T> type, Scope scope) {
-        return blocks.stream()
-                .filter(block -> type.isInstance(block) && block.scope().equals(scope))
-                .map(type::cast)
-                .findFirst();
     }
 }

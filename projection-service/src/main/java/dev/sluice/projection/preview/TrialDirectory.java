@@ -63,7 +63,8 @@ final class TrialDirectory {
 
     private void load(Set<String> keys) {
         if (!keys.isEmpty()) {
-            known.putAll(Sql.blocking(() -> Sql.session(() -> SupposedRecords.of(keys, proposal.saved()))));
+            known.putAll(Sql.blocking(
+                    () -> Sql.session(() -> SupposedRecords.of(keys, proposal.saved(), proposal.dropped()))));
         }
     }
 }

@@ -76,8 +76,9 @@ final class RecordInputs {
                 : null;
     }
 
-    /** Makes the records from here on as if these blocks had been saved. Nothing is stored. */
-    void suppose(List<SettingsBlock> saved) {
+    /** Makes the records from here on as if these blocks had been dropped and saved. Nothing is stored. */
+    void suppose(List<SettingsBlock> saved, List<SettingsBlock> dropped) {
+        blocks.values().forEach(ofScope -> ofScope.removeAll(dropped));
         for (SettingsBlock block : saved) {
             List<SettingsBlock> ofScope = blocks.computeIfAbsent(block.scope(), scope -> new ArrayList<>());
             ofScope.removeIf(block.getClass()::isInstance);

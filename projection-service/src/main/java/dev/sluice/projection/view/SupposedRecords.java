@@ -26,14 +26,15 @@ public final class SupposedRecords {
         return StoredBlocks.of(place.chain());
     }
 
-    /** Computes the records of domains and mailboxes as the projection does, without and with the saved blocks. */
-    public static Uni<Map<String, Versions>> of(Collection<String> keys, List<SettingsBlock> saved) {
+    /** Computes the records of domains and mailboxes as the projection does, before and after some blocks are dropped and others saved. */
+    public static Uni<Map<String, Versions>> of(
+            Collection<String> keys, List<SettingsBlock> saved, List<SettingsBlock> dropped) {
         List<RecordName> names = keys.stream().map(SupposedRecords::nameIn).toList();
         return RecordInputs.of(names)
                 .chain(inputs -> Workers.run(() -> {
                     Map<RecordName, EffectiveRecord> before = new HashMap<>();
                     names.forEach(name -> before.compute(name, (same, none) -> inputs.record(name)));
-                    inputs.suppose(saved);
+                    inputs.suppose(saved, dropped);
                     return names.stream()
                             .collect(Collectors.toMap(
                                     RecordName::key, name -> new Versions(before.get(name), inputs.record(name))));

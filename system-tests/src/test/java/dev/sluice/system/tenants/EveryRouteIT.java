@@ -6,6 +6,7 @@ import dev.sluice.launcher.gateway.Routes;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
 import java.util.List;
@@ -32,6 +33,8 @@ class EveryRouteIT {
     private final Caller stranger =
             admin.newKey("account:" + Tenant.create(admin).accountId(), "admin");
     private final Caller sibling = admin.newKey("mailbox:" + target.tenant.bob(), "admin");
+    private final Caller siblingsSession = session("mailbox:" + target.tenant.bob());
+    private final Caller endedSession = session(account);
     private final Caller reader = admin.newKey(account, "read");
 
     List<Operation> operations() {
@@ -42,6 +45,8 @@ class EveryRouteIT {
     void revoke() {
         revoked.api("GET", "/policies/" + target.tenant.ann()).expect(200);
         admin.api("DELETE", "/keys/" + revoked.id()).expect(204);
+        endedSession.rackspace("GET", target.tenant.spam("settings")).expect(200);
+        endedSession.api("DELETE", "/sessions/self").expect(204);
     }
 
     @AfterAll
@@ -77,7 +82,8 @@ class EveryRouteIT {
                 && !operation.path().startsWith("/api/");
         target.call(operation, null).expect(rackspace ? 403 : 401);
         target.call(operation, revoked.key()).expect(rackspace ? 403 : 401);
-        for (Caller outsider : List.of(stranger, sibling)) {
+        target.call(operation, endedSession.key()).expect(rackspace ? 403 : 401);
+        for (Caller outsider : List.of(stranger, sibling, siblingsSession)) {
             Reply reply = target.call(operation, outsider.key());
             if (operation.toString().matches(OPEN_TO_ANY_KEY)) {
                 assertThat(reply.status()).isIn(200, rackspace ? 404 : 403);
@@ -103,6 +109,20 @@ class EveryRouteIT {
             })
     void internalRoutesAreNotBehindTheGateway(String path) {
         assertThat(admin.send("GET", path, null, "text/plain").status()).isIn(400, 404);
+    }
+
+    private Caller session(String scope) {
+        String ticket = admin.api("POST", "/sessions/links", Map.of("scope", scope, "role", "admin"))
+                .expect(201)
+                .json()
+                .path("ticket")
+                .asText();
+        return admin.withKey(
+                admin.raw("POST", "/api/v1/sessions", Map.of("ticket", ticket), Map.of("Content-Type", Http.JSON))
+                        .expect(201)
+                        .json()
+                        .path("key")
+                        .asText());
     }
 
     /** For the calls that succeed. */

@@ -18,9 +18,13 @@ public record Operation(Component service, String method, String path) {
     /** Marks the GET of a tolerance that carries fields, and so sets it. */
     static final String WITH_FIELDS = "?possible_spam_min_score=220";
 
+    /** These take no key, or only a session's, and so have tests of their own. */
+    private static final String OF_SESSIONS =
+            "POST /api/v1/sessions|GET /api/v1/sessions/options|DELETE /api/v1/sessions/self";
+
     private static final Set<String> METHODS = Set.of("get", "head", "post", "put", "patch", "delete");
 
-    /** All in the services' OpenAPI documents, as the gateway serves them. */
+    /** All in the services' OpenAPI documents, as the gateway serves them, but for those of sessions. */
     public static List<Operation> all(Caller admin) {
         // The one route of TorneAPI stands for all its verbs, which it lists when it is asked for another.
         String refusal = admin.torne("list", Map.of())
@@ -44,6 +48,7 @@ public record Operation(Component service, String method, String path) {
                                     .forEach(each ->
                                             all.add(new Operation(service, method.toUpperCase(Locale.ROOT), each)))));
         }
+        all.removeIf(operation -> operation.toString().matches(OF_SESSIONS));
         return all;
     }
 

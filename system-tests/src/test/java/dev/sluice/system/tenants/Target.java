@@ -67,7 +67,7 @@ public final class Target {
             case "alias" -> "info";
             case "list" -> "blacklist";
             case "entry" -> sender;
-            case "scope" -> scope;
+            case "scope" -> path.endsWith("/exceptions") ? "domain:" + tenant.domain() : scope;
             case "recipient" -> tenant.ann();
             case "pairs" -> "email/" + tenant.ann();
             default -> throw new AssertionError("give {%s} of %s a value here".formatted(name, path));
@@ -135,7 +135,7 @@ public final class Target {
                         : Map.of("account_id", tenant.accountId());
             case "settings" -> Map.of("filterLevel", "off");
             case "{list}" -> Map.of("addList", "other@shop.example");
-            case "keys" -> Map.of("name", "test", "scope", scope, "role", "read");
+            case "keys", "links" -> Map.of("name", "test", "scope", scope, "role", "read");
             case "entries" -> Map.of("kind", "allow", "pattern", "other@shop.example");
             case "preview" -> "{\"scope\": \"%s\", \"filterLevel\": \"off\"}".formatted(scope);
             case "explain" -> "{\"recipient\": \"%s\"}".formatted(tenant.ann());
