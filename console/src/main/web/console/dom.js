@@ -1,10 +1,11 @@
 /**
  * Makes an element. Children that are strings become text, so nothing that a user typed is ever read as HTML.
  *
- * @param {string} tag a tag with optional classes, as in "p.notice.bad"
+ * @template {string} Tag
+ * @param {Tag} tag a tag with optional classes, as in "p.notice.bad"
  * @param {Record<string, unknown>} properties
- * @param {...unknown} children elements, text or lists of them; null, undefined and false are left out
- * @returns {any}
+ * @param {...unknown} children elements, text or lists of them; null, undefined, false and "" are left out
+ * @returns {Made<Tag>}
  */
 export function h(tag, properties = {}, ...children) {
   const [name, ...classes] = tag.split('.');
@@ -14,18 +15,37 @@ export function h(tag, properties = {}, ...children) {
   for (const [key, value] of Object.entries(properties)) {
     if (value === undefined) continue;
     if (key.startsWith('aria-') || key === 'role') element.setAttribute(key, String(value));
+    // Through the style object, which the content security policy allows, unlike the attribute.
+    else if (key === 'style') Object.assign(element.style, value);
     else Object.assign(element, { [key]: value });
   }
-  return element;
+  return /** @type {Made<Tag>} */ (element);
 }
 
-/** @param {Element} element @param {...any} children */
+/** @param {Element} element @param {...unknown} children */
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  const shown = children.flat(Infinity).filter((child) => child || child === 0);
+  element.replaceChildren(...shown.map((child) => (child instanceof Node ? child : String(child))));
 }
 
 /** @param {number} number @param {string} one @param {string} [many] */
 export const count = (number, one, many = `${one}s`) => `${number.toLocaleString('en')} ${number === 1 ? one : many}`;
 
 /** @param {string} time */
-export const when = (time) => new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+export function when(time) {
+  const date = new Date(time);
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : 'numeric';
+  return date.toLocaleString(undefined, { year, month: 'short', day: 'numeric', hour: 'numeric', minute: '2-digit' });
+}
+
+/** @param {string} text */
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Calls `act` once there is a pause in the calls. @param {() => unknown} act */
+export function afterAPause(act) {
+  let timer = 0;
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(act, 250);
+  };
+}

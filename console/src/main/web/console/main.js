@@ -1,70 +1,79 @@
-import { Refused, get, hasKey, signOut } from './api.js';
+import { Refused, forgetKey, hasKey, send, useKey } from './api.js';
 import { fill, h } from './dom.js';
-import { keysPage } from './pages/keys.js';
+import { failure, input } from './forms.js';
+import { isOwner, learnWhoIsSignedIn, me, signOut } from './me.js';
+import { messagePage } from './messages/message.js';
 import { nodesPage } from './pages/nodes.js';
 import { scopePage } from './pages/scope.js';
 import { searchPage } from './pages/search.js';
 import { signInPage } from './pages/sign-in.js';
-import { failure, input } from './widgets.js';
-
-/** @typedef {{id: string, scope: string, role: string}} Key */
+import { here, hrefOf, remember } from './route.js';
 
 const app = /** @type {Element} */ (document.getElementById('app'));
 
 async function start() {
-  if (!hasKey()) return fill(app, signInPage(start));
+  window.onhashchange = () => here().page === 'ticket' && start();
   try {
-    showFrame(await get('/api/v1/keys/self'));
+    await redeemTicket();
+    if (!hasKey()) return fill(app, await signInPage(start));
+    await learnWhoIsSignedIn();
+    showFrame();
   } catch (error) {
-    const unknown = error instanceof Refused && error.status === 401;
-    fill(app, signInPage(start, unknown ? new Error('That key is not known, or has been revoked.') : error));
+    const unknown = error instanceof Refused && error.status === 401 && hasKey();
+    if (unknown) forgetKey();
+    fill(app, await signInPage(start, unknown ? new Error('That key is not known, or is no longer valid.') : error));
   }
 }
 
-/** @param {Key} key */
-function showFrame(key) {
+async function redeemTicket() {
+  const { page: name, subject: ticket } = here();
+  if (name !== 'ticket') return;
+  // The ticket leaves the address and the browser's history, and whoever was signed in before is so no longer.
+  remember('/');
+  forgetKey();
+  useKey((await send('post', '/api/v1/sessions', {}, { ticket })).body.key);
+}
+
+function showFrame() {
   const main = h('main');
   let latest = 0;
   const show = async () => {
+    if (here().page === 'ticket') return start();
     const turn = ++latest;
-    const content = await page(key).catch((error) => [
+    const content = await page().catch((error) => [
       h('h1', {}, 'This page cannot be shown'), failure(error), h('a', { href: '#/' }, 'Back to the start')]);
     if (turn !== latest) return;
     fill(main, content);
-    const title = main.querySelector('h1');
+    const title = /** @type {HTMLElement} */ (main.querySelector('h1'));
     document.title = `${title.textContent} · Sluice`;
     title.tabIndex = -1;
     title.focus();
   };
-  fill(app, header(key), main);
+  fill(app, header(), main);
   window.onhashchange = show;
   show();
 }
 
-/** @param {Key} key */
-async function page(key) {
-  const [, name, value = ''] = location.hash.split('/');
-  const argument = decodeURIComponent(value);
-  if (name === 'keys') return keysPage(key);
+async function page() {
+  const { page: name, subject, filters } = here();
   if (name === 'nodes') return nodesPage();
-  if (name === 'search') return searchPage(key, argument);
-  return scopePage(key, argument || key.scope, name || 'settings');
+  if (name === 'search') return searchPage(subject);
+  if (name === 'message') return messagePage(subject);
+  return scopePage(subject || me.scope, name, filters);
 }
 
-/** @param {Key} key */
-function header(key) {
-  const label = 'Find an account, domain or mailbox';
+function header() {
+  const label = 'Find a sender, subject or mailbox';
   const text = input('find', { type: 'search', placeholder: label, 'aria-label': label, required: true });
   const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
-    location.hash = `/search/${encodeURIComponent(text.value.trim())}`;
+    location.hash = hrefOf('search', text.value.trim());
   };
   return h('header.top', {},
     h('a.brand', { href: '#/' }, h('img', { src: '/console/icon.svg', alt: '' }), 'Sluice'),
-    !key.scope.startsWith('mailbox:') && h('form', { role: 'search', onsubmit }, text),
+    !isOwner() && h('form', { role: 'search', onsubmit }, text),
     h('nav', { 'aria-label': 'Main' },
-      key.scope === 'provider' && h('a', { href: '#/nodes' }, 'Nodes'),
-      key.role === 'admin' && h('a', { href: '#/keys' }, 'Keys'),
+      me.scope === 'provider' && h('a', { href: '#/nodes' }, 'Nodes'),
       h('button.quiet', { onclick: signOut }, 'Sign out')));
 }
 

@@ -1,48 +1,34 @@
-import { get, path } from './api.js';
+import { get } from './api.js';
 import { h } from './dom.js';
+import { isOwner, levelOf, reaches } from './me.js';
+import { hrefOf } from './route.js';
 
-/**
- * @typedef {{scope: string, name: string}} Named
- * @typedef {Named & {
- *   level: 'provider' | 'account' | 'domain' | 'group' | 'mailbox', id: number, listed: boolean, above: Named[],
- *   mayWrite: boolean, mayAdminister: boolean, key: {scope: string, role: string}}} Scope
- */
+export const COLLECTIONS = { provider: 'provider', account: 'accounts', domain: 'domains', group: 'user_groups', mailbox: 'users' };
 
-/** @param {string} scope @param {{scope: string, role: string}} key @returns {Promise<Scope>} */
-export async function findScope(scope, key) {
-  const found = await get(path`/api/v1/directory/scopes/${scope}`);
-  return { ...found, key, mayWrite: key.role !== 'read', mayAdminister: key.role === 'admin' };
+/** @param {string} scope */
+export const findScope = (scope) => get('/api/v1/directory/scopes/{scope}', { scope });
+
+/** @param {{scope: string, name: string}} named */
+export const linkTo = (named) => h('a', { href: hrefOf('overview', named.scope) }, named.name);
+
+/** A scope in a sentence: "the domain example.com", or to a mailbox's owner "your domain". @param {string} scope */
+export function phrase(scope) {
+  const level = levelOf(scope);
+  if (isOwner()) return level === 'provider' ? 'your mail host' : level === 'account' ? 'your organisation' : `your ${level}`;
+  return level === 'provider' ? 'the provider' : `the ${scope.replace(':', ' ')}`;
 }
 
-/** @param {string} scope @param {string} [tab] */
-export const hrefOf = (scope, tab = 'settings') => path`#/${tab}/${scope}`;
-
-/** @param {Named} named */
-export const linkTo = (named) => h('a', { href: hrefOf(named.scope) }, named.name);
-
-/** A scope in a sentence: "the domain example.com". @param {string} scope */
-export const phrase = (scope) => (scope === 'provider' ? 'the provider' : `the ${scope.replace(':', ' ')}`);
+/** The same, as a link to one of its pages where the key reaches it. @param {string} scope @param {string} page @param {Record<string, string>} [filters] */
+export const phraseLink = (scope, page, filters) => (reaches(scope) ? h('a', { href: hrefOf(page, scope, filters) }, phrase(scope)) : phrase(scope));
 
 /** Spells out the scopes in one of the API's sentences. @param {string} text */
 export const inWords = (text) => text.replace(/\b(mailbox|group|domain|account):(?=\S)/g, 'the $1 ');
 
 /** Mailprotector's path of a scope. @param {Scope} scope */
-export function entityPath(scope) {
-  const collections = { account: 'accounts', domain: 'domains', group: 'user_groups', mailbox: 'users' };
-  return scope.level === 'provider' ? '/provider' : `/${collections[scope.level]}/${scope.id}`;
-}
+export const entityPath = (scope) => (scope.level === 'provider' ? '/provider' : `/${COLLECTIONS[scope.level]}/${scope.id}`);
 
 /** What is in a scope, or matches a search below it. @param {string} scope @param {string} search @param {string} after */
 export async function itemsOf(scope, search, after) {
-  const page = await get(path`/api/v1/directory/scopes/${scope}/items?limit=25&search=${search}&after=${after}`);
+  const page = await get('/api/v1/directory/scopes/{scope}/items', { scope, limit: 25, search, after });
   return { rows: page.items, next: page.next };
-}
-
-/** An address that a scope's policy applies to, if there is one. @param {Scope} scope @returns {Promise<string | undefined>} */
-export async function someRecipient(scope) {
-  if (scope.level === 'mailbox') return scope.name;
-  if (scope.level === 'domain') return `anyone@${scope.name}`;
-  const { rows } = await itemsOf(scope.scope, '.', '');
-  const found = rows.find((/** @type {any} */ item) => !item.aliasOf && ['domain', 'mailbox'].includes(item.level));
-  return found && (found.level === 'domain' ? `anyone@${found.name}` : found.name);
 }

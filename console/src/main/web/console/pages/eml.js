@@ -21,7 +21,7 @@ export async function readMessage(file) {
     headerFrom: all('from').join(', '),
     clientIp: hops.find((ip) => ip && !/^(127\.|::1$)/.test(ip)) ?? '',
     score: found(first('x-spam-status'), /\b(?:score|hits)=(-?[0-9.]+)/) || found(first('x-spam-score', 'x-rspamd-score'), /(-?[0-9]+(?:\.[0-9]+)?)/),
-    spf: found(results, /\bspf=(pass|fail)\b/i).toLowerCase(),
+    spf: found(results, /\bspf=(pass|fail|softfail|neutral)\b/i).toLowerCase(),
     dmarc: found(results, /\bdmarc=(pass|fail)\b/i).toLowerCase(),
   };
 }

@@ -1,48 +1,50 @@
-import { h } from '../dom.js';
-import { listsTab } from '../lists/entries.js';
-import { findScope, hrefOf, linkTo } from '../scope.js';
-import { handlingCard } from '../settings/handling.js';
-import { preferencesCard } from '../settings/preferences.js';
-import { toleranceCard } from '../settings/tolerance.js';
-import { addThisMailbox, directoryTab } from './directory.js';
-import { historyTab } from './history.js';
+import { capital, h } from '../dom.js';
+import { historyTab } from '../history/changes.js';
+import { listsTab } from '../lists/tab.js';
+import { isOwner, mayAdminister, me } from '../me.js';
+import { messagesTab } from '../messages/log.js';
+import { hrefOf } from '../route.js';
+import { findScope, linkTo } from '../scope.js';
+import { settingsTab } from '../settings/tab.js';
+import { accessTab } from './access.js';
+import { directoryTab } from './directory.js';
+import { exceptionsTab } from './exceptions.js';
+import { overviewTab } from './overview.js';
 import { whyTab } from './why.js';
 
-/** @typedef {import('../scope.js').Scope} Scope */
+/** @typedef {[id: string, label: string | false, draw: (scope: Scope, filters: Record<string, string>) => unknown]} Tab */
 
 const CONTENTS = { provider: 'Accounts', account: 'Domains', domain: 'Mailboxes', group: 'Mailboxes', mailbox: '' };
 
-/** @param {import('../main.js').Key} key @param {string} name @param {string} tab */
-export async function scopePage(key, name, tab) {
-  const scope = await findScope(name, key);
-  /** @type {[string, string, (scope: Scope) => unknown][]} */
-  const all = [
-    ['settings', 'Settings', settingsTab],
-    ['lists', 'Lists', listsTab],
-    ['directory', CONTENTS[scope.level], directoryTab],
-    ['why', 'Why?', whyTab],
-    ['history', 'History', historyTab],
-  ];
-  const tabs = all.filter(([, label]) => label);
-  const current = tabs.find(([id]) => id === tab) ?? tabs[0];
-  const level = scope.level[0].toUpperCase() + scope.level.slice(1);
+/** @param {string} name @param {string} tab @param {Record<string, string>} filters */
+export async function scopePage(name, tab, filters) {
+  const scope = await findScope(name);
+  const tabs = tabsOf(scope).filter(([, label]) => label);
+  const [current, , draw] = tabs.find(([id]) => id === tab) ?? tabs[0];
   return [
     h('div', {},
-      h('nav.crumbs', { 'aria-label': 'Where this is' }, scope.above.map((owner) => [linkTo(owner), h('span', { 'aria-hidden': true }, '›')]), h('span', {}, level)),
+      !isOwner() && h('nav.crumbs', { 'aria-label': 'Where this is' },
+        scope.above.map((owner) => [linkTo(owner), h('span', { 'aria-hidden': true }, '›')]), h('span', {}, capital(scope.level))),
       h('h1', {}, scope.name)),
     h('nav.tabs', { 'aria-label': 'Sections' },
-      tabs.map(([id, label]) => h('a', { href: hrefOf(scope.scope, id), 'aria-current': id === current[0] ? 'page' : undefined }, label))),
-    current[2](scope),
+      tabs.map(([id, label]) => h('a', { href: hrefOf(id, scope.scope), 'aria-current': id === current ? 'page' : undefined }, label))),
+    draw(scope, filters),
   ];
 }
 
-/** @param {Scope} scope */
-function settingsTab(scope) {
-  if (!scope.listed) return addThisMailbox(scope);
-  const tolerance = toleranceCard(scope);
+/** A tab with no label is not offered. @param {Scope} scope @returns {Tab[]} */
+function tabsOf(scope) {
+  const owner = isOwner();
+  const givesAccess = mayAdminister() && scope.level !== 'group' && scope.listed && (!me.expiresAt || scope.scope === me.scope);
   return [
-    tolerance,
-    ['domain', 'mailbox'].includes(scope.level) && handlingCard(scope),
-    scope.level === 'mailbox' && preferencesCard(scope, tolerance.reload),
+    ['overview', !owner && 'Overview', overviewTab],
+    ['messages', owner ? 'Mail' : 'Messages', messagesTab],
+    ['lists', owner ? 'Senders' : 'Lists', listsTab],
+    ['settings', owner ? 'Filter' : 'Settings', settingsTab],
+    ['directory', CONTENTS[scope.level], directoryTab],
+    ['exceptions', scope.level === 'domain' && 'Exceptions', exceptionsTab],
+    ['why', !owner && 'Why?', whyTab],
+    ['history', 'History', historyTab],
+    ['access', givesAccess && 'Access', accessTab],
   ];
 }

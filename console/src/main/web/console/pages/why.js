@@ -1,42 +1,49 @@
-import { call } from '../api.js';
-import { fill, h } from '../dom.js';
+import { get, send } from '../api.js';
+import { capital, fill, h } from '../dom.js';
+import { buttons, failure, field, form, input, select } from '../forms.js';
 import { inWords, phrase } from '../scope.js';
-import { badge, card, failure, field, form, input, select, what } from '../widgets.js';
+import { badge, card, rows, what } from '../widgets.js';
+import { APIS, TONES, bandsInWords, discardInWords, fate, points } from '../words.js';
 import { readMessage } from './eml.js';
 
 const RESULTS = { '': 'Not known', pass: 'Passed', fail: 'Failed' };
-/** @type {Record<string, string>} */
-const TONES = { clean: 'good', possible_spam: 'warn', spam: 'bad' };
 
-/** @param {import('../scope.js').Scope} scope */
+/** @param {Scope} scope */
 export function whyTab(scope) {
   const answer = h('div.stack', { 'aria-live': 'polite' });
-  const explain = async (/** @type {Record<string, string>} */ values) => {
+  const explain = async (/** @type {Record<string, string>} */ { recipient, score, ...rest }) => {
     fill(answer);
-    const mail = Object.fromEntries(Object.entries(values).filter(([, value]) => value.trim()));
-    const { body } = await call('POST', '/api/v1/explain', { ...mail, score: mail.score ? Number(mail.score) : undefined });
-    fill(answer, card('The answer', null, h(`p.notice.big.${TONES[body.verdict]}`, {}, inWords(body.summary)), h('ol.trace', {}, body.trace.map(step))));
+    const known = Object.fromEntries(Object.entries(rest).filter(([, value]) => value.trim()));
+    const { body } = await send('post', '/api/v1/explain', {}, { ...known, recipient, score: score ? Number(score) : undefined });
+    const open = body.reason.rule === 'no_score';
+    fill(answer, card('The answer', null,
+      known.sender && !/^[^@\s]+@[^@\s]+\.[^@\s]+$/.test(known.sender.trim().replace(/^.*<|>$/g, '')) &&
+        h('p.notice.warn', {}, `“${known.sender}” is not an email address, so entries for an address or a domain may not match it.`),
+      open ? await dependsOnScore(recipient) : h(`p.notice.big.${TONES[body.verdict]}`, {}, inPoints(inWords(body.summary))),
+      h('ol.trace', {}, body.trace.filter(({ step: name }) => !open || !['score', 'action'].includes(name)).map(step))));
     answer.scrollIntoView({ block: 'nearest' });
   };
   const more = h('details', {}, h('summary', {}, 'More about the message'),
     h('div.fields', {},
       field('From header', input('headerFrom', { placeholder: 'Shop <news@shop.example>' })),
       field('Sending server’s IP', input('clientIp', { placeholder: '192.0.2.7' })),
-      field('SPF', select('spf', RESULTS)),
+      field('SPF', select('spf', { ...RESULTS, softfail: 'Soft-failed', neutral: 'Neutral' })),
       field('DMARC', select('dmarc', RESULTS))));
   const question = form(explain,
     h('div.fields', {},
       field('From', input('sender', { placeholder: 'news@shop.example' })),
-      field('To', input('recipient', { required: true, value: scope.level === 'mailbox' ? scope.name : '', placeholder: `ann@${scope.level === 'domain' ? scope.name : 'example.com'}` })),
+      field('To', input('recipient', {
+        required: true, value: scope.level === 'mailbox' ? scope.name : '', placeholder: `ann@${scope.level === 'domain' ? scope.name : 'example.com'}` })),
       field('Score in points', input('score', { type: 'number', step: 'any', placeholder: 'Optional' }))),
     more,
-    h('div.actions', {}, h('button.primary', {}, 'Explain')));
+    buttons('Explain'));
 
   const read = async (/** @type {File | undefined} */ file) => {
     if (!file) return;
     try {
       for (const [name, value] of Object.entries(await readMessage(file))) {
-        if (name !== 'recipient' || (value && scope.level !== 'mailbox')) question.elements[name].value = value;
+        const control = /** @type {HTMLInputElement} */ (question.elements.namedItem(name));
+        if (name !== 'recipient' || (value && scope.level !== 'mailbox')) control.value = value;
       }
       more.open = true;
       question.requestSubmit();
@@ -44,11 +51,12 @@ export function whyTab(scope) {
       fill(answer, failure(error));
     }
   };
-  const file = h('input', { type: 'file', accept: '.eml,message/rfc822,text/plain', onchange: () => read(file.files[0]) });
+  const picker = h('input', { type: 'file', accept: '.eml,message/rfc822,text/plain' });
+  picker.onchange = () => read(picker.files?.[0]);
   const asking = card('Why does a message get its verdict?', null,
     h('p.soft', {}, 'The answer follows today’s settings, as the edge nodes apply them.'),
     question,
-    h('label.drop', {}, 'Or drop a saved message (.eml) here. It stays on your computer.', file));
+    h('label.drop', {}, 'Or drop a saved message (.eml) here. It stays on your computer.', picker));
   asking.ondragover = (/** @type {DragEvent} */ event) => event.preventDefault();
   asking.ondrop = (/** @type {DragEvent} */ event) => {
     event.preventDefault();
@@ -57,12 +65,24 @@ export function whyTab(scope) {
   return [asking, answer];
 }
 
-/** @param {any} taken */
-function step(taken) {
-  const entry = (/** @type {any} */ matched) =>
-    h('li', {},
-      badge(matched.outcome, matched.outcome === 'won' ? 'good' : 'plain'),
-      what([`${matched.kind === 'allow' ? 'Allow' : 'Block'} `, h('code', {}, matched.spelling), ` of ${phrase(matched.scope)}`],
-        `${inWords(matched.why)} It matches ${matched.matched}, and came through the ${matched.source} API.`));
-  return h('li', {}, inWords(taken.text), taken.entries?.length > 0 && h('ul.rows', {}, taken.entries.map(entry)));
+/** @param {string} recipient */
+async function dependsOnScore(recipient) {
+  const { threshold, spamAction, discard } = await get('/api/v1/policies/{recipient}', { recipient });
+  return h('p.notice.big', {},
+    `It depends on the score: ${bandsInWords(threshold)}. Spam is ${fate(spamAction)}.`,
+    discard?.fromScore !== undefined && ` The discard rules ${discardInWords({ fromScore: discard.fromScore })}.`);
 }
+
+/** @param {Policies['Step']} taken */
+function step(taken) {
+  const entry = (/** @type {Policies['MatchedEntry']} */ matched) => [
+    badge(matched.outcome, matched.outcome === 'won' ? 'good' : 'plain'),
+    what([`${capital(matched.kind)} `, h('code', {}, matched.spelling), ` of ${phrase(matched.scope)}`],
+      `${inWords(matched.why)} It matches ${matched.matched}, and came through ${APIS[matched.source]}.`),
+  ];
+  return h('li', {}, inPoints(inWords(taken.text)), taken.entries.length > 0 && rows(taken.entries.map(entry)));
+}
+
+/** The API's sentences name the tolerance on its scale of 1000 too. @param {string} text */
+const inPoints = (text) =>
+  text.replace(/, or [0-9.]+ of 1000,/, '').replace(/tolerance of ([0-9]+) to ([0-9]+)/, (_, min, max) => `range of ${points(min)} to ${points(max)} points`);

@@ -1,40 +1,53 @@
 import { call, get, path } from '../api.js';
 import { h } from '../dom.js';
+import { action, buttons, check, field, form, input, select } from '../forms.js';
 import { saved } from '../live.js';
-import { action, badge, card, check, field, form, input, loaded, select } from '../widgets.js';
+import { isOwner, mayWrite } from '../me.js';
+import { review } from '../review.js';
+import { phrase } from '../scope.js';
+import { badge, card, loaded } from '../widgets.js';
+import { FILTER_LEVELS, HANDLINGS } from '../words.js';
 
-/** @type {Record<string, string>} */
-export const FILTER_LEVELS = { on: 'On: sort mail by its score', off: 'Off: only blocked senders are spam', exclusive: 'Exclusive: only allowed senders are clean' };
-/** @type {Record<string, string>} */
-export const HANDLINGS = { toFolder: 'Move to the Spam folder', labelSubject: 'Mark the subject', toAddress: 'Forward', delete: 'Delete at once' };
 const QUARANTINES = { off: 'Each mailbox’s own', on: 'The domain’s', nonuser: 'The domain’s, for mailing lists only' };
 
-/** The filter level and what happens to spam, for a domain or a mailbox. @param {import('../scope.js').Scope} scope */
+/** The filter level and what happens to spam, for a domain or a mailbox. @param {Scope} scope */
 export function handlingCard(scope) {
   return loaded(async (reload) => {
     const url = await settingsUrl(scope);
+    /** @type {Answer<Lists['DomainSettings'] | Lists['MailboxSettings']>} */
     const { body: now, headers } = await call('GET', url);
     const from = headers.get('X-Sluice-From');
-    const write = async (/** @type {string} */ method, /** @type {object | undefined} */ body) => {
-      saved(await call(method, url, body));
+    const submit = async (/** @type {Record<string, string>} */ values) => {
+      const level = /** @type {Lists['FilterLevel']} */ (values.filterLevel);
+      const spamHandling = /** @type {Lists['SpamHandling'] | undefined} */ (values['rsEmail.spamHandling']);
+      const warnings = [
+        spamHandling === 'delete' && 'Deleted mail cannot be brought back, even when it was not spam.',
+        level === 'exclusive' && 'All mail from senders that are not allowed would count as spam.',
+      ];
+      if (!(await review('Change what happens to spam?', scope.scope, { filterLevel: level, spamHandling }, warnings))) return;
+      await saved(await call('PUT', url, asEdit(values)));
       await reload();
     };
-    return card('What happens to spam', badge(from === scope.level ? 'Set here' : from === 'domain' ? 'From the domain' : 'The default'),
-      form((values) => write('PUT', asEdit(values)),
-        h('fieldset', { disabled: !scope.mayWrite },
-          now.rsEmailSettings ? standard(now) : exchangeMailbox(now),
-          now.exchangeSettings && exchangeDomain(now.exchangeSettings)),
-        scope.mayWrite && h('div.actions', {},
-          h('button.primary', {}, 'Save handling'),
-          from === scope.level && action(scope.level === 'domain' ? 'Back to the default' : 'Inherit again', () => write('DELETE', undefined)))));
+    const inherit = async () => {
+      if (!(await review('Drop what is set here?', scope.scope, { inherit: ['settings'] }))) return;
+      await saved(await call('DELETE', url));
+      await reload();
+    };
+    return card('What happens to spam', badge(from === scope.level ? 'Set here' : from === 'domain' ? `From ${phrase(from)}` : 'The default'),
+      form(submit,
+        h('fieldset', { disabled: !mayWrite() },
+          'rsEmailSettings' in now ? standard(now) : exchangeMailbox(now),
+          'exchangeSettings' in now && exchangeDomain(now.exchangeSettings)),
+        mayWrite() && buttons('Save handling',
+          from === scope.level && action(scope.level === 'domain' || isOwner() ? 'Back to the default' : 'Inherit again', inherit))));
   });
 }
 
-/** Writing through the wrong route would change the mailbox's kind. @param {import('../scope.js').Scope} scope */
+/** Writing through the wrong route would change the mailbox's kind. @param {Scope} scope */
 async function settingsUrl(scope) {
   if (scope.level === 'domain') return path`/v1/domains/${scope.name}/spam/settings`;
   const [name, domain] = scope.name.split('@');
-  const route = (await get(path`/api/v1/policies/${scope.name}`)).spamAction.type === 'quarantine' ? 'ex' : 'rs';
+  const route = (await get('/api/v1/policies/{recipient}', { recipient: scope.name })).spamAction.type === 'quarantine' ? 'ex' : 'rs';
   return path`/v1/domains/${domain}/${route}/mailboxes/${name}/spam/settings`;
 }
 
@@ -50,7 +63,7 @@ function asEdit(values) {
   };
 }
 
-/** @param {any} now */
+/** @param {Lists['RsMailboxSettings']} now */
 function standard(now) {
   const settings = now.rsEmailSettings;
   const handling = select('rsEmail.spamHandling', HANDLINGS, settings.spamHandling);
@@ -59,28 +72,26 @@ function standard(now) {
   const limits = h('div.fields', {},
     field('After this many days', input('rsEmail.spamFolderAgeLimit', { type: 'number', min: 0, value: settings.spamFolderAgeLimit }), '0 is no limit'),
     field('Beyond this many messages', input('rsEmail.spamFolderNumLimit', { type: 'number', min: 0, value: settings.spamFolderNumLimit }), '0 is no limit'));
-  const warning = h('p.notice.warn', {}, 'Deleted mail cannot be brought back, even when it was not spam.');
   const show = () => {
     forward.hidden = handling.value !== 'toAddress';
-    warning.hidden = handling.value !== 'delete';
     cleaner.hidden = handling.value !== 'toFolder';
-    limits.hidden = cleaner.hidden || !cleaner.control.checked;
+    limits.hidden = cleaner.hidden || !cleaner.querySelector(':checked');
   };
   handling.onchange = cleaner.onchange = show;
   show();
-  return [h('div.fields', {}, filterLevel(now), field('Spam', handling), forward), warning, cleaner, limits];
+  return [h('div.fields', {}, filterLevel(now), field('Spam', handling), forward), cleaner, limits];
 }
 
-/** @param {any} now */
+/** @param {{filterLevel: string}} now */
 const filterLevel = (now) => field('Filter', select('filterLevel', FILTER_LEVELS, now.filterLevel));
 
-/** @param {any} now */
+/** @param {Lists['ExMailboxSettings']} now */
 const exchangeMailbox = (now) => [
   h('div.fields', {}, filterLevel(now), field('Send the quarantine’s digest to', input('quarantineOwner', { value: now.quarantineOwner }))),
   check('sendToDomainQuarantine', 'Use the domain’s quarantine in place of this mailbox’s own', now.sendToDomainQuarantine),
 ];
 
-/** @param {any} now */
+/** @param {Lists['ExchangeSettings']} now */
 const exchangeDomain = (now) =>
   h('details', {}, h('summary', {}, 'Exchange mailboxes'),
     h('div.fields', {},

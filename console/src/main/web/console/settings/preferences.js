@@ -1,34 +1,55 @@
 import { torne } from '../api.js';
 import { count, h } from '../dom.js';
+import { action, buttons, form, input, select } from '../forms.js';
 import { saved } from '../live.js';
-import { action, badge, card, form, input, loaded, select, what } from '../widgets.js';
+import { mayWrite } from '../me.js';
+import { review } from '../review.js';
+import { badge, card, loaded, rows, what } from '../widgets.js';
 
-/** A mailbox's SpamAssassin preferences. @param {import('../scope.js').Scope} scope @param {() => unknown} changed */
+/** @typedef {Record<'preferences' | 'own' | 'booleans' | 'strict' | 'descriptions', Record<string, string>>} Options */
+
+/** @param {Scope} scope */
+export async function optionsOf(scope) {
+  /** @type {Answer<Options>} */
+  const { body } = await torne('getSpamAssassinOptions', { email: scope.name });
+  return body;
+}
+
+/** @param {Scope} scope @param {string} preference @param {string} value */
+export const setPreference = (scope, preference, value) => torne('updateSpamAssassinOption', { email: scope.name, preference, value });
+
+/** A mailbox's SpamAssassin preferences. @param {Scope} scope @param {() => unknown} changed */
 export function preferencesCard(scope, changed) {
   let open = false;
   return loaded(async (reload) => {
-    const { body: options } = await torne('getSpamAssassinOptions', { email: scope.name });
+    const options = await optionsOf(scope);
     const update = async (/** @type {string[][]} */ pairs) => {
-      for (const [preference, value] of pairs) saved(await torne('updateSpamAssassinOption', { email: scope.name, preference, value }));
+      // The others change how mail is scanned, which no preview can replay.
+      const requiredHits = Object.fromEntries(pairs).required_hits;
+      const low = Number(requiredHits) < 2 && 'Much ordinary mail would count as spam.';
+      if (requiredHits !== undefined && !(await review('Change required_hits?', scope.scope, { requiredHits }, [low]))) return;
+      for (const [preference, value] of pairs) saved(await setPreference(scope, preference, value));
       await Promise.all([reload(), changed()]);
     };
     const row = (/** @type {string} */ name) => {
       const value = options.preferences[name];
       const control = options.booleans[name] === '1' ? select(name, { 1: 'On', 0: 'Off' }, value) : input(name, { value });
-      control.disabled = !scope.mayWrite || name in options.strict;
+      control.disabled = !mayWrite() || name in options.strict;
       control.ariaLabel = name;
       const origin = name in options.strict ? 'The same for everyone.' : name in options.own ? 'Set here.' : 'The default.';
-      return h('li', {},
+      return [
         what(h('code', {}, name), `${options.descriptions[name]} ${origin}`),
-        scope.mayWrite && name in options.own && action('Reset', () => update([[name, 'default']]), `Reset ${name}`),
-        h('div.value', {}, control));
+        mayWrite() && name in options.own && action('Reset', () => update([[name, 'default']]), `Reset ${name}`),
+        h('div.value', {}, control),
+      ];
     };
     const own = Object.keys(options.own).length;
-    return card('SpamAssassin preferences', badge(own ? `${own} set here` : 'The defaults'),
-      h('details', { open, ontoggle: (/** @type {any} */ event) => (open = event.target.open) },
-        h('summary', {}, `Show all ${count(Object.keys(options.preferences).length, 'preference')}`),
-        form((values) => update(Object.entries(values).filter(([name, value]) => value !== options.preferences[name])),
-          h('ul.rows', {}, Object.keys(options.preferences).map(row)),
-          scope.mayWrite && h('div.actions', {}, h('button.primary', {}, 'Save preferences')))));
+    const all = h('details', { open },
+      h('summary', {}, `Show all ${count(Object.keys(options.preferences).length, 'preference')}`),
+      form((values) => update(Object.entries(values).filter(([name, value]) => value !== options.preferences[name])),
+        rows(Object.keys(options.preferences).map(row)),
+        mayWrite() && buttons('Save preferences')));
+    all.ontoggle = () => (open = all.open);
+    return card('SpamAssassin preferences', badge(own ? `${own} set here` : 'The defaults'), all);
   });
 }

@@ -6,25 +6,30 @@ import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Http;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 
 /** Real Chromium, driven by what a person sees: labels, buttons and text. Each step waits until it can be taken. */
 final class Browser implements AutoCloseable {
+    private static Browser shared;
+
     private final ChromeDriver driver;
+    private int clicks;
 
     Browser() {
         ChromeOptions options = new ChromeOptions()
@@ -50,11 +55,38 @@ final class Browser implements AutoCloseable {
         screen(1100, "light");
     }
 
-    void signIn(String gateway, String key) {
-        driver.get(gateway + "/console/icon.svg");
+    /** One for all tests, at desk width. */
+    static synchronized Browser shared() {
+        if (shared == null) {
+            shared = new Browser();
+            Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
+        }
+        shared.screen(1100, "light");
+        return shared;
+    }
+
+    /** Opens an address with nobody signed in. */
+    void visit(String url) {
+        driver.get(URI.create(url).resolve("/console/icon.svg").toString());
         driver.executeScript("sessionStorage.clear()");
-        driver.get(gateway);
+        driver.get(url);
+    }
+
+    void signIn(String gateway, String key) {
+        visit(gateway + "/");
+        click("I have a key");
         type("API key", key + Keys.ENTER);
+        loses("I have a key");
+        clicks = 0;
+    }
+
+    /** Since the last sign-in by key. */
+    int clicks() {
+        return clicks;
+    }
+
+    void reload() {
+        driver.navigate().refresh();
     }
 
     void go(String tab, String scope) {
@@ -71,10 +103,15 @@ final class Browser implements AutoCloseable {
     }
 
     void click(String name) {
+        // While a dialog is open, nothing else can be clicked.
+        String within = "(//dialog | //body[not(dialog)])";
         step(() -> find(
-                        "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s']",
+                        within
+                                + "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s'] | "
+                                + within + "//label[span='%1$s']/input[@type='checkbox' or @type='radio']",
                         name)
                 .click());
+        clicks++;
     }
 
     void type(String label, String text) {
@@ -94,8 +131,31 @@ final class Browser implements AutoCloseable {
         step(() -> driver.findElement(By.cssSelector("input[type=file]")).sendKeys(file.toString()));
     }
 
-    void confirm() {
-        step(() -> driver.switchTo().alert().accept());
+    /** Drags a slider's handle, which must be at {@code from} of its width, to {@code to}. */
+    void drag(String label, double from, double to) {
+        step(() -> {
+            WebElement slider = control(label);
+            int width = slider.getSize().getWidth();
+            new Actions(driver)
+                    .moveToElement(slider, (int) (width * (from - 0.5)), 0)
+                    .clickAndHold()
+                    .moveByOffset((int) (width * (to - from)), 0)
+                    .release()
+                    .perform();
+        });
+    }
+
+    String value(String label) {
+        return control(label).getDomProperty("value");
+    }
+
+    /** What axe finds wrong with the page's accessibility. */
+    Object accessibilityFindings() {
+        driver.executeScript("if (!window.axe) {" + ConsoleTools.axe() + "\n}");
+        return driver.executeAsyncScript("""
+                axe.run().then(found => arguments[0](found.violations.map(
+                    each => each.id + ': ' + each.nodes.map(node => node.html.slice(0, 150) + ' ' + node.failureSummary))))
+                """);
     }
 
     /** Waits until the page shows all these, and gives its text. */
@@ -123,10 +183,17 @@ final class Browser implements AutoCloseable {
 
     /** Keeps a picture in {@code target/screenshots}, for people to look at. */
     void photograph(String name) throws IOException {
-        driver.executeScript("scrollTo(0, 0)");
+        Object whole = driver.executeScript("""
+                scrollTo(0, 0);
+                const height = document.querySelector('dialog') ? innerHeight : Math.min(2400, document.documentElement.scrollHeight);
+                return {x: 0, y: 0, width: innerWidth, height, scale: 1}
+                """);
+        Object picture = driver.executeCdpCommand(
+                        "Page.captureScreenshot", Map.of("clip", whole, "captureBeyondViewport", true))
+                .get("data");
         Files.write(
                 Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
-                driver.getScreenshotAs(OutputType.BYTES));
+                Base64.getDecoder().decode((String) picture));
     }
 
     private String text() {
@@ -135,12 +202,15 @@ final class Browser implements AutoCloseable {
 
     private WebElement control(String label) {
         return find(
-                "//label[span='%1$s']/*[self::input or self::select] | //*[self::input or self::select][@aria-label='%1$s']",
+                "//label[span='%1$s']/*[self::input or self::select or self::textarea] | //*[self::input or self::select][@aria-label='%1$s']",
                 label);
     }
 
     private WebElement find(String path, String text) {
-        return driver.findElement(By.xpath(path.formatted(text)));
+        return driver.findElements(By.xpath(path.formatted(text))).stream()
+                .filter(WebElement::isDisplayed)
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("no \"%s\" is shown in:%n%s".formatted(text, text())));
     }
 
     private static void step(Runnable step) {

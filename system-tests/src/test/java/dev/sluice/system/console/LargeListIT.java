@@ -36,13 +36,13 @@ class LargeListIT {
             assertThat(browser.sees("s24@x.example")).doesNotContain("s25@");
             browser.click("Next →");
             browser.sees("s25@x.example", "Page 2");
-            browser.type("Search entries and notes", "s99999@");
+            browser.type("Search senders and notes", "s99999@");
             browser.sees("s99999@x.example");
             eventually(() -> assertThat(
                             sluice.edge().outcome(Map.of("recipient", tenant.ann(), "sender", "s99999@x.example")))
                     .isEqualTo("spam block_entry"));
-            browser.type("Sender or IP", "one.more@x.example");
-            browser.click("Add entry");
+            browser.type("Senders", "one.more@x.example");
+            browser.click("Add");
             browser.sees("The limit is 100000 entries");
             assertThat(browser.errors()).isEmpty();
         }

@@ -1,0 +1,129 @@
+import { get, send } from '../api.js';
+import { capital, count, h, when } from '../dom.js';
+import { action, field, select } from '../forms.js';
+import { whoSet } from '../history/changes.js';
+import { addSenders } from '../lists/add.js';
+import { isOwner, mayWrite, reaches } from '../me.js';
+import { hrefOf } from '../route.js';
+import { inWords, phrase, phraseLink } from '../scope.js';
+import { card, loaded } from '../widgets.js';
+import { TONES, fate } from '../words.js';
+import { authorOf, subjectOf } from './log.js';
+
+/** What happened to one message, why, and what can be done about its sender. @param {string} id */
+export async function messagePage(id) {
+  const message = await get('/api/v1/messages/{id}', { id });
+  const today = loaded(() => byTodaysPolicy(message));
+  return [
+    h('div', {},
+      h('nav.crumbs', { 'aria-label': 'Where this is' },
+        h('a', { href: hrefOf('messages', `mailbox:${message.mailbox}`) }, isOwner() ? '← Recent mail' : `← Mail to ${message.mailbox}`)),
+      h('h1', {}, subjectOf(message)),
+      h('p.soft', {}, `From ${message.headerFrom ?? message.sender ?? 'no sender'} to ${message.recipient}, ${when(message.time)}`)),
+    card('What happened', null,
+      h(`p.notice.big.${message.observed ? 'plain' : TONES[message.verdict]}`, {}, outcome(message)),
+      loaded(() => decidedBy(message)),
+      today),
+    mayWrite() && authorOf(message).includes('@') && senderCard(message, today.reload),
+    h('details.card', { open: !isOwner() }, h('summary', {}, 'Technical details'), facts(message)),
+  ];
+}
+
+/** @param {Message} message */
+function outcome(message) {
+  const because = `${fate(message.action)}, because ${cause(message)}.`;
+  if (message.observed) return `This message was delivered, since the filter is only watching. Otherwise it would have been ${because}`;
+  // A scanner's plugin only advises, and its mail server may have done otherwise.
+  return `This message was ${message.via === 'http' && message.action.type !== 'deliver' ? 'to be ' : ''}${because}`;
+}
+
+/** @param {Message} message */
+function cause({ reason, verdict, score }) {
+  const looked = { clean: 'it did not look like spam', possible_spam: 'it looked like possible spam', spam: 'it looked like spam' }[verdict];
+  /** @type {Record<string, string>} */
+  const causes = {
+    allow_entry: 'its sender was allowed',
+    block_entry: 'its sender was blocked',
+    filter_off: 'the filter was off',
+    exclusive: 'only allowed senders get through',
+    no_score: 'it was not scanned',
+    scanner: 'the scanner condemned it, as it does a virus',
+    score: isOwner() || score === undefined ? looked : `${looked}, with ${count(score, 'point')}`,
+  };
+  return causes[reason.rule] ?? reason.rule;
+}
+
+/** The entry or setting that decided, and who set it. @param {Message} message */
+async function decidedBy({ reason, time }) {
+  const { rule, scope, pattern, source } = reason;
+  if (!scope) return undefined;
+  const subject = pattern
+    ? [`${isOwner() ? 'the line' : 'the entry'} `, h('code', {}, pattern), ' in the lists of ', phraseLink(scope, 'lists', { search: pattern })]
+    : ['the settings of ', phraseLink(scope, 'settings')];
+  if (source === 'default') return h('p', {}, 'It was decided by ', subject, ', as they are by default.');
+  const decides = (/** @type {Fact} */ fact) => {
+    if (pattern) return fact.pattern === pattern && `${fact.kind}_entry` === rule;
+    return rule === 'score' ? Boolean(fact.tolerance ?? fact.values?.required_hits) : Boolean(fact.filterLevel);
+  };
+  const change = reaches(scope) ? await whoSet(scope, source, time, decides) : undefined;
+  return h('p', {}, 'It was decided by ', subject, change ? `, set by ${change.keyName ?? `the key ${change.key}`} on ${when(change.time)}.` : '.');
+}
+
+/** @param {Message} message */
+async function byTodaysPolicy(message) {
+  if (message.reason.rule === 'scanner') return undefined;
+  const { mailbox: recipient, sender, headerFrom, clientIp, score, spf, dmarc } = message;
+  const { body: now } = await send('post', '/api/v1/explain', {}, { recipient, sender, headerFrom, clientIp, score, spf, dmarc });
+  const unheeded = now.verdict !== 'clean' && now.trace.flatMap((step) => step.entries).find((entry) => entry.kind === 'allow' && entry.outcome !== 'expired');
+  const doubt = unheeded && h('p.notice.warn', {}, whyNotAllowed(unheeded));
+  const refusedAgain = message.via === 'policy' && now.reason.rule === 'block_entry';
+  if (now.reason.rule === 'no_score' && message.reason.rule !== 'no_score') {
+    return h('p.notice', {}, 'Today it would be different: the filter would scan it, and decide by what it finds.');
+  }
+  if (refusedAgain || (now.verdict === message.verdict && now.action.type === message.action.type)) return [h('p', {}, 'Today the same would happen.'), doubt];
+  return [h('p.notice', {}, `Today it would be different: it would be ${fate(now.action)}.`), doubt];
+}
+
+/** @param {Policies['MatchedEntry']} entry */
+function whyNotAllowed({ spelling, outcome: result, why }) {
+  if (!isOwner()) return `${spelling} is allowed, but to no effect. ${inWords(why)}`;
+  return `Its sender is allowed, but ${result === 'withheld' ? 'this message may have been forged' : 'a block overrules that'}.`;
+}
+
+/** @param {Message} message @param {() => Promise<void>} changed */
+function senderCard(message, changed) {
+  const author = authorOf(message);
+  const domain = author.slice(author.lastIndexOf('@'));
+  const scopes = [`mailbox:${message.mailbox}`, `domain:${message.mailbox.split('@').at(-1)}`].filter(reaches);
+  const pattern = select('pattern', { [author]: author, [domain]: `Everyone at ${domain.slice(1)}` });
+  const scope = select('scope', Object.fromEntries(scopes.map((each) => [each, capital(phrase(each))])));
+  const add = (/** @type {Kind} */ kind) => async () => {
+    // A sender chooses its own address, and must not be able to slip a wildcard into a list.
+    if (/[*?]/.test(pattern.value) || /@.*%/.test(pattern.value)) throw new Error('This address has a wildcard in it, so it would match other senders too.');
+    if (await addSenders(scope.value, kind, [pattern.value], {})) await changed();
+  };
+  const button = (/** @type {string} */ label, /** @type {Kind} */ kind) => Object.assign(action(label, add(kind)), { className: kind });
+  return card('Future mail from this sender', null,
+    h('div.fields', {}, field('Sender', pattern), scopes.length > 1 && field('For', scope)),
+    h('div.actions', {}, button('Allow this sender', 'allow'), button('Block this sender', 'block')));
+}
+
+/** @param {Message} message */
+function facts(message) {
+  const all = {
+    'Envelope sender': message.sender,
+    'From header': message.headerFrom,
+    'Sent to': message.recipient,
+    'Policy of': message.mailbox,
+    'Delivered to': message.deliveredTo,
+    'Sending server': message.clientIp,
+    'Score in points': message.score,
+    SPF: message.spf,
+    DMARC: message.dmarc,
+    'Scanner’s rules': message.symbols.join(', '),
+    'Queue id': message.queueId,
+    'Message-ID': message.messageId,
+    'Seen by': `${message.node}, ${{ filter: 'in the content filter', policy: 'at the policy port', http: 'over HTTP' }[message.via]}`,
+  };
+  return h('dl', {}, Object.entries(all).map(([name, value]) => (value || value === 0) && [h('dt', {}, name), h('dd', {}, value)]));
+}

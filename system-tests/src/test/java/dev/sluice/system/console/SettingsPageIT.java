@@ -1,0 +1,94 @@
+package dev.sluice.system.console;
+
+import static dev.sluice.testkit.Eventually.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+
+class SettingsPageIT extends InBrowser {
+    @Test
+    void theNumbersArePointsAndExtremeOnesAreConfirmed() {
+        open(domain, "write");
+        browser.type("Possible spam from", "0.06");
+        browser.type("Spam above", "0.08" + Keys.ENTER);
+        browser.sees("much of it would count as spam");
+        browser.click("Cancel");
+        browser.type("Possible spam from", "3");
+        browser.type("Spam above", "4" + Keys.ENTER);
+        browser.sees("Set here", LIVE);
+
+        assertThat(sluice.edge().policy(tenant.ann()).json().path("threshold").toString())
+                .startsWith("{\"min\":150,\"max\":200,");
+    }
+
+    @Test
+    void draggingAHandleCountsWhatWouldMove() {
+        receive("a@x.example", "Low", 3);
+        receive("a@x.example", "High", 9);
+        open(ann, "write");
+        browser.sees("how the last 2 scanned messages scored");
+
+        browser.drag("Spam above, on the scale", 5.6 / 20, 12.0 / 20);
+
+        browser.sees("This would have moved 1 of the last 2 messages");
+        assertThat(Double.parseDouble(browser.value("Spam above"))).isBetween(11.0, 13.0);
+    }
+
+    @Test
+    void eachSettingShowsItsPreviewAndCanBeInheritedAgain() {
+        receive("a@x.example", "Pills", 16);
+        open(ann, "write");
+        browser.type("Delete spam from", "15" + Keys.ENTER);
+        saveAfterPreview("Deleted");
+        browser.click("Drop these rules");
+        saveAfterPreview("Spam folder");
+        browser.choose("Spam", "Mark its subject");
+        browser.click("Save handling");
+        saveAfterPreview("Marked");
+        browser.click("Inherit again");
+        saveAfterPreview("Spam folder");
+        browser.click("Show all 13 preferences");
+        browser.type("required_hits", "20" + Keys.ENTER);
+        saveAfterPreview("Delivered");
+        browser.sees("This is not in force");
+        eventually(() -> assertThat(outcome("a@x.example", 16)).isEqualTo("clean score"));
+        browser.click("History");
+        browser.click("Undo: SpamAssassin preferences: inherited → required_hits 20");
+        saveAfterPreview("Spam folder");
+        assertThat(outcome("a@x.example", 16)).isEqualTo("spam score");
+    }
+
+    @Test
+    void anErrorNamesTheLabelAndNotTheField() {
+        open(domain, "write");
+        browser.choose("Spam", "Forward it");
+        browser.type("Forward to", "nonsense" + Keys.ENTER);
+        assertThat(browser.sees("nonsense")).doesNotContain("rsEmail", "spamForwardingAddress");
+    }
+
+    @Test
+    void whatAKeyMayNotDoIsNotOffered() {
+        addEntry(domain, Map.of("kind", "block", "pattern", "shop.example"));
+        open(domain, "read");
+        assertThat(browser.sees("How strict the filter is")).doesNotContain("Save", "Access", "Nodes");
+        browser.click("Lists");
+        assertThat(browser.sees("shop.example")).doesNotContain("Remove", "Edit", "Import");
+
+        signIn(admin.newKey("account:" + tenant.accountId(), "admin"));
+        browser.click("Domains");
+        assertThat(browser.sees(tenant.domain())).doesNotContain("Add");
+    }
+
+    private void open(String scope, String role) {
+        signIn(admin.newKey(domain, role));
+        browser.go("settings", scope);
+    }
+
+    private void saveAfterPreview(String fate) {
+        assertThat(browser.sees("moved 1 of the last 1 message. Mail that")).containsPattern("→\\s*" + fate);
+        browser.click("Save");
+        browser.sees(LIVE);
+    }
+}
