@@ -21,6 +21,7 @@
     <module>policy-events</module>
     <module>policy-engine</module>
     <module>port-guard</module>
+    <module>api-client</module>
     <module>cli</module>
     <module>test-kit</module>
     <module>service-kit</module>

@@ -1,14 +1,26 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.admin.AddCommand;
 import dev.sluice.cli.admin.ExplainCommand;
+import dev.sluice.cli.admin.ExportCommand;
+import dev.sluice.cli.admin.HistoryCommand;
+import dev.sluice.cli.admin.ImportCommand;
+import dev.sluice.cli.admin.KeysCommand;
+import dev.sluice.cli.admin.ListsCommand;
+import dev.sluice.cli.admin.MessagesCommand;
+import dev.sluice.cli.admin.RemoveCommand;
+import dev.sluice.cli.admin.StatusCommand;
+import dev.sluice.cli.admin.UndoCommand;
 import dev.sluice.cli.edge.CheckCommand;
 import dev.sluice.cli.edge.PostfixCommand;
 import dev.sluice.cli.migrate.MigrateCommand;
 import dev.sluice.cli.sync.SyncCommand;
 import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.cli.terminal.CompletionCommand;
 import dev.sluice.cli.terminal.Text;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
+import dev.sluice.events.scope.ScopeName;
 import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.up.RecoveryCommand;
 import dev.sluice.launcher.up.UpCommand;
@@ -33,14 +45,26 @@ import picocli.CommandLine.TypeConversionException;
         versionProvider = Sluice.Version.class,
         subcommands = {
             UpCommand.class,
+            StatusCommand.class,
+            MessagesCommand.class,
+            ExplainCommand.class,
+            AddCommand.Allow.class,
+            AddCommand.Block.class,
+            RemoveCommand.class,
+            ListsCommand.class,
+            ImportCommand.class,
+            ExportCommand.class,
+            HistoryCommand.class,
+            UndoCommand.class,
+            KeysCommand.class,
             CheckCommand.class,
             PostfixCommand.class,
-            ExplainCommand.class,
             SyncCommand.class,
             MigrateCommand.class,
             RecoveryCommand.Rebuild.class,
             RecoveryCommand.Republish.class,
-            RecoveryCommand.Restored.class
+            RecoveryCommand.Restored.class,
+            CompletionCommand.class
         })
 public final class Sluice {
     private Sluice() {}
@@ -50,6 +74,7 @@ public final class Sluice {
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(DomainName.class, typed(DomainName::parse))
+                .registerConverter(ScopeName.class, typed(ScopeName::parse))
                 .setExecutionExceptionHandler(Sluice::printFailure)
                 .execute(arguments));
     }

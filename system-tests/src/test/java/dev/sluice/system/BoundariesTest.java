@@ -51,7 +51,8 @@ class BoundariesTest {
                 .matcher(Files.readString(Deployment.ROOT.resolve("pom.xml")))
                 .results()
                 .map(module -> module.group(1))
-                .filter(module -> !List.of("console", "system-tests").contains(module))
+                .filter(module ->
+                        !List.of("api-client", "console", "system-tests").contains(module))
                 .toList();
         assertThat(modules()).containsExactlyInAnyOrderElementsOf(built);
     }

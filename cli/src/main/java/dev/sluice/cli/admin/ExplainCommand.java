@@ -1,79 +1,94 @@
 package dev.sluice.cli.admin;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.cli.api.Connection;
-import java.io.IOException;
+import dev.sluice.cli.api.Api;
+import dev.sluice.cli.api.Client;
+import dev.sluice.cli.terminal.Text;
 import java.math.BigDecimal;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import sluice.client.ApiException;
+import sluice.client.api.PoliciesApi;
+import sluice.client.model.Explanation;
+import sluice.client.model.Mail;
+import sluice.client.model.MatchedEntry;
+import sluice.client.model.Step;
 
-/** {@code sluice explain}: prints the answer of {@code POST /api/v1/explain} as text. */
-@Command(name = "explain", description = "Say why a message gets its verdict, step by step.", footer = Connection.HELP)
-public final class ExplainCommand implements Callable<Integer> {
-    private final Map<String, Object> mail = new HashMap<>();
-
-    @Mixin
-    private Connection connection = new Connection();
-
+/** {@code sluice explain}. */
+@Command(name = "explain", description = "Say why a message gets its verdict, step by step.")
+public final class ExplainCommand extends AdminCommand {
     @Option(names = "--to", required = true, paramLabel = "ADDRESS", description = "The recipient.")
-    void recipient(String value) {
-        mail.put("recipient", value);
-    }
+    private String recipient = "";
 
     @Option(
             names = {"--from", "--sender"},
             paramLabel = "ADDRESS",
             description = "The envelope sender.")
-    void sender(String value) {
-        mail.put("sender", value);
-    }
+    private @Nullable String sender;
 
     @Option(names = "--header-from", paramLabel = "TEXT", description = "The From header.")
-    void headerFrom(String value) {
-        mail.put("headerFrom", value);
-    }
+    private @Nullable String headerFrom;
 
     @Option(names = "--client-ip", paramLabel = "IP", description = "The sending server.")
-    void clientIp(String value) {
-        mail.put("clientIp", value);
-    }
+    private @Nullable String clientIp;
 
     @Option(names = "--score", paramLabel = "POINTS", description = "The scanner's score.")
-    void score(BigDecimal value) {
-        mail.put("score", value);
-    }
+    private @Nullable BigDecimal score;
 
-    @Option(names = "--spf", paramLabel = "RESULT", description = "Such as pass or fail.")
-    void spf(String value) {
-        mail.put("spf", value);
-    }
+    @Option(names = "--spf", paramLabel = "RESULT", description = "One of ${COMPLETION-CANDIDATES}.")
+    private @Nullable Result spf;
 
-    @Option(names = "--dmarc", paramLabel = "RESULT", description = "Such as pass or fail.")
-    void dmarc(String value) {
-        mail.put("dmarc", value);
+    @Option(names = "--dmarc", paramLabel = "RESULT", description = "The same for DMARC.")
+    private @Nullable Result dmarc;
+
+    enum Result {
+        PASS,
+        FAIL,
+        HARDFAIL,
+        SOFTFAIL,
+        NEUTRAL,
+        NONE,
+        TEMPERROR,
+        PERMERROR;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     @Override
-    public Integer call() throws IOException {
-        JsonNode answer =
-                connection.open().json("POST", "/api/v1/explain", mail).json();
-        System.out.printf("%s%n%n", answer.path("summary").asText());
+    Output run(Api api, Client client) throws ApiException {
+        Explanation answer = new PoliciesApi(client)
+                .explain(new Mail()
+                        .recipient(recipient)
+                        .sender(sender)
+                        .headerFrom(headerFrom)
+                        .clientIp(clientIp)
+                        .score(score)
+                        .spf(spf == null ? null : spf.toString())
+                        .dmarc(dmarc == null ? null : dmarc.toString()));
+        List<String> lines = new ArrayList<>(List.of(answer.getSummary(), ""));
         int number = 0;
-        for (JsonNode step : answer.path("trace")) {
-            System.out.printf("%d. %s%n", ++number, step.path("text").asText());
-            for (JsonNode entry : step.path("entries")) {
-                System.out.printf(
-                        "   %-8s %s %s of %s, through %s. %s%n",
-                        Stream.of("outcome", "kind", "spelling", "scope", "source", "why")
-                                .map(field -> entry.path(field).asText())
-                                .toArray());
+        for (Step step : answer.getTrace()) {
+            lines.add("%d. %s".formatted(++number, step.getText()));
+            for (MatchedEntry entry : step.getEntries()) {
+                lines.add("   %-8s %s %s of %s, through %s. %s"
+                        .formatted(
+                                entry.getOutcome(),
+                                entry.getKind(),
+                                entry.getSpelling(),
+                                entry.getScope(),
+                                entry.getSource(),
+                                entry.getWhy()));
             }
         }
-        return 0;
+        return new Output(
+                lines.stream().map(Text::safe).collect(Collectors.joining(System.lineSeparator())),
+                client.lastAnswer());
     }
 }

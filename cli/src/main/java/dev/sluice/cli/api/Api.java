@@ -42,6 +42,11 @@ public final class Api {
         return url;
     }
 
+    /** For Sluice's own routes. Files, whose bytes it would not keep, and the vendors' routes go through this class. */
+    public Client typed() {
+        return new Client(url, key, LONGEST_ANSWER);
+    }
+
     public Answer get(String path) {
         return send("GET", path, "application/json", new byte[0]);
     }

@@ -21,6 +21,7 @@ final class EdgeProgram {
         line.addAll(arguments);
         this.arguments = arguments;
         this.process = new ProcessBuilder(line).inheritIO();
+        process.environment().put("SLUICE_COMMAND_NAME", "sluice");
     }
 
     /** Whether the user chose a node. The local node's token must not be sent to that one. */

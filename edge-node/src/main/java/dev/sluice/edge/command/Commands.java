@@ -22,6 +22,8 @@ public final class Commands {
 
     public static int run(String... arguments) {
         return new CommandLine(new Commands())
+                // The sluice command passes some of its own on, and their usage must name what the user typed.
+                .setCommandName(System.getenv().getOrDefault("SLUICE_COMMAND_NAME", "edge-node"))
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     if (!(failure instanceof IOException || failure instanceof InvalidValue)) {

@@ -1,0 +1,129 @@
+package dev.sluice.system.launcher;
+
+import static dev.sluice.testkit.Eventually.eventually;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.system.Launched;
+import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.FreePorts;
+import dev.sluice.testkit.Tenant;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class AdminCommandsIT {
+    private final Launched sluice = Launched.shared();
+    private final Caller admin = sluice.admin();
+    private final Tenant tenant = Tenant.create(admin);
+    private final String domain = "domain:" + tenant.domain();
+    private final String scope = "--scope=" + domain;
+
+    @Test
+    void sendersAreBlockedAsOneChangeListedUndoneAndRemoved() throws IOException {
+        assertThat(run(1, "block", "a@x.example", "abc", scope)).contains("abc").doesNotContain("line 3");
+        String change = run(0, "block", "a@x.example", "*.y.example", scope, "--note", "a \"b\", c", "--wait")
+                .replaceFirst("(?s)2 added.* Change (\\S+) is live on 1 node.*", "$1");
+        assertThat(sluice.edge().outcome(Map.of("recipient", tenant.ann(), "sender", "z@m.y.example")))
+                .isEqualTo("spam block_entry");
+        assertThat(run(0, "lists", scope)).containsPattern("block +a@x.example +a \"b\", c");
+        assertThat(run(0, "lists", scope, "--json").strip())
+                .isEqualTo(admin.api("GET", "/lists/" + domain + "/entries").text());
+        assertThat(run(0, "history", scope))
+                .containsPattern(change + " +First provider key .* added block entry .*, and 1 more");
+
+        run(0, "undo", change);
+        run(0, "allow", "bank.example", "--verified", scope);
+        assertThat(run(1, "remove", "*@Bank.example", "a@x.example", scope)).contains("nothing was removed");
+        assertThat(run(0, "remove", "*@Bank.example", scope)).startsWith("1 removed");
+    }
+
+    @Test
+    void aFileIsImportedByteForByteAndExported(@TempDir Path folder) throws IOException {
+        String file = Files.writeString(folder.resolve("list.csv"), "pattern,note\na@x.example,Grüße\nabc,\n", UTF_16)
+                .toString();
+
+        assertThat(run(1, "import", file, scope, "--kind", "allow")).contains("line 3");
+        assertThat(run(0, "import", file, scope, "--kind", "allow", "--skip-problems"))
+                .contains("1 added", "Left out, wrong: 1 line");
+        assertThat(run(0, "export", scope)).contains("allow,a@x.example,Grüße");
+    }
+
+    @Test
+    void aKeyIsAddedUsedFromTheEnvironmentAndRevoked() throws IOException {
+        String key = run(0, "keys", "add", "help desk", scope, "--role", "read").strip();
+        Map<String, String> withKey = Map.of("SLUICE_URL", sluice.connection().gateway(), "SLUICE_KEY", key);
+        admin.awaitLive(tenant.add("blacklist", "shop.example"));
+        sluice.edge()
+                .decide(Map.of(
+                        "recipient",
+                        tenant.ann(),
+                        "sender",
+                        "a@shop.example",
+                        "message",
+                        Map.of("subject", "Sale \u202e!")));
+
+        eventually(() -> assertThat(Launched.run(withKey, "messages", "--sender", "shop.example")
+                        .output())
+                .containsPattern("to_folder +block_entry @shop.example +Sale")
+                .doesNotContain("\u202e"));
+        assertThat(Launched.run(withKey, "status").output())
+                .contains("role read on " + domain)
+                .doesNotContain("NODE");
+        assertThat(Launched.run(withKey, "block", "a@x.example", scope))
+                .matches(refused -> refused.status() == 1 && refused.output().contains("role write"));
+        assertThat(run(0, "keys", "--limit", "10000")).contains("help desk");
+
+        run(0, "keys", "revoke", key);
+        assertThat(Launched.run(withKey, "status").status()).isOne();
+    }
+
+    @Test
+    void theDemoIsShownAndExplained() throws IOException {
+        assertThat(run(0, "status")).contains("NODE", "role admin on provider");
+        assertThat(run(0, "explain", "--to", "info@example.com", "--from", "news@shop.example", "--spf", "Pass"))
+                .contains("The message is clean", "leads to the mailbox ann@example.com", "lost", "@shop.example");
+    }
+
+    @Test
+    void wrongUsageIsStatusTwoAndAnUnreachableSluiceOne() throws IOException {
+        assertThat(run(2, "explain", "--to", tenant.ann(), "--spf", "maybe"))
+                .contains("softfail", "Usage: sluice explain");
+        assertThat(run(2, "lists", "--scope", "example.com")).contains("domain:");
+        assertThat(run(2, "check")).contains("Usage: sluice check").doesNotContain("edge-node");
+        Map<String, String> nowhere = Map.of("SLUICE_URL", "http://127.0.0.1:" + FreePorts.one(), "SLUICE_KEY", "a.b");
+        assertThat(Launched.run(nowhere, "keys"))
+                .isEqualTo(new Launched.Outcome(
+                        1, "sluice: cannot ask " + nowhere.get("SLUICE_URL") + ": nothing answers there\n"));
+    }
+
+    @Test
+    void bashCompletesCommandsAndValues() throws IOException {
+        String script = """
+                source <("$0" completion)
+                complete() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); COMP_LINE="$*"; _complete_sluice 2> /dev/null; echo "${COMPREPLY[@]}"; }
+                complete sluice hi
+                complete sluice explain --spf so
+                """;
+        Process bash = new ProcessBuilder(
+                        "bash", "-c", script, Deployment.ROOT.resolve("sluice").toString())
+                .start();
+
+        assertThat(new String(bash.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines())
+                .containsExactly("history", "softfail");
+    }
+
+    private String run(int status, String... arguments) throws IOException {
+        String[] all = Arrays.copyOf(arguments, arguments.length + 1);
+        all[arguments.length] = "--data=" + sluice.data();
+        Launched.Outcome outcome = Launched.run(Map.of(), all);
+        assertThat(outcome.status()).as(outcome.output()).isEqualTo(status);
+        return outcome.output();
+    }
+}
