@@ -298,11 +298,6 @@ class MessagesIT {
     void aDayPastTheRetentionIsDroppedWhole() throws SQLException {
         Instant old = Instant.now().minus(Duration.ofDays(12));
         store(List.of(mail(tenant, draft -> draft.time = old), mail(tenant, draft -> draft.subject = "young")));
-        if (hasty != null) {
-            // It looks as it starts, and then only once a minute.
-            hasty.stop();
-            hasty.start();
-        }
         hasty();
 
         eventually(() -> assertThat(subjects(ADMIN, inDomain)).containsExactly("young"));

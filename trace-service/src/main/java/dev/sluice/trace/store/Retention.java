@@ -46,25 +46,27 @@ public class Retention {
 
     /** Each day is made in a transaction of its own. */
     static Uni<Void> keep(Set<LocalDate> days) {
-        return Sql.session(() -> Sql.query(
-                        "select day::text from unnest($1::date[]) wanted (day) where not exists (select from kept_day where day = wanted.day)",
-                        row -> LocalDate.parse(row.text(0)),
-                        (Object) days.toArray(LocalDate[]::new))
-                .chain(missing -> Sql.each(missing, day -> Sql.run("select keep_day($1)", day))));
+        return Sql.session(() -> Sql.each(
+                days,
+                day -> KeptDayEntity.findById(day)
+                        .chain(kept -> kept == null
+                                ? Sql.run("select keep_day($1)", day)
+                                : Uni.createFrom().voidItem())));
     }
 
     @Scheduled(
-            every = "1m",
-            delayed = "2s",
+            every = "10s",
             concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
             skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     void expire() {
         try {
-            Sql.blocking(() -> Sql.session(() -> KeptDayEntity.<KeptDayEntity>list("day < ?1", firstDay())
+            Sql.blocking(() -> Sql.session(() -> Sql.query(
+                            "select day::text from kept_day where day < $1",
+                            row -> LocalDate.parse(row.text(0)),
+                            firstDay())
                     .invoke(expired -> overdue.set(expired.size()))
                     .chain(expired -> Sql.each(
-                            expired,
-                            kept -> Sql.run("select drop_day($1)", kept.day).invoke(overdue::decrementAndGet)))
+                            expired, day -> Sql.run("select drop_day($1)", day).invoke(overdue::decrementAndGet)))
                     // A record from before such a delete would now be refused for its age.
                     .chain(() -> Deletions.forgetBefore(
                             Instant.now().minus(retention).minus(Duration.ofDays(2))))));
@@ -72,7 +74,9 @@ public class Retention {
             if (!DatabaseOutage.caused(e)) {
                 throw e;
             }
-            LOG.warnf("Cannot drop old messages now, and will try again: %s", e.getMessage());
+            if (overdue.get() > 0) {
+                LOG.warnf("Cannot drop old messages now, and will try again: %s", e.getMessage());
+            }
         }
     }
 }
