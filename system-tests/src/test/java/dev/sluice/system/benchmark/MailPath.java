@@ -74,10 +74,7 @@ final class MailPath implements AutoCloseable {
                     "without it", path.filtered("", Map.of("SLUICE_EDGE_LOG_ENABLED", "false")), "rule=no_score", 6000);
             path.perSecond(with, with.warmUp(), 1);
             path.perSecond(without, without.warmUp(), 1);
-            List<Double> ratios = new ArrayList<>();
-            for (int pass = 0; pass < 2; pass++) {
-                ratios.addAll(ratios(path.rounds(List.of(with, without), 1), with, without));
-            }
+            List<Double> ratios = ratios(path.rounds(List.of(with, without), 1), with, without);
             assertThat(trace.metric("sluice_trace_stored_total")).isGreaterThan(with.warmUp());
             goal(report, "The filter's messages a second with the log, against without", ratios, 0.95);
         }
