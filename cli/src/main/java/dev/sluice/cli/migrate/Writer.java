@@ -134,10 +134,27 @@ final class Writer {
                         .asLong();
     }
 
-    private static String spamSettings(Target target) {
+    private String spamSettings(Target target) {
         String name = target.name();
         int at = name.indexOf('@');
-        String mailbox = at < 0 ? "" : "/rs/mailboxes/" + Api.encode(name.substring(0, at));
+        String mailbox = at < 0 ? "" : route(name) + Api.encode(name.substring(0, at));
         return "/v1/domains/" + name.substring(at + 1) + mailbox + "/spam/settings";
+    }
+
+    /** A write through the other route would change whether the mailbox is an Exchange one. */
+    private String route(String mailbox) {
+        try {
+            String action = api.get("/api/v1/policies/" + Api.encode(mailbox))
+                    .json()
+                    .at("/spamAction/type")
+                    .asText();
+            return action.equals("quarantine") ? "/ex/mailboxes/" : "/rs/mailboxes/";
+        } catch (Refused refused) {
+            // A domain that was only just added has no policy yet.
+            if (refused.answer().status() != 404) {
+                throw refused;
+            }
+            return "/rs/mailboxes/";
+        }
     }
 }

@@ -4,6 +4,7 @@ import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.testkit.Http;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -99,6 +100,22 @@ class MigrateIT {
                             "spam exclusive to_folder");
             assertThat(host.fail("migrate spamassassin --table a`b", database.options()))
                     .contains("a`b", "nothing was sent");
+        }
+    }
+
+    @Test
+    void anExchangeMailboxKeepsItsQuarantine() throws IOException, SQLException {
+        host.load("address,aliasOf\nann@D,");
+        String settings = host.expand("/v1/domains/D/ex/mailboxes/ann/spam/settings");
+        host.admin.awaitLive(
+                host.admin.send("PUT", settings, "filterLevel=on", Http.FORM).expect(200));
+        try (OldDatabase database = OldDatabase.on(OldDatabase.Server.MARIADB)) {
+            database.run(host.expand("""
+                    create table filterconf (object varchar(255), `option` varchar(50), value varchar(100));
+                    insert into filterconf values ('ann@D', 'blacklist_from', '*')
+                    """));
+            host.migrate("mailcow --apply", database);
+            assertThat(host.decide("ann@D", "a@x.test", 0)).isEqualTo("spam exclusive quarantine");
         }
     }
 
