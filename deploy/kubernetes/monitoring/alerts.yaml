@@ -156,6 +156,17 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: Messages past their retention cannot be dropped. Something holds a lock on them.
+        - alert: SluiceVolumeFills
+          # CloudNativePG names a claim sluice-db-1, and Strimzi data-sluice-POOL-0 or data-0-sluice-POOL-0.
+          expr: |
+            max by (persistentvolumeclaim) (
+              kubelet_volume_stats_used_bytes{persistentvolumeclaim=~"sluice-db.*|data-([0-9]+-)?sluice-.*"}
+              / kubelet_volume_stats_capacity_bytes
+            ) > 0.8
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: A volume of PostgreSQL or Kafka is over 80% full. Once it is full, no policy can be changed.
         - alert: SluiceApiFails
           expr: sum by (job) (rate(http_server_requests_seconds_count{container="sluice",outcome="SERVER_ERROR"}[5m])) > 0.1
           for: 5m

@@ -112,3 +112,15 @@ tests:
       - {eval_time: 37m, alertname: SluiceEdgeHeapHigh, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
       - {eval_time: 37m, alertname: SluiceEdgeHeapFull, exp_alerts: []}
       - {eval_time: 50m, alertname: SluiceEdgeHeapFull, exp_alerts: [{exp_labels: {pod: a, severity: critical}}]}
+  - name: a volume fills, and only those of Sluice count
+    interval: 1m
+    input_series:
+      - {series: 'kubelet_volume_stats_used_bytes{persistentvolumeclaim="sluice-db-1"}', values: 79x10 81x15}
+      - {series: 'kubelet_volume_stats_capacity_bytes{persistentvolumeclaim="sluice-db-1"}', values: 100x26}
+      - {series: 'kubelet_volume_stats_used_bytes{persistentvolumeclaim="data-0-sluice-kafka-0"}', values: 10x10 95x15}
+      - {series: 'kubelet_volume_stats_capacity_bytes{persistentvolumeclaim="data-0-sluice-kafka-0"}', values: 100x26}
+      - {series: 'kubelet_volume_stats_used_bytes{persistentvolumeclaim="webmail"}', values: 99x26}
+      - {series: 'kubelet_volume_stats_capacity_bytes{persistentvolumeclaim="webmail"}', values: 100x26}
+    alert_rule_test:
+      - {eval_time: 20m, alertname: SluiceVolumeFills, exp_alerts: []}
+      - {eval_time: 22m, alertname: SluiceVolumeFills, exp_alerts: [{exp_labels: {persistentvolumeclaim: sluice-db-1, severity: warning}}, {exp_labels: {persistentvolumeclaim: data-0-sluice-kafka-0, severity: warning}}]}
