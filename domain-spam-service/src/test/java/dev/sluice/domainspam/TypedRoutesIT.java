@@ -38,7 +38,8 @@ class TypedRoutesIT extends ServiceIT {
 
         assertThat(added.header("Content-Type")).startsWith(Http.JSON);
         assertThat(added.text())
-                .matches("\\{\"id\":\"\\d+\",\"kind\":\"block\",\"pattern\":\"a@x.example\",\"enforced\":true}");
+                .matches(
+                        "\\{\"id\":\"\\d+\",\"kind\":\"block\",\"pattern\":\"a@x.example\",\"enforced\":true,\"verified\":false}");
     }
 
     @ParameterizedTest
