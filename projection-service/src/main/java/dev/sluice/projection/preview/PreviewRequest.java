@@ -14,10 +14,7 @@ import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.PatternLimits;
 import dev.sluice.events.pattern.Spelled;
 import dev.sluice.events.scope.Scope;
-import dev.sluice.events.scope.ScopeName;
-import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Score;
-import dev.sluice.events.settings.SpamHandling;
 import dev.sluice.events.settings.TagLocation;
 import dev.sluice.events.settings.Tolerance;
 import dev.sluice.kit.messages.TimeRange;
@@ -33,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** A change to try, and the mail to try it on. Values are read as people type them. */
 @RegisterForReflection
 public record PreviewRequest(
-        @Schema(implementation = ScopeName.class, description = "Where the change is made. The key's own if left out.")
+        @Schema(description = "Where the change is made. The key's own if left out.", examples = "domain:example.com")
         @Nullable
         String scope,
 
@@ -50,10 +47,16 @@ public record PreviewRequest(
 
         @Nullable NewTolerance tolerance,
 
-        @Schema(implementation = FilterLevel.class, description = "For a domain or a mailbox") @Nullable
+        @Schema(
+                enumeration = {"on", "off", "exclusive"},
+                description = "For a domain or a mailbox")
+        @Nullable
         String filterLevel,
 
-        @Schema(implementation = SpamHandling.class, description = "For a domain or a standard mailbox") @Nullable
+        @Schema(
+                enumeration = {"toFolder", "delete", "labelSubject", "toAddress"},
+                description = "For a domain or a standard mailbox")
+        @Nullable
         String spamHandling,
 
         @Schema(description = "A mailbox's SpamAssassin preference: points, or default", examples = "7.5") @Nullable
@@ -76,7 +79,9 @@ public record PreviewRequest(
             name = "PreviewEntry",
             requiredProperties = {"kind", "pattern"})
     public record Entry(
-            @Schema(implementation = Kind.class) @Nullable String kind,
+            @Schema(enumeration = {"allow", "block"}) @Nullable
+            String kind,
+
             @Schema(examples = "@shop.example") @Nullable String pattern,
 
             @Schema(description = "A day, which means its start in UTC, or a time") @Nullable
@@ -87,7 +92,10 @@ public record PreviewRequest(
             @Schema(description = "Left out, an existing entry stays as it is") @Nullable
             Boolean verified,
 
-            @Schema(implementation = Source.class, description = "The API that keeps it, if not domain-spam") @Nullable
+            @Schema(
+                    enumeration = {"tolerance", "domain-spam", "spamassassin", "default"},
+                    description = "The API that keeps it, if not domain-spam")
+            @Nullable
             String source) {
         /** {@code verifiedNow} has the keys of the entries that are verified, and will not be removed first. */
         EntryRecord at(Scope scope, PatternLimits limits, Set<String> verifiedNow) {
@@ -120,7 +128,7 @@ public record PreviewRequest(
             @Schema(examples = "150") @Nullable Integer min,
             @Schema(examples = "250") @Nullable Integer max,
 
-            @Schema(implementation = TagLocation.class) @Nullable
+            @Schema(enumeration = {"subject", "header"}) @Nullable
             String location,
 
             @Nullable String text) {
