@@ -38,6 +38,7 @@ class FairSlotsTest {
         FairSlots slots = slots(1, 1, Duration.ofHours(1));
         List.of("a1", "a2", "a3", "a4").forEach(job -> submit(slots, A, null, job));
         submit(slots, B, null, "b1");
+        awaitSubmitted();
 
         List<String> order = new ArrayList<>();
         while (order.size() < 5) {
@@ -63,20 +64,28 @@ class FairSlotsTest {
     }
 
     @Test
-    void aJobThatGetsNoTurnIsRefusedAndNeverRuns() {
+    void aJobThatGetsNoTurnIsRefusedAndNeverRuns() throws InterruptedException {
         FairSlots slots = slots(1, 1, Duration.ofMillis(50));
         submit(slots, A, null, "a1");
+        assertThat(next()).isEqualTo("a1");
 
         assertThat(submit(slots, B, null, "late"))
                 .failsWithin(Duration.ofMinutes(1))
                 .withThrowableThat()
                 .withMessageContaining("busy");
         assertThat(slots.waiting()).isZero();
-        assertThat(started).containsExactly("a1");
+        assertThat(started).isEmpty();
     }
 
     private static FairSlots slots(int slots, int share, Duration patience) {
         return new FairSlots(slots, share, patience, () -> new Refusal(Refusal.Reason.UNAVAILABLE, "busy"));
+    }
+
+    /** The context runs its tasks in order. */
+    private void awaitSubmitted() {
+        CompletableFuture<Void> reached = new CompletableFuture<>();
+        context.runOnContext(reached::complete);
+        reached.join();
     }
 
     private String next() throws InterruptedException {
