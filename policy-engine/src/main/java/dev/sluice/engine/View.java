@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class View {
     private final StampedLock lock = new StampedLock();
     private final Map<String, EffectiveRecord> domains = new HashMap<>();
+    private final SharedSettings shared = new SharedSettings();
     private final Mailboxes mailboxes = new Mailboxes();
     private final EntryIndex entries = new EntryIndex();
     private final Directory directory = new Directory() {
@@ -62,7 +63,7 @@ public final class View {
             if (record instanceof EntryRecord entry) {
                 entries.put(entry);
             } else if (record instanceof DomainRecord domain) {
-                domains.put(domain.name().value(), domain);
+                domains.put(domain.name().value(), shared.in(domain));
             } else if (record instanceof DomainAliasRecord alias) {
                 domains.put(alias.name().value(), alias);
             } else if (record instanceof MailboxRecord mailbox) {

@@ -1,15 +1,13 @@
 package dev.sluice.engine.list;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sluice.engine.packed.Hashing;
-import dev.sluice.engine.sender.Glob;
-import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the masks that match an address without trying them all. Each mask is filed under one gram, a short piece of
  * its literal text that few other masks are filed under. An address can only match masks filed under its own grams.
+ * The masks' text is in the scope's table alone, and is found there by its hash.
  */
 final class MaskIndex {
     /** Gram lengths. A shorter gram is in more addresses, so it takes a mask only when the longer ones are crowded. */
@@ -29,21 +27,21 @@ final class MaskIndex {
 
     /** The node of a chain. */
     private static final class Mask {
-        final String text;
+        final int hash;
         final long signature;
         int gram;
 
         @Nullable
         Mask next;
 
-        Mask(String text) {
-            this.text = text;
+        Mask(String text, int hash) {
+            this.hash = hash;
             this.signature = signature(text);
         }
     }
 
     /** One bit for each literal character and pair of them. A mask fits only an address that has all its bits. */
-    private static long signature(String text) {
+    static long signature(String text) {
         long bits = 0;
         char before = '*';
         for (int i = 0; i < text.length(); i++) {
@@ -58,8 +56,8 @@ final class MaskIndex {
     }
 
     /** A mask that is added twice is held twice. */
-    void add(String text) {
-        Mask mask = new Mask(text);
+    void add(String text, int hash) {
+        Mask mask = new Mask(text, hash);
         if (++size * 2 > chains.length) {
             grow();
         }
@@ -68,8 +66,8 @@ final class MaskIndex {
         for (int n = 0; n < LENGTHS.length && COSTS[n] < lowestCost; n++) {
             long window = 0;
             int run = 0;
-            for (int i = 0; i < mask.text.length() && COSTS[n] < lowestCost; i++) {
-                char c = mask.text.charAt(i);
+            for (int i = 0; i < text.length() && COSTS[n] < lowestCost; i++) {
+                char c = text.charAt(i);
                 window = slide(window, c);
                 run = isWildcard(c) ? 0 : run + 1;
                 int gram = gram(window, LENGTHS[n]);
@@ -85,22 +83,14 @@ final class MaskIndex {
         link(mask);
     }
 
-    void remove(String text) {
-        Mask mask = find(text);
-        size--;
-        int slot = mask.gram & (chains.length - 1);
-        Mask before = requireNonNull(chains[slot]);
-        if (before.equals(mask)) {
-            chains[slot] = mask.next;
-        } else {
-            while (!mask.equals(before.next)) {
-                before = requireNonNull(before.next);
+    /** Removes the mask, however often it is held. Another with the same hash may go with it. */
+    void remove(String text, int hash) {
+        for (int length : LENGTHS) {
+            long window = 0;
+            for (int i = 0; i < text.length(); i++) {
+                window = slide(window, text.charAt(i));
+                unlink(gram(window, length) & (chains.length - 1), hash);
             }
-            before.next = mask.next;
-        }
-        optional[slot] = 0;
-        for (Mask left = chains[slot]; left != null; left = left.next) {
-            optional[slot] |= ~left.signature;
         }
     }
 
@@ -108,9 +98,9 @@ final class MaskIndex {
         return size == 0;
     }
 
-    /** May report a mask more than once. */
-    void forEachMatch(String address, Consumer<String> action) {
-        long absent = ~signature(address);
+    /** Gives the hash of each mask that matches, perhaps more than once, and those of a few others. */
+    void forEachCandidate(String address, long signature, IntConsumer action) {
+        long absent = ~signature;
         for (int n = 0; n < LENGTHS.length; n++) {
             if ((lengthsInUse & (1 << n)) != 0) {
                 probe(address, LENGTHS[n], absent, action);
@@ -118,7 +108,7 @@ final class MaskIndex {
         }
     }
 
-    private void probe(String address, int length, long absent, Consumer<String> action) {
+    private void probe(String address, int length, long absent, IntConsumer action) {
         long window = 0;
         for (int i = 0; i < address.length(); i++) {
             char c = address.charAt(i);
@@ -129,26 +119,26 @@ final class MaskIndex {
                 continue;
             }
             for (Mask mask = chains[slot]; mask != null; mask = mask.next) {
-                if (mask.gram == gram && (mask.signature & absent) == 0 && Glob.matches(mask.text, address)) {
-                    action.accept(mask.text);
+                if (mask.gram == gram && (mask.signature & absent) == 0) {
+                    action.accept(mask.hash);
                 }
             }
         }
     }
 
-    private Mask find(String text) {
-        for (int length : LENGTHS) {
-            long window = 0;
-            for (int i = 0; i < text.length(); i++) {
-                window = slide(window, text.charAt(i));
-                for (Mask mask = chains[gram(window, length) & (chains.length - 1)]; mask != null; mask = mask.next) {
-                    if (mask.text.equals(text)) {
-                        return mask;
-                    }
-                }
+    private void unlink(int slot, int hash) {
+        Mask mask = chains[slot];
+        chains[slot] = null;
+        optional[slot] = 0;
+        while (mask != null) {
+            Mask next = mask.next;
+            if (mask.hash == hash) {
+                size--;
+            } else {
+                link(mask);
             }
+            mask = next;
         }
-        throw new IllegalStateException(text + " is not in the index");
     }
 
     private long cost(int gram, int costOfEach, long enough) {

@@ -3,6 +3,7 @@ package dev.sluice.engine.list;
 import dev.sluice.engine.packed.Key;
 import dev.sluice.engine.packed.PackedTable;
 import dev.sluice.engine.packed.Row;
+import dev.sluice.engine.sender.Glob;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.list.Kind;
@@ -53,9 +54,12 @@ final class ScopeEntries {
             return;
         }
         count(Stored.read(row), -1);
-        if (entry.shape() == Shape.WILDCARD && masks != null) {
-            masks.remove(row.keyText());
-            masks = masks.isEmpty() ? null : masks;
+        MaskIndex index = masks;
+        if (entry.shape() == Shape.WILDCARD && index != null) {
+            int hash = row.hash();
+            index.remove(row.keyText(), hash);
+            forEachMask(hash, left -> index.add(left.keyText(), hash));
+            masks = index.isEmpty() ? null : index;
         }
     }
 
@@ -67,14 +71,24 @@ final class ScopeEntries {
             return;
         }
         String address = sender.form().address();
-        masks.forEachMatch(address, mask -> table.forEach(Key.of(mask), action));
+        masks.forEachCandidate(
+                address,
+                sender.signature(),
+                hash -> forEachMask(hash, row -> {
+                    if (Glob.matches(row.keyText(), address)) {
+                        action.accept(row);
+                    }
+                }));
         String unicode = sender.form().inUnicode();
         if (!unicode.equals(address)) {
-            masks.forEachMatch(unicode, mask -> {
-                if (!AddressText.isAscii(mask)) {
-                    table.forEach(Key.of(mask), action);
-                }
-            });
+            masks.forEachCandidate(
+                    unicode,
+                    MaskIndex.signature(unicode),
+                    hash -> forEachMask(hash, row -> {
+                        if (!AddressText.isAscii(row.keyText()) && Glob.matches(row.keyText(), unicode)) {
+                            action.accept(row);
+                        }
+                    }));
         }
     }
 
@@ -104,11 +118,19 @@ final class ScopeEntries {
         return table.save();
     }
 
+    private void forEachMask(int hash, Consumer<Row> action) {
+        table.forEachWithHash(hash, row -> {
+            if (Stored.read(row).shape() == Shape.WILDCARD) {
+                action.accept(row);
+            }
+        });
+    }
+
     private void note(Stored entry, Row row) {
         count(entry, 1);
         if (entry.shape() == Shape.WILDCARD) {
             masks = masks == null ? new MaskIndex() : masks;
-            masks.add(row.keyText());
+            masks.add(row.keyText(), row.hash());
         } else if (entry.shape().isIp()) {
             prefixes = prefixes == null ? new BitSet() : prefixes;
             prefixes.set(PatternKeys.range(row).bits());

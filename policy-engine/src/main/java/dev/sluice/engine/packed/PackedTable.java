@@ -1,6 +1,7 @@
 package dev.sluice.engine.packed;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -15,6 +16,7 @@ public final class PackedTable {
     private static final int EMPTY = 0;
     private static final int REMOVED = 1;
     private static final int FIRST_PLACE = 2;
+    private static final int SLOTS_PER_WORD = 8;
     private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
 
     /** The rows, up to {@link #end}. It is only ever appended to: a removed row stays until the next rebuild. */
@@ -23,7 +25,7 @@ public final class PackedTable {
     /** Linear probing. A slot's {@link #placeBits} say where a row starts, and its others are from the key's hash. */
     private int[] slots;
 
-    /** A Bloom filter of the keys, an eighth of the slots' size. Most lookups find nothing, and end here. */
+    /** A Bloom filter of the keys, with a word for every eight slots. Most lookups find nothing, and end here. */
     private long[] filter;
 
     private int placeBits;
@@ -47,9 +49,7 @@ public final class PackedTable {
 
     public Row add(Key key, byte[] value) {
         int length = Row.length(key, value);
-        if (length > bytes.length - end || linked + 1 >= slots.length / 4 * 3) {
-            rebuild(length);
-        }
+        makeRoom(length);
         Row row = Row.write(key, value, bytes, end);
         link(key.hash, length);
         liveBytes += length;
@@ -59,20 +59,32 @@ public final class PackedTable {
 
     /** Any row with this key. */
     public @Nullable Row find(Key key) {
-        int slot = slotOf(key, row -> true);
+        int slot = slotOf(key.hash, row -> row.has(key));
         return slot < 0 ? null : row(slot);
     }
 
     public void forEach(Key key, Consumer<Row> action) {
-        slotOf(key, row -> {
-            action.accept(row);
+        slotOf(key.hash, row -> {
+            if (row.has(key)) {
+                action.accept(row);
+            }
+            return false;
+        });
+    }
+
+    /** Finds the rows with this {@link Row#hash}, for an index that keeps no keys of its own. */
+    public void forEachWithHash(int hash, Consumer<Row> action) {
+        slotOf(hash, row -> {
+            if (row.hash() == hash) {
+                action.accept(row);
+            }
             return false;
         });
     }
 
     /** Removes and gives one row with this key that is {@code wanted}. */
     public @Nullable Row remove(Key key, Predicate<Row> wanted) {
-        int slot = slotOf(key, wanted);
+        int slot = slotOf(key.hash, row -> row.has(key) && wanted.test(row));
         if (slot < 0) {
             return null;
         }
@@ -102,25 +114,40 @@ public final class PackedTable {
         return () -> gather(slotsNow, placeBitsNow, bytesNow, length);
     }
 
-    private int slotOf(Key key, Predicate<Row> wanted) {
-        if ((~filter[key.hash & (filter.length - 1)] & filterBits(key.hash)) != 0) {
+    private int slotOf(int hash, Predicate<Row> wanted) {
+        int home = home(hash);
+        if ((~filter[home / SLOTS_PER_WORD] & filterBits(hash)) != 0) {
             return -1;
         }
-        for (int slot = home(key.hash); slots[slot] != EMPTY; slot = after(slot)) {
-            if (((slots[slot] ^ key.hash) & ~placeBits) == 0 && slots[slot] != REMOVED) {
-                Row row = row(slot);
-                if (row.has(key) && wanted.test(row)) {
-                    return slot;
-                }
+        for (int slot = home; slots[slot] != EMPTY; slot = after(slot)) {
+            if (((slots[slot] ^ hash) & ~placeBits) == 0 && slots[slot] != REMOVED && wanted.test(row(slot))) {
+                return slot;
             }
         }
         return -1;
     }
 
-    /** Moves the live rows to new arrays, with room for half as many again and {@code extra} bytes. */
+    /** Spare room is much of a large view's memory, so the arrays grow in small steps. Copying the rows is the cheap one. */
+    private void makeRoom(int length) {
+        if (linked + 1 >= slots.length / 5 * 4) {
+            rebuild(length);
+        } else if (length > bytes.length - end) {
+            int capacity = withSpareRoom(end, length);
+            if (capacity <= placeBits - FIRST_PLACE && end - liveBytes <= liveBytes / 8) {
+                bytes = Arrays.copyOf(bytes, capacity);
+            } else {
+                rebuild(length);
+            }
+        }
+    }
+
+    /** Moves the live rows to new arrays, with room for {@code extra} bytes and more. */
     private void rebuild(int extra) {
-        int capacity = (int) Math.min(Math.addExact(liveBytes, extra) + liveBytes / 2L, LARGEST_ARRAY);
-        index(gather(slots, placeBits, bytes, capacity), size + size / 2);
+        index(gather(slots, placeBits, bytes, withSpareRoom(liveBytes, extra)), size + size / 3);
+    }
+
+    private static int withSpareRoom(int used, int extra) {
+        return (int) Math.min(Math.addExact(used, extra) + used / 8L, LARGEST_ARRAY);
     }
 
     private static byte[] gather(int[] slots, int placeBits, byte[] bytes, int capacity) {
@@ -136,8 +163,8 @@ public final class PackedTable {
     /** Starts anew from an array that begins with the live rows, with slots enough for {@code room} of them. */
     private void index(byte[] rows, int room) {
         bytes = rows;
-        slots = new int[Integer.highestOneBit(room + room / 3 + 3) * 2];
-        filter = new long[Math.max(1, slots.length / 16)];
+        filter = new long[(room + room / 4 + 6) / SLOTS_PER_WORD + 1];
+        slots = new int[filter.length * SLOTS_PER_WORD];
         placeBits = -1 >>> Integer.numberOfLeadingZeros(rows.length + FIRST_PLACE);
         end = 0;
         linked = 0;
@@ -150,22 +177,22 @@ public final class PackedTable {
     /** Gives a slot to the row at the end. */
     private void link(int hash, int length) {
         int slot = home(hash);
+        filter[slot / SLOTS_PER_WORD] |= filterBits(hash);
         while (holdsRow(slots[slot])) {
             slot = after(slot);
         }
         slots[slot] = (hash & ~placeBits) | (FIRST_PLACE + end);
-        filter[hash & (filter.length - 1)] |= filterBits(hash);
         end += length;
         linked++;
     }
 
     /** It differs by the table's size. Otherwise rows that are added in a larger table's order would pile up. */
     private int home(int hash) {
-        return (int) Hashing.mix(hash, slots.length) & (slots.length - 1);
+        return (int) (((Hashing.mix(hash, slots.length) >>> 32) * slots.length) >>> 32);
     }
 
     private int after(int slot) {
-        return (slot + 1) & (slots.length - 1);
+        return slot + 1 == slots.length ? 0 : slot + 1;
     }
 
     private Row row(int slot) {

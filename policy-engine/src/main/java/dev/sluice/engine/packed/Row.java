@@ -66,7 +66,8 @@ public final class Row {
         return Arrays.equals(bytes, start + HEAD, keyEnd, key.bytes, 0, key.bytes.length);
     }
 
-    int hash() {
+    /** Of the key, under a seed that lasts as long as the process. */
+    public int hash() {
         return Hashing.ofBytes(bytes, start + HEAD, keyEnd);
     }
 
