@@ -32,9 +32,12 @@ public final class Typed {
     /** The constant that {@code text} spells, in any case. */
     public static <T extends Named> Optional<T> find(T[] choices, String text) {
         String wanted = strip(text);
-        return Arrays.stream(choices)
-                .filter(choice -> choice.spelling().equalsIgnoreCase(wanted))
-                .findFirst();
+        for (T choice : choices) {
+            if (choice.spelling().equalsIgnoreCase(wanted)) {
+                return Optional.of(choice);
+            }
+        }
+        return Optional.empty();
     }
 
     public static <T extends Named> T choice(String field, T[] choices, String text) {

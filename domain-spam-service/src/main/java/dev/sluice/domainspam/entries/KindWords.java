@@ -19,6 +19,10 @@ final class KindWords {
     /** Words that mean a kind wherever they stand. */
     static Optional<Kind> plain(String typed) {
         String word = Typed.plainSpaces(Typed.strip(typed)).toLowerCase(Locale.ROOT);
+        Optional<Kind> own = Typed.find(Kind.values(), word);
+        if (own.isPresent()) {
+            return own;
+        }
         if (ALLOW.matcher(word).matches()) {
             return Optional.of(Kind.ALLOW);
         }

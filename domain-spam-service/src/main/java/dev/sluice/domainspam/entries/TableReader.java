@@ -25,6 +25,7 @@ final class TableReader {
             List.of("pattern", "note", "comment", "comments", "description", "reason", "name");
     private static final List<String> RECIPIENT_COLUMNS =
             List.of("scope", "recipient", "rcpt", "to", "mailbox", "user", "username", "domain");
+    private static final List<String> REGEX_COLUMNS = List.of("regex", "regexp", "isregex", "isregexp");
     private static final List<String> EXPIRY_COLUMNS = List.of("until", "valid until", "valid to", "end date", "ttl");
 
     /** What a column such as {@code type} may say about the pattern, which the pattern says itself. */
@@ -49,20 +50,23 @@ final class TableReader {
                 drafts.problems.add(i + 1, "This looks like an entry, but is above the header. Move it below.");
             }
         }
+        List<String> own = OWN.stream().filter(table::has).toList();
+        List<String> kindColumns = KIND_COLUMNS.stream().filter(table::has).toList();
         table.rows(drafts.problems)
                 .takeWhile(row -> !drafts.problems.isFull())
-                .forEach(row -> drafts.add(row.number(), () -> entries(row, drafts)));
+                .forEach(row -> drafts.add(row.number(), () -> entries(row, own, kindColumns, drafts)));
         return new ListEditor.Overwrite(
                 table.has("note"), table.has("expiresAt"), table.has("enforced"), table.has("verified"));
     }
 
-    private static List<EntryDraft> entries(CsvTable.Line row, Drafts drafts) {
+    private static List<EntryDraft> entries(
+            CsvTable.Line row, List<String> own, List<String> kindColumns, Drafts drafts) {
         if (row.isSwitchedOff()) {
             throw new ImportProblems.Skip("The row is marked as switched off.");
         }
         Fields fields = new Fields();
-        OWN.forEach(name -> row.cells().get(name).ifPresent(cell -> fields.add(name, EntryCsv.value(cell))));
-        Kind kind = kind(row.cells(), drafts);
+        own.forEach(name -> row.cells().get(name).ifPresent(cell -> fields.add(name, EntryCsv.value(cell))));
+        Kind kind = kind(row.cells(), kindColumns, drafts);
         refuseOtherMeanings(row.cells(), kind);
         String note = fields.filled("note")
                 .map(text -> Typed.line("note", text, drafts.limits.text()))
@@ -75,14 +79,14 @@ final class TableReader {
                 .toList();
     }
 
-    private static Kind kind(Fields cells, Drafts drafts) {
+    private static Kind kind(Fields cells, List<String> columns, Drafts drafts) {
         Set<Kind> named = EnumSet.noneOf(Kind.class);
-        KIND_COLUMNS.forEach(
+        columns.forEach(
                 column -> cells.filled(column).flatMap(KindWords::inColumn).ifPresent(named::add));
         if (named.size() > 1) {
             throw new InvalidValue("One column says allow, and another block.");
         }
-        for (String column : KIND_COLUMNS) {
+        for (String column : columns) {
             // Beside a column that gives the kind, "type" and "list" only describe the entry.
             boolean describes = !named.isEmpty() && (column.endsWith("type") || column.equals("list"));
             cells.filled(column)
@@ -106,7 +110,7 @@ final class TableReader {
                     throw new InvalidValue("The column %s says %s, and the row would %s. Name that column kind."
                             .formatted(AddressText.shown(column), AddressText.shown(cell), kind.spelling()));
                 }
-                boolean flagged = column.matches("(is)?regexp?") && !cell.isBlank() && Typed.flag(column, cell);
+                boolean flagged = REGEX_COLUMNS.contains(column) && !cell.isBlank() && Typed.flag(column, cell);
                 if (flagged || REGEX.matcher(cell.strip()).matches()) {
                     throw new InvalidValue(
                             "The row is marked as a regular expression, and a list takes wildcards: * and ?.");

@@ -28,6 +28,9 @@ public final class IpRanges {
 
     /** The fewest ranges that cover exactly {@code 192.0.2.10-20}, {@code 192.0.2.10-192.0.2.20} or {@code 192.168.}. */
     public static Optional<List<IpPattern>> read(String text) {
+        if (text.contains("@")) {
+            return Optional.empty();
+        }
         if (text.endsWith(".")) {
             String start = text.substring(0, text.length() - 1);
             return V4_START.matcher(start).matches() ? startingWith(start).map(List::of) : Optional.empty();
@@ -61,7 +64,9 @@ public final class IpRanges {
 
     /** Refuses IPs that would otherwise be read as a domain or as a mask for senders, and never match. */
     static void refuseAsSender(String text) {
-        if (PARTIAL_WILDCARD.matcher(text).matches() && text.chars().anyMatch(Character::isDigit)) {
+        if (!text.contains("@")
+                && PARTIAL_WILDCARD.matcher(text).matches()
+                && text.chars().anyMatch(Character::isDigit)) {
             throw new InvalidValue(AddressText.shown(text)
                     + " is an IP with a wildcard in part of a number: write a CIDR range, as in 203.0.113.0/24");
         }

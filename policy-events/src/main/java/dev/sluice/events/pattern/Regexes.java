@@ -3,6 +3,7 @@ package dev.sluice.events.pattern;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
+import dev.sluice.events.address.Labels;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,11 +27,25 @@ final class Regexes {
     /** {@code bare} is {@code typed} without a display name or a comment. */
     static void refuse(String typed, String bare, Dialect dialect) {
         String text = Typed.strip(typed);
+        if (isPlain(text) && isPlain(bare)) {
+            return;
+        }
         boolean grouped = !text.endsWith(">") && GROUP.matcher(text).find();
         if (grouped || DELIMITED.matcher(bare).matches() || SIGN.matcher(bare).find()) {
             throw new InvalidValue("%s is a regular expression, and a list takes wildcards: %s"
                     .formatted(AddressText.shown(text), advice(grouped ? text : bare, dialect)));
         }
+    }
+
+    /** Most entries are, and searching them for the signs would be much of an import's work. */
+    private static boolean isPlain(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c != '@' && c != '.' && !Labels.isLabelCharacter(c)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static String advice(String regex, Dialect dialect) {

@@ -22,6 +22,8 @@ import org.apache.commons.csv.CSVRecord;
 public final class CsvTable {
     private static final int TITLE_LINES = 20;
     private static final String SEPARATORS = ",;\t|";
+    private static final Set<String> SAY_ON = Set.of("active", "enabled", "status");
+    private static final Set<String> SAY_OFF = Set.of("disabled", "inactive", "deleted");
     private static final Set<String> ON = Set.of("1", "true", "t", "yes", "y", "on", "x");
     private static final Set<String> OFF =
             Set.of("0", "false", "f", "no", "n", "off", "disabled", "inactive", "deleted", "removed", "expired");
@@ -35,8 +37,13 @@ public final class CsvTable {
     public record Line(int number, Fields cells) {
         /** Whether a column such as {@code active} says that the row does not count. */
         public boolean isSwitchedOff() {
-            return Stream.of("active", "enabled", "status").anyMatch(name -> holds(name, OFF))
-                    || Stream.of("disabled", "inactive", "deleted").anyMatch(name -> holds(name, ON));
+            for (String column : cells.names()) {
+                if ((SAY_ON.contains(column) && holds(column, OFF))
+                        || (SAY_OFF.contains(column) && holds(column, ON))) {
+                    return true;
+                }
+            }
+            return false;
         }
 
         private boolean holds(String column, Set<String> words) {

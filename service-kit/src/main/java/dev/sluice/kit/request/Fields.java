@@ -13,16 +13,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /** A request's values by name, in any case. Nested names are dotted: {@code user[name]} is {@code user.name}. */
 public final class Fields {
+    private static final Pattern INDEX = Pattern.compile("\\[[0-9]*]");
+
     private final Map<String, List<String>> values = new LinkedHashMap<>();
 
     /** In a field such as {@code name} or {@code last_name}, a no-break space becomes an ordinary one. */
     public Fields add(String name, String value) {
-        String plain = Typed.strip(name)
-                .toLowerCase(Locale.ROOT)
-                .replaceAll("\\[[0-9]*]", "")
+        String lower = Typed.strip(name).toLowerCase(Locale.ROOT);
+        String plain = (lower.contains("[") ? INDEX.matcher(lower).replaceAll("") : lower)
                 .replace("]", "")
                 .replace('[', '.')
                 .replace('-', '_');
@@ -80,10 +82,10 @@ public final class Fields {
     /** The value as sent. JSON's null and XML's nil are empty text. */
     public Optional<String> get(String name) {
         List<String> given = all(name);
-        if (given.stream().distinct().count() > 1) {
+        if (given.size() > 1 && given.stream().distinct().count() > 1) {
             throw new InvalidValue(name + " is given more than once, with different values");
         }
-        return given.stream().findFirst();
+        return given.isEmpty() ? Optional.empty() : Optional.of(given.get(0));
     }
 
     /** The value without surrounding spaces, unless nothing is left. */
