@@ -43,24 +43,24 @@ public final class BlockTable {
 
     /** The blocks of a domain, its groups and its mailboxes, discard rules included. */
     public static Uni<List<SettingsBlock>> inLane(Scope lane) {
-        return list("lane = ?1", lane.toString());
+        // Writes use SQL and bypass Hibernate, so the session must not cache the entities that it has read.
+        return Panache.getSession()
+                .chain(session -> BlockEntity.<BlockEntity>list("lane", lane.toString())
+                        .invoke(rows -> rows.forEach(session::detach))
+                        .map(rows -> rows.stream().map(BlockEntity::read).toList()));
     }
 
+    /** In SQL, since Hibernate translates a query with a list anew at each call. */
     private static Uni<List<SettingsBlock>> named(Stream<String> rows) {
-        return list("scope in ?1", rows.toList());
+        return Sql.query(
+                "select block from settings_block where scope = any($1)",
+                row -> Json.read(row.text(0), SettingsBlock.class),
+                (Object) rows.toArray(String[]::new));
     }
 
     private static String rowOf(Edit edit) {
         return (edit.subject() instanceof DiscardBlock ? DISCARD : "")
                 + edit.subject().scope();
-    }
-
-    private static Uni<List<SettingsBlock>> list(String condition, Object parameter) {
-        // Writes use SQL and bypass Hibernate, so the session must not cache the entities that it has read.
-        return Panache.getSession()
-                .chain(session -> BlockEntity.<BlockEntity>list(condition, parameter)
-                        .invoke(rows -> rows.forEach(session::detach))
-                        .map(rows -> rows.stream().map(BlockEntity::read).toList()));
     }
 
     static Uni<Void> store(List<Edit> edits) {

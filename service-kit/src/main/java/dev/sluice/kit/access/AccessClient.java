@@ -7,15 +7,11 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 
-/** The internal routes of {@code tolerance-service}. */
+/** The internal route on which {@code tolerance-service} checks a mailbox's password. */
 @Path("/internal")
 @Consumes(MediaType.APPLICATION_JSON)
 @Produces(MediaType.APPLICATION_JSON)
 public interface AccessClient {
-    @POST
-    @Path("access")
-    Uni<Grant> access(AccessRequest request);
-
     @POST
     @Path("password")
     Uni<Boolean> password(PasswordCheck check);

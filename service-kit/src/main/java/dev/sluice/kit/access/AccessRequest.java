@@ -15,6 +15,8 @@ public record AccessRequest(
         @Nullable Scope id,
         Absent absent,
         @Nullable Long account) {
+    public static final String PATH = "/internal/access";
+
     /** What a mailbox's name means when its domain has no such mailbox. */
     public enum Absent {
         /** A mailbox with nothing of its own: see {@link Grant#isUnlisted()}. */

@@ -1,9 +1,10 @@
 package dev.sluice.kit.access;
 
 import dev.sluice.events.topic.Json;
-import dev.sluice.kit.peer.Peer;
+import dev.sluice.kit.peer.DirectCall;
 import io.quarkus.arc.DefaultBean;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.time.Duration;
@@ -13,17 +14,23 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 @DefaultBean
 @Singleton
 class RemoteAuthority implements Authority {
-    private final Peer<AccessClient> tolerance;
+    private final DirectCall tolerance;
 
     RemoteAuthority(
+            Vertx vertx,
             @ConfigProperty(name = "sluice.tolerance.url") URI url,
             @ConfigProperty(name = "sluice.tolerance.timeout") Duration timeout) {
-        this.tolerance = new Peer<>("tolerance-service", AccessClient.class, url, timeout)
-                .readingRefusals(body -> Json.read(body, Denied.Details.class).refusal());
+        this.tolerance = new DirectCall(
+                vertx,
+                "tolerance-service",
+                url,
+                AccessRequest.PATH,
+                timeout,
+                body -> Json.read(body, Denied.Details.class).refusal());
     }
 
     @Override
     public Uni<Grant> answer(AccessRequest request) {
-        return tolerance.call(client -> client.access(request));
+        return tolerance.post(request, Grant.class);
     }
 }
