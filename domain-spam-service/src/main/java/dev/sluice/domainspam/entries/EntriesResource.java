@@ -1,7 +1,5 @@
 package dev.sluice.domainspam.entries;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.sluice.events.Typed;
 import dev.sluice.events.list.Kind;
@@ -94,7 +92,7 @@ public class EntriesResource {
         Scope list = access.granted().scope();
         Page page = new Page(limit);
         long afterId = after == null ? 0 : Typed.wholeNumber("after", after, 0, Long.MAX_VALUE);
-        return Sql.session(() -> EntryTable.page(list, afterId, page.wanted(), kind, requireNonNullElse(search, "")))
+        return Sql.session(() -> EntrySearch.page(list, afterId, page.wanted(), kind, search))
                 .map(rows -> new EntryPage(
                         page.items(rows, EntryView::of), page.next(rows, row -> Long.toString(row.id()))));
     }

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes list entries, a set at a time. */
 public final class EntryTable {
-    private static final String SELECT =
+    /** The columns that {@link #read} takes. */
+    public static final String SELECT =
             "select id, scope, kind, pattern, spelling, note, expires_at, enforced, verified from list_entry ";
 
     /** What identifies an entry. */
@@ -41,26 +42,21 @@ public final class EntryTable {
                 """, row -> row.text(0), scope.toString(), kind.spelling(), ip, (long) limit);
     }
 
-    /** A page of a scope's entries in the order added, optionally of one kind, or with some text in pattern or note. */
-    public static Uni<List<ListEntry>> page(Scope scope, long afterId, int limit, @Nullable Kind kind, String text) {
+    /** A page of a scope's entries in the order added, optionally of one kind. */
+    public static Uni<List<ListEntry>> page(Scope scope, long afterId, int limit, @Nullable Kind kind) {
         return Sql.query(
-                SELECT + """
-                where scope = $1 and id > $2 and ($4::text is null or kind = $4)
-                and ($5 = '' or strpos(spelling, lower($5)) > 0 or strpos(pattern, lower($5)) > 0 or strpos(lower(note), lower($5)) > 0)
-                order by id limit $3
-                """,
+                SELECT + "where scope = $1 and id > $2 and ($4::text is null or kind = $4) order by id limit $3",
                 EntryTable::read,
                 scope.toString(),
                 afterId,
                 (long) limit,
-                kind == null ? null : kind.spelling(),
-                text);
+                kind == null ? null : kind.spelling());
     }
 
     /** Runs {@code step} on all of a scope's entries, one page at a time. */
     public static Uni<Void> eachPage(Scope scope, Function<? super List<ListEntry>, Uni<?>> step) {
         return Sql.<ListEntry>eachPage(
-                last -> page(scope, last.map(ListEntry::id).orElse(0L), Sql.CHUNK, null, ""), step);
+                last -> page(scope, last.map(ListEntry::id).orElse(0L), Sql.CHUNK, null), step);
     }
 
     public static Uni<Optional<ListEntry>> byId(Scope scope, long id) {
@@ -139,7 +135,7 @@ public final class EntryTable {
                 Sql.flags(entries, ListEntry::verified));
     }
 
-    private static ListEntry read(SqlRow row) {
+    public static ListEntry read(SqlRow row) {
         return new ListEntry(
                 row.number(0),
                 Scope.parse(row.text(1)),
