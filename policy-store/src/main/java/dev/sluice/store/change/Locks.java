@@ -25,7 +25,8 @@ final class Locks {
 
     static Uni<Void> lane(Place place) {
         return Sql.run(
-                "select " + shared(EVERYTHING) + ", " + shared(named("$1")) + ", " + exclusive(named("$2")),
+                "select " + shared(EVERYTHING) + ", " + shared(named("$1")) + ", " + exclusive(named("$2")) + ", "
+                        + Sql.PLAN_ONCE,
                 directoryOf(requireNonNullElse(place.accountId(), 0L)),
                 place.lane().toString());
     }

@@ -3,8 +3,11 @@ package dev.sluice.store.outbox;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.buffer.Buffer;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Queues records for Kafka in the current transaction. The relay sends each lane's in the order in which they were queued. */
 public final class Outbox {
@@ -22,12 +25,22 @@ public final class Outbox {
             select max(id), pg_notify('sluice_outbox', '')::text from queued
             """;
 
+    private static final String APPEND_BUNDLE = """
+            insert into outbox (topic, partition, key, headers, lane, records, bundle) values ($1, $2, '', $3, $4, $5, $6)
+            returning id, pg_notify('sluice_outbox', '')::text
+            """;
+
     private Outbox() {}
 
     /** Returns the outbox id of the last message, or 0 when there is none. */
     public static Uni<Long> append(List<OutboxRecord> messages) {
         AtomicLong last = new AtomicLong();
-        return Sql.inChunks(messages, chunk -> insert(chunk).invoke(ids -> last.set(ids.get(0))))
+        return Sql.inChunks(
+                        messages,
+                        chunk -> Sql.each(
+                                Bundle.runs(chunk),
+                                run -> (Bundle.suits(run) ? insertBundle(run) : insert(run))
+                                        .invoke(ids -> last.set(ids.get(0)))))
                 .map(done -> last.get());
     }
 
@@ -52,8 +65,25 @@ public final class Outbox {
                 Sql.numbers(chunk, message -> (long) message.partition()),
                 Sql.texts(chunk, OutboxRecord::key),
                 Sql.texts(chunk, OutboxRecord::value),
-                Sql.texts(chunk, message -> message.headers().isEmpty() ? null : Json.write(message.headers())),
+                Sql.texts(chunk, Outbox::headers),
                 Sql.texts(chunk, OutboxRecord::lane),
                 Sql.flags(chunk, OutboxRecord::overtakes));
+    }
+
+    private static Uni<List<Long>> insertBundle(List<OutboxRecord> run) {
+        OutboxRecord first = run.get(0);
+        return Sql.query(
+                APPEND_BUNDLE,
+                row -> row.number(0),
+                first.topic(),
+                Bundle.flip(first.partition()),
+                headers(first),
+                Objects.toString(first.lane(), null),
+                run.size(),
+                Buffer.buffer(Bundle.pack(run)));
+    }
+
+    private static @Nullable String headers(OutboxRecord message) {
+        return message.headers().isEmpty() ? null : Json.write(message.headers());
     }
 }

@@ -16,7 +16,7 @@ class OutboxMetrics {
     private static final Logger LOG = Logger.getLogger(OutboxMetrics.class);
     // The condition holds for every row. It lets the index skip the sent rows that vacuum has not yet removed.
     private static final String WAITING = """
-            select count(*), coalesce(extract(epoch from now() - min(queued_at)), 0)::bigint
+            select coalesce(sum(records), 0), coalesce(extract(epoch from now() - min(queued_at)), 0)::bigint
             from outbox where id >= (select min(id) from outbox)""";
 
     private final AtomicLong depth = new AtomicLong();

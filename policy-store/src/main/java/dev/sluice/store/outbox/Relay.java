@@ -120,10 +120,12 @@ class Relay {
         while (stopping.getCount() > 0) {
             loop.beginStep();
             List<RelaySession.Unsent> rows = session.unsent();
-            if (rows.isEmpty()) {
-                session.awaitCommit(POLL);
-            } else {
+            if (!rows.isEmpty()) {
                 session.remove(send(producer, rows), listeners);
+            }
+            // A batch with room left held all that was there, and each later commit has left a notification.
+            if (rows.size() < RelaySession.OLDEST) {
+                session.awaitCommit(POLL);
             }
         }
     }

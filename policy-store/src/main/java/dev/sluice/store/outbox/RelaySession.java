@@ -17,18 +17,25 @@ import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 
 /** The relay's own database session. It holds the leader's lock, so a statement that succeeds proves that this replica still leads. */
 final class RelaySession implements AutoCloseable {
-    // The oldest rows, and behind them the small changes that no waiting row of their lane precedes. It is one
-    // statement,
-    // since a row that committed between two could be passed by a later one of its lane.
+    /** How many of the oldest records one batch takes, besides the rest of the last one's bundle. */
+    static final int OLDEST = 2000;
+
+    // The oldest rows, and behind them the small changes that no waiting row of their lane precedes.
+    // It is one statement, since a row that committed between two could be passed by a later one of its lane.
     private static final String UNSENT = """
-            select id, topic, partition, key, value, headers from (
-                with oldest as (select * from outbox order by id limit 2000),
-                     taken as (select max(id) as id from oldest)
-                select * from oldest
+            with taken as (
+                select max(id) as id from (
+                    select id, sum(records) over (order by id) - records as before from outbox order by id limit %1$d) counted
+                where before < %1$d)
+            select id, topic, partition, key, value, headers, bundle from (
+                select * from outbox where id <= (select id from taken)
                 union all
                 (select * from outbox later
                  where overtakes and id > (select id from taken)
@@ -38,13 +45,15 @@ final class RelaySession implements AutoCloseable {
                         and id > (select id from taken) and id < later.id limit 1) is null
                  order by id limit 1000)
             ) batch order by id
-            """;
+            """.formatted(OLDEST);
+
     /** Forces index scans: the planner thinks the outbox is small, but after a bulk change it is full of dead rows until a vacuum. */
-    private static final String BY_INDEX = " -c enable_seqscan=off -c enable_bitmapscan=off -c jit=off";
+    private static final String BY_INDEX =
+            " -c enable_seqscan=off -c enable_bitmapscan=off -c jit=off -c plan_cache_mode=force_generic_plan";
 
     private final Connection connection;
 
-    /** One outbox row. */
+    /** One record, with the id of its outbox row. */
     record Unsent(long id, ProducerRecord<String, String> record) {}
 
     RelaySession(String url, String user, String password, Duration timeout) throws SQLException {
@@ -87,25 +96,44 @@ final class RelaySession implements AutoCloseable {
         try (PreparedStatement statement = connection.prepareStatement(UNSENT);
                 ResultSet result = statement.executeQuery()) {
             while (result.next()) {
-                ProducerRecord<String, String> record = new ProducerRecord<>(
-                        result.getString(2), result.getInt(3), result.getString(4), result.getString(5));
-                String headers = result.getString(6);
-                if (headers != null) {
-                    Json.read(headers, JsonNode.class)
-                            .forEachEntry((name, value) ->
-                                    record.headers().add(name, value.asText().getBytes(UTF_8)));
-                }
-                rows.add(new Unsent(result.getLong(1), record));
+                read(result, rows);
             }
         }
         return rows;
+    }
+
+    private static void read(ResultSet row, List<Unsent> into) throws SQLException {
+        long id = row.getLong(1);
+        String topic = row.getString(2);
+        List<Header> headers = headers(row.getString(6));
+        byte[] bundle = row.getBytes(7);
+        int partition = bundle == null ? row.getInt(3) : Bundle.flip(row.getInt(3));
+        List<Bundle.KeyAndValue> records = bundle == null
+                ? List.of(new Bundle.KeyAndValue(row.getString(4), row.getString(5)))
+                : Bundle.unpack(bundle);
+        records.forEach(each ->
+                into.add(new Unsent(id, new ProducerRecord<>(topic, partition, each.key(), each.value(), headers))));
+    }
+
+    private static List<Header> headers(@Nullable String json) {
+        List<Header> headers = new ArrayList<>();
+        if (json != null) {
+            Json.read(json, JsonNode.class)
+                    .forEachEntry((name, value) ->
+                            headers.add(new RecordHeader(name, value.asText().getBytes(UTF_8))));
+        }
+        return headers;
     }
 
     void remove(List<SendListener.Sent> rows, List<SendListener> listeners) throws SQLException {
         connection.setAutoCommit(false);
         try (PreparedStatement statement = connection.prepareStatement("delete from outbox where id = any(?)")) {
             statement.setObject(
-                    1, rows.stream().mapToLong(SendListener.Sent::outboxId).toArray());
+                    1,
+                    rows.stream()
+                            .mapToLong(SendListener.Sent::outboxId)
+                            .distinct()
+                            .toArray());
             statement.executeUpdate();
         }
         for (SendListener listener : listeners) {

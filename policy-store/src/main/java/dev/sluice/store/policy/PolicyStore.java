@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -75,15 +76,12 @@ public class PolicyStore {
         List<Edit> entries = real.stream()
                 .filter(edit -> edit.subject() instanceof ListEntry)
                 .toList();
-        return resize(entries)
-                .chain(() -> quota.within(
-                        change.place(),
-                        entries,
-                        () -> EntryTable.store(entries)
-                                .chain(() -> BlockTable.store(real.stream()
-                                        .filter(edit -> edit.subject() instanceof SettingsBlock)
-                                        .toList()))
-                                .chain(() -> change.record(real))));
+        List<Edit> blocks = real.stream()
+                .filter(edit -> edit.subject() instanceof SettingsBlock)
+                .toList();
+        Supplier<Uni<Void>> store = () ->
+                Sql.sideBySide(EntryTable.store(entries).chain(() -> BlockTable.store(blocks)), change.record(real));
+        return resize(entries).chain(() -> quota.within(change.place(), entries, store));
     }
 
     /** What is stored now under the keys of {@code facts}, by key. */

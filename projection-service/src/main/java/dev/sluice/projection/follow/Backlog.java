@@ -65,13 +65,17 @@ final class Backlog {
                 }));
     }
 
-    /** Removes the oldest slice, which comes back if the transaction fails. */
-    static Uni<Optional<Slice>> take() {
-        return Sql.first("delete" + OLDEST + " returning " + COLUMNS, Backlog::slice);
+    /** Removes the slice if it is still the oldest, and says so. It comes back if the transaction fails. */
+    static Uni<Boolean> take(Slice slice) {
+        return Sql.update("delete" + OLDEST + " and id = $1", slice.id()).map(removed -> removed > 0);
     }
 
-    static Uni<Optional<Slice>> oldest() {
-        return Sql.session(() -> Sql.first("select " + COLUMNS + OLDEST, Backlog::slice));
+    /** The oldest slice with a higher id. */
+    static Uni<Optional<Slice>> after(long id) {
+        return Sql.session(() -> Sql.first(
+                "select " + COLUMNS + " from backlog where id = (select min(id) from backlog where id > $1)",
+                Backlog::slice,
+                id));
     }
 
     static Uni<Void> remove(Slice slice) {

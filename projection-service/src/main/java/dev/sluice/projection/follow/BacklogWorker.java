@@ -1,21 +1,26 @@
 package dev.sluice.projection.follow;
 
 import dev.sluice.kit.Loops;
-import dev.sluice.kit.Workers;
 import dev.sluice.kit.db.Retry;
+import dev.sluice.kit.db.Sql;
 import dev.sluice.projection.history.History;
 import dev.sluice.projection.view.ViewTransaction;
 import dev.sluice.store.outbox.DeadLetters;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.smallrye.mutiny.Uni;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +35,11 @@ class BacklogWorker {
     private final Retry retry;
     private final Loops loops;
     private final BlockingQueue<Boolean> wakeUps = new ArrayBlockingQueue<>(1);
+    private final Executor reader = Executors.newSingleThreadExecutor(task -> daemon(task, "backlog-reader"));
     private volatile boolean stopping;
     private volatile @Nullable Instant since;
+
+    private record ReadSlice(Backlog.Slice slice, InputBatch batch) {}
 
     BacklogWorker(DeadLetters deadLetters, History history, Retry retry, Loops loops) {
         this.deadLetters = deadLetters;
@@ -44,10 +52,14 @@ class BacklogWorker {
             @Observes StartupEvent event,
             @ConfigProperty(name = "sluice.consume", defaultValue = "true") boolean consume) {
         if (consume) {
-            Thread thread = new Thread(() -> loops.runVital(JOB, this::run), "backlog");
-            thread.setDaemon(true);
-            thread.start();
+            daemon(() -> loops.runVital(JOB, this::run), "backlog").start();
         }
+    }
+
+    private static Thread daemon(Runnable task, String name) {
+        Thread thread = new Thread(task, name);
+        thread.setDaemon(true);
+        return thread;
     }
 
     void stop(@Observes ShutdownEvent event) {
@@ -67,10 +79,15 @@ class BacklogWorker {
 
     private void run() {
         try {
+            Optional<ReadSlice> next = Optional.empty();
             while (!stopping) {
-
                 since = retry.untilDone(JOB, Backlog::since).orElse(null);
-                if (since == null || !applyOldest()) {
+                if (since != null && next.isEmpty()) {
+                    next = retry.untilDone(JOB, () -> Backlog.after(0)).map(this::read);
+                }
+                if (next.isPresent()) {
+                    next = applyAndReadNext(next.get());
+                } else {
                     wakeUps.poll(1, TimeUnit.SECONDS);
                 }
             }
@@ -83,22 +100,40 @@ class BacklogWorker {
         }
     }
 
-    /** False while the view is being built. */
-    private boolean applyOldest() {
+    private ReadSlice read(Backlog.Slice slice) {
+        return new ReadSlice(slice, InputBatch.read(slice.records(), deadLetters));
+    }
+
+    /** Reading is work for this process, and applying mostly for PostgreSQL, so they are done at once. */
+    private Optional<ReadSlice> applyAndReadNext(ReadSlice oldest) {
+        CompletableFuture<Optional<ReadSlice>> next = CompletableFuture.supplyAsync(
+                        () -> Sql.blocking(() -> Backlog.after(oldest.slice().id()))
+                                .map(this::read),
+                        reader)
+                // The loop reads it again, with its retries.
+                .exceptionally(failure -> Optional.empty());
+        boolean applied = apply(oldest);
+        return next.join().filter(slice -> applied);
+    }
+
+    /** False if the slice is no longer the oldest, as when another replica has applied it. */
+    private boolean apply(ReadSlice read) {
+        AtomicBoolean taken = new AtomicBoolean();
         try {
-            return retry.untilDone(
+            ViewTransaction.runWhenComplete(
                     JOB,
-                    () -> ViewTransaction.run(transaction -> Backlog.take()
-                            .chain(slice -> Workers.run(() -> InputBatch.read(
-                                    slice.map(Backlog.Slice::records).orElse(List.of()), deadLetters)))
-                            .chain(batch -> batch.apply(transaction, history))));
+                    retry,
+                    transaction -> Backlog.take(read.slice())
+                            .invoke(taken::set)
+                            .call(oldest -> oldest
+                                    ? read.batch().apply(transaction, history)
+                                    : Uni.createFrom().voidItem()));
+            return taken.get();
         } catch (Retry.GaveUp e) {
-            retry.untilDone(JOB, Backlog::oldest).ifPresent(slice -> {
-                deadLetters.isolate(
-                        slice.records(),
-                        records -> InputBatch.read(records, deadLetters).applyWhenComplete(JOB, retry, history));
-                retry.untilDone(JOB, () -> Backlog.remove(slice));
-            });
+            deadLetters.isolate(
+                    read.slice().records(),
+                    records -> InputBatch.read(records, deadLetters).applyWhenComplete(JOB, retry, history));
+            retry.untilDone(JOB, () -> Backlog.remove(read.slice()));
             return true;
         }
     }

@@ -9,15 +9,12 @@ import dev.sluice.store.outbox.DeadLetters;
 import dev.sluice.store.outbox.Outbox;
 import dev.sluice.store.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Records of the input topics: those that can be used, and dead letters for the rest. */
 record InputBatch(List<Input> inputs, List<OutboxRecord> letters) {
-    private static final Duration WHILE_BUILDING = Duration.ofMillis(200);
-
     static InputBatch read(Iterable<ConsumerRecord<String, byte[]>> records, DeadLetters deadLetters) {
         InputBatch batch = new InputBatch(new ArrayList<>(), new ArrayList<>());
         for (ConsumerRecord<String, byte[]> record : records) {
@@ -32,15 +29,7 @@ record InputBatch(List<Input> inputs, List<OutboxRecord> letters) {
 
     /** Blocks until the batch is in the view, and so also while the view is being built. */
     void applyWhenComplete(String job, Retry retry, History history) {
-        while (!retry.untilDone(job, () -> ViewTransaction.run(transaction -> apply(transaction, history)))) {
-            Uni.createFrom()
-                    .voidItem()
-                    .onItem()
-                    .delayIt()
-                    .by(WHILE_BUILDING)
-                    .await()
-                    .indefinitely();
-        }
+        ViewTransaction.runWhenComplete(job, retry, transaction -> apply(transaction, history));
     }
 
     Uni<Void> apply(ViewTransaction transaction, History history) {

@@ -2,10 +2,12 @@ package dev.sluice.projection.view;
 
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.topic.Topics;
+import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.store.outbox.Outbox;
 import dev.sluice.store.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +22,10 @@ public final class ViewTransaction {
     private static final String LOCK_VIEW = """
             update view_state set batch = batch + 1, builder_heard = now()
             where builder is not distinct from $1::text and complete = ($1::text is null)
-            returning batch, mark
-            """;
+            returning batch, mark,
+            """ + Sql.PLAN_ONCE;
+
+    private static final Duration WHILE_BUILDING = Duration.ofMillis(200);
 
     private final long batch;
     private final boolean building;
@@ -36,6 +40,19 @@ public final class ViewTransaction {
     /** Works on the complete view. While the view is being built it does nothing, and returns false. */
     public static Uni<Boolean> run(Function<ViewTransaction, Uni<?>> work) {
         return run(null, work);
+    }
+
+    /** Blocks until the work is done, and so also while the view is being built. */
+    public static void runWhenComplete(String job, Retry retry, Function<ViewTransaction, Uni<?>> work) {
+        while (!retry.untilDone(job, () -> run(work))) {
+            Uni.createFrom()
+                    .voidItem()
+                    .onItem()
+                    .delayIt()
+                    .by(WHILE_BUILDING)
+                    .await()
+                    .indefinitely();
+        }
     }
 
     /** Works on the view that {@code builder} is building. If another has taken over it does nothing, and returns false. */

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -22,11 +23,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * Set-based SQL on the reactive connection of the current Panache session, so that entities and bulk statements share
  * one transaction. Parameters are {@code $1, $2}; arrays are {@code String[]}, {@code Long[]} and the like. A session
- * runs one statement at a time: chain them.
+ * runs one statement at a time: chain them, or use {@link #sideBySide}.
  */
 public final class Sql {
     /** How many rows one statement carries, which bounds the memory that a bulk write needs. */
     public static final int CHUNK = 1000;
+
+    /**
+     * An expression that makes the rest of a transaction plan each statement only once for a connection. For short writes
+     * through indexes, where planning would be as much work as running.
+     */
+    public static final String PLAN_ONCE = "set_config('plan_cache_mode', 'force_generic_plan', true)";
 
     private Sql() {}
 
@@ -75,6 +82,22 @@ public final class Sql {
 
     public static Uni<Void> run(String sql, @Nullable Object... parameters) {
         return update(sql, parameters).replaceWithVoid();
+    }
+
+    /**
+     * Runs two chains of statements that need nothing of each other, so that PostgreSQL works on one while the other's next
+     * statement is being made. It ends only when both have, and then with the earlier failure, if any.
+     */
+    public static Uni<Void> sideBySide(Uni<Void> one, Uni<Void> other) {
+        AtomicReference<@Nullable Throwable> first = new AtomicReference<>();
+        Consumer<Throwable> note = failure -> first.compareAndSet(null, failure);
+        return Uni.combine()
+                .all()
+                .unis(one.onFailure().invoke(note), other.onFailure().invoke(note))
+                .collectFailures()
+                .discardItems()
+                .onFailure()
+                .transform(all -> Objects.requireNonNullElse(first.get(), all));
     }
 
     /** Repeats a step until it changes no row. For deletes that one statement could not finish within its deadline. */
