@@ -30,9 +30,12 @@ final class EffectiveTopic implements AutoCloseable {
     private static final Map<String, Object> TIME_LIMITS =
             Map.of("request.timeout.ms", 5000, "default.api.timeout.ms", 5000);
 
+    private static final Duration ID_HOLDS = Duration.ofMillis(100);
+
     private final Admin admin;
     private final KafkaConsumer<String, byte[]> consumer;
     private final BooleanSupplier stopping;
+    private long idHoldsUntil = System.nanoTime();
 
     EffectiveTopic(KafkaSettings settings, BooleanSupplier stopping) {
         this.stopping = stopping;
@@ -70,6 +73,20 @@ final class EffectiveTopic implements AutoCloseable {
                     .formatted(Topics.EFFECTIVE, topic.partitions().size()));
         }
         return topic.topicId().toString();
+    }
+
+    /**
+     * Asking Kafka after each poll would delay every change. An answer holds for less time than it takes to delete a topic,
+     * make it again, write past this reader's position, and have the consumer find it.
+     */
+    boolean stillHasId(String id) {
+        long now = System.nanoTime();
+        if (now - idHoldsUntil < 0) {
+            return true;
+        }
+        boolean same = id().equals(id);
+        idHoldsUntil = same ? now + ID_HOLDS.toNanos() : now;
+        return same;
     }
 
     /** The offset after the last committed record. */

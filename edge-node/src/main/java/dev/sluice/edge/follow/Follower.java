@@ -152,8 +152,7 @@ final class Follower implements HealthCheck {
                 end = topic.end();
             }
             // Kafka never reuses a topic's id. If it is still the same now, these records came from the same topic.
-            boolean topicReplaced =
-                    (checkDue || position != replica.position) && !topic.id().equals(replica.topicId);
+            boolean topicReplaced = (checkDue || position != replica.position) && !topic.stillHasId(replica.topicId);
             if (topicReplaced || (checkDue && end < position) || isOutdated(replica) || !apply(replica, records)) {
                 return;
             }

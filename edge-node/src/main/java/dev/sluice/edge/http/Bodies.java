@@ -2,7 +2,6 @@ package dev.sluice.edge.http;
 
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.ext.web.RoutingContext;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 
@@ -20,37 +19,57 @@ final class Bodies {
         this.limit = limit;
     }
 
-    /** Passes on the whole body, or fails the request. */
-    void read(RoutingContext context, Consumer<byte[]> reader) {
-        HttpServerRequest request = context.request();
-        Buffer body = Buffer.buffer(512);
-        request.handler(chunk -> {
+    /** Passes on the whole body, or refuses the request. */
+    void read(HttpServerRequest request, Consumer<byte[]> reader) {
+        new Arrival(request, reader).start();
+    }
+
+    private final class Arrival {
+        private final HttpServerRequest request;
+        private final Consumer<byte[]> reader;
+        private final Buffer body = Buffer.buffer(512);
+        private boolean holdsLarge;
+
+        Arrival(HttpServerRequest request, Consumer<byte[]> reader) {
+            this.request = request;
+            this.reader = reader;
+        }
+
+        void start() {
+            request.handler(this::add).exceptionHandler(closed -> release()).endHandler(end -> {
+                release();
+                reader.accept(body.getBytes());
+            });
+        }
+
+        private void add(Buffer chunk) {
             int length = body.length() + chunk.length();
             if (length > limit) {
-                refuse(context, new Problem(413, "the request body is over the limit of %d bytes".formatted(limit)));
-            } else if (length > SMALL && body.length() <= SMALL && !holdLarge(context)) {
-                refuse(
-                        context,
-                        new Problem(503, "%d bodies over %d bytes are arriving already".formatted(MOST_LARGE, SMALL)));
+                refuse(new Problem(413, "the request body is over the limit of %d bytes".formatted(limit)));
+            } else if (length > SMALL && !holdLarge()) {
+                refuse(new Problem(503, "%d bodies over %d bytes are arriving already".formatted(MOST_LARGE, SMALL)));
             } else {
                 body.appendBuffer(chunk);
             }
-        });
-        request.endHandler(end -> reader.accept(body.getBytes()));
-        request.resume();
-    }
-
-    private boolean holdLarge(RoutingContext context) {
-        if (!large.tryAcquire()) {
-            return false;
         }
-        context.addEndHandler(endedOrClosed -> large.release());
-        return true;
-    }
 
-    /** Dropping the handlers frees what was read, while the rest of the body is discarded. */
-    private static void refuse(RoutingContext context, Problem problem) {
-        context.request().handler(null).endHandler(null);
-        context.fail(problem);
+        private boolean holdLarge() {
+            holdsLarge = holdsLarge || large.tryAcquire();
+            return holdsLarge;
+        }
+
+        private void release() {
+            if (holdsLarge) {
+                holdsLarge = false;
+                large.release();
+            }
+        }
+
+        /** Dropping the handlers frees what was read, while the rest of the body is discarded. */
+        private void refuse(Problem problem) {
+            release();
+            request.handler(null).exceptionHandler(null).endHandler(null);
+            problem.send(request);
+        }
     }
 }

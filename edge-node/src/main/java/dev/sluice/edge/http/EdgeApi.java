@@ -14,7 +14,10 @@ import dev.sluice.events.address.AddressText;
 import dev.sluice.events.message.Via;
 import dev.sluice.events.topic.Json;
 import dev.sluice.guard.HttpGuard;
+import io.vertx.core.Handler;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -24,6 +27,8 @@ import java.security.MessageDigest;
 /** The node's HTTP API. Answers come from memory, so they are given on the event loop. */
 @Singleton
 final class EdgeApi {
+    private static final String DECISIONS = "/v1/decisions";
+    private static final CharSequence JSON = HttpHeaders.createOptimized("application/json");
     private static final String BEARER = "Bearer ";
     private static final int SHORTEST_TOKEN = 16;
 
@@ -48,24 +53,33 @@ final class EdgeApi {
 
     void routes(@Observes Router router) {
         router.route("/v1/*").handler(this::authenticate).failureHandler(Problem::answer);
-        router.post("/v1/decisions").handler(context -> bodies.read(context, body -> decide(context, body)));
+        router.post(DECISIONS).handler(context -> {
+            decide(context.request());
+            context.request().resume();
+        });
         router.get("/v1/policies/:recipient").handler(this::policy);
-        router.route("/v1/decisions").handler(context -> refuseMethod(context, "POST"));
+        router.route(DECISIONS).handler(context -> refuseMethod(context, "POST"));
         router.route("/v1/policies/:recipient").handler(context -> refuseMethod(context, "GET"));
         router.errorHandler(
                 404,
                 context -> new Problem(
                                 404, "there is no such route: use POST /v1/decisions or GET /v1/policies/RECIPIENT")
-                        .send(context));
+                        .send(context.request()));
+    }
+
+    /** Takes the usual request for a decision past Quarkus's filters and router, which cost more than the decision does. */
+    Handler<HttpServerRequest> ahead(Handler<HttpServerRequest> router) {
+        return request -> {
+            if (request.method().equals(HttpMethod.POST) && request.uri().equals(DECISIONS) && admits(request)) {
+                decide(request);
+            } else {
+                router.handle(request);
+            }
+        };
     }
 
     private void authenticate(RoutingContext context) {
-        String header = requireNonNullElse(context.request().getHeader(HttpHeaders.AUTHORIZATION), "");
-        // The time that isEqual takes depends only on the length of its first argument.
-        if (header.regionMatches(true, 0, BEARER, 0, BEARER.length())
-                && MessageDigest.isEqual(
-                        header.substring(BEARER.length()).strip().getBytes(UTF_8), token)) {
-            HttpGuard.trust(context.request().connection());
+        if (admits(context.request())) {
             context.next();
         } else {
             context.response().putHeader("WWW-Authenticate", "Bearer");
@@ -73,24 +87,38 @@ final class EdgeApi {
         }
     }
 
-    private void decide(RoutingContext context, byte[] body) {
-        try {
-            DecisionRequest request = MailJson.read(body);
-            Decision decision = decider.decide(request.mail(), Via.HTTP);
-            if (request.message() != null) {
-                log.answered(Via.HTTP, request.mail(), request.message(), decision);
-            }
-            answer(context, decision);
-        } catch (RuntimeException e) {
-            context.fail(e);
+    private boolean admits(HttpServerRequest request) {
+        String header = requireNonNullElse(request.getHeader(HttpHeaders.AUTHORIZATION), "");
+        // The time that isEqual takes depends only on the length of its first argument.
+        boolean hasToken = header.regionMatches(true, 0, BEARER, 0, BEARER.length())
+                && MessageDigest.isEqual(
+                        header.substring(BEARER.length()).strip().getBytes(UTF_8), token);
+        if (hasToken) {
+            HttpGuard.trust(request.connection());
         }
+        return hasToken;
+    }
+
+    private void decide(HttpServerRequest http) {
+        bodies.read(http, body -> {
+            try {
+                DecisionRequest request = MailJson.read(body);
+                Decision decision = decider.decide(request.mail(), Via.HTTP);
+                if (request.message() != null) {
+                    log.answered(Via.HTTP, request.mail(), request.message(), decision);
+                }
+                answer(http, decision);
+            } catch (RuntimeException e) {
+                Problem.of(e, 500).send(http);
+            }
+        });
     }
 
     private void policy(RoutingContext context) {
         String recipient = MailJson.requireAddress(context.pathParam("recipient"));
         // The SpamAssassin plugin of release 0.1.0 looks for the words "not hosted".
         answer(
-                context,
+                context.request(),
                 served.view()
                         .report(recipient)
                         .orElseThrow(() -> new Problem(
@@ -104,9 +132,7 @@ final class EdgeApi {
         context.fail(new Problem(405, "this route takes " + allowed));
     }
 
-    private static void answer(RoutingContext context, Object body) {
-        context.response()
-                .putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
-                .end(Json.write(body));
+    private static void answer(HttpServerRequest request, Object body) {
+        request.response().putHeader(HttpHeaders.CONTENT_TYPE, JSON).end(Json.write(body));
     }
 }

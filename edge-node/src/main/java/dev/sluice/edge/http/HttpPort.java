@@ -20,13 +20,16 @@ final class HttpPort {
     private static final Duration IDLE = Duration.ofMinutes(30);
     private static final int MAX_HEADER_BYTES = 20 * 1024;
 
-    void start(@Observes StartupEvent event, Vertx vertx, Ports ports, EdgeSettings settings, Config config) {
+    void start(
+            @Observes StartupEvent event, Vertx vertx, Ports ports, EdgeApi api, EdgeSettings settings, Config config) {
         String host = config.getValue("quarkus.http.host", String.class);
         int port = config.getValue("quarkus.http.port", Integer.class);
         HttpGuard guard = new HttpGuard(
                 ports.connectionsOf("http"), new HttpGuard.Times(settings.requestTime(), settings.requestTime(), IDLE));
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)
+                .setPerFrameWebSocketCompressionSupported(false)
+                .setPerMessageWebSocketCompressionSupported(false)
                 .setHandle100ContinueAutomatically(true)
                 .setMaxHeaderSize(MAX_HEADER_BYTES);
         ports.listen(
@@ -36,7 +39,7 @@ final class HttpPort {
                 () -> vertx.createHttpServer(options)
                         .connectionHandler(guard)
                         .exceptionHandler(failure -> LOG.debug("An HTTP connection failed", failure))
-                        .requestHandler(VertxHttpRecorder.getRootHandler())
+                        .requestHandler(api.ahead(VertxHttpRecorder.getRootHandler()))
                         .listen(port, host));
         LOG.infof("Listening on http://%s:%d", host, port);
     }

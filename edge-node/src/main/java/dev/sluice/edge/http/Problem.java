@@ -5,6 +5,7 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.topic.Json;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -30,10 +31,10 @@ final class Problem extends RuntimeException {
     }
 
     static void answer(RoutingContext context) {
-        of(context).send(context);
+        of(context.failure(), context.statusCode()).send(context.request());
     }
 
-    void send(RoutingContext context) {
+    void send(HttpServerRequest request) {
         Map<String, Object> body = new LinkedHashMap<>();
         body.put("type", "about:blank");
         body.put("title", HttpResponseStatus.valueOf(status).reasonPhrase());
@@ -43,27 +44,26 @@ final class Problem extends RuntimeException {
             body.put("code", code);
         }
         if (status == 503) {
-            context.response().putHeader(HttpHeaders.RETRY_AFTER, "1");
+            request.response().putHeader(HttpHeaders.RETRY_AFTER, "1");
         }
-        if (!context.request().isEnded()) {
-            context.request().resume();
+        if (!request.isEnded()) {
+            request.resume();
         }
-        context.response()
+        request.response()
                 .setStatusCode(status)
                 .putHeader(HttpHeaders.CONTENT_TYPE, "application/problem+json")
                 .end(Json.write(body));
     }
 
-    private static Problem of(RoutingContext context) {
-        Throwable failure = context.failure();
+    static Problem of(@Nullable Throwable failure, int status) {
         if (failure instanceof Problem problem) {
             return problem;
         }
         if (failure instanceof InvalidValue || failure instanceof NotReady) {
             return new Problem(failure instanceof NotReady ? 503 : 400, String.valueOf(failure.getMessage()));
         }
-        if (context.statusCode() >= 400 && context.statusCode() < 500) {
-            return new Problem(context.statusCode(), "the request is malformed or too large");
+        if (status >= 400 && status < 500) {
+            return new Problem(status, "the request is malformed or too large");
         }
         LOG.error("A request failed", failure);
         return new Problem(500, "the node failed; its log has the cause");
