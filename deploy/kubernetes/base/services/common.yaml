@@ -11,7 +11,10 @@ spec:
       containers:
         - name: sluice
           env:
-            - {name: JAVA_TOOL_OPTIONS, value: -Xmx256m -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:+ExitOnOutOfMemoryError}
+            - name: JAVA_TOOL_OPTIONS
+              value: >-
+                -Xmx256m -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:+ExitOnOutOfMemoryError
+                -XX:MaxInlineLevel=4 -XX:FreqInlineSize=50 -XX:InlineSmallCode=500
           resources:
             requests: {cpu: 125m, memory: 544Mi}
             limits: {memory: 704Mi}

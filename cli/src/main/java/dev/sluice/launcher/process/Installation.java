@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Where the built programs are, in a checkout or an unpacked package, and how each is run. */
 public record Installation(Path home) {
@@ -11,11 +12,18 @@ public record Installation(Path home) {
     public static final String NATIVE = "sluice.native";
 
     private static final String OPTIONS = "SLUICE_JAVA_OPTS";
+    private static final String EDGE_OPTIONS = "SLUICE_EDGE_JAVA_OPTS";
     private static final String KAFKA_OPTIONS = "SLUICE_KAFKA_JAVA_OPTS";
     /** A native binary keeps its whole young generation in memory, and decisions allocate little, so it can be small. */
     private static final String SMALL_YOUNG_GENERATION = "-Xmn32m";
 
-    private static final String QUICK_START_FLAGS = "-XX:+UseSerialGC -XX:TieredStopAtLevel=1";
+    private static final String FLAGS = "-XX:+UseSerialGC -XX:MetaspaceSize=128m";
+    /**
+     * The services and Kafka run much code, and little of it often. With the usual inlining, the JVM's optimizing compiler
+     * takes half their CPU for many minutes.
+     */
+    private static final String FLAGS_FOR_MUCH_CODE =
+            FLAGS + " -XX:MaxInlineLevel=4 -XX:FreqInlineSize=50 -XX:InlineSmallCode=500";
 
     public static Installation current() {
         return new Installation(Path.of(System.getProperty("sluice.home", ".")).toAbsolutePath());
@@ -23,11 +31,12 @@ public record Installation(Path home) {
 
     public List<String> command(Component component) {
         String heap = component == Component.EDGE ? "-Xmx512m" : "-Xmx256m";
+        List<String> flags =
+                component == Component.EDGE ? flags(EDGE_OPTIONS, FLAGS) : flags(OPTIONS, FLAGS_FOR_MUCH_CODE);
         if (Boolean.getBoolean(NATIVE)) {
             // Of the JVM's flags, a native binary takes only the heap limit.
-            String maxHeap = flags(OPTIONS).stream()
-                    .filter(flag -> flag.startsWith("-Xmx"))
-                    .reduce(heap, (earlier, later) -> later);
+            String maxHeap =
+                    flags.stream().filter(flag -> flag.startsWith("-Xmx")).reduce(heap, (earlier, later) -> later);
             String program = binary(component).toString();
             return component == Component.EDGE
                     ? List.of(program, maxHeap, SMALL_YOUNG_GENERATION)
@@ -37,7 +46,7 @@ public record Installation(Path home) {
                 home.resolve(isPackage() ? "lib/" + component.module() : component.module() + "/target/quarkus-app");
         return java(
                 heap,
-                flags(OPTIONS),
+                flags,
                 "-jar",
                 requireBuilt(folder.resolve("quarkus-run.jar")).toString());
     }
@@ -47,7 +56,7 @@ public record Installation(Path home) {
         Path jar = home.resolve(isPackage() ? "lib/launcher" : "cli/target").resolve("launcher.jar");
         return java(
                 "-Xmx512m",
-                flags(System.getenv().containsKey(KAFKA_OPTIONS) ? KAFKA_OPTIONS : OPTIONS),
+                flags(KAFKA_OPTIONS, FLAGS_FOR_MUCH_CODE),
                 "-cp",
                 requireBuilt(jar).toString(),
                 main.getName());
@@ -66,8 +75,11 @@ public record Installation(Path home) {
         return binary;
     }
 
-    private static List<String> flags(String variable) {
-        String flags = System.getenv().getOrDefault(variable, QUICK_START_FLAGS).strip();
+    private static List<String> flags(String ownVariable, String usual) {
+        Map<String, String> variables = System.getenv();
+        String flags = variables
+                .getOrDefault(ownVariable, variables.getOrDefault(OPTIONS, usual))
+                .strip();
         return flags.isEmpty() ? List.of() : List.of(flags.split("\\s+", -1));
     }
 
