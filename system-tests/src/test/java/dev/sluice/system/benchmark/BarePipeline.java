@@ -2,6 +2,7 @@ package dev.sluice.system.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.launcher.servers.Broker;
 import dev.sluice.testkit.Servers;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -9,6 +10,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import org.HdrHistogram.Histogram;
 import org.apache.kafka.clients.admin.Admin;
@@ -22,31 +24,24 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /** The least that a pipeline of Sluice's shape could do, on the same servers: one commit, and two hops through Kafka. */
 final class BarePipeline {
-    private static final int WARM_UP = 150;
+    private static final int WARM_UP = 500;
     private static final int TIMED = 250;
 
     private BarePipeline() {}
 
-    static Histogram delays(Servers servers) throws SQLException, ExecutionException, InterruptedException {
-        Map<String, Object> settings = servers.broker().clientSettings();
-        try (Admin admin = Admin.create(settings)) {
-            admin.createTopics(List.of(new NewTopic("first", 1, (short) 1), new NewTopic("second", 1, (short) 1)))
-                    .all()
-                    .get();
-        }
-        settings.putAll(Map.of("acks", "all", "linger.ms", 0));
+    static Histogram delays(Servers servers, boolean inTransactions)
+            throws SQLException, ExecutionException, InterruptedException {
         Histogram delays = new Histogram(3);
         try (Connection database = servers.freshDatabase().connect();
                 Statement statement = database.createStatement();
-                var producer = new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer());
-                var first = reader(settings, "first");
-                var second = reader(settings, "second")) {
+                Hop first = new Hop(servers.broker(), inTransactions);
+                Hop second = new Hop(servers.broker(), inTransactions)) {
             statement.execute("create table written (id serial primary key)");
             for (int n = 0; n < WARM_UP + TIMED; n++) {
                 long began = System.nanoTime();
                 statement.execute("insert into written default values");
-                hop(producer, "first", first);
-                hop(producer, "second", second);
+                first.pass();
+                second.pass();
                 if (n >= WARM_UP) {
                     delays.recordValue(System.nanoTime() - began);
                     Clock.sleepUntil(began + 1_000_000_000 / Propagation.PER_SECOND);
@@ -56,17 +51,51 @@ final class BarePipeline {
         return delays;
     }
 
-    private static void hop(
-            KafkaProducer<String, String> producer, String topic, KafkaConsumer<String, String> reader) {
-        producer.send(new ProducerRecord<>(topic, "key", "value"));
-        assertThat(reader.poll(Duration.ofSeconds(30))).hasSize(1);
-    }
+    /** A topic of its own, with a writer and a reader. */
+    private static final class Hop implements AutoCloseable {
+        private final String topic = "hop-" + UUID.randomUUID();
+        private final boolean inTransactions;
+        private final KafkaProducer<String, String> producer;
+        private final KafkaConsumer<String, String> reader;
 
-    private static KafkaConsumer<String, String> reader(Map<String, Object> settings, String topic) {
-        var reader = new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer());
-        TopicPartition partition = new TopicPartition(topic, 0);
-        reader.assign(List.of(partition));
-        reader.seek(partition, 0);
-        return reader;
+        Hop(Broker broker, boolean inTransactions) throws ExecutionException, InterruptedException {
+            this.inTransactions = inTransactions;
+            Map<String, Object> settings = broker.clientSettings();
+            try (Admin admin = Admin.create(settings)) {
+                admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1)))
+                        .all()
+                        .get();
+            }
+            settings.putAll(
+                    Map.of("acks", "all", "linger.ms", 0, "retry.backoff.ms", 5, "isolation.level", "read_committed"));
+            if (inTransactions) {
+                settings.put("transactional.id", topic);
+            }
+            producer = new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer());
+            if (inTransactions) {
+                producer.initTransactions();
+            }
+            reader = new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer());
+            TopicPartition partition = new TopicPartition(topic, 0);
+            reader.assign(List.of(partition));
+            reader.seek(partition, 0);
+        }
+
+        void pass() {
+            if (inTransactions) {
+                producer.beginTransaction();
+            }
+            producer.send(new ProducerRecord<>(topic, "key", "value"));
+            if (inTransactions) {
+                producer.commitTransaction();
+            }
+            assertThat(reader.poll(Duration.ofSeconds(30))).hasSize(1);
+        }
+
+        @Override
+        public void close() {
+            producer.close();
+            reader.close();
+        }
     }
 }

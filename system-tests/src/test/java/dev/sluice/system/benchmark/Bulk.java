@@ -35,7 +35,7 @@ final class Bulk {
         report.atMost(
                 "100,000 new entries, request to edge, against a plain bulk insert",
                 seconds / plain,
-                15,
+                8,
                 "×",
                 Report.detail("%s s and %s s", seconds, plain));
 

@@ -32,10 +32,11 @@ final class Lookups {
             Target rules = postfwd.target(small.queries());
             Target settings = rspamd.target(small.queries());
             List<Target> all = new ArrayList<>(List.of(limit, policy, http, sql, rules, settings));
+            Target nativeHttp = binary.http("Sluice native, HTTP, " + full.size(), full.queries());
             if (Site.hasNativeEdge()) {
                 binary.start(full.blocked());
                 all.add(binary.policy("Sluice native, policy port, " + full.size(), full.queries()));
-                all.add(binary.http("Sluice native, HTTP, " + full.size(), full.queries()));
+                all.add(nativeHttp);
             }
             Rounds rounds = new Rounds(ROUNDS, all);
             all.forEach(target -> show(report, rounds, target));
@@ -43,10 +44,17 @@ final class Lookups {
                     report,
                     "Policy port, against a server that always answers `DUNNO`",
                     rounds.ratio(policy, limit),
-                    0.7);
+                    0.75);
             compare(report, "Policy port, against PostgreSQL", rounds.ratio(policy, sql), 5);
             compare(report, "Policy port, against postfwd", rounds.ratio(policy, rules), 500);
             compare(report, "HTTP decisions, against Rspamd", rounds.ratio(http, settings), 50);
+            if (Site.hasNativeEdge()) {
+                compare(
+                        report,
+                        "Native edge node's HTTP decisions, against the JVM's",
+                        rounds.ratio(nativeHttp, http),
+                        0.8);
+            }
         }
     }
 

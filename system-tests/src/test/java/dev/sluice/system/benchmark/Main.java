@@ -54,12 +54,13 @@ public final class Main implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         if (parts.isEmpty()
-                || !List.of(Part.DECISIONS, Part.MAIL, Part.LOG, Part.FILTER_LOG)
+                || !List.of(Part.SIZES, Part.DECISIONS, Part.MAIL, Part.LOG, Part.FILTER_LOG)
                         .containsAll(parts)) {
             try (Site site = new Site()) {
                 measure(site, new Inventor(Corpus.read(), 1));
             }
         }
+        run(Part.SIZES, () -> Sizes.measure(small ? 1 : 10, report));
         run(Part.DECISIONS, () -> Decisions.measure(report));
         run(Part.MAIL, () -> MailPath.measure(report));
         run(Part.LOG, () -> MessageLog.measure(small ? 120_000 : 500_000, report));
@@ -79,7 +80,6 @@ public final class Main implements Callable<Integer> {
         run(Part.FOOTPRINT, () -> Footprint.disk(site, full, report));
         run(Part.PROPAGATION, () -> Propagation.measure(site, full, report));
         run(Part.LOOKUPS, () -> Lookups.measure(site, first, full, report));
-        run(Part.SIZES, () -> Sizes.measure(site, first, full, report));
         run(Part.STARTS, () -> Starts.measure(site, first, tenth, full, report));
         run(Part.BULK, () -> Bulk.measure(site, inventor, full, report));
         run(Part.FAIRNESS, () -> Fairness.measure(site, inventor, report));

@@ -1,7 +1,10 @@
 package dev.sluice.system.benchmark;
 
 import dev.sluice.events.topic.Json;
+import dev.sluice.launcher.process.Component;
+import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.Probes;
+import dev.sluice.launcher.servers.Broker;
 import dev.sluice.system.benchmark.data.Query;
 import dev.sluice.system.benchmark.load.Exchange;
 import dev.sluice.system.benchmark.load.Probe;
@@ -9,17 +12,39 @@ import dev.sluice.system.benchmark.load.Protocol;
 import dev.sluice.system.benchmark.load.Target;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
+import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Running;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 
 /** One edge node. */
 record Node(Running process) implements AutoCloseable {
-    private static final int LONGEST_START_SECONDS = 120;
+    private static final int LONGEST_START_SECONDS = 600;
+
+    /** One more edge node, not yet started. With a snapshot, it is cut off from Kafka and so stays as that is. */
+    static Node in(Deployment deployment, Optional<Path> snapshot, boolean binary, Map<String, String> variables)
+            throws IOException {
+        Path data = Files.createTempDirectory(deployment.folder(), "edge");
+        Map<String, String> settings = new HashMap<>(variables);
+        settings.putAll(Map.of("SLUICE_EDGE_DATA", data.toString(), "SLUICE_EDGE_LOG_ENABLED", "false"));
+        if (snapshot.isPresent()) {
+            Files.copy(snapshot.get(), data.resolve(snapshot.get().getFileName()));
+            settings.put(Broker.SERVERS, Probes.LOOPBACK + ":" + FreePorts.one());
+        }
+        String before = System.setProperty(Installation.NATIVE, String.valueOf(binary));
+        try {
+            return new Node(deployment.replica(Component.EDGE, settings));
+        } finally {
+            System.setProperty(Installation.NATIVE, String.valueOf(before));
+        }
+    }
 
     int policyPort() {
         return Integer.parseInt(process.environment().get("SLUICE_EDGE_POLICY_PORT"));
@@ -31,6 +56,10 @@ record Node(Running process) implements AutoCloseable {
 
     Path snapshot() {
         return Path.of(process.environment().get("SLUICE_EDGE_DATA"), "snapshot");
+    }
+
+    void awaitSnapshot() {
+        Eventually.patiently().until(() -> Files.exists(snapshot()));
     }
 
     long records() {

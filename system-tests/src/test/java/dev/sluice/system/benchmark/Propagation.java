@@ -15,7 +15,7 @@ import org.HdrHistogram.Histogram;
 final class Propagation {
     static final int PER_SECOND = 50;
     /** At this rate the JVMs take about four minutes to compile the path of a write, and until then they compete with it. */
-    private static final int MINUTES = 5;
+    private static final int MINUTES = Integer.getInteger("minutes", 5);
 
     private static final int SINGLE_WRITES = 100;
 
@@ -28,19 +28,31 @@ final class Propagation {
         SenderList largest = full.largest();
         List<String> recipients =
                 domainLists.stream().map(SenderList::recipient).toList();
-        for (int minute = 1; minute < MINUTES; minute++) {
-            writeForOneMinute(site, recipients, minute, report);
+        // The load has warmed the JVMs, and the first minutes are to show new ones.
+        site.restart();
+        List<Histogram> minutes = new ArrayList<>();
+        while (minutes.size() < MINUTES) {
+            minutes.add(writeForOneMinute(site, recipients, minutes.size() + 1, report));
         }
-        Histogram delays = writeForOneMinute(site, recipients, MINUTES, report);
-        Histogram floor = BarePipeline.delays(site.deployment.servers());
+        Histogram warm = minutes.get(MINUTES - 1);
+        Histogram plain = BarePipeline.delays(site.deployment.servers(), false);
+        Histogram inTransactions = BarePipeline.delays(site.deployment.servers(), true);
         report.atMost(
-                "From a write's answer to the edge's new verdict, p99 at 50 writes a second",
-                Clock.millis(delays, 99),
-                100,
-                " ms",
+                "Write to edge at 50 writes a second: the median, against one commit and two Kafka hops",
+                Clock.millis(warm, 50) / Clock.millis(plain, 50),
+                2,
+                "×",
                 Report.detail(
-                        "the last of five minutes; median %s ms; one commit and two Kafka hops take %s ms, p99 %s ms",
-                        Clock.millis(delays, 50), Clock.millis(floor, 50), Clock.millis(floor, 99)));
+                        "%s ms and %s ms; with a Kafka transaction in each hop they take %s ms",
+                        Clock.millis(warm, 50), Clock.millis(plain, 50), Clock.millis(inTransactions, 50)));
+        report.atMost(
+                "The same: p99 in the second minute after a start", Clock.millis(minutes.get(1), 99), 100, " ms", "");
+        report.atMost(
+                "The same: p99 once warm",
+                Clock.millis(warm, 99),
+                50,
+                " ms",
+                Report.detail("the fifth minute; one commit and two hops have %s ms", Clock.millis(plain, 99)));
 
         String lonely = site.addTenant("empty.example");
         List<Double> inLargest = new ArrayList<>();

@@ -1,10 +1,8 @@
 package dev.sluice.system.benchmark;
 
 import dev.sluice.events.topic.Json;
+import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
-import dev.sluice.launcher.process.Installation;
-import dev.sluice.launcher.process.Probes;
-import dev.sluice.launcher.servers.Broker;
 import dev.sluice.system.benchmark.data.Query;
 import dev.sluice.system.benchmark.data.Tenants;
 import dev.sluice.system.benchmark.load.Exchange;
@@ -13,7 +11,6 @@ import dev.sluice.system.benchmark.load.Protocol;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
-import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import java.io.IOException;
@@ -25,11 +22,12 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -86,6 +84,19 @@ final class Site implements AutoCloseable {
         }
     }
 
+    /** Starts Kafka and all of Sluice's processes anew, and waits until a write reaches the edge node. */
+    void restart() {
+        Arrays.stream(Component.values())
+                .forEach(each -> deployment.process(each).stop());
+        Child kafka = deployment.servers().process("kafka");
+        kafka.stop();
+        kafka.start();
+        kafka.awaitReady();
+        deployment.start(Component.values());
+        idleWriters.clear();
+        addTenant("after-" + UUID.randomUUID() + ".example");
+    }
+
     /** Adds a domain with one mailbox and no entries, and gives that mailbox. */
     String addTenant(String domain) {
         Tenants tenant = Tenants.single(domain, List.of());
@@ -101,6 +112,7 @@ final class Site implements AutoCloseable {
                     ? writer
                     : new Probe(deployment.process(Component.DOMAIN_SPAM).port(), Protocol.HTTP);
             writer.time(request(
+                    Deployment.ADMIN_KEY,
                     "POST /api/v1/lists/domain:" + query.domain() + "/entries",
                     Http.JSON,
                     Json.write(Map.of("kind", "block", "pattern", query.sender())),
@@ -111,13 +123,9 @@ final class Site implements AutoCloseable {
         }
     }
 
-    /** With the provider's key. */
-    static Exchange request(String methodAndPath, String type, String body, String expected) {
+    static Exchange request(String key, String methodAndPath, String type, String body, String expected) {
         return Exchange.http(
-                methodAndPath,
-                List.of("Authorization: Bearer " + Deployment.ADMIN_KEY, "Content-Type: " + type),
-                body,
-                expected);
+                methodAndPath, List.of("Authorization: Bearer " + key, "Content-Type: " + type), body, expected);
     }
 
     /** Large files take turns. */
@@ -139,20 +147,8 @@ final class Site implements AutoCloseable {
         return upload("/directory/import", csv.toString());
     }
 
-    /** One more edge node, not yet started. With a snapshot, it is cut off from Kafka and so stays as that is. */
     Node node(Optional<Path> snapshot, boolean binary) throws IOException {
-        Path data = Files.createTempDirectory(deployment.folder(), "edge");
-        Map<String, String> settings = new HashMap<>(Map.of("SLUICE_EDGE_DATA", data.toString()));
-        if (snapshot.isPresent()) {
-            Files.copy(snapshot.get(), data.resolve(snapshot.get().getFileName()));
-            settings.put(Broker.SERVERS, Probes.LOOPBACK + ":" + FreePorts.one());
-        }
-        String before = System.setProperty(Installation.NATIVE, String.valueOf(binary));
-        try {
-            return new Node(deployment.replica(Component.EDGE, settings));
-        } finally {
-            System.setProperty(Installation.NATIVE, String.valueOf(before));
-        }
+        return Node.in(deployment, snapshot, binary, Map.of());
     }
 
     static boolean hasNativeEdge() {

@@ -37,7 +37,7 @@ record Stage(
         return blocked(queries);
     }
 
-    private static Query blocked(List<Query> queries) {
+    static Query blocked(List<Query> queries) {
         return queries.stream()
                 .filter(query -> query.expected() == Rule.BLOCK_ENTRY)
                 .findFirst()

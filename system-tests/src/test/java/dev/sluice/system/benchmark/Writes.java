@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -21,6 +22,9 @@ import org.HdrHistogram.Histogram;
 /** Writes one entry after another at a steady rate, and times each from its answer to the edge node's new verdict. */
 final class Writes {
     private static final AtomicInteger SENDERS = new AtomicInteger();
+
+    /** Past this many unanswered writes the next ones wait, as a client's would. Only a cold start gets there. */
+    private static final int MOST_WRITERS = 32;
 
     private record Answered(Exchange question, long at) {}
 
@@ -38,7 +42,8 @@ final class Writes {
         Histogram delays = new Histogram(3);
         Queue<Answered> answered = new ConcurrentLinkedQueue<>();
         List<CompletableFuture<?>> writes = new ArrayList<>();
-        ExecutorService writers = Executors.newCachedThreadPool();
+        ExecutorService writers = Executors.newFixedThreadPool(MOST_WRITERS);
+        AtomicBoolean failed = new AtomicBoolean();
         long due = System.nanoTime();
         long deadline = due + Duration.ofMinutes(5).toNanos();
         try (Probe probe = site.edge.probe()) {
@@ -48,17 +53,18 @@ final class Writes {
                     Query query = fresh(recipients.get(writes.size() % recipients.size()));
                     Exchange question = Exchange.policy(query);
                     writes.add(CompletableFuture.runAsync(
-                            () -> {
-                                site.block(query);
-                                answered.add(new Answered(question, System.nanoTime()));
-                            },
-                            writers));
+                                    () -> {
+                                        site.block(query);
+                                        answered.add(new Answered(question, System.nanoTime()));
+                                    },
+                                    writers)
+                            .whenComplete((done, failure) -> failed.compareAndSet(false, failure != null)));
                 }
                 // Asking about the oldest alone spares the CPU, and can only make a delay look longer.
                 while (!answered.isEmpty() && probe.agrees(answered.element().question())) {
                     delays.recordValue(System.nanoTime() - answered.remove().at());
                 }
-                if (System.nanoTime() - deadline > 0) {
+                if (failed.get() || System.nanoTime() - deadline > 0) {
                     writes.forEach(CompletableFuture::join);
                     throw new AssertionError(answered.size() + " writes did not reach the edge node");
                 }

@@ -9,6 +9,7 @@ import dev.sluice.events.directory.Domain;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
+import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.scope.Scope;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -86,14 +88,20 @@ public record Tenants(Map<String, List<String>> mailboxesByDomain, List<SenderLi
     /** The engine's view of these tenants. The engine's property test holds it to the rules. */
     public View view() {
         View view = new View();
+        forEachRecord(0, view::put);
+        return view;
+    }
+
+    /** The records that the projection would publish, with ids from {@code firstId} up. */
+    public void forEachRecord(long firstId, Consumer<EffectiveRecord> action) {
         Map<String, Scope> scopes = new HashMap<>();
         mailboxesByDomain.forEach((name, addresses) -> {
-            Domain domain = new Domain(scopes.size(), 1, DomainName.parse(name), null);
+            Domain domain = new Domain(firstId + scopes.size(), 1, DomainName.parse(name), null);
             scopes.put(name, domain.scope());
-            view.put(Merge.domain(domain, List.of()));
+            action.accept(Merge.domain(domain, List.of()));
             for (String address : addresses) {
                 Mailbox mailbox = new Mailbox(
-                        scopes.size(),
+                        firstId + scopes.size(),
                         domain.id(),
                         null,
                         new LocalPart(address.split("@")[0]),
@@ -101,11 +109,10 @@ public record Tenants(Map<String, List<String>> mailboxesByDomain, List<SenderLi
                         MailboxType.STANDARD,
                         null);
                 scopes.put(address, mailbox.scope());
-                view.put(Merge.mailbox(mailbox, domain.name(), List.of()));
+                action.accept(Merge.mailbox(mailbox, domain.name(), List.of()));
             }
         });
-        lists.forEach(list -> list.entries().forEach(entry -> view.put(entry.at(scopes.get(list.owner())))));
-        return view;
+        lists.forEach(list -> list.entries().forEach(entry -> action.accept(entry.at(scopes.get(list.owner())))));
     }
 
     /** Every third query is aimed at an entry about a real sender. The others pair any mailbox with any sender of the corpus. */

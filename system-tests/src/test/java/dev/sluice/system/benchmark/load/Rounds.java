@@ -26,6 +26,10 @@ public final class Rounds {
     private record Player(Target target, Generator generator, Duration turn) {}
 
     public Rounds(int count, List<Target> targets) throws IOException {
+        this(count, WARM_UP, targets);
+    }
+
+    public Rounds(int count, Duration warmUp, List<Target> targets) throws IOException {
         List<Generator> generators = new ArrayList<>();
         List<Player> players = new ArrayList<>();
         try {
@@ -34,7 +38,7 @@ public final class Rounds {
                 generators.add(generator);
                 double millis = Math.max(
                         SHORTEST_TURN_MILLIS,
-                        FEWEST_ANSWERS * 1000 / generator.run(WARM_UP).perSecond());
+                        FEWEST_ANSWERS * 1000 / generator.run(warmUp).perSecond());
                 players.add(new Player(target, generator, Duration.ofMillis((long) millis)));
                 readings.put(target, new ArrayList<>());
             }
