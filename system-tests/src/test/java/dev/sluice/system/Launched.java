@@ -134,6 +134,7 @@ public final class Launched implements AutoCloseable {
     private static Map<String, String> environment(Map<String, String> variables) {
         Map<String, String> environment = new HashMap<>(System.getenv());
         environment.keySet().removeIf(name -> name.startsWith("SLUICE_") || name.startsWith("KAFKA_"));
+        environment.compute("SLUICE_JAVA_OPTS", (name, none) -> System.getenv(name));
         environment.putAll(variables);
         return environment;
     }

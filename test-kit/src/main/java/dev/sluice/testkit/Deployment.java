@@ -94,11 +94,26 @@ public final class Deployment implements AutoCloseable {
         return prepare(component, component.module() + "-" + children.size(), FreePorts.one(), variables, List.of());
     }
 
+    /** A replica that runs the programs of another checkout or package, such as an earlier release. */
+    public synchronized Running replicaFrom(Path home, Component component, Map<String, String> variables) {
+        return prepare(
+                new Installation(home).command(component),
+                component,
+                component.module() + "-" + children.size(),
+                FreePorts.one(),
+                variables);
+    }
+
     /** Runs a command such as {@code republish} to its end, and fails if it does. */
     public void run(Component component, String command) {
         prepare(component, component.module() + "-" + command, FreePorts.one(), Map.of(), List.of(command))
                 .child()
                 .runToEnd();
+    }
+
+    /** The same in several services, side by side. */
+    public void run(List<Component> components, String command) {
+        components.parallelStream().forEach(component -> run(component, command));
     }
 
     public synchronized Database database(Component component) {
@@ -141,6 +156,13 @@ public final class Deployment implements AutoCloseable {
 
     private synchronized Running prepare(
             Component component, String name, int port, Map<String, String> extra, List<String> arguments) {
+        List<String> command = new ArrayList<>(INSTALLATION.command(component));
+        command.addAll(arguments);
+        return prepare(command, component, name, port, extra);
+    }
+
+    private synchronized Running prepare(
+            List<String> command, Component component, String name, int port, Map<String, String> extra) {
         Map<String, String> variables = new HashMap<>(System.getenv());
         variables.keySet().removeIf(variable -> variable.startsWith("SLUICE_") || variable.startsWith("KAFKA_"));
         variables.putAll(servers.broker().environment());
@@ -158,8 +180,6 @@ public final class Deployment implements AutoCloseable {
         }
         variables.putAll(settings.getOrDefault(component, Map.of()));
         variables.putAll(extra);
-        List<String> command = new ArrayList<>(INSTALLATION.command(component));
-        command.addAll(arguments);
         Child child =
                 new Child(name, folder, new Child.Program(command, variables, () -> {}, () -> Probes.isReady(port)));
         children.add(child);

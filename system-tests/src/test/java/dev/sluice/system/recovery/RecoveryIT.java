@@ -60,7 +60,7 @@ class RecoveryIT {
         loseKafka();
 
         assertThatThrownBy(() -> SLUICE.run(PROJECTION, "rebuild")).hasMessageContaining("Run republish");
-        OWNERS.forEach(owner -> SLUICE.run(owner, "republish"));
+        SLUICE.run(OWNERS, "republish");
         SLUICE.start(PROJECTION);
         eventually(() -> assertThat(SLUICE.topic(Topics.EFFECTIVE).records()).isNotEmpty());
         try (Running fresh = SLUICE.replica(EDGE, Map.of())) {
