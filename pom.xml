@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.sluice</groupId>
   <artifactId>sluice</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Sluice</name>
   <description>Spam policy for mail hosts: three vendor APIs in, one verdict per recipient out.</description>
@@ -45,13 +45,21 @@
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.native.enabled>false</quarkus.native.enabled>
     <test.logging/>
-    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dfile.encoding=UTF-8</test.jvm>
+    <!-- The tests start hundreds of JVMs that live for seconds. PackageIT runs Sluice with the flags that users get. -->
+    <test.quick-start>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:-PrintWarnings -Xverify:none</test.quick-start>
+    <test.jvm>${test.quick-start} -Dfile.encoding=UTF-8</test.jvm>
     <!-- JUnit tags that plain `mvn verify` leaves out. The profile `full` runs them too. -->
     <test.excluded>scanners,browser,faults,deployment</test.excluded>
   </properties>
 
   <dependencyManagement>
     <dependencies>
+      <!-- Ahead of Quarkus's choice, so that explanations and edge nodes decode a From with one version. -->
+      <dependency>
+        <groupId>org.apache.james</groupId>
+        <artifactId>apache-mime4j-core</artifactId>
+        <version>0.8.13</version>
+      </dependency>
       <dependency>
         <groupId>io.quarkus</groupId>
         <artifactId>quarkus-bom</artifactId>
@@ -168,6 +176,9 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm} ${test.logging}</argLine>
+            <environmentVariables>
+              <SLUICE_JAVA_OPTS>${test.quick-start}</SLUICE_JAVA_OPTS>
+            </environmentVariables>
             <excludedGroups>${test.excluded}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>

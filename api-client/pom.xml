@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>api-client</artifactId>
   <description>The command line's client for Sluice's own API. All of it is generated from openapi.json.</description>

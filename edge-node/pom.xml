@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>edge-node</artifactId>
   <description>Follows the effective topic and answers scanners and Postfix from memory.</description>
@@ -51,7 +51,6 @@
     <dependency>
       <groupId>org.apache.james</groupId>
       <artifactId>apache-mime4j-core</artifactId>
-      <version>0.8.13</version>
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>

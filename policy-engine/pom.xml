@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>policy-engine</artifactId>
   <description>Merges the layers of policy, indexes list entries and decides. No I/O.</description>
@@ -18,7 +18,6 @@
     <dependency>
       <groupId>org.apache.james</groupId>
       <artifactId>apache-mime4j-core</artifactId>
-      <version>0.8.13</version>
     </dependency>
   </dependencies>
 </project>

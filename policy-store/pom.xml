@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>policy-store</artifactId>
   <description>What a service that publishes needs: changes and their log, outbox and relay, entries and settings blocks, undo, recovery.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>port-guard</artifactId>
   <description>Bounds the connections, bytes and time that callers can take on a Vert.x port.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>service-kit</artifactId>
   <description>What any service needs: HTTP and its errors, the caller's identity, limits, the database, Kafka's clients.</description>
