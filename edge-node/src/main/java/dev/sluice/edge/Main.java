@@ -4,7 +4,7 @@ import dev.sluice.edge.command.Commands;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.annotations.QuarkusMain;
 
-/** Runs the node, or with arguments one of its commands. A command is a client of a running node and starts no server. */
+/** Runs the node, or with arguments one of its commands. A command starts no server. */
 @QuarkusMain
 public final class Main {
     private Main() {}

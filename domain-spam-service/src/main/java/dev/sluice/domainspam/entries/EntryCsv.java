@@ -11,8 +11,8 @@ import org.apache.commons.csv.QuoteMode;
 
 /** Entries as CSV that a spreadsheet shows as text, and that imports back to the same entries. */
 final class EntryCsv {
-    // Also matches a formula that starts with apostrophes, so that adding one on export and removing one on import is
-    // lossless.
+    // Also matches a formula that starts with apostrophes,
+    // so that adding one on export and removing one on import is lossless.
     private static final Pattern FORMULA = Pattern.compile("'*+[=+\\-@].*", Pattern.DOTALL);
 
     private EntryCsv() {}

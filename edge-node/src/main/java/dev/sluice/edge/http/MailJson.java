@@ -36,8 +36,8 @@ final class MailJson {
     static DecisionRequest read(byte[] body) {
         MessageLabels message = null;
         @Nullable String[] values = new String[FIELDS.size()];
-        // Scanners pass on the bytes of spam's headers. Decoding first replaces what is not UTF-8, where the parser
-        // would fail.
+        // Scanners pass on the bytes of spam's headers.
+        // Decoding first replaces what is not UTF-8, where the parser would fail.
         boolean wide = body.length > 1 && (body[0] & 0xff) + (body[1] & 0xff) == 0xfe + 0xff;
         String text = new String(body, wide ? UTF_16 : UTF_8);
         try (JsonParser json = JSON.createParser(text.startsWith("\ufeff") ? text.substring(1) : text)) {

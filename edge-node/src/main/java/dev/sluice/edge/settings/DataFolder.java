@@ -13,7 +13,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 
-/** The node's folder: its id and its snapshot. It is locked, since of two nodes with one id, one would hide that the other is behind. */
+/** The node's folder, and its id. It is locked, since of two nodes with one id, one would hide that the other is behind. */
 @Singleton
 public final class DataFolder {
     private final Path folder;

@@ -41,8 +41,8 @@ import org.jboss.logging.Logger;
 class ViewBuilder {
     private static final Logger LOG = Logger.getLogger(ViewBuilder.class);
 
-    // The generation comes from the clock, because a database that was lost or restored does not know which generations
-    // were used.
+    // The generation comes from the clock,
+    // because a database that was lost or restored does not know which generations were used.
     private static final String BEGIN = """
             update view_state set complete = false, builder = null,
                 generation = greatest(generation + 1, (extract(epoch from now()) * 1000)::bigint)

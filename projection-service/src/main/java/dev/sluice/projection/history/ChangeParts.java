@@ -18,8 +18,8 @@ import java.util.stream.Collectors;
 
 /** Keeps each domain's part of an import, whose own row in the history only its maker's scope can see. */
 final class ChangeParts {
-    // As for the change itself, a replay after its last event adds nothing. A deleted domain has no account, and no
-    // part.
+    // As for the change itself, a replay after its last event adds nothing.
+    // A deleted domain has no account, and no part.
     private static final String RECORD = """
             insert into change_part (id, domain_id, account_id, millis, count, edits)
             select * from (

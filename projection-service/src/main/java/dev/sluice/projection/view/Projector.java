@@ -112,8 +112,7 @@ public final class Projector {
         Set<Scope> changed = scopes(items);
         Set<Scope> configured = scopes(blocks);
         Set<RecordName> names = new HashSet<>();
-        // Dependents are looked up before and after storing, to find the records of an item's old state and of its new
-        // one.
+        // Dependents are looked up before and after storing, to find the records of an item's old and new state.
         return Dependents.ofItems(changed)
                 .invoke(names::addAll)
                 .chain(() -> StoredItems.store(items))

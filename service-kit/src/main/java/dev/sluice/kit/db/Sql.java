@@ -160,8 +160,8 @@ public final class Sql {
     }
 
     private static Uni<RowSet<Row>> execute(String sql, @Nullable Object[] parameters) {
-        // Asking for the session fails when none is open, and so keeps a statement off a connection that was given
-        // back.
+        // Asking for the session fails when none is open,
+        // and so keeps a statement off a connection that was given back.
         return Panache.getSession()
                 .chain(() -> Uni.createFrom()
                         .emitter(emitter -> SessionPool.lent()

@@ -6,7 +6,7 @@ import dev.sluice.events.topic.Json;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 
-/** Successful replies. */
+/** JSON replies that are built by hand. */
 public final class Replies {
     private Replies() {}
 

@@ -50,8 +50,8 @@ class UpgradeIT {
             eventually(() -> assertThat(sluice.process(Component.EDGE).log()).contains("Serving"));
             assertDecides(answers, sluice.edge()::decide);
 
-            // A rebuild has only the stored input topics to go by. They were loaded under new ids, which it would
-            // refuse.
+            // A rebuild has only the stored input topics to go by.
+            // They were loaded under new ids, which it would refuse.
             Queries.run(sluice.database(Component.PROJECTION), "update view_state set topic_id = null");
             sluice.run(Component.PROJECTION, "rebuild");
             assertReads(answers, admin);
