@@ -86,7 +86,7 @@ final class Bundle {
         }
         int start = bytes.position();
         bytes.position(start + length);
-        return new String(bytes.array(), start, length, UTF_8);
+        return new String(bytes.array(), bytes.arrayOffset() + start, length, UTF_8);
     }
 
     /** The relay bounds the records that overtake by counting rows, so those are never bundled. */
