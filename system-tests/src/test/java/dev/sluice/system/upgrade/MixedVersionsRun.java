@@ -44,6 +44,9 @@ class MixedVersionsRun {
     private final Routes routes = Routes.shipped();
     private final Caller oldApis = new Caller(this::oldOwnerOf, Deployment.ADMIN_KEY);
     private final Caller newApis = sluice.admin();
+    /** It must start before the migration: release 0.1.0 refuses a database that is ahead of it. */
+    private final Running oldBehindNewKeys = sluice.replicaFrom(earlier, DOMAIN_SPAM, Map.of());
+
     private Tenant tenant;
     private List<Edge> nodes;
 
@@ -67,7 +70,7 @@ class MixedVersionsRun {
         assertReachesBothNodes(oldApis, "old-beside-new");
         assertReachesBothNodes(newApis, "new-beside-old");
         assertThat(old.get(DOMAIN_SPAM).log()).as("its relay met a bundle").contains("Invalid partition");
-        assertOldReplicaServesANewOne();
+        assertKeysAreCheckedAcrossVersions();
 
         Component.publishers().forEach(service -> old.get(service).stop());
         assertReachesBothNodes(newApis, "new-services");
@@ -102,7 +105,7 @@ class MixedVersionsRun {
                 .isZero();
     }
 
-    private void assertOldReplicaServesANewOne() {
+    private void assertKeysAreCheckedAcrossVersions() {
         try (Running replica = sluice.replica(
                 DOMAIN_SPAM, Map.of(TOLERANCE.urlVariable(), old.get(TOLERANCE).url()))) {
             Caller caller = newApis.at(replica.start().url());
@@ -111,11 +114,8 @@ class MixedVersionsRun {
                     .api("GET", "/lists/provider/entries")
                     .expect(401);
         }
-        try (Running replica = sluice.replicaFrom(earlier, DOMAIN_SPAM, Map.of())) {
-            newApis.at(replica.start().url())
-                    .rackspace("GET", tenant.spam("settings"))
-                    .expect(200);
-        }
+        newApis.at(oldBehindNewKeys.url()).rackspace("GET", tenant.spam("settings")).expect(200);
+        oldBehindNewKeys.stop();
     }
 
     /** It neither discards nor allows for a rule that it does not know. */
@@ -144,6 +144,7 @@ class MixedVersionsRun {
         old.put(EDGE, sluice.replicaFrom(earlier, EDGE, Map.of()));
         old.values().forEach(process -> process.child().start());
         old.values().forEach(Running::start);
+        oldBehindNewKeys.start();
     }
 
     private void deleteTheMessageLogsTopic() throws ExecutionException, InterruptedException {

@@ -7,6 +7,7 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
@@ -16,6 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -39,7 +42,7 @@ class RecordThisVersion {
         List<Reply> writes = writeOneOfEverything();
         writes.forEach(write -> admin.awaitLive(write.expect(write.status() == 201 ? 201 : 200)));
         String key = admin.newKey("domain:" + tenant.domain(), "write").key();
-        Answers answers = new Answers(key, writes.get(writes.size() - 1).change(), decisions(), reads());
+        Answers answers = new Answers(key, writes.get(writes.size() - 1).change(), decisions(), reads(logAMessage()));
 
         List.of(Component.values())
                 .forEach(component -> sluice.process(component).stop());
@@ -91,10 +94,42 @@ class RecordThisVersion {
                                 "Möller",
                                 "expiresAt",
                                 "2200-01-01T00:00:00Z")),
+                admin.api("PUT", "/discard/mailbox:" + tenant.ann(), Map.of("fromScore", 15)),
+                admin.api(
+                        "POST",
+                        "/lists/mailbox:" + tenant.ann() + "/entries",
+                        Map.of("kind", "allow", "pattern", "@bank.example", "verified", true)),
+                admin.send("POST", "/api/v1/lists/mailbox:" + tenant.bob() + "/import", longList(), "text/csv"),
                 tenant.add("ipblacklist", "192.0.2.%"),
                 tenant.add("blacklist", "removed@shop.example"),
                 admin.rackspace("DELETE", tenant.spam("blacklist") + "/removed@shop.example"),
                 tenant.add("blacklist", UpgradeIT.UNDONE_SENDER));
+    }
+
+    /** Just long enough for its search to go through a summary. */
+    private static String longList() {
+        return IntStream.range(0, 500)
+                .mapToObj(n -> "block,@" + n + ".example\n")
+                .collect(Collectors.joining("", "kind,pattern\n", ""));
+    }
+
+    /** Gives its id. */
+    private String logAMessage() {
+        sluice.edge()
+                .decide(Map.of(
+                        "recipient",
+                        tenant.ann(),
+                        "sender",
+                        "a@fraud.example",
+                        "message",
+                        Map.of("subject", "Gr\u00fc\u00dfe")));
+        return Eventually.patiently()
+                .until(
+                        () -> admin.api("GET", "/messages")
+                                .json()
+                                .at("/messages/0/id")
+                                .asText(),
+                        id -> !id.isEmpty());
     }
 
     private List<Answers.Decided> decisions() {
@@ -107,12 +142,15 @@ class RecordThisVersion {
             mails.add(Map.of("recipient", tenant.ann(), "sender", sender));
         }
         mails.add(Map.of("recipient", tenant.ann(), "clientIp", "192.0.2.7"));
+        mails.add(Map.of("recipient", tenant.ann(), "score", 15));
+        mails.add(Map.of("recipient", tenant.ann(), "sender", "a@bank.example"));
+        mails.add(Map.of("recipient", tenant.ann(), "sender", "a@bank.example", "spf", "pass"));
         return mails.stream()
                 .map(mail -> new Answers.Decided(mail, sluice.edge().decide(mail)))
                 .toList();
     }
 
-    private Map<String, String> reads() {
+    private Map<String, String> reads(String message) {
         Map<String, String> reads = new TreeMap<>();
         for (String path : List.of(
                 "/users/" + tenant.annId() + "/spam_tolerance.xml",
@@ -121,6 +159,9 @@ class RecordThisVersion {
                 tenant.spam("blacklist"),
                 "/3.0/spamassassin/getUserWhiteList?email=" + tenant.ann(),
                 "/api/v1/lists/account:" + tenant.accountId() + "/entries",
+                "/api/v1/lists/mailbox:" + tenant.bob() + "/entries?search=@499",
+                "/api/v1/discard/mailbox:" + tenant.ann(),
+                "/api/v1/messages/" + message,
                 "/api/v1/policies/" + tenant.bob(),
                 "/api/v1/changes?scope=mailbox:" + tenant.ann())) {
             reads.put(path, admin.send("GET", path, null, Http.FORM).expect(200).text());

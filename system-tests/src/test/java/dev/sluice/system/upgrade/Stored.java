@@ -27,6 +27,11 @@ record Stored(Path folder) {
                 execution_time integer not null, success boolean not null);
             """;
 
+    private static final String TABLES = """
+            select relname from pg_class
+            where relnamespace = 'public'::regnamespace and relkind in ('r', 'p') and not relispartition order by 1
+            """;
+
     /** Saves a deployment whose processes are stopped. */
     void save(Deployment from) throws IOException {
         Files.createDirectories(folder);
@@ -51,9 +56,13 @@ record Stored(Path folder) {
     void loadServers(Deployment into) throws IOException {
         for (Component service : Component.services()) {
             Path dump = folder.resolve(service.module() + ".sql");
-            // An earlier version may not have had the message log.
-            if (service != Component.TRACE || Files.exists(dump)) {
+            // Release 0.1.0 had no message log.
+            if (service != Component.TRACE) {
                 Queries.run(into.database(service), Files.readString(dump));
+            } else if (Files.exists(dump)) {
+                Queries.run(into.database(service), Files.readString(dump));
+                // Otherwise the recorded messages would be dropped for their age.
+                Queries.run(into.database(service), "delete from kept_day where day < current_date - 2");
             }
         }
         for (Topics.Spec topic : Topics.ALL) {
@@ -78,9 +87,12 @@ record Stored(Path folder) {
                 Queries.run(database, "select script from flyway_schema_history order by installed_rank")) {
             sql.append(Files.readString(migration(service, script)));
         }
+        if (service == Component.TRACE) {
+            Queries.run(database, "select format('select keep_day(%L);', day) from kept_day")
+                    .forEach(statement -> sql.append(statement).append('\n'));
+        }
         sql.append("\nset session_replication_role = replica;\n");
-        for (String table :
-                Queries.run(database, "select tablename from pg_tables where schemaname = 'public' order by 1")) {
+        for (String table : Queries.run(database, TABLES)) {
             List<String> rows = Queries.run(database, "select to_json(t) from " + table + " t");
             sql.append(
                     "delete from %1$s;%ninsert into %1$s overriding system value select * from json_populate_recordset(null::%1$s, $rows$[%n%2$s]$rows$);%n"
