@@ -2,10 +2,14 @@ package dev.sluice.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.engine.packed.Key;
+import dev.sluice.engine.packed.PackedTable;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.scope.Scope;
 import java.math.BigDecimal;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -209,5 +213,36 @@ class ListsTest {
                     .isEqualTo(Verdict.SPAM);
         } while (!writer.isDone());
         writer.get();
+    }
+
+    @Test
+    void twoWildcardsWithOneHashMatchTheirOwnSendersAndAreRemovedApart() {
+        List<String> names = namesWhoseWildcardsCollide();
+        String kept = names.get(0);
+        String removed = names.get(1);
+
+        host.block(Host.DOMAIN, kept + "*@shop.example");
+        assertThat(host.ruleFor(removed + "@shop.example")).isEqualTo(Rule.NO_SCORE);
+        host.allow(Host.DOMAIN, removed + "*@shop.example");
+        assertThat(host.ruleFor(removed + "@shop.example")).isEqualTo(Rule.ALLOW_ENTRY);
+        host.remove("entry:domain-spam:domain:3:allow:" + removed + "*@shop.example");
+
+        assertThat(host.ruleFor(kept + "@shop.example")).isEqualTo(Rule.BLOCK_ENTRY);
+        assertThat(host.ruleFor(removed + "@shop.example")).isEqualTo(Rule.NO_SCORE);
+    }
+
+    /** The hash's seed differs from run to run. About 80,000 tries find a pair. */
+    private static List<String> namesWhoseWildcardsCollide() {
+        Map<Integer, String> seen = new HashMap<>();
+        for (int n = 0; ; n++) {
+            String name = "n" + n + "x";
+            int hash = new PackedTable()
+                    .add(Key.of(name + "*@shop.example"), new byte[0])
+                    .hash();
+            String earlier = seen.put(hash, name);
+            if (earlier != null) {
+                return List.of(earlier, name);
+            }
+        }
     }
 }

@@ -64,6 +64,12 @@ class PackageIT {
             var connection =
                     new DataFolder(folder.resolve(".sluice")).connection().orElseThrow();
             assertThat(Files.readString(launcher.log())).doesNotContain("The demo stopped");
+            String pid = Files.readString(folder.resolve(".sluice/run/edge-node.pid"))
+                    .strip();
+            assertThat(Files.readString(Path.of("/proc", pid, "cmdline")))
+                    .as("the node has the optimizing compiler")
+                    .contains("UseSerialGC")
+                    .doesNotContain("TieredStopAtLevel");
             new Edge(connection.edge(), connection.edgeToken())
                     .policy("ann@example.com")
                     .expect(200);
