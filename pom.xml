@@ -49,7 +49,7 @@
     <test.quick-start>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:-PrintWarnings -Xverify:none</test.quick-start>
     <test.jvm>${test.quick-start} -Dfile.encoding=UTF-8</test.jvm>
     <!-- JUnit tags that plain `mvn verify` leaves out. The profile `full` runs them too. -->
-    <test.excluded>scanners,browser,faults,deployment</test.excluded>
+    <test.excluded>scanners,browser,faults,deployment,slow</test.excluded>
   </properties>
 
   <dependencyManagement>
@@ -163,6 +163,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm} ${test.logging}</argLine>
+            <excludedGroups>${test.excluded}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

@@ -37,9 +37,11 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The node against a Kafka that it may lose. Each test starts from an empty topic and an empty folder. */
+@Tag("slow")
 class StandsAloneIT {
     @AutoClose
     private static final Deployment DEPLOYMENT = Deployment.isolated("stands-alone");

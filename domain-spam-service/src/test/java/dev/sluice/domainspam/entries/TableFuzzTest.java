@@ -12,9 +12,11 @@ import dev.sluice.testkit.fuzz.Fuzzer;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import java.io.IOException;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Imported files: their encoding, CSV as spreadsheets save it, dates, maps and directives. */
+@Tag("slow")
 public class TableFuzzTest {
     static final Limits LIMITS = new SmallRyeConfigBuilder()
             .addDiscoveredConverters()

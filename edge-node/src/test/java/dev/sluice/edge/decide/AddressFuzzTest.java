@@ -15,9 +15,11 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Addresses: a tenant's, which may be refused, and a sender's, which never is. */
+@Tag("slow")
 public class AddressFuzzTest {
     private static final View VIEW = new View();
 

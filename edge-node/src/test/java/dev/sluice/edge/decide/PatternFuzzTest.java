@@ -16,9 +16,11 @@ import dev.sluice.events.pattern.Spelled;
 import dev.sluice.events.topic.Json;
 import dev.sluice.testkit.fuzz.Fuzzer;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Patterns as tenants type them, in every dialect. */
+@Tag("slow")
 public class PatternFuzzTest {
 
     @Test

@@ -10,9 +10,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Snapshots whose checksum is right, since any other is refused before it is parsed. */
+@Tag("slow")
 public class SnapshotFuzzTest {
 
     @Test

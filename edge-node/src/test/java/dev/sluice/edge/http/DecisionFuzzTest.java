@@ -9,9 +9,11 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.testkit.fuzz.Fuzzer;
 import java.io.IOException;
 import java.time.Instant;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The body of a decision request. */
+@Tag("slow")
 public class DecisionFuzzTest {
 
     @Test

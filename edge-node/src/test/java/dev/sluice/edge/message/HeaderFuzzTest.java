@@ -8,9 +8,11 @@ import dev.sluice.testkit.fuzz.Fuzzer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A message's header, and what the filter reads from it and writes into it. */
+@Tag("slow")
 public class HeaderFuzzTest {
 
     @Test

@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Postfix's policy requests. */
+@Tag("slow")
 public class PolicyFuzzTest {
     private static final int LIMIT = 200;
 

@@ -17,9 +17,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** All that a client can send to the content filter's port. */
+@Tag("slow")
 public class SmtpFuzzTest {
     private static final Pattern REPLY = Pattern.compile("[234]\\d\\d[ -].*");
 

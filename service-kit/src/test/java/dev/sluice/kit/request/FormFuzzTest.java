@@ -7,9 +7,11 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.testkit.fuzz.Fuzzer;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Request bodies as forms, XML and JSON, and queries and path segments. */
+@Tag("slow")
 public class FormFuzzTest {
 
     @Test

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -102,6 +103,7 @@ class LauncherIT {
     }
 
     @Test
+    @Tag("slow")
     void aSecondRunFindsItsDataEvenAfterAKillAndTheLossOfKafka() throws IOException {
         Launched sluice = Launched.shared();
         Tenant tenant = Tenant.create(sluice.admin());
@@ -124,6 +126,7 @@ class LauncherIT {
     }
 
     @Test
+    @Tag("slow")
     void itRunsOnExternalServersAndStopsAllThatItStarted() throws IOException {
         try (Deployment external = Deployment.isolated("external")) {
             Database database = external.servers().freshDatabase();

@@ -9,9 +9,11 @@ import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.request.TextDecoder;
 import dev.sluice.testkit.fuzz.Fuzzer;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Directory files: CSV in several products' columns, and Postfix virtual maps. */
+@Tag("slow")
 public class DirectoryFileFuzzTest {
     @Test
     void aFileGivesRowsOrProblems() throws IOException {
