@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Mailboxes and their aliases, by address. Most mailboxes have no settings of their own, and are kept packed. */
 final class Mailboxes {
     private static final long NO_GROUP = -1;
+    private static final int SMALL_IDS = 3 * Integer.BYTES;
 
     private final PackedTable plain = new PackedTable();
     private final Map<String, EffectiveRecord> others = new HashMap<>();
@@ -29,11 +30,7 @@ final class Mailboxes {
         if (record instanceof MailboxRecord mailbox && !mailbox.hasOwnSettings()) {
             plain.add(
                     Key.of(address),
-                    ByteBuffer.allocate(3 * Long.BYTES)
-                            .putLong(mailbox.id())
-                            .putLong(mailbox.domainId())
-                            .putLong(requireNonNullElse(mailbox.groupId(), NO_GROUP))
-                            .array());
+                    pack(mailbox.id(), mailbox.domainId(), requireNonNullElse(mailbox.groupId(), NO_GROUP)));
         } else {
             others.put(address, record);
         }
@@ -62,6 +59,18 @@ final class Mailboxes {
                 Stream.of(plain.save()).flatMap(rows -> Row.all(rows.get())).map(Mailboxes::unpack));
     }
 
+    /** In four bytes each where all of them fit, as they nearly always do. */
+    private static byte[] pack(long id, long domainId, long groupId) {
+        boolean small = id == (int) id && domainId == (int) domainId && groupId == (int) groupId;
+        ByteBuffer ids = ByteBuffer.allocate(small ? SMALL_IDS : 3 * Long.BYTES);
+        return small
+                ? ids.putInt((int) id)
+                        .putInt((int) domainId)
+                        .putInt((int) groupId)
+                        .array()
+                : ids.putLong(id).putLong(domainId).putLong(groupId).array();
+    }
+
     private static MailboxRecord unpack(Row row) {
         String address = row.keyText();
         int at = address.indexOf('@');
@@ -71,9 +80,10 @@ final class Mailboxes {
 
     private static MailboxRecord unpack(Address address, Row row) {
         ByteBuffer value = row.value();
-        long id = value.getLong();
-        long domainId = value.getLong();
-        long groupId = value.getLong();
+        boolean small = value.remaining() == SMALL_IDS;
+        long id = small ? value.getInt() : value.getLong();
+        long domainId = small ? value.getInt() : value.getLong();
+        long groupId = small ? value.getInt() : value.getLong();
         return MailboxRecord.plain(address, id, domainId, groupId == NO_GROUP ? null : groupId);
     }
 }

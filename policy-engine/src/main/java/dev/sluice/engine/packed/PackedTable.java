@@ -147,7 +147,7 @@ public final class PackedTable {
     }
 
     private static int withSpareRoom(int used, int extra) {
-        return (int) Math.min(Math.addExact(used, extra) + used / 8L, LARGEST_ARRAY);
+        return (int) Math.min(Math.addExact(used, extra) + used / 16L, LARGEST_ARRAY);
     }
 
     private static byte[] gather(int[] slots, int placeBits, byte[] bytes, int capacity) {
