@@ -120,7 +120,7 @@ final class Apis {
         row(
                 "Sluice's own: a page of a list, a new entry",
                 Component.DOMAIN_SPAM,
-                n -> request("GET /api/v1/lists/mailbox:" + mailbox(n) + "/entries", Http.JSON, "", OK),
+                n -> request("GET /api/v1/lists/mailbox:" + mailbox(n) + "/entries?limit=25", Http.JSON, "", OK),
                 n -> request(
                         "POST /api/v1/lists/mailbox:" + mailbox(n) + "/entries",
                         Http.JSON,

@@ -114,7 +114,9 @@ class MixedVersionsRun {
                     .api("GET", "/lists/provider/entries")
                     .expect(401);
         }
-        newApis.at(oldBehindNewKeys.url()).rackspace("GET", tenant.spam("settings")).expect(200);
+        newApis.at(oldBehindNewKeys.url())
+                .rackspace("GET", tenant.spam("settings"))
+                .expect(200);
         oldBehindNewKeys.stop();
     }
 
