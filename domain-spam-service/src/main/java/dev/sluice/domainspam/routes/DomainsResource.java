@@ -5,6 +5,7 @@ import dev.sluice.domainspam.lists.ListCalls;
 import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.domainspam.settings.SettingsCalls;
 import dev.sluice.kit.listing.ListingRequest.Subject;
+import io.smallrye.common.annotation.NonBlocking;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.inject.Vetoed;
@@ -18,6 +19,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 /** One customer's domains: what is in them, and the way to their spam routes. */
 @Vetoed
+@NonBlocking
 public class DomainsResource {
     private final String customer;
     private final SettingsCalls settings;

@@ -3,6 +3,7 @@ package dev.sluice.domainspam.routes;
 import dev.sluice.domainspam.listings.ListingCalls;
 import dev.sluice.domainspam.lists.ListCalls;
 import dev.sluice.domainspam.settings.SettingsCalls;
+import io.smallrye.common.annotation.NonBlocking;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
@@ -15,6 +16,8 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 /** Customers, and the two ways in which a path reaches their domains. All versions of the API are the same. */
 @Path("/{version:v[012]}")
+@NonBlocking // Or the methods that lead to a domain's routes, which return no Uni, would move each request to a worker
+// thread.
 public class RackspaceRoutes {
     private final SettingsCalls settings;
     private final ListCalls lists;

@@ -20,6 +20,8 @@ public final class BlockTable {
     /** Stands before the scope in the row of its discard rules. */
     private static final String DISCARD = "discard:";
 
+    private static final String NAMED = "select block from settings_block where scope " + Sql.isOneOf("$1");
+
     private BlockTable() {}
 
     public static Uni<Optional<SettingsBlock>> at(Scope scope) {
@@ -53,9 +55,7 @@ public final class BlockTable {
     /** In SQL, since Hibernate translates a query with a list anew at each call. */
     private static Uni<List<SettingsBlock>> named(Stream<String> rows) {
         return Sql.query(
-                "select block from settings_block where scope = any($1)",
-                row -> Json.read(row.text(0), SettingsBlock.class),
-                (Object) rows.toArray(String[]::new));
+                NAMED, row -> Json.read(row.text(0), SettingsBlock.class), (Object) rows.toArray(String[]::new));
     }
 
     private static String rowOf(Edit edit) {

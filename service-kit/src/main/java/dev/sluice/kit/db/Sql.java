@@ -37,6 +37,14 @@ public final class Sql {
 
     private Sql() {}
 
+    /**
+     * {@code = any(parameter)} for a few texts, in a query that is asked often. PostgreSQL plans a plain {@code any} anew each time,
+     * since a short array looks cheaper than the ten items that a kept plan assumes. The subquery hides the length.
+     */
+    public static String isOneOf(String parameter) {
+        return "= any((select %s::text[])::text[])".formatted(parameter);
+    }
+
     public static <T> Uni<T> transaction(Supplier<Uni<T>> work) {
         return uncancellable(Panache.withTransaction(work));
     }

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.Writer;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class TextDecoder {
     private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\\s\";]+)");
     private static final Pattern DECLARATION = Pattern.compile("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([^\"']+)[\"']");
+
+    /** The size of a reader's own buffers. */
+    private static final int SHORT_TEXT = 8192;
 
     private TextDecoder() {}
 
@@ -72,6 +76,9 @@ public final class TextDecoder {
 
     static String strictly(byte[] bytes, Charset charset) {
         try {
+            if (bytes.length <= SHORT_TEXT) {
+                return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            }
             // Checked through a small buffer, since a 32 MiB file would otherwise be held three times over.
             try (Reader reader = new InputStreamReader(new ByteArrayInputStream(bytes), charset.newDecoder())) {
                 reader.transferTo(Writer.nullWriter());

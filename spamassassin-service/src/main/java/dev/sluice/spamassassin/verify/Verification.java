@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessClient;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.PasswordCheck;
+import dev.sluice.kit.access.PasswordClient;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.error.Refusal;
@@ -33,7 +33,7 @@ public class Verification {
 
     private final Access access;
     private final PasswordAttempts attempts;
-    private final Peer<AccessClient> directory;
+    private final Peer<PasswordClient> directory;
     private final Optional<Imap> imap;
 
     Verification(
@@ -43,7 +43,7 @@ public class Verification {
             @ConfigProperty(name = "sluice.imap.url") Optional<URI> imapServer) {
         this.access = access;
         this.attempts = attempts;
-        this.directory = new Peer<>("tolerance-service", AccessClient.class, tolerance, HASHING);
+        this.directory = new Peer<>("tolerance-service", PasswordClient.class, tolerance, HASHING);
         this.imap = imapServer.map(Imap::new);
     }
 

@@ -1,9 +1,5 @@
 package dev.sluice.tolerance.access;
 
-import dev.sluice.events.Typed;
-import dev.sluice.events.scope.Place;
-import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.access.Role;
 import io.quarkus.hibernate.reactive.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -26,12 +22,4 @@ public class ApiKeyEntity extends PanacheEntityBase {
     public @Nullable Long mailboxId;
     public String secret;
     public Instant createdAt;
-
-    Place place() {
-        return new Place(accountId, domainId, null, mailboxId);
-    }
-
-    Grant.Key key() {
-        return new Grant.Key(id, place().scope(), Typed.choice("role", Role.values(), role), accountId, name, null);
-    }
 }

@@ -1,9 +1,13 @@
 package dev.sluice.tolerance.access;
 
+import dev.sluice.events.Typed;
+import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.SqlRow;
 import io.quarkus.runtime.Startup;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -26,6 +30,17 @@ class ApiKeys {
     private final Optional<Duration> window;
     private final String firstId;
     private final String firstSecret;
+
+    record StoredKey(Grant.Key key, Place place, String sealedSecret) {
+        static StoredKey of(SqlRow row) {
+            Place place = new Place(row.numberOrNull(3), row.numberOrNull(4), null, row.numberOrNull(5));
+            Role role = Typed.choice("role", Role.values(), row.text(2));
+            return new StoredKey(
+                    new Grant.Key(row.text(0), place.scope(), role, place.accountId(), row.text(1), null),
+                    place,
+                    row.text(6));
+        }
+    }
 
     ApiKeys(
             SecretCipher cipher,
@@ -66,13 +81,18 @@ class ApiKeys {
                     .map(found -> found.map(row -> proven(credentials, cipher.open(id, row.sealedSecret()), row.key()))
                             .orElseThrow(Credentials::missing));
         }
-        return find(id).map(found -> found.map(row -> proven(credentials, cipher.open(id, row.secret), row.key()))
+        return find(id).map(found -> found.map(
+                        row -> proven(credentials, cipher.open(id, row.sealedSecret()), row.key()))
                 .orElseThrow(Credentials::missing));
     }
 
-    Uni<Optional<ApiKeyEntity>> find(String id) {
+    /** In SQL, since every request pays for it. */
+    Uni<Optional<StoredKey>> find(String id) {
         return ID.matcher(id).matches()
-                ? ApiKeyEntity.<ApiKeyEntity>findById(id).map(Optional::ofNullable)
+                ? Sql.first(
+                        "select id, name, role, account_id, domain_id, mailbox_id, secret from api_key where id = $1",
+                        StoredKey::of,
+                        id)
                 : Uni.createFrom().item(Optional.empty());
     }
 

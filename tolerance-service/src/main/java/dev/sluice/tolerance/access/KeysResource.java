@@ -3,6 +3,7 @@ package dev.sluice.tolerance.access;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.sluice.events.Typed;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
@@ -77,7 +78,8 @@ public class KeysResource {
             Role role,
             @Nullable Instant createdAt) {
         static KeyView of(ApiKeyEntity row) {
-            return new KeyView(row.id, row.name, row.scopeName, row.key().role(), row.createdAt);
+            return new KeyView(
+                    row.id, row.name, row.scopeName, Typed.choice("role", Role.values(), row.role), row.createdAt);
         }
     }
 

@@ -28,6 +28,14 @@ public record ResolvedScope(
 
     private static final String REAL_DOMAIN =
             "from domain given join domain real on real.id = coalesce(given.parent_id, given.id) ";
+    private static final String FIRST_MAILBOX = """
+            select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type %s
+            left join lateral (
+                select * from mailbox where domain_id = real.id and name %s order by array_position($2, name) limit 1) named on true
+            left join mailbox box on box.id = coalesce(named.parent_id, named.id)
+            join domain home on home.id = coalesce(box.domain_id, real.id)
+            where given.name = $1
+            """.formatted(REAL_DOMAIN, Sql.isOneOf("$2"));
 
     public static Uni<ResolvedScope> of(ScopeName name) {
         if (name instanceof ScopeName.OfDomain domain) {
@@ -80,14 +88,7 @@ public record ResolvedScope(
 
     private static Uni<ResolvedScope> firstOf(Address address, LocalPart untagged, List<LocalPart> names) {
         return Sql.first(
-                        "select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type "
-                                + REAL_DOMAIN + """
-                left join lateral (
-                    select * from mailbox where domain_id = real.id and name = any($2) order by array_position($2, name) limit 1) named on true
-                left join mailbox box on box.id = coalesce(named.parent_id, named.id)
-                join domain home on home.id = coalesce(box.domain_id, real.id)
-                where given.name = $1
-                """,
+                        FIRST_MAILBOX,
                         row -> row.numberOrNull(3) == null ? unlisted(row, untagged) : mailbox(row),
                         address.domain().value(),
                         Sql.texts(names, name -> name))

@@ -11,7 +11,7 @@ import jakarta.ws.rs.core.MediaType;
 @Path("/internal")
 @Consumes(MediaType.APPLICATION_JSON)
 @Produces(MediaType.APPLICATION_JSON)
-public interface AccessClient {
+public interface PasswordClient {
     @POST
     @Path("password")
     Uni<Boolean> password(PasswordCheck check);
