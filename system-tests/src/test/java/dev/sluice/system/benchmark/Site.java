@@ -85,7 +85,7 @@ final class Site implements AutoCloseable {
     }
 
     /** Starts Kafka and all of Sluice's processes anew, and waits until a write reaches the edge node. */
-    void restart() {
+    void restart() throws IOException {
         Arrays.stream(Component.values())
                 .forEach(each -> deployment.process(each).stop());
         Child kafka = deployment.servers().process("kafka");
@@ -93,8 +93,15 @@ final class Site implements AutoCloseable {
         kafka.start();
         kafka.awaitReady();
         deployment.start(Component.values());
-        idleWriters.clear();
+        hangUp();
         addTenant("after-" + UUID.randomUUID() + ".example");
+    }
+
+    /** Closes the connections of earlier writes, which the service would close after five idle minutes. */
+    void hangUp() throws IOException {
+        while (!idleWriters.isEmpty()) {
+            idleWriters.remove().close();
+        }
     }
 
     /** Adds a domain with one mailbox and no entries, and gives that mailbox. */
@@ -128,11 +135,13 @@ final class Site implements AutoCloseable {
                 methodAndPath, List.of("Authorization: Bearer " + key, "Content-Type: " + type), body, expected);
     }
 
-    /** Large files take turns. */
+    /** Large files take turns, and so do the lists of one domain. */
     Reply upload(String path, String csv) {
         return Eventually.patiently()
                 .pollInterval(Duration.ofMillis(250))
-                .until(() -> admin.send("POST", "/api/v1" + path, csv, "text/csv"), reply -> reply.status() != 429)
+                .until(
+                        () -> admin.send("POST", "/api/v1" + path, csv, "text/csv"),
+                        reply -> reply.status() != 429 && reply.status() != 503)
                 .expect(200);
     }
 
