@@ -105,8 +105,9 @@ class SecuredIT {
     void anEdgeNodeReadsOnlyTheViewAndCannotWriteIt() {
         assertThat(asUser(Component.EDGE, Topics.EFFECTIVE).latest()).containsKey("view-complete");
         for (String topic : List.of(Topics.DIRECTORY, Topics.DOMAIN_SPAM, Topics.NODES, Topics.DECISIONS)) {
-            assertThatThrownBy(() -> asUser(Component.EDGE, topic).records())
-                    .isInstanceOf(TopicAuthorizationException.class);
+            // A reader of an empty topic can be done before its first fetch is refused.
+            eventually(() -> assertThatThrownBy(() -> asUser(Component.EDGE, topic).records())
+                    .isInstanceOf(TopicAuthorizationException.class));
         }
         assertThatThrownBy(() -> asUser(Component.EDGE, Topics.EFFECTIVE).send(0, "key", "value"))
                 .hasRootCauseInstanceOf(TopicAuthorizationException.class);
