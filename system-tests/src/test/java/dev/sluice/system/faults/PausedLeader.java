@@ -19,8 +19,8 @@ final class PausedLeader {
             "from pg_stat_activity where datname = current_database() and application_name = 'sluice-relay'";
     private static final String LEADER = "select usename " + RELAYS
             + " and pid in (select pid from pg_locks where locktype = 'advisory' and granted and classid = 0 and objid = 0)";
-    private static final String READING =
-            "select count(*) " + RELAYS + " and wait_event_type = 'Lock' and query like 'select%'";
+    private static final String WAITING = "select count(*) " + RELAYS + " and wait_event_type = 'Lock'";
+    private static final String READING = WAITING + " and query not like 'delete%'";
 
     private final Cluster cluster;
     private final Load load;
@@ -59,7 +59,7 @@ final class PausedLeader {
             blocker.setAutoCommit(false);
             blocker.createStatement().execute("lock table outbox");
             leader.resume();
-            patiently().until(() -> Queries.number(database, READING.replace("select%", "%")) > 0);
+            patiently().until(() -> Queries.number(database, WAITING) > 0);
             boolean caught = Queries.number(database, READING) > 0 && leaders().equals(leading);
             leader.pause();
             blocker.commit();
