@@ -106,7 +106,8 @@ class SecuredIT {
         assertThat(asUser(Component.EDGE, Topics.EFFECTIVE).latest()).containsKey("view-complete");
         for (String topic : List.of(Topics.DIRECTORY, Topics.DOMAIN_SPAM, Topics.NODES, Topics.DECISIONS)) {
             // A reader of an empty topic can be done before its first fetch is refused.
-            eventually(() -> assertThatThrownBy(() -> asUser(Component.EDGE, topic).records())
+            eventually(() -> assertThatThrownBy(
+                            () -> asUser(Component.EDGE, topic).records())
                     .isInstanceOf(TopicAuthorizationException.class));
         }
         assertThatThrownBy(() -> asUser(Component.EDGE, Topics.EFFECTIVE).send(0, "key", "value"))
