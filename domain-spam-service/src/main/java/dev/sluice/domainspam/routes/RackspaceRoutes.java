@@ -16,8 +16,8 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 /** Customers, and the two ways in which a path reaches their domains. All versions of the API are the same. */
 @Path("/{version:v[012]}")
-@NonBlocking // Or the methods that lead to a domain's routes, which return no Uni, would move each request to a worker
-// thread.
+// The methods that lead to a domain's routes return no Uni, and would otherwise move each request to a worker thread.
+@NonBlocking
 public class RackspaceRoutes {
     private final SettingsCalls settings;
     private final ListCalls lists;

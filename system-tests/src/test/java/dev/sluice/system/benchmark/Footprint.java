@@ -44,7 +44,6 @@ final class Footprint {
 
     /** The CPU is that of ten seconds at 50 writes a second, each of which passes {@code domain-spam-service}. */
     static void processes(Site site, Stage full, Report report) throws IOException {
-        site.hangUp();
         List<Child> children = new ArrayList<>();
         Arrays.stream(Component.values())
                 .forEach(component ->

@@ -63,7 +63,6 @@ final class Propagation {
                 inEmpty.add(requestToEdge(site, probe, lonely));
             }
         }
-        site.hangUp();
         report.atMost(
                 Report.detail(
                         "One new entry in a domain with %s mailboxes and %s entries, against an empty domain",

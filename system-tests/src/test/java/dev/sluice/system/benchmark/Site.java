@@ -38,10 +38,15 @@ import java.util.concurrent.Future;
 final class Site implements AutoCloseable {
     private static final int IMPORTERS = 4;
 
+    /** Shorter than a restart, and than the five idle minutes after which the service closes a connection. */
+    private static final double LONGEST_IDLE_SECONDS = 5;
+
     final Deployment deployment = Deployment.isolated("benchmark");
     final Caller admin = deployment.admin();
     final Node edge;
-    private final Queue<Probe> idleWriters = new ConcurrentLinkedQueue<>();
+    private final Queue<IdleWriter> idleWriters = new ConcurrentLinkedQueue<>();
+
+    private record IdleWriter(Probe probe, long since) {}
 
     Site() {
         Component.services()
@@ -85,7 +90,7 @@ final class Site implements AutoCloseable {
     }
 
     /** Starts Kafka and all of Sluice's processes anew, and waits until a write reaches the edge node. */
-    void restart() throws IOException {
+    void restart() {
         Arrays.stream(Component.values())
                 .forEach(each -> deployment.process(each).stop());
         Child kafka = deployment.servers().process("kafka");
@@ -93,15 +98,7 @@ final class Site implements AutoCloseable {
         kafka.start();
         kafka.awaitReady();
         deployment.start(Component.values());
-        hangUp();
         addTenant("after-" + UUID.randomUUID() + ".example");
-    }
-
-    /** Closes the connections of earlier writes, which the service would close after five idle minutes. */
-    void hangUp() throws IOException {
-        while (!idleWriters.isEmpty()) {
-            idleWriters.remove().close();
-        }
     }
 
     /** Adds a domain with one mailbox and no entries, and gives that mailbox. */
@@ -114,20 +111,27 @@ final class Site implements AutoCloseable {
     /** Blocks a sender for the recipient's domain. */
     void block(Query query) {
         try {
-            Probe writer = idleWriters.poll();
-            writer = writer != null
-                    ? writer
-                    : new Probe(deployment.process(Component.DOMAIN_SPAM).port(), Protocol.HTTP);
+            Probe writer = writer();
             writer.time(request(
                     Deployment.ADMIN_KEY,
                     "POST /api/v1/lists/domain:" + query.domain() + "/entries",
                     Http.JSON,
                     Json.write(Map.of("kind", "block", "pattern", query.sender())),
                     "HTTP/1.1 201"));
-            idleWriters.add(writer);
+            idleWriters.add(new IdleWriter(writer, System.nanoTime()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private Probe writer() throws IOException {
+        for (IdleWriter idle = idleWriters.poll(); idle != null; idle = idleWriters.poll()) {
+            if (Clock.secondsSince(idle.since()) < LONGEST_IDLE_SECONDS) {
+                return idle.probe();
+            }
+            idle.probe().close();
+        }
+        return new Probe(deployment.process(Component.DOMAIN_SPAM).port(), Protocol.HTTP);
     }
 
     static Exchange request(String key, String methodAndPath, String type, String body, String expected) {

@@ -25,7 +25,7 @@ final class Faults {
     private final EdgeWatch watch;
     private final Random random;
     private final List<Duration> refusals = new ArrayList<>();
-    private int leadersCaught;
+    private final List<Boolean> leadersCaught = new ArrayList<>();
 
     Faults(Cluster cluster, Load load, EdgeWatch watch, Random random) {
         this.cluster = cluster;
@@ -39,7 +39,7 @@ final class Faults {
         for (Component service : Component.publishers()) {
             all.put("kill " + service.module(), underLoad(() -> kill(service)));
             all.put("pause the leader of " + service.module(), () -> {
-                leadersCaught += new PausedLeader(cluster, load, service).run() ? 1 : 0;
+                leadersCaught.add(new PausedLeader(cluster, load, service).run());
             });
         }
         all.put("kill edge-node", underLoad(this::killEdge));
@@ -59,8 +59,8 @@ final class Faults {
         return refusals;
     }
 
-    /** How many leaders were frozen with rows in hand. */
-    int leadersCaught() {
+    /** For each leader that was frozen, whether it had rows in hand. */
+    List<Boolean> leadersCaught() {
         return leadersCaught;
     }
 

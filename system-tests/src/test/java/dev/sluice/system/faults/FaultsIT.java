@@ -53,6 +53,10 @@ class FaultsIT {
             cluster.caller(0).awaitLive(tenants.get(0).add("blacklist", "last@spam.example"));
             cluster.assertAgreesWith(cells(load.attempts()));
             report(schedule, load, faults, watch.answers());
+            // One leader's lock may lapse too early. If none is caught, these faults no longer test the fencing.
+            if (faults.leadersCaught().size() > 1) {
+                assertThat(faults.leadersCaught()).as("leaders frozen with rows in hand").contains(true);
+            }
         }
     }
 
@@ -116,7 +120,7 @@ class FaultsIT {
                 schedule.size(),
                 load.attempts().stream()
                         .collect(Collectors.groupingBy(Load.Attempt::answer, TreeMap::new, Collectors.counting())),
-                faults.leadersCaught(),
+                Collections.frequency(faults.leadersCaught(), true),
                 faults.refusals().stream()
                         .max(Comparator.naturalOrder())
                         .orElse(Duration.ZERO)
