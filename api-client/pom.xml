@@ -28,6 +28,25 @@
   <build>
     <plugins>
       <plugin>
+        <!-- The generator fails on a plain path with a space, and inlines shared schemas if a URI starts with file:///. -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>regex-property</goal>
+            </goals>
+            <configuration>
+              <name>openapi.uri</name>
+              <value>${project.baseUri}openapi.json</value>
+              <regex>^file:/+</regex>
+              <replacement>file:/</replacement>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>org.openapitools</groupId>
         <artifactId>openapi-generator-maven-plugin</artifactId>
         <version>7.27.0</version>
@@ -37,7 +56,7 @@
               <goal>generate</goal>
             </goals>
             <configuration>
-              <inputSpec>${project.basedir}/openapi.json</inputSpec>
+              <inputSpec>${openapi.uri}</inputSpec>
               <generatorName>java</generatorName>
               <library>native</library>
               <invokerPackage>sluice.client</invokerPackage>
