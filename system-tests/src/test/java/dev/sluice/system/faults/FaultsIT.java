@@ -55,7 +55,9 @@ class FaultsIT {
             report(schedule, load, faults, watch.answers());
             // One leader's lock may lapse too early. If none is caught, these faults no longer test the fencing.
             if (faults.leadersCaught().size() > 1) {
-                assertThat(faults.leadersCaught()).as("leaders frozen with rows in hand").contains(true);
+                assertThat(faults.leadersCaught())
+                        .as("leaders frozen with rows in hand")
+                        .contains(true);
             }
         }
     }
