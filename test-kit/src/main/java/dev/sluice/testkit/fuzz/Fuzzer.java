@@ -67,7 +67,8 @@ public final class Fuzzer {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx256m",
                 "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
+                // The short run is mostly its start. The long one holds inputs to a time, so it compiles as users do.
+                SECONDS > 0 ? "-XX:+TieredCompilation" : "-XX:TieredStopAtLevel=1",
                 "-Dfile.encoding=UTF-8",
                 "-cp",
                 // A relative or empty entry would mean something else in the other folder.
