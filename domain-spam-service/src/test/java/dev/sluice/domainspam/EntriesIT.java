@@ -239,6 +239,10 @@ class EntriesIT extends ServiceIT {
                         .expect(413)
                         .text())
                 .contains("33554432");
+        assertThat(load("?kind=block&skipProblems=true", "pattern" + "\na".repeat(2_097_152))
+                        .expect(413)
+                        .text())
+                .contains("2097152 lines");
         load("?kind=block", file).expect(200);
         assertThat(entries(tenant.spam("blacklist"))).hasSize(100_000).endsWith("s99999@d999.example");
         assertThat(export(list)).hasSize(100_001);

@@ -92,6 +92,14 @@ class SyncIT extends ServiceIT {
     }
 
     @Test
+    void aFileOfTooManyLinesIsRefusedThoughTheyRepeat() {
+        assertThat(load("", "address" + "\na.example".repeat(2_097_152))
+                        .expect(413)
+                        .text())
+                .contains("2097152 lines");
+    }
+
+    @Test
     void aFileWithProblemsRemovesNothingEvenWhenTheyAreSkipped() {
         String file = "address,aliasOf\ncat@D,\nbob at D,\nann@D,cat@D\nlost@new.D,";
         load(SYNC, file).expect(422);

@@ -64,8 +64,12 @@ public class Uploads {
                                 .eventually(() -> Workers.run(() -> Files.deleteIfExists(file)))));
     }
 
-    private static Uni<String> text(RoutingContext request, Path file) {
-        return Workers.run(() -> TextDecoder.decodeFile(Files.readAllBytes(file), Bodies.charset(request)));
+    private Uni<String> text(RoutingContext request, Path file) {
+        return Workers.run(() -> {
+            String text = TextDecoder.decodeFile(Files.readAllBytes(file), Bodies.charset(request));
+            LineLimit.check(text, limits.importBody().asLongValue());
+            return text;
+        });
     }
 
     /** Gives the file's size. */
