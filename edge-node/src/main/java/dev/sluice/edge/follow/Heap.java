@@ -28,6 +28,7 @@ final class Heap {
     private static final double WATCHED_FROM = 0.75;
     private static final double RESUMED_BELOW = 0.9;
 
+    private final FullCollection collection = new FullCollection();
     private final Runtime runtime = Runtime.getRuntime();
     private final long size = runtime.maxMemory();
     private final long limit;
@@ -99,7 +100,7 @@ final class Heap {
     }
 
     private long collect() {
-        System.gc();
+        collection.run();
         long now = used();
         live = now;
         addedSince.set(0);
