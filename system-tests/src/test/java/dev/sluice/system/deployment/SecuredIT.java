@@ -1,6 +1,7 @@
 package dev.sluice.system.deployment;
 
 import static dev.sluice.testkit.Eventually.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,6 +22,7 @@ import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
 import dev.sluice.testkit.Topic;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -192,6 +194,8 @@ class SecuredIT {
                 .orElse(value)
                 .replace("sluice-db-rw:5432", "localhost:" + SERVERS.postgresPort)
                 .replace("sluice-kafka-bootstrap:9093", "localhost:" + SERVERS.kafkaPort)
+                .replaceAll(
+                        "sslrootcert=[^&]+", "sslrootcert=" + URLEncoder.encode(SERVERS.certificate.toString(), UTF_8))
                 .replaceAll("/etc/sluice/\\w+/ca.crt", Matcher.quoteReplacement(SERVERS.certificate.toString()))
                 .replace("/var/lib/sluice-edge", FOLDER.resolve("edge").toString())
                 .replace("0.0.0.0", Probes.LOOPBACK));
