@@ -74,6 +74,10 @@ public final class Launched implements AutoCloseable {
         return this;
     }
 
+    public void startWithoutWaiting() {
+        launcher.start();
+    }
+
     public void kill() {
         launcher.kill();
     }

@@ -78,12 +78,18 @@ public final class Child {
         }
     }
 
-    public void awaitReady() {
-        if (!Processes.await(START_LIMIT, () -> !isAlive() || program.ready().getAsBoolean())) {
-            throw failure("was not ready after %d seconds".formatted(START_LIMIT.toSeconds()));
-        }
+    /** Fails, with the end of its log, if the process has exited. */
+    boolean isReady() {
         if (!isAlive()) {
             throw failure("stopped while starting");
+        }
+        return program.ready().getAsBoolean();
+    }
+
+    /** Waits for a limited time, unlike {@link Supervisor#start}. */
+    public void awaitReady() {
+        if (!Processes.await(START_LIMIT, this::isReady)) {
+            throw failure("was not ready after %d seconds".formatted(START_LIMIT.toSeconds()));
         }
     }
 

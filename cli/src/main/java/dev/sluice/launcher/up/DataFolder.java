@@ -78,6 +78,14 @@ public record DataFolder(Path path) {
         }
     }
 
+    Path edgeFolder() {
+        return path.resolve("edge");
+    }
+
+    boolean hasSnapshot() {
+        return Files.exists(edgeFolder().resolve("snapshot"));
+    }
+
     Path secretsFile() {
         return path.resolve("secrets.json");
     }

@@ -89,7 +89,7 @@ final class LocalProcesses {
         return broker;
     }
 
-    /** A component's process. Its database is created if it is missing, so PostgreSQL must be up. */
+    /** A component's process. A service's database is created if it is missing, so PostgreSQL must be up. */
     Child child(Component component) {
         int port = ports.http(component);
         return new Child(
@@ -130,7 +130,7 @@ final class LocalProcesses {
         variables.put("SLUICE_HTTP_PORT", String.valueOf(ports.http(component)));
         if (component == Component.EDGE) {
             variables.put(Secrets.EDGE_TOKEN, secrets.edgeToken());
-            variables.put("SLUICE_EDGE_DATA", folder.path().resolve("edge").toString());
+            variables.put("SLUICE_EDGE_DATA", folder.edgeFolder().toString());
             variables.put("SLUICE_EDGE_POLICY_PORT", String.valueOf(ports.policy()));
             return variables;
         }

@@ -3,6 +3,7 @@ package dev.sluice.launcher.up;
 import dev.sluice.launcher.demo.Demo;
 import dev.sluice.launcher.gateway.Gateway;
 import dev.sluice.launcher.gateway.GatewayLimits;
+import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.LaunchFailure;
@@ -12,8 +13,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -72,19 +75,12 @@ public final class UpCommand implements Callable<Integer> {
         long began = System.nanoTime();
         GatewayLimits limits = GatewayLimits.from(System.getenv());
         folder.clearLeftovers(System.out::println);
-        ports.requireFree(ports.gateway(), "the gateway");
-        ports.requireFree(ports.policy(), "the Postfix policy service");
-        Arrays.stream(Component.values()).forEach(each -> ports.requireFree(ports.http(each), each.module()));
-        LocalProcesses.requireServerPorts(ports);
-
-        System.out.println("Starting Sluice, with its data in " + folder.path());
         LocalProcesses processes = new LocalProcesses(folder, ports);
         if (demo) {
             processes.useByDefault("SLUICE_PASSWORD_SIGN_IN", "true");
         }
-        supervisor.start(processes.embeddedServers());
-        processes.broker().createTopics();
-        supervisor.start(Arrays.stream(Component.values()).map(processes::child).toList());
+        System.out.println("Starting Sluice, with its data in " + folder.path());
+        start(processes, folder, ports, supervisor);
         Gateway gateway = new Gateway(
                 ports.gateway(),
                 Component.services().stream().collect(Collectors.toMap(Component::module, ports::http)),
@@ -97,8 +93,33 @@ public final class UpCommand implements Callable<Integer> {
             }
             folder.writeConnection(connection);
             printReady(connection, folder, seconds);
-            supervisor.watch();
+            supervisor.awaitClose();
         }
+    }
+
+    /** An edge node with a snapshot serves mail alone, so it starts first, and no later failure may end the launcher. */
+    private static void start(LocalProcesses processes, DataFolder folder, Ports ports, Supervisor supervisor) {
+        ports.requireFree(ports.policy(), "the Postfix policy service");
+        ports.requireFree(ports.http(Component.EDGE), Component.EDGE.module());
+        Child edge = processes.child(Component.EDGE);
+        if (folder.hasSnapshot()) {
+            System.out.println("  edge-node starts first, from its snapshot");
+            supervisor.keepRunning(edge);
+        }
+        BooleanSupplier mayFail = () -> !folder.hasSnapshot();
+        supervisor.retry(mayFail, () -> {
+            ports.requireFree(ports.gateway(), "the gateway");
+            Component.services().forEach(each -> ports.requireFree(ports.http(each), each.module()));
+            LocalProcesses.requireServerPorts(ports);
+        });
+        List<Child> stage = new ArrayList<>();
+        supervisor.retry(mayFail, () -> {
+            supervisor.start(processes.embeddedServers());
+            processes.broker().createTopics();
+            stage.addAll(Component.services().stream().map(processes::child).toList());
+        });
+        stage.add(edge);
+        supervisor.retry(mayFail, () -> supervisor.start(stage));
     }
 
     private static void showDemo(ConnectionInfo connection, Broker broker) {

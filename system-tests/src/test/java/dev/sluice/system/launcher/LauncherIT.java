@@ -4,6 +4,7 @@ import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.events.topic.Topics;
+import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.process.Processes;
 import dev.sluice.launcher.servers.Database;
@@ -127,7 +128,7 @@ class LauncherIT {
 
     @Test
     @Tag("slow")
-    void itRunsOnExternalServersAndStopsAllThatItStarted() throws IOException {
+    void itRunsOnExternalServersAndServesMailWhileTheDatabaseIsDown() throws IOException {
         try (Deployment external = Deployment.isolated("external")) {
             Database database = external.servers().freshDatabase();
             Map<String, String> variables = new HashMap<>(database.environment());
@@ -144,6 +145,23 @@ class LauncherIT {
             assertThat(started).noneMatch(Processes::runs);
             assertThat(sluice.data().toFile().list()).doesNotContain("postgres", "kafka", "connection.json");
             assertThat(sluice.data().resolve("run")).isEmptyDirectory();
+
+            assertMailIsServedWithoutPostgres(sluice, external.servers().process("postgres"));
+        }
+    }
+
+    private static void assertMailIsServedWithoutPostgres(Launched sluice, Child postgres) throws IOException {
+        postgres.stop();
+        try (sluice) {
+            sluice.startWithoutWaiting();
+            eventually(() -> assertThat(sluice.output()).contains("will keep trying: cannot set up the database"));
+            eventually(() -> assertThat(Probes.isReady(sluice.port() + 1)).isTrue());
+            ProcessHandle edge = process(sluice, "edge-node");
+
+            postgres.start();
+            sluice.start();
+
+            assertThat(process(sluice, "edge-node")).isEqualTo(edge);
         }
     }
 
