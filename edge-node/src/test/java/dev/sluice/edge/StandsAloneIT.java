@@ -22,6 +22,7 @@ import dev.sluice.launcher.process.Probes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Edge;
 import dev.sluice.testkit.Eventually;
+import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Topic;
@@ -93,6 +94,19 @@ class StandsAloneIT {
         assertThat(blocked()).containsExactly("new");
         Records.publish(DEPLOYMENT, OLD, Records.complete(3));
         eventually(() -> assertThat(blocked()).containsExactly("old"));
+    }
+
+    @Test
+    void aNodeThatHasStoppedPollingExits() {
+        // With no broker on that port, one step of the follower takes five seconds.
+        try (Running stuck = DEPLOYMENT.replica(
+                Component.EDGE,
+                Map.of("KAFKA_BOOTSTRAP_SERVERS", "127.0.0.1:" + FreePorts.one(), "SLUICE_STUCK_AFTER", "1s"))) {
+            stuck.child().start();
+
+            eventually(() -> assertThat(stuck.child().isAlive()).isFalse());
+            assertThat(stuck.log()).contains("Exiting, to be restarted");
+        }
     }
 
     @Test

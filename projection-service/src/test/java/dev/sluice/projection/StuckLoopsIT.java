@@ -24,26 +24,27 @@ class StuckLoopsIT {
     private static final Deployment SLUICE = Feed.SLUICE;
 
     @Test
-    void livenessFailsWhileTheRelayOrTheConsumerIsStuck() throws SQLException {
+    void aServiceWhoseRelayIsStuckExitsAndLosesNothing() throws SQLException {
         Feed.view();
         Running usual = SLUICE.process(PROJECTION);
         usual.stop();
-        Map<String, String> settings = Map.of("SLUICE_STUCK_AFTER", "2s", "SLUICE_LIMITS_WAIT_TIME", "1h");
+        Domain domain = Feed.domain(Feed.id(), Tenant.unique() + ".example");
+        Map<String, String> settings = Map.of("SLUICE_STUCK_AFTER", "8s", "SLUICE_LIMITS_WAIT_TIME", "1h");
         try (Running watched = SLUICE.replica(PROJECTION, settings).start();
                 Connection blocker = SLUICE.database(PROJECTION).connect()) {
             Feed.view();
             blocker.setAutoCommit(false);
             blocker.createStatement().execute("lock table outbox");
-            Feed.send(Feed.put(Feed.domain(Feed.id(), Tenant.unique() + ".example")));
+            Feed.send(Feed.put(domain));
 
-            eventually(() ->
-                    assertThat(liveness(watched).expect(503).text()).contains("relay the outbox", "update the view"));
-
-            blocker.commit();
-            eventually(() -> liveness(watched).expect(200));
+            eventually(() -> assertThat(watched.child().isAlive()).isFalse());
+            assertThat(watched.log())
+                    .containsPattern("Exiting, to be restarted: .*relay the outbox=stuck")
+                    .doesNotContain("poll inputs=stuck");
         } finally {
             usual.start();
         }
+        assertThat(Feed.view()).containsKey(Keys.domain(domain.name()));
     }
 
     @Test

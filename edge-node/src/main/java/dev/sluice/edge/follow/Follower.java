@@ -6,6 +6,7 @@ import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.events.topic.Topics;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -17,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Liveness;
@@ -36,6 +38,7 @@ final class Follower implements HealthCheck {
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
     private static final Duration RETRY = Duration.ofMillis(500);
     private static final Duration HEAP_RECHECK = Duration.ofMinutes(1);
+    private static final Duration SHUTDOWN_LIMIT = Duration.ofSeconds(20);
 
     private final KafkaSettings kafka;
     private final ServedView served;
@@ -44,9 +47,13 @@ final class Follower implements HealthCheck {
     private final Snapshots snapshots;
     private final Reporter reporter;
     private final Duration maxResumeAge;
+    private final Duration stuckAfter;
     private final Counter rebuilds;
     private final Thread thread = new Thread(this::run, "sluice-follower");
     private final CountDownLatch stop = new CountDownLatch(1);
+
+    /** When the thread last came round its loop, in nanoseconds. Null while it loads the snapshot. */
+    private volatile @Nullable Long lastStep;
 
     private @Nullable Replica serving;
     private @Nullable Replica building;
@@ -67,6 +74,7 @@ final class Follower implements HealthCheck {
             Snapshots snapshots,
             Reporter reporter,
             EdgeSettings settings,
+            @ConfigProperty(name = "sluice.stuck-after", defaultValue = "5m") Duration stuckAfter,
             MeterRegistry metrics) {
         this.kafka = kafka;
         this.served = served;
@@ -75,6 +83,7 @@ final class Follower implements HealthCheck {
         this.snapshots = snapshots;
         this.reporter = reporter;
         this.maxResumeAge = settings.maxResumeAge();
+        this.stuckAfter = stuckAfter;
         this.rebuilds = Counter.builder("sluice.edge.rebuilds")
                 .description("Times that the node began to read the topic from its start")
                 .register(metrics);
@@ -83,19 +92,47 @@ final class Follower implements HealthCheck {
     void start(@Observes StartupEvent event) {
         reporter.start();
         thread.start();
+        Thread watchdog = new Thread(this::watch, "sluice-watchdog");
+        watchdog.setDaemon(true);
+        watchdog.start();
     }
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
         stop.countDown();
-        thread.join();
+        if (!isStuck()) {
+            thread.join();
+        }
         reporter.stop();
     }
 
     @Override
     public HealthCheckResponse call() {
-        return HealthCheckResponse.named("follower")
-                .status(thread.isAlive() || isStopping())
-                .build();
+        return HealthCheckResponse.named("follower").status(!hasFailed()).build();
+    }
+
+    private boolean hasFailed() {
+        return (!thread.isAlive() || isStuck()) && !isStopping();
+    }
+
+    private boolean isStuck() {
+        Long step = lastStep;
+        return step != null && System.nanoTime() - step > stuckAfter.toNanos();
+    }
+
+    /** Only Kubernetes acts on liveness. Elsewhere the node would serve an ever older view, unless it exits. */
+    private void watch() {
+        try {
+            while (!stop.await(1, TimeUnit.SECONDS)) {
+                if (hasFailed()) {
+                    LOG.errorf("Exiting, to be restarted: the node has stopped polling %s", Topics.EFFECTIVE);
+                    Quarkus.asyncExit(1);
+                    Thread.sleep(SHUTDOWN_LIMIT.toMillis());
+                    Runtime.getRuntime().halt(1);
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     private void run() {
@@ -207,6 +244,7 @@ final class Follower implements HealthCheck {
     }
 
     private void publish() {
+        lastStep = System.nanoTime();
         Replica replica = serving;
         if (replica != null) {
             served.set(new ServedView.State(

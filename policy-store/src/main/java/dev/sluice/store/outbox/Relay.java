@@ -32,6 +32,7 @@ import org.jboss.logging.Logger;
 @Singleton
 class Relay {
     private static final Logger LOG = Logger.getLogger(Relay.class);
+    private static final String JOB = "relay the outbox";
     private static final Duration POLL = Duration.ofMillis(500);
 
     private final RelayConfig config;
@@ -40,7 +41,7 @@ class Relay {
     private final TopicCheck topics;
     private final List<SendListener> listeners;
     private final CountDownLatch stopping = new CountDownLatch(1);
-    private final Thread thread = new Thread(this::run, "outbox-relay");
+    private final Thread thread;
     private final Loops.Loop loop;
     private String lastTrouble = "";
 
@@ -61,7 +62,8 @@ class Relay {
             @Readiness TopicCheck topics,
             @All List<SendListener> listeners,
             Loops loops) {
-        this.loop = loops.named("relay the outbox");
+        this.loop = loops.named(JOB);
+        this.thread = new Thread(() -> loops.runVital(JOB, this::run), "outbox-relay");
         this.config = config;
         this.database = database;
         this.kafka = kafka;
