@@ -175,6 +175,30 @@ class ChangesIT {
         admin.api("POST", "/changes/domain-spam.1.1/undo").expect(503);
     }
 
+    @Test
+    void aMovedDomainLeavesItsHistoryAndUndoWithTheOldAccount() {
+        String old = tenant.setTolerance("/users/" + tenant.annId(), 100, 200).change();
+        String buyer = "account:" + Tenant.create(admin).accountId();
+        String move = admin.mailprotector(
+                        "POST", "/domains/" + tenant.domainId() + "/move.xml", buyer.replace(":", "_id="))
+                .expect(200)
+                .change();
+        eventually(() -> assertThat(ids(admin.api("GET", history))).contains(old, move));
+
+        for (String scope : List.of(buyer, "domain:" + tenant.domain(), "mailbox:" + tenant.ann())) {
+            Caller newOwner = admin.newKey(scope, "admin");
+            assertThat(ids(newOwner.api("GET", "/changes?scope=mailbox:" + tenant.ann())))
+                    .isEmpty();
+            newOwner.api("GET", "/changes/" + old).expect(403);
+            newOwner.api("POST", "/changes/" + old + "/undo").expect(403);
+        }
+        assertThat(ids(admin.newKey("domain:" + tenant.domain(), "read").api("GET", history)))
+                .containsExactly(move);
+        Caller oldOwner = admin.newKey("account:" + tenant.accountId(), "admin");
+        assertThat(ids(oldOwner.api("GET", "/changes"))).contains(old);
+        oldOwner.api("POST", "/changes/" + old + "/undo").expect(403);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "/changes/42,not a change id",

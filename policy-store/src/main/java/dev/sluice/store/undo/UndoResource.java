@@ -53,7 +53,7 @@ public class UndoResource {
     @Produces(MediaType.APPLICATION_JSON)
     public Uni<RestResponse<Undone>> undo(@PathParam("id") ChangeId id) {
         return access.key()
-                .chain(() -> place(id))
+                .chain(key -> place(id).invoke(place -> key.require(Role.WRITE, place)))
                 .chain(place -> access.check(Permission.on(Role.WRITE, place.scope())))
                 .chain(grant ->
                         changes.inLane(grant, change -> ChangeLog.eachPart(id, edits -> reverse(change, edits))))

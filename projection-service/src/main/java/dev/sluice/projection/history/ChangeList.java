@@ -60,25 +60,25 @@ final class ChangeList {
 
     private ChangeList() {}
 
-    /** The changes at or below {@code scope} that were also within {@code reach} when they were made. */
-    static Uni<ChangePage> read(Scope scope, Scope reach, Page page, @Nullable String cursor) {
-        String query = query(scope, reach);
+    /** The changes at or below {@code scope} that were made within {@code tenant}, which leaves out a domain's earlier owners. */
+    static Uni<ChangePage> read(Scope scope, Scope tenant, Page page, @Nullable String cursor) {
+        String query = query(scope, tenant);
         Cursor after = cursor == null ? Cursor.START : Cursor.parse(cursor);
         return Sql.session(() ->
-                        Sql.query(query, row -> row, scope.id(), reach.id(), after.millis(), after.number(), (long)
+                        Sql.query(query, row -> row, scope.id(), tenant.id(), after.millis(), after.number(), (long)
                                 page.wanted()))
                 .map(rows -> new ChangePage(
                         page.items(rows, ChangeList::change),
                         page.next(rows, row -> row.number(1) + "-" + row.number(2))));
     }
 
-    private static String query(Scope scope, Scope reach) {
-        String own = PAGE.formatted(within(scope, "$1"), within(reach, "$2"));
+    private static String query(Scope scope, Scope tenant) {
+        String own = PAGE.formatted(within(scope, "$1"), within(tenant, "$2"));
         if (scope.level() != Level.ACCOUNT && scope.level() != Level.DOMAIN) {
             return own;
         }
         String parts = PARTS.formatted(
-                within(scope, "$1") + " and " + within(reach, "$2"),
+                within(scope, "$1") + " and " + within(tenant, "$2"),
                 scope.level().spelling(),
                 History.EDITS_KEPT);
         return "(%s) union all (%s) order by millis desc, number desc limit $5".formatted(own, parts);

@@ -15,19 +15,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps each domain's part of an import, whose own row in the history only its maker's scope can see. */
 final class ChangeParts {
     // As for the change itself, a replay after its last event adds nothing.
-    // A deleted domain has no account, and no part.
+    // A deleted domain has no part. One that has moved since must not take its old account's part along.
     private static final String RECORD = """
             insert into change_part (id, domain_id, account_id, millis, count, edits)
             select * from (
                 select id, domain_id,
-                       (select split_part(parent, ':', 2)::bigint from item where key = 'domain:' || domain_id) as account_id,
+                       (select coalesce(made_in, split_part(parent, ':', 2)::bigint) from item
+                        where key = 'domain:' || domain_id and parent is not null) as account_id,
                        millis, count, string_to_array(edits, chr(10))
-                from unnest($1::text[], $2::bigint[], $3::bigint[], $4::bigint[], $5::text[])
-                    as seen (id, domain_id, millis, count, edits)
+                from unnest($1::text[], $2::bigint[], $3::bigint[], $4::bigint[], $5::text[], $6::bigint[])
+                    as seen (id, domain_id, millis, count, edits, made_in)
                 where (select cardinality(ended_in) >= parts from change where change.id = seen.id) is not true) part
             where account_id is not null
             on conflict (id, domain_id) do update set
@@ -35,7 +37,8 @@ final class ChangeParts {
                 edits = (change_part.edits || excluded.edits)[1:%d]
             """.formatted(History.EDITS_KEPT);
 
-    private record Part(ChangeId change, long domainId) {}
+    private record Part(
+            ChangeId change, long domainId, @Nullable Long accountId) {}
 
     private ChangeParts() {}
 
@@ -50,7 +53,12 @@ final class ChangeParts {
                     && event.lane().level() == Level.DOMAIN
                     && event.subject() instanceof DirectoryItem
                     && changes.contains(stamp.id())) {
-                parts.computeIfAbsent(new Part(stamp.id(), event.lane().id()), part -> new ArrayList<>())
+                parts.computeIfAbsent(
+                                new Part(
+                                        stamp.id(),
+                                        event.lane().id(),
+                                        stamp.place().accountId()),
+                                part -> new ArrayList<>())
                         .add(event);
             }
         }
@@ -62,7 +70,8 @@ final class ChangeParts {
                         Sql.numbers(chunk, part -> part.getKey().domainId()),
                         Sql.numbers(chunk, part -> part.getValue().get(0).time().toEpochMilli()),
                         Sql.numbers(chunk, part -> (long) part.getValue().size()),
-                        Sql.texts(chunk, part -> edits(part.getValue()))));
+                        Sql.texts(chunk, part -> edits(part.getValue())),
+                        Sql.numbers(chunk, part -> part.getKey().accountId())));
     }
 
     static Uni<Void> dropBefore(long millis) {

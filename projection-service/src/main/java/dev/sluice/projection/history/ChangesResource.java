@@ -68,7 +68,7 @@ public class ChangesResource {
                     int limit,
             @QueryParam("after") @Parameter(description = Page.AFTER) @Nullable String after) {
         Grant grant = access.granted();
-        return ChangeList.read(grant.scope(), grant.key().scope(), new Page(Math.min(limit, LARGEST_PAGE)), after);
+        return ChangeList.read(grant.scope(), grant.key().tenant(), new Page(Math.min(limit, LARGEST_PAGE)), after);
     }
 
     @GET

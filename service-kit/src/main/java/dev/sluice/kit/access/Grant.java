@@ -47,16 +47,17 @@ public record Grant(
             return accountId == null ? Scope.PROVIDER : Scope.account(accountId);
         }
 
-        /** A session must not make anything that outlasts it. */
+        /** A session must not make a credential, which would outlast it. */
         public void refuseSession(String deed) {
             if (expiresAt != null) {
                 throw Refusal.forbidden("A session cannot %s. Use an API key.".formatted(deed));
             }
         }
 
-        /** Throws unless this key may act at {@code place} in the role {@code needed}. */
+        /** Throws unless this key may act at {@code place}, which may be where a past change was made, in the role {@code needed}. */
         public void require(Role needed, Place place) {
-            if (!place.within(scope)) {
+            // A domain keeps its id when it moves to another account.
+            if (!place.within(scope) || !place.within(tenant())) {
                 throw new Refusal(
                         Refusal.Reason.OUT_OF_SCOPE,
                         "This is outside the key's scope. Use a key of the same or a wider scope.");
