@@ -127,6 +127,21 @@ class SessionsIT extends ServiceIT {
     }
 
     @Test
+    void anAdminsSessionEditsMailboxesButSetsNoPassword() {
+        Caller session = redeem(ticket(admin, ofDomain, "admin"));
+
+        session.mailprotector("PUT", ann + ".xml", "password=mine").expect(403);
+        for (String parent : List.of(domain, "/user_groups/" + tenant.groupId())) {
+            session.mailprotector("POST", parent + "/users.xml", "name=eve&password=mine")
+                    .expect(403);
+        }
+
+        session.mailprotector("POST", domain + "/users.xml", "name=eve").expect(201);
+        session.mailprotector("PUT", ann + ".xml", "first_name=Ann&password=").expect(200);
+        signIn(withPasswords, tenant.ann(), PASSWORD).expect(201);
+    }
+
+    @Test
     void aLinkWorksOnceMakesNothingLastingAndEndsWithItsMaker() {
         Caller panel = admin.newKey(ofDomain, "admin");
         panel.api("POST", "/sessions/links", Map.of("scope", "account:" + tenant.accountId(), "role", "read"))

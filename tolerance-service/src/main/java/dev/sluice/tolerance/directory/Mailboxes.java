@@ -39,6 +39,7 @@ public final class Mailboxes {
 
     public static Uni<MailboxEntity> add(
             Change change, Grant.Key key, DomainEntity domain, @Nullable Long intoGroup, Details details) {
+        refusePasswordFromSession(key, details);
         Domains.refuseAlias(domain);
         LocalPart name = details.name().orElseThrow(() -> new InvalidValue("name is required"));
         Long parentId = details.parentId().orElse(null);
@@ -95,6 +96,7 @@ public final class Mailboxes {
     }
 
     public static Uni<MailboxEntity> edit(Change change, Grant.Key key, MailboxEntity row, Details details) {
+        refusePasswordFromSession(key, details);
         Mailbox before = row.fact();
         if (!details.name().orElse(before.name()).equals(before.name())) {
             throw new InvalidValue("name cannot be changed: add a new user, or an alias");
@@ -133,6 +135,12 @@ public final class Mailboxes {
     public static void refuseCatchAllMailbox(LocalPart name, UserType type) {
         if (name.isCatchAll() && type != UserType.ALIAS) {
             throw new InvalidValue("the name * is the catch-all, which must be an alias");
+        }
+    }
+
+    private static void refusePasswordFromSession(Grant.Key key, Details details) {
+        if (details.passwordHash().isPresent()) {
+            key.refuseSession("set a mailbox's password");
         }
     }
 
