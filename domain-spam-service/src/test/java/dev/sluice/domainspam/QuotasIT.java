@@ -67,6 +67,38 @@ class QuotasIT extends ServiceIT {
     }
 
     @Test
+    void oneMailboxLeavesHalfOfTheBytesAndAllOwnersLeaveAFifth() {
+        String ann = "mailbox:" + tenant.ann();
+        String bob = "mailbox:" + tenant.bob();
+        Caller asAnn = admin.newKey(ann, "write").at(strict.url());
+        String id =
+                add(asAnn, ann, "a".repeat(40)).expect(201).json().path("id").asText();
+
+        assertThat(add(asAnn, ann, "more").expect(400).text()).contains("50 bytes of patterns in one mailbox");
+        Caller asBob = admin.newKey(bob, "write").at(strict.url());
+        add(asBob, bob, "b".repeat(10)).expect(201);
+        assertThat(add(asBob, bob, "c").expect(400).text())
+                .contains("The last 20 are kept")
+                .doesNotContain(tenant.ann());
+        Caller ofDomain = admin.newKey(domain, "write").at(strict.url());
+        assertThat(add(ofDomain, domain, "d".repeat(30)).expect(400).text()).contains("The most are in " + ann);
+        add(ofDomain, domain, "d").expect(201);
+
+        asAnn.api("DELETE", "/lists/" + ann + "/entries/" + id).expect(204);
+        add(asAnn, ann, "more").expect(201);
+    }
+
+    @Test
+    void theLargestScopeIsNotNamedToAKeyThatCannotReadIt() {
+        add(limited, account, "a".repeat(80)).expect(201);
+
+        assertThat(add(admin.newKey(domain, "write").at(strict.url()), domain, "b")
+                        .expect(400)
+                        .text())
+                .contains("a scope that this key cannot read");
+    }
+
+    @Test
     void whatIsStoredAboveTheLimitStaysAndCanBeEditedAndRemoved() {
         Stream.of("a", "b", "c", "d", "e")
                 .forEach(name -> add(admin, domain, name).expect(201));

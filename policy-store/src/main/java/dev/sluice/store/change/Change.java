@@ -8,6 +8,7 @@ import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.input.ChangeStamp;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.input.Version;
+import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
@@ -59,6 +60,10 @@ public final class Change {
 
     public Place place() {
         return place;
+    }
+
+    public boolean isByMailboxOwner() {
+        return key != null && key.scope().level() == Level.MAILBOX;
     }
 
     public Version version() {

@@ -81,7 +81,7 @@ public class PolicyStore {
                 .toList();
         Supplier<Uni<Void>> store = () ->
                 Sql.sideBySide(EntryTable.store(entries).chain(() -> BlockTable.store(blocks)), change.record(real));
-        return resize(entries).chain(() -> quota.within(change.place(), entries, store));
+        return resize(entries).chain(() -> quota.within(change, entries, store));
     }
 
     /** What is stored now under the keys of {@code facts}, by key. */
