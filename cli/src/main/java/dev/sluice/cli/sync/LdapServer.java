@@ -13,17 +13,22 @@ import com.unboundid.ldap.sdk.SearchScope;
 import com.unboundid.ldap.sdk.controls.SimplePagedResultsControl;
 import com.unboundid.ldap.sdk.extensions.StartTLSExtendedRequest;
 import com.unboundid.util.ssl.HostNameSSLSocketVerifier;
-import com.unboundid.util.ssl.PEMFileTrustManager;
-import com.unboundid.util.ssl.SSLUtil;
 import dev.sluice.cli.source.Password;
 import dev.sluice.cli.terminal.CommandFailure;
 import dev.sluice.cli.terminal.Progress;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
 import java.util.List;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -96,9 +101,7 @@ final class LdapServer {
         if (caFile != null && !secure && !startTls) {
             throw new CommandFailure("--ca-file needs an ldaps:// URL, or --starttls.");
         }
-        SSLContext tls = caFile == null
-                ? SSLContext.getDefault()
-                : new SSLUtil(new PEMFileTrustManager(caFile.toFile())).createSSLContext();
+        SSLContext tls = caFile == null ? SSLContext.getDefault() : trusting(caFile);
         LDAPConnectionOptions options = new LDAPConnectionOptions();
         options.setConnectTimeoutMillis(10_000);
         options.setResponseTimeoutMillis(300_000);
@@ -120,6 +123,26 @@ final class LdapServer {
             connection.close();
             throw e;
         }
+    }
+
+    /** Java's own path validation. The LDAP library's trust manager for PEM files compares names, not signatures. */
+    private static SSLContext trusting(Path file) throws GeneralSecurityException, IOException {
+        KeyStore anchors = KeyStore.getInstance(KeyStore.getDefaultType());
+        anchors.load(null, null);
+        try (InputStream in = Files.newInputStream(file)) {
+            for (Certificate certificate :
+                    CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+                anchors.setCertificateEntry(String.valueOf(anchors.size()), certificate);
+            }
+        }
+        if (anchors.size() == 0) {
+            throw new CertificateException(file + " holds no certificate");
+        }
+        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+        trust.init(anchors);
+        SSLContext tls = SSLContext.getInstance("TLS");
+        tls.init(null, trust.getTrustManagers(), null);
+        return tls;
     }
 
     private static String reason(LDAPException failure) {

@@ -13,16 +13,22 @@ import java.nio.file.Path;
 final class Slapd extends Daemon {
     static final String BASE = "dc=host,dc=test";
 
-    final Path certificate = folder.resolve("certificate.pem");
+    final Path authority = folder.resolve("authority.pem");
+
+    /** Another authority of the same name, which did not sign the server's certificate. */
+    final Path namesake = folder.resolve("namesake.pem");
+
     private final int tlsPort = FreePorts.one();
 
     Slapd(String entries) throws IOException {
         super("slapd");
         Path key = folder.resolve("key.pem");
-        Program.succeed(("openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=localhost "
-                        + "-addext subjectAltName=DNS:localhost -keyout %s -out %s")
-                .formatted(key, certificate)
-                .split(" "));
+        Path certificate = folder.resolve("certificate.pem");
+        newCertificate("-subj /CN=authority -keyout %1$s.key -out %1$s".formatted(authority));
+        newCertificate("-subj /CN=authority -keyout %1$s.key -out %1$s".formatted(namesake));
+        newCertificate(("-subj /CN=localhost -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE "
+                        + "-addext authorityKeyIdentifier=none -CA %1$s -CAkey %1$s.key -keyout %2$s -out %3$s")
+                .formatted(authority, key, certificate));
         Path config = write("slapd.conf", """
             include /etc/ldap/schema/core.schema
             include /etc/ldap/schema/cosine.schema
@@ -65,6 +71,10 @@ final class Slapd extends Daemon {
                 config.toString(),
                 "-h",
                 "ldaps://127.0.0.1:%d ldap://127.0.0.1:%d".formatted(tlsPort, port));
+    }
+
+    private static void newCertificate(String options) throws IOException {
+        Program.succeed(("openssl req -x509 -newkey rsa:2048 -nodes -days 2 " + options).split(" "));
     }
 
     /** {@code attributes} are lines of LDIF. */

@@ -100,7 +100,7 @@ class SyncIT {
             String sync = "sync ldap --domain D --base " + Slapd.BASE;
             String reader = sync + " --bind-dn cn=reader," + Slapd.BASE;
             List<String> plain = List.of("--url", slapd.url());
-            List<String> secure = List.of("--url", slapd.secureUrl(), "--ca-file", slapd.certificate.toString());
+            List<String> secure = List.of("--url", slapd.secureUrl(), "--ca-file", slapd.authority.toString());
             assertThat(host.succeed(reader, secure)).contains("1,209 added");
             List<String> all = host.directory();
             assertThat(all)
@@ -121,6 +121,8 @@ class SyncIT {
             assertThat(host.fail(reader + " --filter (mail=u1*)", plain)).contains("--force");
             assertThat(host.fail(reader + " --filter (mail=nobody)", plain)).contains("no mailbox");
             assertThat(host.fail(reader + " --starttls", plain)).contains("nothing was sent", "certification path");
+            assertThat(host.fail(reader, List.of("--url", slapd.secureUrl(), "--ca-file", slapd.namesake.toString())))
+                    .contains("nothing was sent", "Signature");
             Path wrong = Files.writeString(folder.resolve("password"), "another\n");
             assertThat(host.fail(reader, List.of("--url", slapd.url(), "--password-file", wrong.toString())))
                     .contains("invalid credentials");
@@ -128,7 +130,7 @@ class SyncIT {
 
             assertThat(host.succeed(
                             reader + " --starttls --filter (&(mail=*)(!(cn=cat)))",
-                            List.of("--url", slapd.url(), "--ca-file", slapd.certificate.toString())))
+                            List.of("--url", slapd.url(), "--ca-file", slapd.authority.toString())))
                     .contains("Removed cat@D", "Removed info@D", "2 removed");
         }
     }
