@@ -1,5 +1,8 @@
 package dev.sluice.kit.password;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.Address;
 import dev.sluice.kit.error.Refusal;
@@ -8,11 +11,14 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import jakarta.mail.Store;
 import jakarta.mail.URLName;
+import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Properties;
 import java.util.Set;
+import org.eclipse.angus.mail.iap.ProtocolException;
 import org.eclipse.angus.mail.imap.IMAPStore;
+import org.eclipse.angus.mail.imap.protocol.IMAPProtocol;
 import org.jboss.logging.Logger;
 
 /** Checks a password by logging in to the host's IMAP server. A service that uses it must depend on Angus Mail. */
@@ -44,7 +50,7 @@ public final class Imap {
         if (password.isEmpty() || password.codePoints().anyMatch(Typed::isUnprintable)) {
             return false;
         }
-        try (Store store = new IMAPStore(Session.getInstance(settings), new URLName("imap://"))) {
+        try (Store store = new CheckingStore(Session.getInstance(settings))) {
             store.connect(server.getHost(), server.getPort(), mailbox.toString(), password);
             return true;
         } catch (MessagingException e) {
@@ -55,6 +61,33 @@ public final class Imap {
             }
             LOG.warnf("The IMAP server %s cannot check a password: %s", server.getHost(), e.getMessage());
             throw new Refusal(Refusal.Reason.UNAVAILABLE, "The IMAP server is not available. Try again shortly.");
+        }
+    }
+
+    /** Angus Mail's store, whose {@code connect} succeeds only if the server has seen this very password. */
+    private static final class CheckingStore extends IMAPStore {
+        CheckingStore(Session session) {
+            super(session, new URLName("imap://"));
+        }
+
+        @Override
+        protected IMAPProtocol newIMAPProtocol(String host, int port) throws IOException, ProtocolException {
+            IMAPProtocol protocol = new IMAPProtocol(name, host, port, session.getProperties(), isSSL, logger) {
+                /** The library sends each character's low byte, so that "pšss" would pass for "pass". */
+                @Override
+                public void login(String user, String password) throws ProtocolException {
+                    super.login(utf8Bytes(user), utf8Bytes(password));
+                }
+            };
+            if (protocol.isAuthenticated()) {
+                protocol.disconnect();
+                throw new ProtocolException("it greets with PREAUTH, and so asks for none");
+            }
+            return protocol;
+        }
+
+        private static String utf8Bytes(String text) {
+            return new String(text.getBytes(UTF_8), ISO_8859_1);
         }
     }
 }
