@@ -78,6 +78,11 @@ final class Exim extends Daemon {
         return Program.succeed(PROGRAM, "-C", config.toString(), "-bp");
     }
 
+    /** The retry rule that Exim would use for a server. */
+    String retryRule(String server) throws IOException {
+        return Program.succeed(PROGRAM, "-C", config.toString(), "-brt", server);
+    }
+
     private static void read(Path section, Map<String, String> files) throws IOException {
         try (Stream<Path> all = Files.isDirectory(section) ? Files.list(section) : Stream.empty()) {
             for (Path file : all.toList()) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -66,5 +67,37 @@ class EximIT {
         assertThat(Smtp.send(exim.unfilteredPort, MailHost.SENDER, List.of(t.ann()), forged))
                 .startsWith("250");
         assertThat(HOST.dovecot.only(t.ann(), "INBOX")).doesNotContain("X-Sluice");
+    }
+
+    @Test
+    void aFilterThatWasDownIsTriedAgainAfterASecond() throws IOException {
+        assertThat(exim.retryRule("127.0.0.1")).contains("F,2h,1s");
+        assertThat(exim.retryRule("mx.else.example")).contains("F,2h,15m");
+    }
+
+    @Test
+    void filteredMailComesBackWhileOtherClientsHoldAllTheirConnections() throws IOException {
+        Tenant t = HOST.tenant();
+        List<Smtp> held = new ArrayList<>();
+        try {
+            do {
+                held.add(new Smtp(exim.port, "127.0.0.4"));
+            } while (held.get(held.size() - 1).greeting.startsWith("220"));
+            Smtp first = held.get(0);
+            first.say("EHLO mail.shop.example");
+            first.say("MAIL FROM:<" + MailHost.SENDER + ">");
+            first.say("RCPT TO:<" + t.ann() + ">");
+            first.data(message(MailHost.SENDER));
+            HOST.dovecot.only(t.ann(), "INBOX");
+        } finally {
+            for (Smtp smtp : held) {
+                smtp.close();
+            }
+        }
+        eventually(() -> {
+            try (Smtp next = new Smtp(exim.port, "127.0.0.4")) {
+                assertThat(next.greeting).startsWith("220");
+            }
+        });
     }
 }
