@@ -1,8 +1,13 @@
 # Files mail as Sluice decided. The filter and the mail server remove any copy of this header that a sender wrote.
-require ["fileinto", "mailbox"];
+require ["fileinto", "mailbox", "ihave"];
 
 if header :is "X-Sluice-Action" "to_folder" {
-  fileinto :create "Spam";
+  # Without the extension, a plain "require" would fail the whole script and leave spam in the inbox.
+  if ihave "special-use" {
+    fileinto :specialuse "\\Junk" :create "Spam";
+  } else {
+    fileinto :create "Spam";
+  }
   stop;
 }
 if header :is "X-Sluice-Action" "quarantine" {

@@ -8,7 +8,9 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.topic.Json;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Runs Dovecot's {@code doveadm}. Arguments never pass through a shell. */
@@ -21,6 +23,21 @@ record Doveadm(List<String> command) {
 
     List<String> users() throws IOException {
         return run("user", "*").lines().filter(line -> !line.isBlank()).sorted().toList();
+    }
+
+    /** The user's folder with the special use {@code \Junk}. Each folder costs a call, so a likely name comes first. */
+    Optional<String> junkFolder(String user, String likely) throws IOException {
+        List<String> folders = run("mailbox", "list", "-u", user)
+                .lines()
+                .sorted(Comparator.comparing(folder -> !folder.equals(likely)))
+                .toList();
+        for (String folder : folders) {
+            String uses = run("mailbox", "metadata", "get", "-u", user, "--", folder, "/private/specialuse");
+            if (List.of(uses.strip().split(" ", -1)).contains("\\Junk")) {
+                return Optional.of(folder);
+            }
+        }
+        return Optional.empty();
     }
 
     /** Oldest first. A folder that does not exist has none. */

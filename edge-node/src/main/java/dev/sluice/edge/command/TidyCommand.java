@@ -68,6 +68,9 @@ final class TidyCommand implements Callable<Integer> {
             description = "The folder that is cleaned (${DEFAULT-VALUE}).")
     private String spamFolder = "Spam";
 
+    @Option(names = "--junk", description = "Also clean each user's \\Junk folder, where the Sieve rule files spam.")
+    private boolean junk;
+
     @Option(
             names = "--quarantine-folder",
             paramLabel = "NAME",
@@ -79,6 +82,8 @@ final class TidyCommand implements Callable<Integer> {
 
     @Parameters(paramLabel = "USER", description = "Dovecot users (all that doveadm lists).")
     private List<String> users = new ArrayList<>();
+
+    private String lastJunkFolder = "Junk";
 
     @Override
     public Integer call() throws IOException {
@@ -108,11 +113,17 @@ final class TidyCommand implements Callable<Integer> {
         if (asOf != null && !dryRun) {
             throw new InvalidValue("--as-of needs --dry-run: it would delete mail early");
         }
-        if (Stream.of(spamFolder, quarantineFolder)
-                        .anyMatch(name -> name.isBlank() || name.contains("*") || name.contains("%"))
-                || spamFolder.equalsIgnoreCase("INBOX")) {
+        if (!mayBeCleaned(spamFolder) || !isOneFolder(quarantineFolder)) {
             throw new InvalidValue("name one folder, with no wildcard; the inbox is never cleaned");
         }
+    }
+
+    private static boolean isOneFolder(String name) {
+        return !name.isBlank() && !name.contains("*") && !name.contains("%");
+    }
+
+    private static boolean mayBeCleaned(String folder) {
+        return isOneFolder(folder) && !folder.equalsIgnoreCase("INBOX");
     }
 
     /** Empty unless the name is that very mailbox's. An alias or a catch-all leads to limits that someone else chose. */
@@ -130,24 +141,35 @@ final class TidyCommand implements Callable<Integer> {
         if (cleaner == null) {
             return;
         }
+        clean(doveadm, user, spamFolder, cleaner);
+        Optional<String> junkFolder = junk ? doveadm.junkFolder(user, lastJunkFolder) : Optional.empty();
+        if (junkFolder.isPresent()) {
+            lastJunkFolder = junkFolder.get();
+            if (!lastJunkFolder.equals(spamFolder) && mayBeCleaned(lastJunkFolder)) {
+                clean(doveadm, user, lastJunkFolder, cleaner);
+            }
+        }
+    }
+
+    private void clean(Doveadm doveadm, String user, String folder, FolderCleaner cleaner) throws IOException {
         Set<Long> doomed = new TreeSet<>();
         long cutoff = requireNonNullElse(asOf, Instant.now())
                 .minus(Duration.ofDays(cleaner.days()))
                 .getEpochSecond();
         if (cleaner.days() > 0 && cutoff > 0) {
-            doomed.addAll(doveadm.search(user, spamFolder, "savedbefore", Long.toString(cutoff)));
+            doomed.addAll(doveadm.search(user, folder, "savedbefore", Long.toString(cutoff)));
         }
         if (cleaner.messages() > 0) {
-            List<Long> left = doveadm.search(user, spamFolder, "all").stream()
+            List<Long> left = doveadm.search(user, folder, "all").stream()
                     .filter(uid -> !doomed.contains(uid))
                     .toList();
             doomed.addAll(left.subList(0, Math.max(0, left.size() - cleaner.messages())));
         }
         if (!doomed.isEmpty()) {
             if (!dryRun) {
-                doveadm.expunge(user, spamFolder, List.copyOf(doomed));
+                doveadm.expunge(user, folder, List.copyOf(doomed));
             }
-            say(user, "%s %d from %s".formatted(dryRun ? "would delete" : "deleted", doomed.size(), spamFolder));
+            say(user, "%s %d from %s".formatted(dryRun ? "would delete" : "deleted", doomed.size(), folder));
         }
     }
 

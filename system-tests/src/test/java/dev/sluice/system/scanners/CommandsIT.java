@@ -123,6 +123,31 @@ class CommandsIT {
         assertThat(tidy().succeeded()).doesNotContain(t.domain());
     }
 
+    @Test
+    void spamGoesToTheJunkFolderWhereThereIsOneAndTidyCleansThatOnlyWhenAsked() throws IOException {
+        Tenant t = host.tenant();
+        dovecot.admin("mailbox", "create", "-u", t.ann(), "Junk", "Unwanted");
+        host.settings(
+                t,
+                "rs",
+                "ann",
+                Map.of(
+                        "rsEmail.spamHandling", "toFolder",
+                        "rsEmail.hasFolderCleaner", "true",
+                        "rsEmail.spamFolderAgeLimit", "7",
+                        "rsEmail.spamFolderNumLimit", "1"));
+        MailHost.send(host.withRspamd, MailHost.spammy(), t.ann(), t.bob());
+        MailHost.send(host.withRspamd, MailHost.spammy(), t.ann());
+        Eventually.eventually(() -> {
+            assertThat(dovecot.messages(t.ann(), "Unwanted")).hasSize(2);
+            assertThat(dovecot.admin("mailbox", "list", "-s", "-u", t.bob())).isEqualTo("Spam\n");
+        });
+
+        assertThat(tidy(t.ann()).succeeded()).isEmpty();
+        assertThat(tidy("--junk", t.ann()).succeeded()).isEqualTo(t.ann() + ": deleted 1 from Unwanted\n");
+        assertThat(dovecot.messages(t.ann(), "Unwanted")).hasSize(1);
+    }
+
     private Program check(String... arguments) throws IOException {
         return Program.run(
                 environment,

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Delivers over LMTP into Maildirs, through the shipped Sieve rule. */
+/** Delivers over LMTP into Maildirs, through the shipped Sieve rule. Its {@code \Junk} folder is {@code Unwanted}. */
 final class Dovecot extends Daemon {
     private static final String USERS_2_3 = """
         mail_location = maildir:~/Maildir
@@ -64,6 +64,12 @@ final class Dovecot extends Daemon {
             listen = 127.0.0.1
             hostname = store.host.test
             postmaster_address = postmaster@host.test
+            namespace inbox {
+              inbox = yes
+              mailbox Unwanted {
+                special_use = \\Junk
+              }
+            }
             service lmtp {
               inet_listener lmtp {
                 port = %2$d
@@ -87,7 +93,13 @@ final class Dovecot extends Daemon {
         }
         // Dovecot looks at the file once a second.
         String last = users.get(users.size() - 1);
-        Eventually.eventually(() -> Program.succeed(doveadm.toString(), "-c", config.toString(), "user", last));
+        Eventually.eventually(() -> admin("user", last));
+    }
+
+    String admin(String... arguments) throws IOException {
+        return Program.succeed(
+                Stream.concat(Stream.of(doveadm.toString(), "-c", config.toString()), Stream.of(arguments))
+                        .toArray(String[]::new));
     }
 
     /** The messages of a folder, with their lines ending in a line feed. */
