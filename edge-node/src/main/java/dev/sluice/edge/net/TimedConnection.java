@@ -57,6 +57,10 @@ public final class TimedConnection implements Closeable {
         return true;
     }
 
+    public String localAddress() {
+        return socket.getLocalAddress().getHostAddress();
+    }
+
     public LineInput in() {
         return in;
     }

@@ -51,13 +51,12 @@ public record EnvelopeAddress(String address, List<String> parameters) {
                 });
     }
 
-    /** For a server that does not offer delivery notices, and would refuse their parameters. */
-    EnvelopeAddress withoutDsn() {
+    /** Without the parameters that start with one of these. */
+    EnvelopeAddress without(String... names) {
         return new EnvelopeAddress(
                 address,
                 parameters.stream()
-                        .filter(word -> Stream.of("NOTIFY=", "ORCPT=", "RET=", "ENVID=")
-                                .noneMatch(name -> startsWith(word, name)))
+                        .filter(word -> Stream.of(names).noneMatch(name -> startsWith(word, name)))
                         .toList());
     }
 

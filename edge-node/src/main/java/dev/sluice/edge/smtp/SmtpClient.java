@@ -60,6 +60,14 @@ public final class SmtpClient implements Closeable {
         return greeting;
     }
 
+    boolean offers(String extension) {
+        return offered.contains(extension);
+    }
+
+    String localAddress() {
+        return connection.localAddress();
+    }
+
     /** See {@link TimedConnection#allow}. */
     boolean allow(Duration limit) {
         return connection.allow(limit);
@@ -115,7 +123,7 @@ public final class SmtpClient implements Closeable {
         envelope.forwarded().forEach((name, value) -> {
             String attribute = " " + name + "=" + value;
             int last = commands.size() - 1;
-            if (!offered.contains("XFORWARD " + name)) {
+            if (!offers("XFORWARD " + name)) {
                 return;
             }
             if (last >= 0 && commands.get(last).length() + attribute.length() <= LONGEST_COMMAND) {
@@ -127,13 +135,15 @@ public final class SmtpClient implements Closeable {
         return commands;
     }
 
+    /** A server refuses the parameters of an extension that it did not offer. */
     private EnvelopeAddress asOffered(EnvelopeAddress address) {
-        return offered.contains("DSN") ? address : address.withoutDsn();
+        EnvelopeAddress sent = offers("DSN") ? address : address.without("NOTIFY=", "ORCPT=", "RET=", "ENVID=");
+        return offers("SMTPUTF8") ? sent : sent.without("SMTPUTF8");
     }
 
     /** The first line of the reply to each. */
     private List<String> exchange(List<String> commands) throws IOException {
-        int step = offered.contains("PIPELINING") ? MOST_PIPELINED : 1;
+        int step = offers("PIPELINING") ? MOST_PIPELINED : 1;
         List<String> replies = new ArrayList<>();
         for (int from = 0; from < commands.size(); from += step) {
             List<String> batch = commands.subList(from, Math.min(commands.size(), from + step));
