@@ -4,6 +4,7 @@ import dev.sluice.edge.filter.FilterStatus;
 import dev.sluice.edge.message.Bytes;
 import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.net.TimedConnection;
+import dev.sluice.edge.smtp.NextHop;
 import dev.sluice.edge.smtp.SmtpClient;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.topic.Json;
@@ -41,13 +42,15 @@ final class Checkup {
     }
 
     List<Finding> run() {
-        List<String> risks = new Plan(config, wiring).risks();
+        Plan plan = new Plan(config, wiring);
+        List<String> risks = plan.risks();
         risks.forEach(risk -> fault(risk, "run sluice postfix install, then postfix reload"));
         if (risks.isEmpty()) {
             ok("main.cf and master.cf send the mail of %s through the filter"
                     .formatted(String.join(
                             ", ", wiring.inbound().stream().map(Service::key).toList())));
         }
+        plan.notes().forEach(this::note);
         List.of(wiring.back(), wiring.backExpanded()).forEach(this::returnPort);
         node();
         if (wiring.policy() != null) {
@@ -102,8 +105,21 @@ final class Checkup {
                     "the edge node gives mail back to %s, which is not the return port".formatted(status.nextHop()),
                     "restart it with SLUICE_EDGE_FILTER_NEXT_HOP=" + wiring.back());
         } else if (status.nextHopFailure() != null) {
-            fault("the edge node cannot reach the return port: " + status.nextHopFailure(), RELOAD);
+            fault(
+                    "the edge node cannot give mail back, so mail waits: " + status.nextHopFailure(),
+                    returnFix(status.nextHopFailure()));
         }
+    }
+
+    private String returnFix(String failure) {
+        if (failure.contains(NextHop.NETWORKS)) {
+            return "add that address to %s in main.cf, then run postfix reload".formatted(NextHop.NETWORKS);
+        }
+        return Wiring.isLoopback(wiring.back().host())
+                        && !Wiring.isLoopback(wiring.filter().host())
+                ? "if the node is on another host, give an address of this one to install's --return and to the"
+                        + " node's SLUICE_EDGE_FILTER_NEXT_HOP; else " + RELOAD
+                : RELOAD;
     }
 
     private void scanner(FilterStatus status) {

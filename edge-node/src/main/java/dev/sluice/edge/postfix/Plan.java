@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.edge.smtp.NextHop;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,14 +27,25 @@ final class Plan {
             + " {/^[[:space:]]*RCPT.*[[:space:]]ORCPT.*[[:space:]]ORCPT/ RCPT},"
             + " {/^([[:space:]]*RCPT.*)[[:space:]]ORCPT[^[:space:]]*(.*)$$/ $$1$$2} }";
 
+    private static final String CONTENT_FILTER = "content_filter";
+    private static final String OVERRIDES = "receive_override_options";
+    private static final String NO_MAPPINGS = "no_address_mappings";
+
     private final Wiring wiring;
     private final Set<String> risks = new LinkedHashSet<>();
+    private final Map<String, String> notes = new LinkedHashMap<>();
     private Config config;
 
     Plan(Config host, Wiring wiring) {
         this.wiring = wiring;
         this.config = host;
         wiring.requireRoom(host);
+        if (wiring.replaceFilter()) {
+            wiring.inbound().stream()
+                    .map(service -> Wiring.otherFilter(host, service))
+                    .filter(other -> !other.isEmpty())
+                    .forEach(this::retire);
+        }
         addTransport();
         addReturnPorts();
         for (Service service : wiring.inbound()) {
@@ -44,6 +56,7 @@ final class Plan {
                 askPolicyPort(service.key(), new PolicyCheck(wiring.policy()));
             }
         }
+        otherWaysIn().forEach(this::expandAliases);
         dropForgedHeaders();
     }
 
@@ -55,6 +68,23 @@ final class Plan {
         return List.copyOf(risks);
     }
 
+    /** What may be right as it is, and so is left to the admin, each with its fix. */
+    Map<String, String> notes() {
+        return notes;
+    }
+
+    /** Empties each setting that names the replaced filter, so that no mail waits for it once it is stopped. */
+    private void retire(String other) {
+        Config before = config;
+        for (Service service : before.services().values()) {
+            if (before.value(service, CONTENT_FILTER).equals(other)) {
+                config = service.options().containsKey(CONTENT_FILTER)
+                        ? config.with(service.with(CONTENT_FILTER, ""))
+                        : config.with(CONTENT_FILTER, "");
+            }
+        }
+    }
+
     private void addTransport() {
         String chroot = Stream.concat(config.running("lmtp"), config.running("smtp"))
                 .map(Service::chroot)
@@ -62,6 +92,7 @@ final class Plan {
                 .orElse("n");
         String stalls = "mail can stall or change on its way to the filter";
         own(SluiceServices.TRANSPORT + " unix - - " + chroot + " - - lmtp", SluiceServices.transport("lmtp"), stalls);
+        findFilterByName();
         config.service(SluiceServices.OLD_TRANSPORT, "unix")
                 .ifPresent(old -> pin(old.key(), SluiceServices.transport("smtp"), stalls));
         setIfAbsent(SluiceServices.TRANSPORT + "_destination_recipient_limit", "1000");
@@ -70,10 +101,23 @@ final class Plan {
         setIfAbsent(SluiceServices.TRANSPORT + "_transport_rate_delay", "0s");
     }
 
+    private void findFilterByName() {
+        Service transport = service(SluiceServices.TRANSPORT + "/unix");
+        if (wiring.filterHasAName()
+                && !config.value(transport, "lmtp_host_lookup").contains("native")
+                && !config.value(transport, "lmtp_dns_support_level").equals("disabled")) {
+            pin(
+                    transport.key(),
+                    Map.of("lmtp_host_lookup", "native"),
+                    "mail waits if the filter's name is in /etc/hosts and not in DNS");
+        }
+    }
+
     private void addReturnPorts() {
         List<Service> installed =
                 config.running("smtpd").filter(Wiring::isReturnPort).toList();
-        setIfAbsent("sluice_networks", networks(installed));
+        setIfAbsent(NextHop.NETWORKS, firstNetworks(installed));
+        admitFilter();
         config = config.with(
                 "sluice_banner",
                 "$myhostname ESMTP " + NextHop.SECOND_PORT
@@ -94,29 +138,80 @@ final class Plan {
         own(SluiceServices.EXPANDED_CLEANUP + cleanup, SluiceServices.expandedCleanup(), refuses);
     }
 
-    /** Who may use the return ports: as an earlier installation had it, else this host and the filter's. */
-    private String networks(List<Service> installed) {
-        String filterHost = wiring.filter().host();
-        boolean local = filterHost.startsWith("127.") || filterHost.equals("[::1]") || filterHost.equals("localhost");
+    /** Who may use the return ports: as an earlier installation had it, else this host. */
+    private static String firstNetworks(List<Service> installed) {
         return installed.stream()
                 .map(service -> service.options().getOrDefault("mynetworks", "$sluice_networks"))
                 .filter(networks -> !networks.contains("sluice_networks") && !networks.equals("127.0.0.0/8"))
                 .findFirst()
-                .orElse("127.0.0.0/8, [::1]/128" + (local ? "" : ", " + filterHost));
+                .orElse("127.0.0.0/8, [::1]/128");
+    }
+
+    /**
+     * An earlier filter's address stays, since queued mail still goes there. No risk is named: behind NAT the node
+     * connects from another address, so {@code check} has the node itself try the ports.
+     */
+    private void admitFilter() {
+        List<String> networks = Words.ofList(config.raw(NextHop.NETWORKS));
+        List<String> missing = wiring.filterAddresses().stream()
+                .filter(address -> !Wiring.isLoopback(address) && !networks.contains(address))
+                .toList();
+        if (!missing.isEmpty()) {
+            config = config.with(NextHop.NETWORKS, withAll(networks, missing, ", "));
+        }
     }
 
     private void filter(String key) {
-        boolean old = config.value(service(key), "content_filter").startsWith(SluiceServices.OLD_TRANSPORT + ":");
+        boolean old = config.value(service(key), CONTENT_FILTER).startsWith(SluiceServices.OLD_TRANSPORT + ":");
         pin(
                 key,
-                Map.of("content_filter", wiring.contentFilter()),
+                Map.of(CONTENT_FILTER, wiring.contentFilter()),
                 old ? "each recipient costs a scan, and always_bcc gets a copy for each" : "its mail is not filtered");
-        List<String> overrides = new ArrayList<>(Words.ofList(config.value(service(key), "receive_override_options")));
-        if (overrides.remove("no_address_mappings")) {
-            pin(
-                    key,
-                    Map.of("receive_override_options", String.join(",", overrides)),
-                    "aliases are expanded after the filter, so their targets' policies are bypassed");
+        mapAddresses(key, "aliases are expanded after the filter, so their targets' policies are bypassed");
+    }
+
+    private List<Service> otherWaysIn() {
+        List<String> inbound = wiring.inbound().stream().map(Service::key).toList();
+        return Stream.of("smtpd", "pickup", "qmqpd")
+                .flatMap(config::running)
+                .filter(service -> !inbound.contains(service.key()) && !Wiring.isReturnPort(service))
+                .toList();
+    }
+
+    /** A setup for Amavis leaves aliases to its return port. Without the filter, nothing expands them. */
+    private void expandAliases(Service service) {
+        String filter = config.value(service, CONTENT_FILTER);
+        boolean expandedOnReturn = filter.startsWith(SluiceServices.OLD_TRANSPORT + ":")
+                || !config.value(service, "smtpd_proxy_filter").isEmpty();
+        if (!Wiring.otherFilter(config, service).isEmpty()) {
+            notes.put(
+                    "%s sends its mail to another content filter, %s".formatted(service.key(), filter),
+                    "keep that filter running, or give the service an empty content_filter and run install again");
+        } else if (mayTakeBackExpandedMail(service)) {
+            notes.put(
+                    "%s has %s, which is right only for mail that another filter gives back"
+                            .formatted(service.key(), NO_MAPPINGS),
+                    "if other mail comes in there, take that word out of its " + OVERRIDES);
+        } else if (!expandedOnReturn) {
+            mapAddresses(service.key(), "nothing expands the aliases of its mail, so mail to them bounces");
+        }
+    }
+
+    /** Such a service turns the mappings off itself, so that they do not run twice. */
+    private boolean mayTakeBackExpandedMail(Service service) {
+        boolean filterRemains = otherWaysIn().stream()
+                .anyMatch(other -> !Wiring.otherFilter(config, other).isEmpty());
+        return service.options().containsKey(OVERRIDES)
+                && Words.ofList(config.value(service, OVERRIDES)).contains(NO_MAPPINGS)
+                && (service.command().equals("pickup")
+                        ? filterRemains
+                        : Wiring.isLoopback(service.name().replaceFirst(":[^:]*$", "")));
+    }
+
+    private void mapAddresses(String key, String risk) {
+        List<String> overrides = new ArrayList<>(Words.ofList(config.value(service(key), OVERRIDES)));
+        if (overrides.removeIf(NO_MAPPINGS::equals)) {
+            pin(key, Map.of(OVERRIDES, String.join(",", overrides)), risk);
         }
     }
 

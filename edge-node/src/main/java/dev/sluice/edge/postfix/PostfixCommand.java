@@ -55,6 +55,11 @@ public final class PostfixCommand {
                 description = "Also refuse blocked senders at RCPT time, through this policy port (none).")
         private @Nullable String policy;
 
+        @Option(
+                names = "--replace-filter",
+                description = "Take the place of another content_filter, such as Amavis's. uninstall puts it back.")
+        private boolean replaceFilter;
+
         @Option(names = "--dry-run", description = "Print the changes as a diff, and make none.")
         private boolean dryRun;
 
@@ -68,7 +73,8 @@ public final class PostfixCommand {
                     address("--filter", filter).orElse(null),
                     address("--return", back).orElse(null),
                     expandedPort,
-                    address("--policy", policy).or(host::installedPolicyPort).orElse(null));
+                    address("--policy", policy).or(host::installedPolicyPort).orElse(null),
+                    replaceFilter);
         }
 
         private static Optional<HostPort> address(String option, @Nullable String typed) {

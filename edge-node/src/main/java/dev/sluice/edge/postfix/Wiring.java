@@ -2,6 +2,8 @@ package dev.sluice.edge.postfix;
 
 import dev.sluice.edge.net.HostPort;
 import dev.sluice.events.InvalidValue;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -15,13 +17,15 @@ import org.jspecify.annotations.Nullable;
  * @param inbound the {@code smtpd} services whose mail is filtered
  * @param back the return port, which expands aliases
  * @param backExpanded the return port for mail whose aliases are expanded already
+ * @param replaceFilter whether another content filter of the inbound services gives way
  */
 record Wiring(
         List<Service> inbound,
         HostPort filter,
         HostPort back,
         HostPort backExpanded,
-        @Nullable HostPort policy) {
+        @Nullable HostPort policy,
+        boolean replaceFilter) {
     private static final Pattern OUR_FILTER =
             Pattern.compile("sluice(?:-lmtp)?:(?:inet:)?\\[?(?:ipv6:)?([^\\[\\]]+?)]?:([0-9]{1,5})");
     private static final Pattern HOST = Pattern.compile("[A-Za-z0-9.-]+|\\[[0-9A-Fa-f:.]+]");
@@ -32,7 +36,8 @@ record Wiring(
             @Nullable HostPort filter,
             @Nullable HostPort back,
             @Nullable Integer expandedPort,
-            @Nullable HostPort policy) {}
+            @Nullable HostPort policy,
+            boolean replaceFilter) {}
 
     Wiring {
         Stream.of(filter, back, policy == null ? filter : policy).forEach(address -> {
@@ -58,23 +63,30 @@ record Wiring(
                         .map(HostPort::port)
                         .filter(port -> port != back.port()))
                 .orElse(back.port() + 1);
-        return new Wiring(inbound, filter, back, HostPort.parse(back.host() + ":" + expandedPort), choices.policy());
+        return new Wiring(
+                inbound,
+                filter,
+                back,
+                HostPort.parse(back.host() + ":" + expandedPort),
+                choices.policy(),
+                choices.replaceFilter());
     }
 
     /** Refuses a host on which Sluice would displace something. */
     void requireRoom(Config config) {
         for (Service service : inbound) {
-            String other = installedFilter(config, service).isPresent() ? "" : config.value(service, "content_filter");
+            String other = replaceFilter ? "" : otherFilter(config, service);
             String proxy = config.value(service, "smtpd_proxy_filter");
             if (!other.isEmpty() || !proxy.isEmpty()) {
-                throw new InvalidValue(
-                        ("%s has another content filter, %s. Remove its %s setting if Sluice replaces it. To keep both,"
-                                        + " name with --service the smtpd that takes mail back from it, and free ports"
-                                        + " with --filter and --return.")
-                                .formatted(
-                                        service.key(),
-                                        other.isEmpty() ? proxy : other,
-                                        other.isEmpty() ? "smtpd_proxy_filter" : "content_filter"));
+                throw new InvalidValue(("%s has another content filter, %s. %s if Sluice replaces it. To keep both,"
+                                + " name with --service the smtpd that takes mail back from it, and free ports"
+                                + " with --filter and --return.")
+                        .formatted(
+                                service.key(),
+                                other.isEmpty() ? proxy : other,
+                                other.isEmpty()
+                                        ? "Remove its smtpd_proxy_filter setting"
+                                        : "Run install with --replace-filter"));
             }
         }
         if (back.port() == backExpanded.port() || filter.equals(back) || filter.equals(backExpanded)) {
@@ -96,6 +108,36 @@ record Wiring(
                         SluiceServices.TRANSPORT,
                         host.startsWith("[") ? "[ipv6:" + host.substring(1) : "[" + host + "]",
                         filter.port());
+    }
+
+    boolean filterHasAName() {
+        return !filter.host().matches("[0-9.]+|\\[.*");
+    }
+
+    /** As {@code mynetworks} spells them. The return ports look up no client names, so a name would match nothing. */
+    List<String> filterAddresses() {
+        if (!filterHasAName()) {
+            return List.of(filter.host());
+        }
+        try {
+            return Stream.of(InetAddress.getAllByName(filter.host()))
+                    .map(address -> address.getHostAddress().replaceFirst("%.*", ""))
+                    .map(address -> address.contains(":") ? "[" + address + "]" : address)
+                    .toList();
+        } catch (UnknownHostException e) {
+            throw new InvalidValue(
+                    "the filter's host %s has no address; add it to DNS or /etc/hosts, or give --filter an address"
+                            .formatted(filter.host()));
+        }
+    }
+
+    /** The service's {@code content_filter}, or nothing if that is Sluice's. */
+    static String otherFilter(Config config, Service service) {
+        return installedFilter(config, service).isPresent() ? "" : config.value(service, "content_filter");
+    }
+
+    static boolean isLoopback(String host) {
+        return host.matches("127\\.[0-9.]+|\\[[0:]+:1]|localhost");
     }
 
     static boolean isReturnPort(Service service) {

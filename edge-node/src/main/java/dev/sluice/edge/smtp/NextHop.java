@@ -23,6 +23,9 @@ public final class NextHop {
     /** Stands before the second port's number in the greeting. */
     public static final String SECOND_PORT = "sluice-expanded-port=";
 
+    /** Postfix's setting that lists who may use the return ports. */
+    public static final String NETWORKS = "sluice_networks";
+
     /** The longest that one delivery may take. */
     public static final Duration TIME_LIMIT = Duration.ofSeconds(200);
 
@@ -77,10 +80,14 @@ public final class NextHop {
         }
     }
 
-    /** Fails unless each port greets and answers. */
+    /** Fails unless each port greets and answers, and Postfix would take mail from this host. */
     public void probe(Duration limit) throws IOException {
         try (SmtpClient second = new SmtpClient(askForSecondPort(limit), limit)) {
             second.quit();
+            // Sluice's ports greet everyone, but offer XFORWARD only to the clients whose mail they take.
+            if (second.greeting().contains(SECOND_PORT) && !second.offers("XFORWARD")) {
+                throw new IOException("its address %s is not in %s".formatted(second.localAddress(), NETWORKS));
+            }
         }
     }
 

@@ -4,11 +4,12 @@ import java.util.Map;
 
 /** Configurations made without Postfix. */
 final class Hosts {
-    static final Wiring.Choices NO_CHOICES = new Wiring.Choices(null, null, null, null, null);
+    static final Wiring.Choices NO_CHOICES = new Wiring.Choices(null, null, null, null, null, false);
 
     private static final Map<String, String> DEFAULTS = Map.of(
             "mail_version", "3.7.11",
             "cleanup_service_name", "cleanup",
+            "lmtp_host_lookup", "dns",
             "smtpd_service_name", "smtpd",
             "message_drop_headers", "bcc, content-length, resent-bcc, return-path");
 

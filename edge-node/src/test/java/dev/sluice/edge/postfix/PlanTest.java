@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sluice.edge.net.HostPort;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,7 +41,9 @@ class PlanTest {
                 .with("sender_canonical_maps", "tcp:localhost:10001")
                 .with("receive_override_options", "no_address_mappings, no_milters");
         Plan first = plan(
-                host, new Wiring.Choices(null, HostPort.parse("[::1]:2025"), HostPort.parse("[::1]:2026"), 2030, null));
+                host,
+                new Wiring.Choices(
+                        null, HostPort.parse("[::1]:2025"), HostPort.parse("[::1]:2026"), 2030, null, false));
         Plan second = plan(first.result(), NO_CHOICES);
         assertThat(first.risks()).isNotEmpty();
         assertThat(second.risks()).isEmpty();
@@ -50,7 +53,56 @@ class PlanTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        smtp inet n - y - - smtpd -o content_filter=amavis:[127.0.0.1]:10024 | another content filter, amavis
+        submission inet n - y - - smtpd                                                  | fault
+        pickup unix n - y 60 1 pickup                                                    | fault
+        pickup unix n - y 60 1 pickup -o receive_override_options=no_address_mappings    | fault
+        127.0.0.1:2525 inet n - y - - smtpd                                              | fault
+        127.0.0.1:2525 inet n - y - - smtpd -o receive_override_options=no_address_mappings | note
+        submission inet n - y - - smtpd -o content_filter=amavis:[127.0.0.1]:10024       | note
+        submission inet n - y - - smtpd -o smtpd_proxy_filter=127.0.0.1:10030            |
+        submission inet n - y - - smtpd -o receive_override_options=no_milters           |
+        """)
+    void mailThatNothingWouldExpandIsNamed(String line, String finding) {
+        Service service = Service.parse(line);
+        Config installed = plan(Hosts.with(PORT_25).with("receive_override_options", "no_address_mappings"), NO_CHOICES)
+                .result();
+        Plan plan = plan(installed.with(service), NO_CHOICES);
+        assertThat(plan.risks())
+                .hasSize("fault".equals(finding) ? 1 : 0)
+                .allMatch(risk -> risk.startsWith(service.key()));
+        assertThat(plan.notes()).hasSize("note".equals(finding) ? 1 : 0);
+        assertThat(plan(plan.result(), NO_CHOICES).risks()).isEmpty();
+    }
+
+    @Test
+    void aReplacedFilterGoesWhereverItIsNamedAndAnotherStays() {
+        Config host = Hosts.with(
+                        PORT_25,
+                        "pickup unix n - y 60 1 pickup",
+                        "smtps inet n - y - - smtpd -o content_filter=amavis:[127.0.0.1]:10024",
+                        "submission inet n - y - - smtpd -o content_filter=amavis:[127.0.0.1]:10030")
+                .with("content_filter", "amavis:[127.0.0.1]:10024");
+        Config installed = plan(host, new Wiring.Choices(null, null, null, null, null, true))
+                .result();
+        assertThat(Stream.of("smtp/inet", "pickup/unix", "smtps/inet", "submission/inet")
+                        .map(key -> installed.value(installed.services().get(key), "content_filter")))
+                .containsExactly("sluice-lmtp:inet:[127.0.0.1]:10025", "", "", "amavis:[127.0.0.1]:10030");
+        assertThat(new Undo(host, installed, null).from(installed)).isEqualTo(host);
+    }
+
+    @Test
+    void aFilterThatMovesToAnotherHostMayGiveMailBack() {
+        Config config = plan(Hosts.with(PORT_25), NO_CHOICES).result();
+        for (String filter : List.of("localhost:10025", "192.0.2.9:10025", "[2001:db8::9]:10025", "192.0.2.9:10035")) {
+            config = plan(config, new Wiring.Choices(null, HostPort.parse(filter), null, null, null, false))
+                    .result();
+        }
+        assertThat(config.raw("sluice_networks")).isEqualTo("127.0.0.0/8, [::1]/128, 192.0.2.9, [2001:db8::9]");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        smtp inet n - y - - smtpd -o content_filter=amavis:[127.0.0.1]:10024 | Run install with --replace-filter
         smtp inet n - y - - smtpd -o smtpd_proxy_filter=127.0.0.1:10030      | Remove its smtpd_proxy_filter
         127.0.0.1:10025 inet n - y - - smtpd                                 | choose another with --filter
         10026 inet n - y - - smtpd                                           | choose another with --return
@@ -79,8 +131,8 @@ class PlanTest {
     @Test
     void undoKeepsWhatTheAdminAddedToASettingThatSluiceChanged() {
         Config host = Hosts.with(PORT_25).with(PolicyCheck.RESTRICTIONS, "permit_auth_destination, reject");
-        Config installed =
-                plan(host, new Wiring.Choices(null, null, null, null, POLICY)).result();
+        Config installed = plan(host, new Wiring.Choices(null, null, null, null, POLICY, false))
+                .result();
         Config later = installed;
         for (String name : List.of(PolicyCheck.RESTRICTIONS, "message_drop_headers")) {
             later = later.with(name, "added, " + installed.raw(name));

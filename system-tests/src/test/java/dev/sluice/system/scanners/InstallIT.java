@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -122,6 +123,73 @@ class InstallIT {
     }
 
     @Test
+    void amavisGivesWayAndComesBackAndNoPortIsLeftWithoutAliases() throws IOException {
+        Tenant t = host.tenant();
+        int submission = FreePorts.one();
+        try (Postfix postfix = Postfix.before(dovecot)
+                .main("""
+                    content_filter = smtp:[127.0.0.1]:%d
+                    receive_override_options = no_address_mappings
+                    virtual_alias_maps = inline:{ %s=%s }
+                    """.formatted(FreePorts.one(), t.at("sales"), t.bob()))
+                .listening()
+                .master("127.0.0.1:%d inet n - n - - smtpd\n".formatted(submission))) {
+            String before = settings(postfix.config);
+            postfix.install(host.listsOnly(), "--replace-filter").start();
+            assertThat(Smtp.send(submission, MailHost.SENDER, List.of(t.at("sales")), message(BLOCKED)))
+                    .startsWith("250");
+            dovecot.only(t.bob(), "INBOX");
+            MailHost.send(postfix, message(BLOCKED), t.at("sales"));
+            dovecot.only(t.bob(), "Spam");
+
+            postfix.postconf("-M", "pickup/unix=pickup unix n - n 60 1 pickup");
+            assertThat(postfix.sluice("check").output())
+                    .contains("fault  pickup/unix has receive_override_options=no_address_mappings");
+            postfix.postconf("-MX", "pickup/unix");
+            postfix.sluice("uninstall").succeeded();
+            assertThat(settings(postfix.config)).isEqualTo(before);
+        }
+    }
+
+    @Test
+    void aFilterIsFoundInEtcHostsAndCheckNamesReturnPortsThatRefuseIt() throws IOException {
+        Tenant t = host.tenant();
+        Postfix.Ports ports = host.listsOnly();
+        try (Postfix postfix = Postfix.before(dovecot)
+                .main("lmtp_dns_support_level = enabled\n")
+                .listening()
+                .install(ports)) {
+            postfix.sluice("install", "--filter", "localhost:" + ports.filter()).succeeded();
+            assertThat(postfix.postconf("-P")).contains("sluice-lmtp/unix/lmtp_host_lookup = native");
+            Program check = postfix.main("sluice_networks = localhost\n").start().sluice("check");
+            assertThat(check.status()).isEqualTo(1);
+            assertThat(check.output()).contains("127.0.0.1 is not in sluice_networks", "add that address");
+
+            postfix.main("sluice_networks = 127.0.0.1\n").reload();
+            MailHost.send(postfix, message(BLOCKED), t.ann());
+            dovecot.only(t.ann(), "Spam");
+        }
+    }
+
+    @Test
+    void spamIsForwardedToAUnicodeAddressThroughAPostfixWithoutSmtputf8() throws IOException {
+        Tenant t = host.tenant();
+        host.settings(
+                t,
+                "rs",
+                "ann",
+                Map.of("rsEmail.spamHandling", "toAddress", "rsEmail.spamForwardingAddress", "jörg@else.example"));
+        try (Postfix postfix = Postfix.before(dovecot)
+                .main("smtputf8_enable = no\nvirtual_alias_maps = inline:{ @else.example=%s }\n".formatted(t.bob()))
+                .listening()
+                .install(host.listsOnly())
+                .start()) {
+            MailHost.send(postfix, message(BLOCKED), t.ann());
+            assertThat(dovecot.only(t.bob(), "INBOX")).contains("X-Sluice-Recipient: " + t.ann());
+        }
+    }
+
+    @Test
     void theReleasedSnippetsWorkUnchanged() throws IOException {
         Tenant t = host.tenant();
         try (Postfix postfix = Postfix.before(dovecot)
@@ -217,7 +285,7 @@ class InstallIT {
         String withAmavis = settings(config);
         Program refused = Postfix.sluice(config, "install");
         assertThat(refused.status()).isEqualTo(1);
-        assertThat(refused.output()).contains("another content filter, amavis:", "--service");
+        assertThat(refused.output()).contains("another content filter, amavis:", "--replace-filter", "--service");
         assertThat(settings(config)).isEqualTo(withAmavis);
     }
 
