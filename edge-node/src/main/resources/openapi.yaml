@@ -102,13 +102,18 @@ components:
       description: What is known of a message. A sender, headerFrom or clientIp that does not parse is never an error.
       required: [recipient]
       properties:
-        recipient: {type: string, examples: [ann@example.com]}
+        recipient: {type: string, description: The address that the sender wrote, examples: [ann@example.com]}
+        deliveredTo:
+          type: string
+          description: The real recipient, after aliases. With it, the answer is what the content filter does with that copy.
+          examples: [ann@example.com]
         sender: {type: string, description: The envelope sender, examples: [bounce@esp.example]}
         headerFrom: {type: string, description: The From header's value, examples: [Shop <news@shop.example>]}
         clientIp: {type: string, description: The sending server, examples: [192.0.2.7]}
         score: {type: number, description: SpamAssassin's points. A string of the number works too., examples: [4.9]}
         spf: {type: string, description: "A result, such as pass, fail or none", examples: [pass]}
         dmarc: {type: string, description: "A result, such as pass, fail or none", examples: [pass]}
+        forced: {$ref: "#/components/schemas/ForcedAction"}
         message:
           type: object
           description: Marks real mail, which goes into the message log. Without it the decision is a trial, and is not recorded.
@@ -123,6 +128,11 @@ components:
         verdict: {$ref: "#/components/schemas/Verdict"}
         action: {$ref: "#/components/schemas/Action"}
         reason: {$ref: "#/components/schemas/Reason"}
+        mailbox: {type: string, description: The address whose policy decided. Absent for mail that is not hosted.}
+    ForcedAction:
+      type: string
+      description: What a module of the scanner forces, whatever the score
+      enum: [reject, add_header]
     Action:
       type: object
       required: [type]
@@ -221,7 +231,7 @@ components:
         code: {type: string, description: "unknown_recipient, on the 404 for a domain that is not hosted"}
     Verdict: {type: string, enum: [clean, possible_spam, spam]}
     ActionType: {type: string, enum: [deliver, tag_subject, add_header, to_folder, discard, forward, quarantine]}
-    Rule: {type: string, enum: [unknown_recipient, allow_entry, block_entry, filter_off, exclusive, no_score, score]}
+    Rule: {type: string, enum: [unknown_recipient, allow_entry, block_entry, filter_off, exclusive, no_score, score, scanner]}
     Source:
       type: string
       description: The API that an entry or setting came through

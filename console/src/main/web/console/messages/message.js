@@ -1,4 +1,4 @@
-import { get, send } from '../api.js';
+import { Refused, get, send } from '../api.js';
 import { capital, count, h, when } from '../dom.js';
 import { action, field, select } from '../forms.js';
 import { whoSet } from '../history/changes.js';
@@ -71,9 +71,10 @@ async function decidedBy({ reason, time }) {
 
 /** @param {Message} message */
 async function byTodaysPolicy(message) {
-  if (message.reason.rule === 'scanner') return undefined;
-  const { mailbox: recipient, sender, headerFrom, clientIp, score, spf, dmarc } = message;
-  const { body: now } = await send('post', '/api/v1/explain', {}, { recipient, sender, headerFrom, clientIp, score, spf, dmarc });
+  const forwardedHere = message.verdict === 'spam' && message.action.type === 'deliver';
+  if (message.reason.rule === 'scanner' || forwardedHere) return undefined;
+  const now = await explained(message);
+  if (!now) return undefined;
   const unheeded = now.verdict !== 'clean' && now.trace.flatMap((step) => step.entries).find((entry) => entry.kind === 'allow' && entry.outcome !== 'expired');
   const doubt = unheeded && h('p.notice.warn', {}, whyNotAllowed(unheeded));
   const refusedAgain = message.via === 'policy' && now.reason.rule === 'block_entry';
@@ -82,6 +83,20 @@ async function byTodaysPolicy(message) {
   }
   if (refusedAgain || (now.verdict === message.verdict && now.action.type === message.action.type)) return [h('p', {}, 'Today the same would happen.'), doubt];
   return [h('p.notice', {}, `Today it would be different: it would be ${fate(now.action)}.`), doubt];
+}
+
+/** Nothing where a mailing list or a member that the key does not reach has a say. @param {Message} message */
+async function explained({ recipient, mailbox, deliveredTo, via, reason, sender, headerFrom, clientIp, score, spf, dmarc }) {
+  const ask = async (/** @type {{recipient: string, deliveredTo?: string}} */ to) =>
+    (await send('post', '/api/v1/explain', {}, { ...to, sender, headerFrom, clientIp, score, spf, dmarc })).body;
+  if (via !== 'filter') return ask({ recipient: mailbox });
+  try {
+    return await ask({ recipient, deliveredTo: deliveredTo ?? mailbox });
+  } catch (error) {
+    if (!(error instanceof Refused && error.status === 403)) throw error;
+    const byList = reason.scope?.startsWith('mailbox:') && reason.scope !== `mailbox:${mailbox}`;
+    return deliveredTo || byList ? undefined : ask({ recipient: mailbox, deliveredTo: mailbox });
+  }
 }
 
 /** @param {Policies['MatchedEntry']} entry */
@@ -114,7 +129,7 @@ function facts(message) {
     'Envelope sender': message.sender,
     'From header': message.headerFrom,
     'Sent to': message.recipient,
-    'Policy of': message.mailbox,
+    Mailbox: message.mailbox,
     'Delivered to': message.deliveredTo,
     'Sending server': message.clientIp,
     'Score in points': message.score,

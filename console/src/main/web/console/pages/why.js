@@ -14,7 +14,7 @@ export function whyTab(scope) {
   const explain = async (/** @type {Record<string, string>} */ { recipient, score, ...rest }) => {
     fill(answer);
     const known = Object.fromEntries(Object.entries(rest).filter(([, value]) => value.trim()));
-    const { body } = await send('post', '/api/v1/explain', {}, { ...known, recipient, score: score ? Number(score) : undefined });
+    const { body } = await send('post', '/api/v1/explain', {}, { deliveredTo: recipient, ...known, recipient, score: score ? Number(score) : undefined });
     const open = body.reason.rule === 'no_score';
     fill(answer, card('The answer', null,
       known.sender && !/^[^@\s]+@[^@\s]+\.[^@\s]+$/.test(known.sender.trim().replace(/^.*<|>$/g, '')) &&
@@ -26,6 +26,7 @@ export function whyTab(scope) {
   const more = h('details', {}, h('summary', {}, 'More about the message'),
     h('div.fields', {},
       field('From header', input('headerFrom', { placeholder: 'Shop <news@shop.example>' })),
+      field('Delivered to', input('deliveredTo', { placeholder: 'A list’s member, or an alias’s target' })),
       field('Sending server’s IP', input('clientIp', { placeholder: '192.0.2.7' })),
       field('SPF', select('spf', { ...RESULTS, softfail: 'Soft-failed', neutral: 'Neutral' })),
       field('DMARC', select('dmarc', RESULTS))));

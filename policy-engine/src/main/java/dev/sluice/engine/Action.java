@@ -21,6 +21,7 @@ public record Action(
         @Nullable Address to,
         @JsonProperty("notify") @Nullable Address owner) {
     static final Action DELIVER = of(Type.DELIVER);
+    static final Action TO_FOLDER = of(Type.TO_FOLDER);
 
     /** The kinds of action. */
     public enum Type implements Named {
@@ -38,6 +39,11 @@ public record Action(
         public String spelling() {
             return spelling;
         }
+    }
+
+    /** Whether the copy goes where it was addressed, marked or not. */
+    boolean reachesRecipient() {
+        return type != Type.DISCARD && to == null;
     }
 
     static Action of(Type type) {

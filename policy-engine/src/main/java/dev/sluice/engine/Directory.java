@@ -14,13 +14,31 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the policy of a recipient among domain and mailbox records. */
 abstract class Directory {
+    RecipientDelimiters delimiters = RecipientDelimiters.DEFAULT;
+
     /** The domain or domain alias of this name. */
     abstract @Nullable EffectiveRecord domain(String name);
 
     /** The mailbox or mailbox alias at this address. */
     abstract @Nullable EffectiveRecord mailbox(String local, DomainName domain);
 
-    final @Nullable Policy resolve(String recipient, RecipientDelimiters delimiters) {
+    /** Null for a domain that is not hosted. */
+    final @Nullable Policy resolve(String recipient) {
+        return resolve(recipient, true);
+    }
+
+    /** For an address whose mail is known not to go to the catch-all. */
+    final @Nullable Policy resolveWithoutCatchAll(String recipient) {
+        return resolve(recipient, false);
+    }
+
+    /** The mailbox or mailing list that the directory has under this address or alias. */
+    final @Nullable Policy listed(@Nullable String address) {
+        Policy policy = address == null ? null : resolve(address, false);
+        return policy != null && policy.isInDirectory() ? policy : null;
+    }
+
+    private @Nullable Policy resolve(String recipient, boolean withCatchAll) {
         LooseAddress address = LooseAddress.parse(recipient);
         DomainRecord domain = realDomain(address.domain());
         if (domain == null) {
@@ -32,7 +50,7 @@ abstract class Directory {
             mailbox = realMailbox(untagged, domain);
         }
         boolean named = mailbox != null;
-        if (mailbox == null && stored("*", domain) instanceof MailboxAliasRecord catchAll) {
+        if (mailbox == null && withCatchAll && stored("*", domain) instanceof MailboxAliasRecord catchAll) {
             mailbox = target(catchAll, domain);
         }
         if (mailbox == null) {

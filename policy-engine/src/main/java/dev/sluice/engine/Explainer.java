@@ -10,7 +10,6 @@ import dev.sluice.engine.sender.Doubt;
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.events.Source;
-import dev.sluice.events.Typed;
 import dev.sluice.events.effective.Discard;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Filter;
@@ -18,7 +17,6 @@ import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.AddressPattern;
 import dev.sluice.events.pattern.IpPattern;
-import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Score;
@@ -32,12 +30,14 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Decides as a {@link View} does, from a plain collection of entries, and says each step in words. */
+/** Applies one policy as a {@link View} does, from a plain collection of entries, and says each step in words. */
 final class Explainer {
     private final Policy policy;
     private final Mail mail;
     private final Origin origin;
     private final Instant now;
+    private final List<Fit> fits;
+    private final Optional<Fit> winner;
 
     /** An entry that fits, and if it is out of the running, why. */
     private record Fit(
@@ -47,52 +47,52 @@ final class Explainer {
             @Nullable Outcome barred,
             String why) {}
 
-    Explainer(Policy policy, Mail mail, Instant now) {
+    Explainer(Policy policy, ParsedMail parsed, Collection<EntryRecord> entries, Instant now) {
         this.policy = policy;
-        this.mail = mail;
-        this.origin = policy.receive(mail.origin());
+        this.mail = parsed.mail();
+        this.origin = policy.receive(parsed.origin());
         this.now = now;
-    }
-
-    static Explanation unknown(Mail mail) {
-        Decision decision = Decision.UNKNOWN_RECIPIENT;
-        String text = "The domain of %s is not hosted here, so Sluice has no say over its mail."
-                .formatted(Typed.shortened(mail.recipient()));
-        return new Explanation(
-                decision.verdict(), decision.action(), decision.reason(), text, List.of(step("recipient", text)));
-    }
-
-    Explanation explain(Collection<EntryRecord> entries) {
         List<Scope> scopes = policy.place().chain();
-        List<Fit> fits = entries.stream()
+        fits = entries.stream()
                 .filter(entry -> scopes.contains(entry.scope()))
                 .flatMap(entry -> fit(entry).stream())
                 .sorted(Comparator.comparing(Fit::match, Match.STRONGEST_FIRST))
                 .toList();
-        Optional<Fit> winner = fits.stream().filter(fit -> fit.barred() == null).findFirst();
-        Decision decision = Rules.decide(policy, winner.map(Fit::match), mail.score());
+        winner = fits.stream().filter(fit -> fit.barred() == null).findFirst();
+    }
 
+    Decision decision() {
+        return Rules.decide(policy, winner.map(Fit::match), mail);
+    }
+
+    /** The steps up to the one that gave the verdict. */
+    List<Step> toVerdict() {
+        Decision decision = decision();
         List<Step> trace = new ArrayList<>();
-        trace.add(step("recipient", recipient()));
         String lists = winner.map(this::deciding)
                 .orElse(fits.isEmpty() ? "No list entry matches." : "No entry that matches counts.");
-        trace.add(new Step(
-                "lists", lists, fits.stream().map(fit -> shown(fit, winner)).toList()));
-        if (winner.isEmpty()) {
+        trace.add(new Step("lists", lists, fits.stream().map(this::shown).toList()));
+        if (decision.reason().rule() == Rule.SCANNER) {
+            trace.add(step(
+                    "scanner",
+                    mail.forced() == ForcedAction.REJECT
+                            ? "The scanner forces a rejection, whatever the lists say."
+                            : "The scanner forces a spam mark, and nothing allows the sender."));
+        } else if (winner.isEmpty()) {
             trace.add(step("filter", filter()));
             if (policy.filter().level() == FilterLevel.ON) {
                 trace.add(step("score", score(decision.verdict())));
             }
         }
-        String cause = trace.get(trace.size() - 1).text();
-        if (Rules.fitsDiscardRule(policy, decision, mail.score())) {
-            String rule = discardRule(decision.reason().rule());
-            trace.add(step("discard", rule));
-            cause += " " + rule;
-        }
-        String outcome = outcome(decision);
-        trace.add(step("action", outcome));
-        return new Explanation(decision.verdict(), decision.action(), decision.reason(), outcome + " " + cause, trace);
+        return trace;
+    }
+
+    /** The discard rule that takes the message, if one does. */
+    Optional<Step> discardStep() {
+        Decision decision = decision();
+        return Rules.fitsDiscardRule(policy, decision, mail.score())
+                ? Optional.of(step("discard", discardRule(decision.reason().rule())))
+                : Optional.empty();
     }
 
     private Optional<Fit> fit(EntryRecord entry) {
@@ -156,7 +156,7 @@ final class Explainer {
                 };
     }
 
-    private MatchedEntry shown(Fit fit, Optional<Fit> winner) {
+    private MatchedEntry shown(Fit fit) {
         Outcome outcome = fit.barred();
         String why = fit.why();
         if (outcome == null) {
@@ -207,17 +207,6 @@ final class Explainer {
                         fit.matched());
     }
 
-    private String recipient() {
-        String address = Typed.shortened(mail.recipient());
-        Scope scope = policy.place().scope();
-        if (scope.level() != Level.MAILBOX) {
-            return "%s leads to no mailbox, so the policy of %s applies.".formatted(address, policy.name(scope));
-        }
-        return address.equalsIgnoreCase(policy.recipient())
-                ? "%s is a mailbox.".formatted(policy.recipient())
-                : "%s leads to the mailbox %s.".formatted(address, policy.recipient());
-    }
-
     private String filter() {
         Filter filter = policy.filter();
         return "The filter level is %s (%s), so %s."
@@ -266,23 +255,7 @@ final class Explainer {
                 : "set for %s through the %s API".formatted(policy.name(from), source.spelling());
     }
 
-    private static String outcome(Decision decision) {
-        Action action = decision.action();
-        return "The message is %s and %s."
-                .formatted(
-                        decision.verdict().spelling().replace('_', ' '),
-                        switch (action.type()) {
-                            case DELIVER -> "is delivered";
-                            case TAG_SUBJECT -> "gets \"%s\" in its subject".formatted(action.text());
-                            case ADD_HEADER -> "gets \"%s\" in a header".formatted(action.text());
-                            case TO_FOLDER -> "goes to the Spam folder";
-                            case DISCARD -> "is discarded";
-                            case FORWARD -> "is forwarded to " + action.to();
-                            case QUARANTINE -> "goes to the quarantine of " + action.to();
-                        });
-    }
-
-    private static Step step(String name, String text) {
+    static Step step(String name, String text) {
         return new Step(name, text, List.of());
     }
 }

@@ -9,13 +9,28 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Decision}, with one sentence that sums it up and the steps that led to it. */
-public record Explanation(Verdict verdict, Action action, Reason reason, String summary, List<Step> trace) {
+/**
+ * A {@link Decision}, with one sentence that sums it up and the steps that led to it.
+ *
+ * @param mailbox the address whose policy decided; absent for mail that Sluice has no say in
+ */
+public record Explanation(
+        Verdict verdict,
+        Action action,
+        Reason reason,
+        String summary,
+        List<Step> trace,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String mailbox) {
+    /** An explanation that names no mailbox. */
+    public Explanation(Verdict verdict, Action action, Reason reason, String summary, List<Step> trace) {
+        this(verdict, action, reason, summary, trace, null);
+    }
 
     /**
      * One step that was taken.
      *
-     * @param step {@code recipient}, {@code lists}, {@code filter}, {@code score}, {@code discard} or {@code action}
+     * @param step {@code recipient}, {@code lists}, {@code filter}, {@code score}, {@code scanner}, {@code discard},
+     *     {@code route} or {@code action}
      * @param entries in the step {@code lists}, each entry that matched, strongest first
      */
     public record Step(String step, String text, List<MatchedEntry> entries) {}

@@ -11,10 +11,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is known of one message for one recipient. Text that does not parse is matched as far as it goes.
  *
+ * @param recipient the address that the sender wrote
  * @param sender the envelope sender
  * @param headerFrom the From header's value
  * @param score in SpamAssassin's points
  * @param spf a result such as {@code pass} or {@code fail}, and so is {@code dmarc}
+ * @param deliveredTo the real recipient, after the mail server has expanded its aliases. Without it, the answer is
+ *     the policy of {@code recipient} alone, with none of the content filter's rules for lists and forwarding
  */
 public record Mail(
         String recipient,
@@ -23,11 +26,26 @@ public record Mail(
         @Nullable String clientIp,
         @Nullable BigDecimal score,
         @Nullable String spf,
-        @Nullable String dmarc) {
+        @Nullable String dmarc,
+        @Nullable String deliveredTo,
+        @Nullable ForcedAction forced) {
     public Mail {
         if (recipient == null) {
             throw new InvalidValue("recipient is missing: give the address that the message is for");
         }
+        deliveredTo = deliveredTo == null || deliveredTo.isBlank() ? null : deliveredTo;
+    }
+
+    /** Mail that no alias has led elsewhere, and on which the scanner forces nothing. */
+    public Mail(
+            String recipient,
+            @Nullable String sender,
+            @Nullable String headerFrom,
+            @Nullable String clientIp,
+            @Nullable BigDecimal score,
+            @Nullable String spf,
+            @Nullable String dmarc) {
+        this(recipient, sender, headerFrom, clientIp, score, spf, dmarc, null, null);
     }
 
     /** Mail as it is known before its content arrives. */
@@ -35,10 +53,20 @@ public record Mail(
         return new Mail(recipient, sender, null, clientIp, null, null, null);
     }
 
+    /** Another copy of the same message. */
+    public Mail to(String written, @Nullable String real) {
+        return new Mail(written, sender, headerFrom, clientIp, score, spf, dmarc, real, forced);
+    }
+
+    /** The same mail at a time when SPF cannot be known yet, with the benefit of the doubt for its envelope sender. */
+    public Mail beforeChecks() {
+        return new Mail(recipient, sender, headerFrom, clientIp, score, "pass", null, deliveredTo, forced);
+    }
+
     /** The canonical patterns of all address, domain and single-IP entries that could match. Wildcards and ranges can too. */
     public Set<String> exactPatterns() {
         Set<String> patterns = new LinkedHashSet<>();
-        Origin origin = origin();
+        Origin origin = ParsedMail.of(this).origin();
         for (SenderForm form : origin.senders()) {
             patterns.add(form.address());
             patterns.add(form.atDomain());
@@ -48,9 +76,5 @@ public record Mail(
         }
         patterns.removeIf(pattern -> pattern.isEmpty() || pattern.chars().anyMatch(Character::isISOControl));
         return patterns;
-    }
-
-    Origin origin() {
-        return Origin.of(sender, headerFrom, clientIp, spf, dmarc);
     }
 }

@@ -98,7 +98,8 @@ public final class Merge {
                         blocks,
                         Stream.concat(
                                 Stream.of(scope),
-                                Stream.ofNullable(mailbox.groupId()).map(Scope::group))));
+                                Stream.ofNullable(mailbox.groupId()).map(Scope::group))),
+                mailbox.userType() == UserType.MAILING_LIST ? true : null);
     }
 
     public static MailboxAliasRecord mailboxAlias(

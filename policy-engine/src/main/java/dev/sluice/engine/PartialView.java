@@ -5,23 +5,25 @@ import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Keys;
+import dev.sluice.events.scope.Scope;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The few records that one recipient's policy rests on, for a caller that keeps the view in a database. Load {@link
+ * The few records that one recipient's answers rest on, for a caller that keeps the view in a database. Load {@link
  * #wantedKeys()} and {@link #supply} them until none is wanted; the answers are then those of a {@link View}.
  */
 public final class PartialView {
     private final String recipient;
-    private final RecipientDelimiters delimiters;
+    private final @Nullable String deliveredTo;
     private final Map<String, EffectiveRecord> loaded = new HashMap<>();
     private final Set<String> asked = new HashSet<>();
     private final Set<String> wanted = new LinkedHashSet<>();
@@ -39,15 +41,22 @@ public final class PartialView {
         }
     };
     private @Nullable Policy policy;
+    private List<Policy> consulted = List.of();
 
     public PartialView(String recipient) {
         this(recipient, RecipientDelimiters.DEFAULT);
     }
 
     public PartialView(String recipient, RecipientDelimiters delimiters) {
+        this(recipient, null, delimiters);
+    }
+
+    /** For mail with this {@link Mail#deliveredTo()}. */
+    public PartialView(String recipient, @Nullable String deliveredTo, RecipientDelimiters delimiters) {
         this.recipient = recipient;
-        this.delimiters = delimiters;
-        policy = directory.resolve(recipient, delimiters);
+        this.deliveredTo = deliveredTo;
+        directory.delimiters = delimiters;
+        resolve();
     }
 
     public Set<String> wantedKeys() {
@@ -59,25 +68,50 @@ public final class PartialView {
         records.forEach(record -> loaded.put(record.key(), record));
         asked.addAll(wanted);
         wanted.clear();
-        policy = directory.resolve(recipient, delimiters);
+        resolve();
     }
 
     /** Empty for a domain that is not hosted. */
     public Optional<Policy> policy() {
-        if (!wanted.isEmpty()) {
-            throw new IllegalStateException("still to be supplied: " + wanted);
-        }
+        requireSupplied();
         return Optional.ofNullable(policy);
+    }
+
+    /** The scopes whose lists can have a say in the mail: those of its two addresses, and of a forwarding address. */
+    public List<Scope> scopes() {
+        requireSupplied();
+        return consulted.stream()
+                .flatMap(each -> each.place().chain().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** The policies of the mail's own two addresses that have a say in it, and that an explanation can show. */
+    public List<Policy> addressees() {
+        requireSupplied();
+        Addressees to = Addressees.of(directory, recipient, deliveredTo);
+        return to == null ? List.of() : to.policies();
     }
 
     /**
      * The decision for mail to this recipient, with its trace.
      *
-     * @param entries at least those of the policy's scopes that are wildcards, IP ranges or in {@link Mail#exactPatterns()}
+     * @param entries at least those of {@link #scopes()} that are wildcards, IP ranges or in {@link Mail#exactPatterns()}
      */
     public Explanation explain(Mail mail, Collection<EntryRecord> entries, Instant now) {
-        return policy().map(found -> new Explainer(found, mail, now).explain(entries))
-                .orElseGet(() -> Explainer.unknown(mail));
+        requireSupplied();
+        return new CopyExplainer(directory, ParsedMail.of(mail.to(recipient, deliveredTo)), entries, now).explain();
+    }
+
+    private void resolve() {
+        policy = directory.resolve(recipient);
+        consulted = List.copyOf(Planner.policiesFor(directory, recipient, deliveredTo));
+    }
+
+    private void requireSupplied() {
+        if (!wanted.isEmpty()) {
+            throw new IllegalStateException("still to be supplied: " + wanted);
+        }
     }
 
     private @Nullable EffectiveRecord get(String key) {

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings in force for one recipient: its mailbox's where it has them, else its domain's. */
 public final class Policy {
-    private static final Action LABEL = new Action(Action.Type.TAG_SUBJECT, "[SPAM]", null, null);
+    static final Action LABEL = new Action(Action.Type.TAG_SUBJECT, "[SPAM]", null, null);
 
     private final LooseAddress sentTo;
     private final DomainRecord domain;
@@ -62,6 +62,14 @@ public final class Policy {
         return named;
     }
 
+    /** Whether the directory has the address as a mailing list or forwarder, or as an alias of one. */
+    public boolean isMailingList() {
+        Exchange exchange = exchange();
+        return named
+                && mailbox != null
+                && (Boolean.TRUE.equals(mailbox.mailingList()) || (exchange != null && exchange.mailingList()));
+    }
+
     /** Whether this scope, spelled as in a {@link Reason}, is the mailbox or one above it. */
     public boolean includes(String scope) {
         return place().chain().stream().map(this::name).anyMatch(scope::equals);
@@ -86,6 +94,15 @@ public final class Policy {
     /** This policy as the APIs show it, given the number of entries in each scope. */
     public PolicyReport report(Function<Scope, ListSize> sizes) {
         return PolicyReport.of(this, sizes);
+    }
+
+    boolean sharesAccountWith(Policy other) {
+        return domain.accountId() == other.domain.accountId();
+    }
+
+    /** Where the domain's quarantine mailbox is, if it has one. */
+    String quarantineAddress() {
+        return "quarantine@" + domain.name();
     }
 
     Threshold threshold() {

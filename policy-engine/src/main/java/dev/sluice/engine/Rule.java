@@ -11,7 +11,9 @@ public enum Rule implements Named {
     FILTER_OFF,
     EXCLUSIVE,
     NO_SCORE,
-    SCORE;
+    SCORE,
+    /** The scanner forced an action. */
+    SCANNER;
 
     private final String spelling = name().toLowerCase(Locale.ROOT);
 

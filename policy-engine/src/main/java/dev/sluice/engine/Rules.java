@@ -14,23 +14,38 @@ import java.math.BigDecimal;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** From a policy, the winning list entry and a score to a decision. */
+/** From a policy, the winning list entry and a scan to a decision. */
 final class Rules {
     private static final BigDecimal PER_POINT = BigDecimal.valueOf(Score.PER_POINT);
     private static final BigDecimal MOST = BigDecimal.valueOf(Score.MOST);
     private static final Decision NO_SCORE = Decision.clean(new Reason(Rule.NO_SCORE, null, Source.DEFAULT, null));
 
+    private static final Reason BY_SCANNER = new Reason(Rule.SCANNER, null, Source.DEFAULT, null);
     private static final Action DISCARD = Action.of(Action.Type.DISCARD);
 
     private Rules() {}
 
-    static Decision decide(Policy policy, Optional<Match> winner, @Nullable BigDecimal score) {
+    static Decision decide(Policy policy, Optional<Match> winner, Mail mail) {
         Decision decision = winner.map(entry -> byEntry(policy, entry))
                 .or(() -> byFilterLevel(policy))
-                .orElseGet(() -> byScore(policy, score));
-        return fitsDiscardRule(policy, decision, score)
-                ? new Decision(Verdict.SPAM, DISCARD, decision.reason())
-                : decision;
+                .orElseGet(() -> byScore(policy, mail.score()));
+        if (overrules(mail.forced(), decision)) {
+            return byScanner(policy, mail.forced() == ForcedAction.REJECT);
+        }
+        return fitsDiscardRule(policy, decision, mail.score()) ? decision.with(DISCARD) : decision;
+    }
+
+    private static boolean overrules(@Nullable ForcedAction forced, Decision decision) {
+        Rule rule = decision.reason().rule();
+        boolean undecided = decision.verdict() != Verdict.SPAM && (rule == Rule.SCORE || rule == Rule.NO_SCORE);
+        return forced == ForcedAction.REJECT || (forced != null && undecided);
+    }
+
+    /** It may hold a virus, so it is never put in an inbox. */
+    private static Decision byScanner(Policy policy, boolean mayDiscard) {
+        Action action = policy.spamAction();
+        boolean applies = action.type() == Action.Type.QUARANTINE || (mayDiscard && action.equals(DISCARD));
+        return new Decision(Verdict.SPAM, applies ? action : Action.TO_FOLDER, BY_SCANNER);
     }
 
     static boolean fitsDiscardRule(Policy policy, Decision decision, @Nullable BigDecimal score) {

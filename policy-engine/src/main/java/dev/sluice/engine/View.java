@@ -3,7 +3,6 @@ package dev.sluice.engine;
 import dev.sluice.engine.list.EntryIndex;
 import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.saved.SavedView;
-import dev.sluice.engine.sender.Origin;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.address.RecipientDelimiters;
@@ -50,11 +49,9 @@ public final class View {
         }
     };
 
-    private RecipientDelimiters delimiters = RecipientDelimiters.DEFAULT;
-
     /** Sets what starts a tag in a recipient's name. It is the mail host's choice, so no record and no saved view has it. */
     public void useDelimiters(RecipientDelimiters ofHost) {
-        write(() -> delimiters = ofHost);
+        write(() -> directory.delimiters = ofHost);
     }
 
     /** Adds the record, or replaces the one with its key. {@link ViewComplete} is for the reader and changes nothing. */
@@ -93,14 +90,19 @@ public final class View {
 
     /** Entries that expire at or before {@code now} do not count. */
     public Decision decide(Mail mail, Instant now) {
-        Origin origin = mail.origin();
-        return read(() -> {
-            Policy policy = directory.resolve(mail.recipient(), delimiters);
-            return policy == null
-                    ? Decision.UNKNOWN_RECIPIENT
-                    : Rules.decide(
-                            policy, entries.winner(policy.place().chain(), policy.receive(origin), now), mail.score());
-        });
+        return plan(ParsedMail.of(mail), Routing.DEFAULT, now).decision();
+    }
+
+    /** The decision for one copy, with all that a content filter needs to carry it out. */
+    public DeliveryPlan plan(ParsedMail parsed, Routing routing, Instant now) {
+        return read(() -> Planner.plan(
+                directory,
+                parsed.mail(),
+                routing,
+                policy -> Rules.decide(
+                        policy,
+                        entries.winner(policy.place().chain(), policy.receive(parsed.origin()), now),
+                        parsed.mail())));
     }
 
     /**
@@ -108,25 +110,16 @@ public final class View {
      * so that no block entry decides where a verified allow entry may still beat it.
      */
     public Decision decideBeforeChecks(Mail mail, Instant now) {
-        return decide(
-                new Mail(
-                        mail.recipient(),
-                        mail.sender(),
-                        mail.headerFrom(),
-                        mail.clientIp(),
-                        mail.score(),
-                        "pass",
-                        null),
-                now);
+        return decide(mail.beforeChecks(), now);
     }
 
     /** Empty for a domain that is not hosted. */
     public Optional<Policy> policy(String recipient) {
-        return read(() -> Optional.ofNullable(directory.resolve(recipient, delimiters)));
+        return read(() -> Optional.ofNullable(directory.resolve(recipient)));
     }
 
     public Optional<PolicyReport> report(String recipient) {
-        return read(() -> Optional.ofNullable(directory.resolve(recipient, delimiters))
+        return read(() -> Optional.ofNullable(directory.resolve(recipient))
                 .map(policy -> policy.report(
                         scope -> new ListSize(entries.count(scope, Kind.ALLOW), entries.count(scope, Kind.BLOCK)))));
     }

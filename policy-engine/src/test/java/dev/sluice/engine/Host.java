@@ -6,6 +6,7 @@ import dev.sluice.engine.saved.SavedView;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.address.LocalPart;
+import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.directory.Domain;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.directory.MailboxType;
@@ -126,7 +127,7 @@ final class Host {
 
     /** Explains from only the records that a database would be asked for. */
     Explanation explain(Mail mail) {
-        PartialView partial = new PartialView(mail.recipient());
+        PartialView partial = new PartialView(mail.recipient(), mail.deliveredTo(), RecipientDelimiters.DEFAULT);
         while (!partial.wantedKeys().isEmpty()) {
             partial.supply(partial.wantedKeys().stream()
                     .map(records::get)
@@ -137,6 +138,7 @@ final class Host {
         return partial.explain(
                 mail,
                 entries().stream()
+                        .filter(entry -> partial.scopes().contains(entry.scope()))
                         .filter(entry -> exact.contains(entry.pattern().canonical())
                                 || entry.pattern() instanceof WildcardPattern
                                 || (entry.pattern() instanceof IpPattern ip && ip.isRange()))

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
 import java.util.List;
 import java.util.Map;
@@ -81,6 +82,39 @@ class PoliciesIT {
         JsonNode answer = explain(Map.of("recipient", TENANT.bob(), field, value));
         assertThat(answer.at("/reason/pattern").asText()).isEqualTo(pattern);
         assertThat(answer.path("trace").findValuesAsText("outcome")).containsOnlyOnce("won");
+    }
+
+    @Test
+    void explainingACopyNeedsBothOfItsHostedAddresses() {
+        Tenant own = Tenant.create(ADMIN);
+        own.addUser(Map.of("name", "team", "user_type", "mailing_list"));
+        own.addUser(Map.of("name", "*", "user_type", "alias", "parent_id", own.annId()));
+        ADMIN.awaitLive(own.setTolerance("/users/" + own.annId(), 100, 200));
+        Caller domain = ADMIN.newKey("domain:" + own.domain(), "read");
+        Caller ann = ADMIN.newKey("mailbox:" + own.ann(), "read");
+
+        assertThat(copy(domain, own.at("team"), own.ann())
+                        .expect(200)
+                        .json()
+                        .path("mailbox")
+                        .asText())
+                .isEqualTo(own.ann());
+        assertThat(copy(domain, own.at("team"), "root@localhost")
+                        .expect(200)
+                        .json()
+                        .path("mailbox")
+                        .asText())
+                .isEqualTo(own.at("team"));
+        copy(ann, "anyone@nowhere.example", own.ann()).expect(200);
+        copy(domain, own.at("team"), TENANT.bob()).expect(403);
+        copy(domain, TENANT.bob(), own.ann()).expect(403);
+        copy(domain, "anyone@nowhere.example", TENANT.bob()).expect(403);
+        copy(ann, own.at("team"), own.ann()).expect(403);
+        copy(ann, own.at("away"), "friend@nowhere.example").expect(403);
+    }
+
+    private static Reply copy(Caller caller, String recipient, String deliveredTo) {
+        return caller.api("POST", "/explain", Map.of("recipient", recipient, "deliveredTo", deliveredTo));
     }
 
     @Test

@@ -4,8 +4,11 @@ import static dev.sluice.projection.Feed.SLUICE;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.events.address.LocalPart;
 import dev.sluice.events.directory.Domain;
 import dev.sluice.events.directory.Mailbox;
+import dev.sluice.events.directory.MailboxType;
+import dev.sluice.events.directory.UserType;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.Keys;
 import dev.sluice.events.input.InputEvent;
@@ -14,6 +17,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
 import dev.sluice.testkit.Topic;
 import java.sql.Connection;
@@ -65,6 +69,33 @@ class ViewIT {
         Map<String, String> after = Feed.view();
         assertThat(after.remove(Keys.VIEW_COMPLETE)).isNotNull().isNotEqualTo(before.remove(Keys.VIEW_COMPLETE));
         assertThat(after).isEqualTo(before);
+    }
+
+    @Test
+    void aMailingListThatAnEarlierReleasePublishedGetsItsMarkAtTheNextStart() throws SQLException {
+        Mailbox team = new Mailbox(
+                Feed.id(),
+                domain.id(),
+                null,
+                LocalPart.parse("team"),
+                UserType.MAILING_LIST,
+                MailboxType.STANDARD,
+                null);
+        Feed.send(Feed.put(domain), Feed.put(team));
+        String key = "mailbox:team@" + domain.name();
+        String marked = Feed.view().get(key);
+        String unmarked = marked.replace(",\"mailingList\":true", "");
+        assertThat(unmarked).isNotEqualTo(marked);
+        EFFECTIVE.send(0, key, unmarked);
+        try (Connection database = SLUICE.database(Component.PROJECTION).connect()) {
+            database.createStatement()
+                    .execute("update effective set content = '%s' where key = '%s'".formatted(unmarked, key));
+        }
+
+        try (Running replica = SLUICE.replica(Component.PROJECTION, Map.of("SLUICE_CONSUME", "false"))) {
+            replica.start();
+            eventually(() -> assertThat(Feed.view()).containsEntry(key, marked));
+        }
     }
 
     @Test

@@ -139,6 +139,39 @@ class PreviewIT {
     }
 
     @Test
+    void aListsCopiesAreForetoldAsTheFilterDecidesThem() {
+        String team = tenant.at("team");
+        tenant.addUser(Map.of("name", "team", "user_type", "mailing_list"));
+        ADMIN.awaitLive(ADMIN.api(
+                        "POST", "/lists/mailbox:" + team + "/entries", Map.of("kind", "allow", "pattern", "@one.test"))
+                .expect(201));
+        for (String real : List.of(tenant.ann(), "friend@else.test")) {
+            for (String sender : List.of("a@one.test", "a@two.test")) {
+                SLUICE.edge()
+                        .decide(Map.of(
+                                "recipient",
+                                team,
+                                "deliveredTo",
+                                real,
+                                "sender",
+                                sender,
+                                "score",
+                                1,
+                                "message",
+                                Map.of("subject", sender + " " + real)));
+            }
+        }
+        eventually(() -> assertThat(subjects(ADMIN, "scope=" + domain)).hasSize(4));
+
+        assertThat(preview(ADMIN, Map.of("scope", domain, "filterLevel", "exclusive"))
+                        .path("messages"))
+                .map(changed -> changed.path("subject").asText() + " " + end(changed.path("after")))
+                .containsExactlyInAnyOrder(
+                        "a@two.test " + tenant.ann() + " spam to_folder",
+                        "a@two.test friend@else.test spam add_header");
+    }
+
+    @Test
     void itReadsPageAfterPageUpToItsLimitAndLeavesWhatAScannerCondemned() {
         String csv =
                 IntStream.range(0, 5200).mapToObj(n -> "n" + n + "@list.test\n").collect(Collectors.joining());

@@ -21,8 +21,14 @@ import sluice.client.model.Step;
 /** {@code sluice explain}. */
 @Command(name = "explain", description = "Say why a message gets its verdict, step by step.")
 public final class ExplainCommand extends AdminCommand {
-    @Option(names = "--to", required = true, paramLabel = "ADDRESS", description = "The recipient.")
+    @Option(names = "--to", required = true, paramLabel = "ADDRESS", description = "The address that the sender wrote.")
     private String recipient = "";
+
+    @Option(
+            names = "--delivered-to",
+            paramLabel = "ADDRESS",
+            description = "The real recipient, if an alias or a mailing list leads to another.")
+    private @Nullable String deliveredTo;
 
     @Option(
             names = {"--from", "--sender"},
@@ -66,6 +72,7 @@ public final class ExplainCommand extends AdminCommand {
         Explanation answer = new PoliciesApi(client)
                 .explain(new Mail()
                         .recipient(recipient)
+                        .deliveredTo(deliveredTo == null ? recipient : deliveredTo)
                         .sender(sender)
                         .headerFrom(headerFrom)
                         .clientIp(clientIp)

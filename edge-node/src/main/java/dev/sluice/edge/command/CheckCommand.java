@@ -2,7 +2,7 @@ package dev.sluice.edge.command;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.filter.Outcome;
+import dev.sluice.edge.filter.DecisionSummary;
 import dev.sluice.edge.message.Header;
 import dev.sluice.edge.message.RawMessage;
 import dev.sluice.edge.scanner.Arrival;
@@ -11,8 +11,7 @@ import dev.sluice.edge.scanner.Rspamd;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.edge.scanner.ScanRequest;
 import dev.sluice.edge.scanner.Scanner;
-import dev.sluice.engine.Action;
-import dev.sluice.engine.Decision;
+import dev.sluice.engine.Mail;
 import dev.sluice.engine.PolicyReport;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
@@ -149,24 +148,22 @@ final class CheckCommand implements Callable<Integer> {
                 count++;
                 String name = count > 1 || saved.hasNext() ? file + "#" + count : file.toString();
                 System.out.println(Commands.printable(name) + ": "
-                        + String.join(" ", decide(message, saved.sender()).summary()));
+                        + String.join(" ", decide(message, saved.sender()).parts()));
             }
             return count;
         }
     }
 
-    private Outcome decide(RawMessage message, String mboxSender) throws IOException {
+    private DecisionSummary decide(RawMessage message, String mboxSender) throws IOException {
         Header header = Header.read(message);
         String from = sender != null
                 ? sender
                 : header.values("return-path").stream().findFirst().orElse(mboxSender);
         Arrival arrival = new Arrival(from.replaceAll("^<|>$", ""), clientIp, "", "", "");
         Scan scan = scan(message, header, arrival);
-        Decision decision = edge.decide(
-                MailFacts.of(arrival, header, Optional.ofNullable(authservId)).mail(to, scan));
-        return policy.map(PolicyReport::spamAction)
-                .map(spam -> Outcome.of(decision, scan, new Action(spam.type(), spam.text(), spam.to(), spam.owner())))
-                .orElseGet(() -> Outcome.of(decision, scan));
+        Mail mail =
+                MailFacts.of(arrival, header, Optional.ofNullable(authservId)).mail(to, scan);
+        return new DecisionSummary(edge.decide(mail.to(to, to)), scan);
     }
 
     private Scan scan(RawMessage message, Header header, Arrival arrival) throws IOException {

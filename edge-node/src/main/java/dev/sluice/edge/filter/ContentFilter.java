@@ -1,5 +1,6 @@
 package dev.sluice.edge.filter;
 
+import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.edge.follow.ServedView;
 import dev.sluice.edge.log.MessageLabels;
@@ -13,8 +14,8 @@ import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.edge.settings.FilterSettings;
 import dev.sluice.edge.smtp.Envelope;
 import dev.sluice.edge.smtp.MailHandler;
+import dev.sluice.engine.Routing;
 import dev.sluice.engine.View;
-import dev.sluice.engine.sender.LooseAddress;
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.topic.Json;
 import jakarta.inject.Singleton;
@@ -23,7 +24,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,7 @@ final class ContentFilter implements MailHandler {
     private final RecipientDelimiters delimiters;
     private final boolean observe;
     private final Optional<String> authservId;
-    private final OutsideTargets outside;
+    private final Routing routing;
 
     private interface Probe {
         void run() throws IOException;
@@ -54,6 +54,7 @@ final class ContentFilter implements MailHandler {
             ResultLog log,
             MessageLog messages,
             RecipientDelimiters delimiters,
+            Decider decider,
             EdgeSettings edge) {
         this.served = served;
         this.scanning = scanning;
@@ -64,11 +65,7 @@ final class ContentFilter implements MailHandler {
         FilterSettings settings = edge.filter();
         this.observe = settings.observe();
         this.authservId = settings.authservId();
-        this.outside = new OutsideTargets(
-                settings.relaySpam(),
-                settings.localDomains().orElse(List.of()).stream()
-                        .map(name -> LooseAddress.parse("x@" + name.strip()).domain())
-                        .collect(Collectors.toUnmodifiableSet()));
+        this.routing = decider.routing();
     }
 
     @Override
@@ -94,35 +91,39 @@ final class ContentFilter implements MailHandler {
     private List<FilterResult> results(Envelope envelope, Arrival arrival, RawMessage message) {
         long started = System.nanoTime();
         List<Copy> copies = envelope.recipients().stream()
-                .map(address -> new Copy(new Recipient(address, address.text(), null, null)))
+                .map(address -> new Copy(address, envelope.expanded()))
                 .toList();
-        MessageLabels labels = MessageLabels.NONE;
         try {
             View view = served.view();
-            copies = Recipient.all(envelope, view).stream().map(Copy::new).toList();
             Header header = Header.read(message);
-            labels = new MessageLabels(arrival.queueId(), first(header, "message-id"), first(header, "subject"));
-            Job job = new Job(envelope, message, header, MailFacts.of(arrival, header, authservId), started);
-            boolean forwardedBefore = header.values("x-loop").contains(Rewrite.LOOP_MARK);
-            scanning.treatAll(job, new Judge(view, job.facts(), forwardedBefore, outside, Instant.now()), copies);
-            delivery.deliverAll(job, copies);
+            filter(
+                    view,
+                    new Job(envelope, message, header, MailFacts.of(arrival, header, authservId), started),
+                    copies);
         } catch (IOException | NotReady e) {
             deferOpen(copies, String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
             LOG.error("The filter failed", e);
             deferOpen(copies, "The filter failed; its log has the cause");
         }
-        List<FilterResult> results = copies.stream().map(Copy::result).toList();
-        record(results, labels);
-        return results;
+        return copies.stream().map(Copy::result).toList();
     }
 
-    /** A deferred copy comes again, and is recorded then. */
-    private void record(List<FilterResult> results, MessageLabels labels) {
-        for (FilterResult result : results) {
-            if (result instanceof FilterResult.Done done) {
-                messages.record(() -> done.decided(labels));
-            }
+    private void filter(View view, Job job, List<Copy> copies) {
+        Header header = job.header();
+        boolean forwardedBefore = header.values("x-loop").contains(Rewrite.LOOP_MARK);
+        MessageLabels labels = new MessageLabels(
+                job.facts().arrival().queueId(), first(header, "message-id"), first(header, "subject"));
+        try {
+            scanning.decideAll(
+                    job,
+                    new MessagePlans(
+                            view, job.facts(), forwardedBefore ? routing.withoutForwarding() : routing, Instant.now()),
+                    copies);
+            delivery.deliverAll(job, copies);
+        } finally {
+            messages.record(() -> LogRecords.of(
+                    copies, scan -> messages.facts(labels, job.facts().mail("", scan), scan.symbols())));
         }
     }
 

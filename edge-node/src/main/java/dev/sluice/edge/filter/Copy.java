@@ -2,52 +2,62 @@ package dev.sluice.edge.filter;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.edge.scanner.MailFacts;
+import dev.sluice.edge.scanner.Scan;
+import dev.sluice.edge.smtp.EnvelopeAddress;
+import dev.sluice.engine.DeliveryPlan;
 import org.jspecify.annotations.Nullable;
 
-/** One recipient's copy on its way through the filter: it gets a treatment, and then a result. */
+/** One recipient's copy on its way through the filter: it gets a plan, and then a result. */
 final class Copy {
-    final Recipient recipient;
-    private @Nullable Treatment treatment;
+    final EnvelopeAddress address;
+
+    /** The real recipient, as the mail server named it. */
+    final String deliveredTo;
+
+    /** The address that the sender wrote, before the mail server expanded its aliases. */
+    final String sentTo;
+
+    private @Nullable DeliveryPlan plan;
+    private Scan scan = Scan.NONE;
     private @Nullable String refusal;
     private @Nullable FilterResult result;
 
-    Copy(Recipient recipient) {
-        this.recipient = recipient;
+    /** Unless the mail server has {@code expanded} its aliases, {@code ORCPT} is only the sender's word. */
+    Copy(EnvelopeAddress address, boolean expanded) {
+        this.address = address;
+        this.deliveredTo = address.text();
+        this.sentTo = expanded ? address.original().orElse(deliveredTo) : deliveredTo;
     }
 
-    void treat(Treatment decided) {
-        treatment = decided;
+    void decide(MessagePlans plans, Scan by) {
+        plan = plans.plan(this, by);
+        scan = by;
     }
 
-    Treatment treatment() {
-        return requireNonNull(treatment);
+    DeliveryPlan plan() {
+        return requireNonNull(plan);
     }
 
-    /** Moves on to the treatment for a refused address. False if there is none. */
+    Scan scan() {
+        return scan;
+    }
+
+    /** Moves on to the plan for a refused address. False if there is none. */
     boolean fallBack(String reply) {
-        Treatment next = treatment().ifRefused();
+        DeliveryPlan next = plan().fallback();
         if (next != null) {
-            treatment = next;
+            plan = next;
             refusal = reply;
         }
         return next != null;
     }
 
-    void finish(MailFacts facts, boolean observed, @Nullable String nextHopReply) {
-        result = new FilterResult.Done(
-                recipient.address().text(),
-                recipient.sentTo(),
-                facts,
-                treatment().policy(),
-                treatment().outcome(),
-                observed,
-                nextHopReply,
-                refusal);
+    void finish(boolean observed, @Nullable String nextHopReply) {
+        result = new FilterResult.Done(deliveredTo, sentTo, plan(), scan, observed, nextHopReply, refusal);
     }
 
     void defer(String cause) {
-        result = new FilterResult.Deferred(recipient.address().text(), recipient.sentTo(), cause);
+        result = new FilterResult.Deferred(deliveredTo, sentTo, cause);
     }
 
     boolean isOpen() {

@@ -1,6 +1,7 @@
 package dev.sluice.edge.filter;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.settings.BadSetting;
@@ -11,6 +12,7 @@ import dev.sluice.edge.smtp.EnvelopeAddress;
 import dev.sluice.edge.smtp.NextHop;
 import dev.sluice.edge.smtp.Receipt;
 import dev.sluice.engine.Action;
+import dev.sluice.engine.DeliveryPlan;
 import dev.sluice.events.address.Address;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -18,8 +20,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Carries out the treatments. Copies that would be the same bytes from the same sender go back as one message. */
+/** Carries out the plans. Copies that would be the same bytes from the same sender go back as one message. */
 @Singleton
 final class Delivery {
     /** With {@link NextHop#TIME_LIMIT}, this stays below the 20 minutes that the shipped transports wait. */
@@ -37,7 +40,8 @@ final class Delivery {
         SENT_ON
     }
 
-    private record Shared(Route route, Marks marks) {}
+    /** With {@code to} absent, the copies go to their own recipients. */
+    private record Shared(Route route, @Nullable Address to, AddedHeaders headers) {}
 
     Delivery(EdgeSettings edge) {
         FilterSettings settings = edge.filter();
@@ -57,16 +61,15 @@ final class Delivery {
 
     /** Gives each open copy its result. */
     void deliverAll(Job job, List<Copy> copies) {
-        // A copy stays open only by falling back to another treatment, and it has few of those.
+        // A copy stays open only by falling back to another plan, and it has few of those.
         while (copies.stream().anyMatch(Copy::isOpen)) {
             Map<Shared, List<Copy>> groups = new LinkedHashMap<>();
             for (Copy copy : copies.stream().filter(Copy::isOpen).toList()) {
-                Treatment treatment = copy.treatment();
-                if (!observe && treatment.outcome().action().type() == Action.Type.DISCARD) {
-                    copy.finish(job.facts(), false, null);
+                AddedHeaders headers = AddedHeaders.of(copy.plan(), copy.scan(), observe);
+                if (!observe && headers.action().type() == Action.Type.DISCARD) {
+                    copy.finish(false, null);
                 } else {
-                    Marks marks = Marks.of(treatment.outcome(), treatment.mailbox(), treatment.preferences(), observe);
-                    groups.computeIfAbsent(new Shared(route(job, treatment), marks), unused -> new ArrayList<>())
+                    groups.computeIfAbsent(shared(job, copy.plan(), headers), unused -> new ArrayList<>())
                             .add(copy);
                 }
             }
@@ -74,14 +77,16 @@ final class Delivery {
         }
     }
 
-    private Route route(Job job, Treatment treatment) {
-        Action action = treatment.outcome().action();
+    private Shared shared(Job job, DeliveryPlan plan, AddedHeaders headers) {
+        Action action = plan.decision().action();
         if (observe || action.to() == null) {
-            return Route.AS_ADDRESSED;
+            return new Shared(Route.AS_ADDRESSED, null, headers);
         }
         boolean own = action.type() == Action.Type.QUARANTINE
-                && action.to().toString().equals(treatment.mailbox());
-        return own && job.envelope().expanded() ? Route.OWN_QUARANTINE : Route.SENT_ON;
+                && action.to().toString().equals(plan.mailbox());
+        return own && job.envelope().expanded()
+                ? new Shared(Route.OWN_QUARANTINE, null, headers)
+                : new Shared(Route.SENT_ON, requireNonNullElse(headers.action().to(), action.to()), headers);
     }
 
     private void send(Job job, Shared shared, List<Copy> group) {
@@ -91,12 +96,12 @@ final class Delivery {
         }
         List<Receipt> receipts = nextHop.send(
                 envelope(job.envelope(), shared, group),
-                new Rewrite(job.message(), job.header(), shared.marks())::writeTo);
+                new Rewrite(job.message(), job.header(), shared.headers())::writeTo);
         for (int i = 0; i < group.size(); i++) {
             Copy copy = group.get(i);
             Receipt receipt = receipts.get(shared.route() == Route.SENT_ON ? 0 : i);
             if (receipt.status() == Receipt.Status.ACCEPTED) {
-                copy.finish(job.facts(), observe, receipt.text());
+                copy.finish(observe, receipt.text());
             } else if (receipt.status() == Receipt.Status.FAILED
                     || shared.route() == Route.AS_ADDRESSED
                     || !copy.fallBack(receipt.text())) {
@@ -107,7 +112,7 @@ final class Delivery {
 
     private Envelope envelope(Envelope arrived, Shared shared, List<Copy> group) {
         List<EnvelopeAddress> recipients =
-                group.stream().map(copy -> copy.recipient.address()).toList();
+                group.stream().map(copy -> copy.address).toList();
         return switch (shared.route()) {
             case AS_ADDRESSED -> arrived.to(recipients, arrived.expanded());
             case OWN_QUARANTINE ->
@@ -118,7 +123,7 @@ final class Delivery {
                                 true)
                         .from(forwardSender);
             case SENT_ON -> {
-                Address to = requireNonNull(shared.marks().outcome().action().to());
+                Address to = requireNonNull(shared.to());
                 yield arrived.to(List.of(EnvelopeAddress.silent(to.toString())), false)
                         .from(forwardSender);
             }

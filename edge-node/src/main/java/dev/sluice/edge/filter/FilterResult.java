@@ -1,12 +1,7 @@
 package dev.sluice.edge.filter;
 
-import dev.sluice.edge.log.Decided;
-import dev.sluice.edge.log.MessageLabels;
-import dev.sluice.edge.scanner.MailFacts;
-import dev.sluice.engine.Action;
-import dev.sluice.engine.Policy;
-import dev.sluice.events.message.Via;
-import java.util.Optional;
+import dev.sluice.edge.scanner.Scan;
+import dev.sluice.engine.DeliveryPlan;
 import org.jspecify.annotations.Nullable;
 
 /** What the filter did with one message for one recipient. */
@@ -20,41 +15,19 @@ public sealed interface FilterResult {
     /**
      * The filter has answered 250: the next hop has the copy, or a setting discarded it.
      *
-     * @param policy the one that decided, with its mailbox and ids; absent for mail that Sluice has no say in
-     * @param outcome what was really done; when {@code observed}, what would have been
+     * @param plan what was really done; when {@code observed}, what would have been
      * @param nextHopReply absent for a discarded copy
      * @param refusal why the copy was not forwarded or quarantined, if it was to be
      */
     record Done(
             String recipient,
             String sentTo,
-            MailFacts facts,
-            @Nullable Policy policy,
-            Outcome outcome,
+            DeliveryPlan plan,
+            Scan scan,
             boolean observed,
             @Nullable String nextHopReply,
             @Nullable String refusal)
-            implements FilterResult {
-        /** What the message log keeps. Empty for mail that Sluice has no say in. */
-        Optional<Decided> decided(MessageLabels labels) {
-            Action action = outcome.action();
-            return Optional.ofNullable(policy)
-                    .map(deciding -> new Decided(
-                            Via.FILTER,
-                            facts.mail(sentTo, outcome.scan()),
-                            recipient,
-                            labels,
-                            outcome.scan().symbols(),
-                            deciding,
-                            observed,
-                            Decided.outcome(
-                                    outcome.verdict(),
-                                    action.type().spelling(),
-                                    action,
-                                    outcome.rule(),
-                                    outcome.reason())));
-        }
-    }
+            implements FilterResult {}
 
     /** The mail server keeps the copy, and tries again. */
     record Deferred(String recipient, String sentTo, String cause) implements FilterResult {}

@@ -33,10 +33,7 @@ final class ResultLog {
                 + "client=" + logged(arrival.client());
         if (result instanceof FilterResult.Done done) {
             String text = describe(done);
-            decider.count(
-                    Via.FILTER,
-                    done.outcome().verdict(),
-                    done.outcome().reason().rule());
+            decider.count(Via.FILTER, done.plan().decision());
             LOG.info(about + " verdict=" + text);
             return "250 2.0.0 " + oneLine(text);
         }
@@ -47,7 +44,7 @@ final class ResultLog {
     }
 
     private static String describe(FilterResult.Done done) {
-        return String.join(" ", done.outcome().summary())
+        return String.join(" ", new DecisionSummary(done.plan().decision(), done.scan()).parts())
                 + (done.nextHopReply() == null ? "" : " next=\"" + oneLine(done.nextHopReply()) + "\"")
                 + (done.refusal() == null ? "" : " refused=\"" + oneLine(done.refusal()) + "\"")
                 + (done.observed() ? " mode=observe" : "");

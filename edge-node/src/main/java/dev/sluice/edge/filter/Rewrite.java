@@ -27,21 +27,19 @@ final class Rewrite {
 
     private final RawMessage message;
     private final Header header;
-    private final Marks marks;
-    private final Outcome outcome;
+    private final AddedHeaders added;
 
-    Rewrite(RawMessage message, Header header, Marks marks) {
+    Rewrite(RawMessage message, Header header, AddedHeaders added) {
         this.message = message;
         this.header = header;
-        this.marks = marks;
-        this.outcome = marks.outcome();
+        this.added = added;
     }
 
     void writeTo(OutputStream out) throws IOException {
-        for (Field field : added()) {
+        for (Field field : ownFields()) {
             Bytes.write(out, field.raw());
         }
-        String reportSafe = marks.reportSafe();
+        String reportSafe = added.reportSafe();
         if (reportSafe.equals("1") || reportSafe.equals("2")) {
             writeReport(out, reportSafe.equals("1") ? "message/rfc822" : "text/plain");
         } else {
@@ -49,24 +47,26 @@ final class Rewrite {
         }
     }
 
-    private List<Field> added() {
+    private List<Field> ownFields() {
         List<Field> fields = new ArrayList<>();
-        List<String> result = new ArrayList<>(outcome.summary());
-        if (marks.observe()) {
+        List<String> result = new ArrayList<>(added.summary().parts());
+        if (added.observe()) {
             result.add("mode=observe");
         } else {
-            Action action = outcome.action();
+            Action action = added.action();
             fields.add(Field.of("X-Sluice-Action", action.type().spelling()));
-            switch (action.type()) {
-                case ADD_HEADER ->
-                    fields.add(Field.of(
-                            "X-Sluice-Possible-Spam", HeaderText.encode(requireNonNullElse(action.text(), ""))));
-                case QUARANTINE -> fields.add(Field.of("X-Sluice-Recipient", HeaderText.encode(marks.mailbox())));
-                case FORWARD ->
-                    fields.addAll(List.of(
-                            Field.of("X-Sluice-Recipient", HeaderText.encode(marks.mailbox())),
-                            Field.of("X-Loop", LOOP_MARK)));
-                default -> {}
+            if (action.type() == Action.Type.ADD_HEADER) {
+                fields.add(
+                        Field.of("X-Sluice-Possible-Spam", HeaderText.encode(requireNonNullElse(action.text(), ""))));
+            }
+            if (added.spamFlag()) {
+                fields.add(Field.of("X-Spam-Flag", "YES"));
+            }
+            if (added.mailbox() != null) {
+                fields.add(Field.of("X-Sluice-Recipient", HeaderText.encode(added.mailbox())));
+            }
+            if (added.forwarded()) {
+                fields.add(Field.of("X-Loop", LOOP_MARK));
             }
             if (header.fields("subject").isEmpty() && !subjectTag().isEmpty()) {
                 fields.add(Field.of("Subject", HeaderText.encode(subjectTag())));
@@ -81,7 +81,7 @@ final class Rewrite {
         StringBuilder value = new StringBuilder(parts.get(0));
         int column = "X-Sluice-Result: ".length() + value.length();
         for (String part : parts.subList(1, parts.size())) {
-            boolean newLine = marks.fold() && column + part.length() + 2 > 77;
+            boolean newLine = added.fold() && column + part.length() + 2 > 77;
             value.append(newLine ? ";\r\n " : "; ").append(part);
             column = (newLine ? 1 : column + 2) + part.length();
         }
@@ -89,7 +89,7 @@ final class Rewrite {
     }
 
     private Field marked(Field field) {
-        if (marks.observe() || field.rest()) {
+        if (added.observe() || field.rest()) {
             return field;
         }
         if (field.name().equals("subject")) {
@@ -100,7 +100,7 @@ final class Rewrite {
     }
 
     private String subjectTag() {
-        Action action = outcome.action();
+        Action action = added.action();
         String own = action.type() == Action.Type.TAG_SUBJECT ? requireNonNullElse(action.text(), "") : "";
         return Stream.of(own, rewriteText("subject"))
                 .map(String::strip)
@@ -111,7 +111,7 @@ final class Rewrite {
 
     /** What {@code rewrite_header} puts in this field. */
     private String rewriteText(String name) {
-        String[] parts = marks.rewriteHeader().split(" ", 2);
+        String[] parts = added.rewriteHeader().split(" ", 2);
         return parts.length == 2 && parts[0].equalsIgnoreCase(name) ? parts[1] : "";
     }
 
@@ -137,8 +137,8 @@ final class Rewrite {
         }
         String boundary = "sluice-" + UUID.randomUUID();
         String why = Stream.concat(
-                        outcome.summary().stream(),
-                        outcome.scan().symbols().stream().map(symbol -> Bytes.escaped(symbol, 100)))
+                        added.summary().parts().stream(),
+                        added.summary().scan().symbols().stream().map(symbol -> Bytes.escaped(symbol, 100)))
                 .collect(Collectors.joining("\n  "));
         Bytes.write(out, """
             MIME-Version: 1.0

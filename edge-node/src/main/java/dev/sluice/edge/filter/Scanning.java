@@ -1,5 +1,7 @@
 package dev.sluice.edge.filter;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.edge.scanner.BoundedScanner;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.edge.scanner.ScanRequest;
@@ -24,7 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Gives each copy its treatment, with as few scans as the recipients' preferences allow. */
+/** Gives each copy its plan, with as few scans as the recipients' preferences allow. */
 @Singleton
 final class Scanning {
     /** Later scans are left for the next try, so that all replies come before the mail server stops waiting. */
@@ -55,18 +57,17 @@ final class Scanning {
     }
 
     /** A copy whose scan fails is deferred, and the others go on. */
-    void treatAll(Job job, Judge judge, List<Copy> copies) {
+    void decideAll(Job job, MessagePlans plans, List<Copy> copies) {
+        copies.forEach(copy -> copy.decide(plans, Scan.NONE));
         if (configured.isEmpty() || job.message().size() > maxSize) {
-            copies.forEach(copy -> copy.treat(judge.treat(copy.recipient, Scan.NONE)));
             return;
         }
         Scanner scanner = configured.get().scanner();
-        List<Copy> toScan = new ArrayList<>();
-        for (Copy copy : copies) {
-            judge.withoutScan(copy.recipient, scanner.canForce()).ifPresentOrElse(copy::treat, () -> toScan.add(copy));
-        }
+        List<Copy> toScan = copies.stream()
+                .filter(copy -> plans.needsScan(copy, copy.plan(), scanner.canForce()))
+                .toList();
         groups(toScan, perMailbox ? Policy::recipient : policy -> scanner.changesScan(policy.preferences()))
-                .forEach(group -> scanTogether(job, judge, group));
+                .forEach(group -> scanTogether(job, plans, group));
     }
 
     Optional<String> url() {
@@ -80,7 +81,7 @@ final class Scanning {
         }
     }
 
-    private void scanTogether(Job job, Judge judge, List<Copy> group) {
+    private void scanTogether(Job job, MessagePlans plans, List<Copy> group) {
         if (job.isOlderThan(LAST_START)) {
             group.forEach(
                     copy -> copy.defer("the scans for other recipients took the time; it is scanned at the next try"));
@@ -89,8 +90,8 @@ final class Scanning {
         Collection<List<Copy>> byMailbox = groups(group, Policy::recipient);
         try {
             Scan scan = scan(job, group);
-            if (byMailbox.size() == 1 || (!scan.forced() && scan.status() != Scan.Status.EXEMPT)) {
-                group.forEach(copy -> copy.treat(judge.treat(copy.recipient, scan)));
+            if (byMailbox.size() == 1 || (scan.forced() == null && scan.status() != Scan.Status.EXEMPT)) {
+                group.forEach(copy -> copy.decide(plans, scan));
                 return;
             }
         } catch (IOException e) {
@@ -100,14 +101,12 @@ final class Scanning {
             }
         }
         // The scanner's own rule for one recipient may have caused that, and must not decide for the others.
-        byMailbox.forEach(alone -> scanTogether(job, judge, alone));
+        byMailbox.forEach(alone -> scanTogether(job, plans, alone));
     }
 
     private Scan scan(Job job, List<Copy> group) throws IOException {
         List<String> recipients = group.stream()
-                .map(copy -> copy.recipient.own() == null
-                        ? copy.recipient.sentTo()
-                        : copy.recipient.address().text())
+                .map(copy -> copy.plan().relayed() ? copy.sentTo : copy.deliveredTo)
                 .distinct()
                 .toList();
         String result = "failed";
@@ -138,6 +137,6 @@ final class Scanning {
     }
 
     private static Policy policyOf(Copy copy) {
-        return copy.recipient.policy().orElseThrow();
+        return requireNonNull(copy.plan().recipient());
     }
 }

@@ -30,9 +30,12 @@ import java.util.zip.CheckedOutputStream;
 final class SnapshotFile {
     private static final long MAGIC =
             ByteBuffer.wrap("SLUICESN".getBytes(US_ASCII)).getLong();
-    private static final int VERSION = 3;
-    /** The same layout, from nodes that read past discard rules and took verified entries as expired. */
-    private static final int VERSION_WITH_GAPS = 2;
+    private static final int VERSION = 4;
+    /**
+     * Older versions have the same layout, but their nodes read past fields that they did not know: version 3 past the mark
+     * of a mailing list, and version 2 past discard rules and verified entries too. So the topic is read anew.
+     */
+    private static final int OLDEST_VERSION = 2;
 
     private static final int BUFFER = 1 << 16;
 
@@ -65,7 +68,7 @@ final class SnapshotFile {
             int version = verify(channel);
             Replica replica = readAfterVersion(new SnapshotInput(
                     stream(channel.position(Long.BYTES + Integer.BYTES)), channel.size(), hasRoomFor));
-            replica.skipped.overflowed |= version == VERSION_WITH_GAPS;
+            replica.skipped.overflowed |= version < VERSION;
             return replica;
         } catch (EOFException e) {
             throw new IOException("it ends in the middle of a record", e);
@@ -83,7 +86,7 @@ final class SnapshotFile {
             throw new IOException("it is not a snapshot");
         }
         int version = in.readInt();
-        if (version != VERSION && version != VERSION_WITH_GAPS) {
+        if (version > VERSION || version < OLDEST_VERSION) {
             throw new IOException("it has version %d, and this node reads %d".formatted(version, VERSION));
         }
         for (byte[] chunk = new byte[BUFFER]; left > 0; left -= BUFFER) {

@@ -8,7 +8,7 @@ import dev.sluice.edge.follow.ServedView;
 import dev.sluice.edge.log.MessageLog;
 import dev.sluice.edge.settings.BadSetting;
 import dev.sluice.edge.settings.EdgeSettings;
-import dev.sluice.engine.Decision;
+import dev.sluice.engine.DeliveryPlan;
 import dev.sluice.engine.Rule;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.message.Via;
@@ -103,11 +103,11 @@ final class EdgeApi {
         bodies.read(http, body -> {
             try {
                 DecisionRequest request = MailJson.read(body);
-                Decision decision = decider.decide(request.mail(), Via.HTTP);
+                DeliveryPlan plan = decider.decide(request.mail(), Via.HTTP);
                 if (request.message() != null) {
-                    log.answered(Via.HTTP, request.mail(), request.message(), decision);
+                    log.answered(Via.HTTP, request.mail(), request.message(), plan, false);
                 }
-                answer(http, decision);
+                answer(http, DecisionAnswer.of(plan));
             } catch (RuntimeException e) {
                 Problem.of(e, 500).send(http);
             }

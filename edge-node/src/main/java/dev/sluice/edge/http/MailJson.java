@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.sluice.edge.log.MessageLabels;
+import dev.sluice.engine.ForcedAction;
 import dev.sluice.engine.Mail;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
@@ -17,6 +18,7 @@ import dev.sluice.events.address.AddressText;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the body of a decision request, with refusals that name the field. Unknown fields are ignored. */
@@ -24,7 +26,7 @@ final class MailJson {
     private static final int MAX_NESTING = 32;
     private static final int LONGEST_SCORE = 100;
     private static final List<String> FIELDS =
-            List.of("recipient", "sender", "headerFrom", "clientIp", "score", "spf", "dmarc");
+            List.of("recipient", "sender", "headerFrom", "clientIp", "score", "spf", "dmarc", "deliveredTo", "forced");
     private static final List<String> LABELS = List.of("queueId", "messageId", "subject");
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(
@@ -75,7 +77,9 @@ final class MailJson {
                         values[3],
                         score(values[4]),
                         values[5],
-                        values[6]),
+                        values[6],
+                        values[7],
+                        forced(values[8])),
                 message);
     }
 
@@ -97,6 +101,16 @@ final class MailJson {
             throw new InvalidValue("recipient must be the address that the message is for, such as ann@example.com");
         }
         return recipient;
+    }
+
+    private static @Nullable ForcedAction forced(@Nullable String text) {
+        return text == null
+                ? null
+                : Stream.of(ForcedAction.values())
+                        .filter(action -> action.spelling().equals(text))
+                        .findFirst()
+                        .orElseThrow(() -> new InvalidValue(
+                                "forced must be reject or add_header, not " + AddressText.shown(text)));
     }
 
     private static @Nullable BigDecimal score(@Nullable String text) {

@@ -1,17 +1,17 @@
 package dev.sluice.edge.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.edge.follow.KafkaSettings;
-import dev.sluice.edge.follow.ServedView;
 import dev.sluice.edge.settings.BadSetting;
 import dev.sluice.edge.settings.DataFolder;
 import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.edge.settings.LogSettings;
-import dev.sluice.engine.Decision;
+import dev.sluice.engine.DeliveryPlan;
 import dev.sluice.engine.Mail;
-import dev.sluice.engine.Rule;
 import dev.sluice.events.message.DecisionRecord;
+import dev.sluice.events.message.MessageFacts;
 import dev.sluice.events.message.MessageIds;
 import dev.sluice.events.message.Via;
 import dev.sluice.events.topic.Json;
@@ -27,7 +27,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -50,7 +49,6 @@ public final class MessageLog {
     private static final long SMALLEST_BUFFER = 1 << 20;
     private static final int AT_ONCE = 1000;
 
-    private final ServedView served;
     private final String node;
     private final boolean enabled;
     private final boolean subjects;
@@ -65,14 +63,13 @@ public final class MessageLog {
     private long synced = System.nanoTime();
     private boolean diskFails;
 
-    private record Waiting(Decided decided, long millis, long weight) {}
+    private record Waiting(List<Decided> copies, long millis, long weight) {}
 
-    MessageLog(EdgeSettings edge, DataFolder folder, ServedView served, KafkaSettings kafka, MeterRegistry metrics) {
+    MessageLog(EdgeSettings edge, DataFolder folder, KafkaSettings kafka, MeterRegistry metrics) {
         LogSettings settings = edge.log();
         if (settings.buffer().asLongValue() < SMALLEST_BUFFER) {
             throw new BadSetting("SLUICE_EDGE_LOG_BUFFER must be 1M or more");
         }
-        this.served = served;
         this.node = folder.nodeId();
         this.enabled = settings.enabled();
         this.subjects = settings.subjects();
@@ -99,33 +96,38 @@ public final class MessageLog {
     }
 
     /** Records a decision that the node gave as an answer, unless the recipient is not hosted. */
-    public void answered(Via via, Mail mail, MessageLabels labels, Decision decision) {
-        if (enabled && decision.reason().rule() != Rule.UNKNOWN_RECIPIENT) {
-            record(() -> served.view()
-                    .policy(mail.recipient())
-                    .map(policy -> Decided.answered(via, mail, labels, policy, decision)));
+    public void answered(Via via, Mail mail, MessageLabels labels, DeliveryPlan plan, boolean observed) {
+        if (plan.policy() != null) {
+            String deliveredTo = requireNonNullElse(mail.deliveredTo(), mail.recipient());
+            record(() -> List.of(
+                    new Decided(via, mail.recipient(), deliveredTo, facts(labels, mail, List.of()), plan, observed)));
         }
     }
 
-    /** Never throws, since a fault of the log must not change an answer. */
-    public void record(Supplier<Optional<Decided>> decided) {
+    /** What is recorded of a message itself. */
+    public MessageFacts facts(MessageLabels labels, Mail mail, List<String> symbols) {
+        return (subjects ? labels : new MessageLabels(labels.queueId(), labels.messageId(), null)).with(mail, symbols);
+    }
+
+    /** Records the copies of one message. Never throws, since a fault of the log must not change an answer. */
+    public void record(Supplier<List<Decided>> copies) {
         try {
             if (enabled) {
-                decided.get().ifPresent(this::add);
+                add(copies.get());
             }
         } catch (RuntimeException e) {
             lost(e);
         }
     }
 
-    private void add(Decided decided) {
-        long size = decided.weight();
+    private void add(List<Decided> copies) {
+        long size = Decided.weight(copies);
         if (weight.addAndGet(size) > MOST_IN_MEMORY) {
             weight.addAndGet(-size);
-            dropped.increment();
+            dropped.increment(copies.size());
             return;
         }
-        waiting.add(new Waiting(decided, System.currentTimeMillis(), size));
+        waiting.add(new Waiting(copies, System.currentTimeMillis(), size));
         // The ports may answer for a moment after the writer has ended.
         if (stopping.getCount() == 0) {
             write();
@@ -159,7 +161,7 @@ public final class MessageLog {
                 entries = nextEntries();
                 unsent.append(entries);
                 diskFails &= entries.isEmpty();
-            } while (entries.size() == AT_ONCE);
+            } while (entries.size() >= AT_ONCE);
         } catch (IOException e) {
             if (!diskFails) {
                 LOG.errorf("Cannot write the message log to disk. Mail goes on, and is not recorded: %s", e);
@@ -183,13 +185,15 @@ public final class MessageLog {
                 break;
             }
             weight.addAndGet(-next.weight());
-            try {
-                UUID id = MessageIds.of(Instant.ofEpochMilli(next.millis()), origin, number++);
-                DecisionRecord record = next.decided().toRecord(id, node, subjects);
-                entries.add(new Unsent.Entry(
-                        record.place().lane().id(), Json.write(record).getBytes(UTF_8)));
-            } catch (RuntimeException e) {
-                lost(e);
+            for (Decided copy : next.copies()) {
+                try {
+                    UUID id = MessageIds.of(Instant.ofEpochMilli(next.millis()), origin, number++);
+                    DecisionRecord record = copy.toRecord(id, node);
+                    entries.add(new Unsent.Entry(
+                            record.place().lane().id(), Json.write(record).getBytes(UTF_8)));
+                } catch (RuntimeException e) {
+                    lost(e);
+                }
             }
         }
         return entries;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a message's header field by field, in bounded memory, and then hands over the rest untouched. */
 public final class MessageReader implements Closeable {
-    private static final int LONGEST_PIECE = 256 * 1024;
+    private static final int LONGEST_PIECE = 128 * 1024;
 
     private final InputStream in;
     private @Nullable String unfinished;

@@ -30,6 +30,14 @@ public final class RawMessage {
         return new RawMessage(() -> new BufferedInputStream(Files.newInputStream(file)), Files.size(file));
     }
 
+    static RawMessage unreadable(IOException cause) {
+        return new RawMessage(
+                () -> {
+                    throw cause;
+                },
+                0);
+    }
+
     public long size() {
         return size;
     }

@@ -6,7 +6,7 @@ import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.edge.log.MessageLabels;
 import dev.sluice.edge.log.MessageLog;
-import dev.sluice.engine.Decision;
+import dev.sluice.engine.DeliveryPlan;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.Rule;
 import dev.sluice.events.address.RecipientDelimiters;
@@ -35,17 +35,23 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
         }
     }
 
-    Answer answer(Decider decider, MessageLog log, RecipientDelimiters delimiters) {
+    /** In observe mode nothing is refused or deferred, and what would have been refused is recorded. */
+    Answer answer(Decider decider, MessageLog log, RecipientDelimiters delimiters, boolean observe) {
+        Answer answer = decide(decider, log, delimiters, observe);
+        return observe ? Answer.DUNNO : answer;
+    }
+
+    private Answer decide(Decider decider, MessageLog log, RecipientDelimiters delimiters, boolean observe) {
         if (!saslUser.isEmpty() || recipient.isEmpty() || isForPostmaster(delimiters)) {
             return Answer.DUNNO;
         }
         try {
             Mail mail = Mail.ofEnvelope(recipient, sender, client);
-            Decision decision = decider.decide(mail, Via.POLICY);
-            if (decision.reason().rule() != Rule.BLOCK_ENTRY) {
+            DeliveryPlan plan = decider.decide(mail, Via.POLICY);
+            if (plan.decision().reason().rule() != Rule.BLOCK_ENTRY) {
                 return Answer.DUNNO;
             }
-            log.answered(Via.POLICY, mail, MessageLabels.NONE, decision);
+            log.answered(Via.POLICY, mail, MessageLabels.NONE, plan, observe);
             return Answer.REJECT;
         } catch (NotReady e) {
             return Answer.DEFER;

@@ -27,6 +27,7 @@ final class PolicyServer {
             MessageLog log,
             RecipientDelimiters delimiters) {
         OpenConnections connections = ports.connectionsOf("policy");
+        boolean observe = settings.filter().observe();
         Semaphore pauses = new Semaphore(MOST_PAUSED);
         ports.listen(
                 settings.policyHost(),
@@ -38,7 +39,7 @@ final class PolicyServer {
                                         connections,
                                         pauses,
                                         settings,
-                                        request -> request.answer(decider, log, delimiters))
+                                        request -> request.answer(decider, log, delimiters, observe))
                                 .start())
                         .listen(settings.policyPort(), settings.policyHost()));
     }

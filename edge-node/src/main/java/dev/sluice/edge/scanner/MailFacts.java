@@ -28,6 +28,8 @@ public record MailFacts(Arrival arrival, String headerFrom, Checks ownChecks) {
                 arrival.client(),
                 scan.score(),
                 checks.spf().spelling(),
-                checks.dmarc().spelling());
+                checks.dmarc().spelling(),
+                null,
+                scan.forced());
     }
 }

@@ -2,6 +2,7 @@ package dev.sluice.edge.scanner;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.edge.scanner.Checks.Result;
+import dev.sluice.engine.ForcedAction;
 import dev.sluice.events.Typed;
 import dev.sluice.events.topic.Json;
 import java.io.IOException;
@@ -74,11 +75,15 @@ record RspamdAnswer(JsonNode json) {
                 Result.of(
                         !Collections.disjoint(symbols, DMARC_PASSES), !Collections.disjoint(symbols, DMARC_FAILURES)));
         // A forced action may come with its threshold for a score.
-        if (forced || json.path("is_skipped").asBoolean()) {
-            return new Scan(forced ? Scan.Status.FORCED : Scan.Status.EXEMPT, null, symbols, checks);
+        if (forced) {
+            return Scan.forced(
+                    MILD.contains(action()) ? ForcedAction.ADD_HEADER : ForcedAction.REJECT, symbols, checks);
+        }
+        if (json.path("is_skipped").asBoolean()) {
+            return new Scan(Scan.Status.EXEMPT, null, symbols, checks, null);
         }
         BigDecimal score = json.path("score").decimalValue().multiply(scale).setScale(3, RoundingMode.HALF_EVEN);
-        return new Scan(Scan.Status.SCORED, score, symbols, checks);
+        return Scan.scored(score, symbols, checks);
     }
 
     private double rejectThreshold() {

@@ -1,5 +1,6 @@
 package dev.sluice.edge.scanner;
 
+import dev.sluice.engine.ForcedAction;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,8 +9,14 @@ import org.jspecify.annotations.Nullable;
  * What a scanner found.
  *
  * @param score in SpamAssassin's points
+ * @param forced present with the status {@code FORCED}
  */
-public record Scan(Status status, @Nullable BigDecimal score, List<String> symbols, Checks checks) {
+public record Scan(
+        Status status,
+        @Nullable BigDecimal score,
+        List<String> symbols,
+        Checks checks,
+        @Nullable ForcedAction forced) {
     public static final Scan NONE = unscored(Status.NOT_RUN);
 
     /** How the scan ended. */
@@ -17,7 +24,7 @@ public record Scan(Status status, @Nullable BigDecimal score, List<String> symbo
         /** There is no scanner, the message is too large for it, or a scan could change nothing. */
         NOT_RUN,
         SCORED,
-        /** The scanner condemned the message whatever its score, as for a virus. */
+        /** The scanner forces an action whatever the score, as for a virus. */
         FORCED,
         /** A rule of the scanner's own exempts the message. */
         EXEMPT,
@@ -26,14 +33,18 @@ public record Scan(Status status, @Nullable BigDecimal score, List<String> symbo
     }
 
     public static Scan of(@Nullable BigDecimal score) {
-        return score == null ? NONE : new Scan(Status.SCORED, score, List.of(), Checks.UNKNOWN);
+        return score == null ? NONE : scored(score, List.of(), Checks.UNKNOWN);
     }
 
     public static Scan unscored(Status status) {
-        return new Scan(status, null, List.of(), Checks.UNKNOWN);
+        return new Scan(status, null, List.of(), Checks.UNKNOWN, null);
     }
 
-    public boolean forced() {
-        return status == Status.FORCED;
+    public static Scan scored(BigDecimal score, List<String> symbols, Checks checks) {
+        return new Scan(Status.SCORED, score, symbols, checks, null);
+    }
+
+    public static Scan forced(ForcedAction action, List<String> symbols, Checks checks) {
+        return new Scan(Status.FORCED, null, symbols, checks, action);
     }
 }

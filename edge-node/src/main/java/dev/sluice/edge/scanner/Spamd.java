@@ -109,6 +109,6 @@ record Spamd(HostPort server, BigDecimal scale) implements Scanner {
         Checks checks = new Checks(
                 Result.among(symbols, SPF),
                 Result.of(symbols.contains("DMARC_PASS"), !Collections.disjoint(symbols, DMARC_FAILURES)));
-        return new Scan(Scan.Status.SCORED, score, symbols, checks);
+        return Scan.scored(score, symbols, checks);
     }
 }

@@ -10,13 +10,21 @@ import dev.sluice.edge.message.RawMessage;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.Action;
 import dev.sluice.engine.Decision;
+import dev.sluice.engine.DeliveryPlan;
+import dev.sluice.engine.Merge;
+import dev.sluice.engine.Policy;
 import dev.sluice.engine.Reason;
 import dev.sluice.engine.Rule;
 import dev.sluice.engine.Verdict;
+import dev.sluice.engine.View;
 import dev.sluice.events.Source;
+import dev.sluice.events.address.Address;
+import dev.sluice.events.directory.Domain;
+import dev.sluice.events.effective.MailboxRecord;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -86,8 +94,7 @@ class RewriteTest {
     @Test
     void spamAssassinsMarkingAppliesToSpamAlone() throws IOException {
         String message = "From: a@b.example\r\nSubject: Hello\r\nContent-Type: text/html\r\n" + BODY;
-        Outcome spam = possibleSpam(Action.Type.TO_FOLDER, null);
-        spam = new Outcome(Verdict.SPAM, spam.action(), spam.rule(), REASON, spam.scan());
+        Decision spam = new Decision(Verdict.SPAM, new Action(Action.Type.TO_FOLDER, null, null, null), REASON);
         assertThat(rewritten(message, spam, Map.of("rewrite_header", "From (_SCORE_) <x@y>")))
                 .contains("From: ([7.5] <x@y>)\r\n a@b.example\r\n");
 
@@ -100,17 +107,32 @@ class RewriteTest {
                 .endsWith("source=default\r\n" + message);
     }
 
-    private String rewritten(String message, Outcome outcome, Map<String, String> preferences) throws IOException {
+    @Test
+    void spamForTheFolderOrAnotherHostIsFlaggedAndPossibleSpamIsNot() throws IOException {
+        for (Action.Type type : List.of(Action.Type.TO_FOLDER, Action.Type.ADD_HEADER)) {
+            Decision spam = new Decision(Verdict.SPAM, new Action(type, "x", null, null), REASON);
+            assertThat(rewritten(BODY, spam, Map.of())).contains("\r\nX-Spam-Flag: YES\r\n");
+        }
+        assertThat(rewritten(BODY, possibleSpam(Action.Type.ADD_HEADER, "x"), Map.of()))
+                .doesNotContain("X-Spam-Flag");
+    }
+
+    private String rewritten(String message, Decision decision, Map<String, String> preferences) throws IOException {
+        View view = new View();
+        Address ann = Address.parse("ann@example.com");
+        view.put(Merge.domain(new Domain(1, 1, ann.domain(), null), List.of()));
+        view.put(new MailboxRecord(1, ann, 1, 1, null, null, null, null, null, preferences));
+        Policy policy = view.policy(ann.toString()).orElseThrow();
+        DeliveryPlan plan = new DeliveryPlan(decision, policy, policy, false, null, null);
+
         RawMessage raw = RawMessage.of(message.getBytes(ISO_8859_1));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        new Rewrite(raw, Header.read(raw), Marks.of(outcome, "ann@example.com", preferences, false)).writeTo(out);
+        new Rewrite(raw, Header.read(raw), AddedHeaders.of(plan, Scan.of(new BigDecimal("7.50")), false)).writeTo(out);
         return out.toString(ISO_8859_1);
     }
 
-    private static Outcome possibleSpam(Action.Type type, @Nullable String text) {
-        return Outcome.of(
-                new Decision(Verdict.POSSIBLE_SPAM, new Action(type, text, null, null), REASON),
-                Scan.of(new BigDecimal("7.50")));
+    private static Decision possibleSpam(Action.Type type, @Nullable String text) {
+        return new Decision(Verdict.POSSIBLE_SPAM, new Action(type, text, null, null), REASON);
     }
 
     private static String lines(String text) {

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.sluice.engine.Action;
-import dev.sluice.engine.Decision;
+import dev.sluice.engine.ForcedAction;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.PolicyReport;
 import dev.sluice.engine.Reason;
@@ -34,7 +34,7 @@ class OpenApiDocumentTest {
     @ValueSource(
             classes = {
                 Mail.class,
-                Decision.class,
+                DecisionAnswer.class,
                 Action.class,
                 Reason.class,
                 PolicyReport.class,
@@ -60,7 +60,14 @@ class OpenApiDocumentTest {
 
     @ParameterizedTest
     @ValueSource(
-            classes = {Verdict.class, Action.Type.class, Rule.class, Source.class, FilterLevel.class, TagLocation.class
+            classes = {
+                Verdict.class,
+                Action.Type.class,
+                Rule.class,
+                ForcedAction.class,
+                Source.class,
+                FilterLevel.class,
+                TagLocation.class
             })
     void aSchemaHasTheValuesOfItsEnum(Class<? extends Named> type) throws IOException {
         assertThat(schemaOf(type).required("enum").valueStream().map(JsonNode::asText))
@@ -70,7 +77,8 @@ class OpenApiDocumentTest {
     }
 
     private JsonNode schemaOf(Class<?> type) throws IOException {
-        String name = type == Action.Type.class ? "ActionType" : type.getSimpleName();
+        String name =
+                type == Action.Type.class ? "ActionType" : type.getSimpleName().replace("Answer", "");
         return yaml.readTree(new File("src/main/resources/openapi.yaml")).requiredAt("/components/schemas/" + name);
     }
 }

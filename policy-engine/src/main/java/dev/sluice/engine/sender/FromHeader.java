@@ -8,6 +8,9 @@ import java.util.Set;
  * An unquoted name with an {@code @} counts as one, so that it can be blocked and cannot borrow an allow entry.
  */
 final class FromHeader {
+    /** Each address costs lookups for each recipient. Mail programs show the first or the last, so both ends are kept. */
+    private static final int KEPT_AT_EACH_END = 10;
+
     private final String text;
     private final Set<LooseAddress> found = new LinkedHashSet<>();
     private final StringBuilder word = new StringBuilder();
@@ -95,11 +98,18 @@ final class FromHeader {
             // "Ann @ Shop" and "@shop" are names.
             boolean whole = !parsed.local().isEmpty() && !parsed.domain().isEmpty();
             if (whole || (inAngle && !parsed.isEmpty())) {
-                found.add(parsed);
+                keep(parsed);
             }
         }
         word.setLength(0);
         wordHasAt = false;
+    }
+
+    private void keep(LooseAddress address) {
+        found.add(address);
+        if (found.size() > 2 * KEPT_AT_EACH_END) {
+            found.remove(found.stream().skip(KEPT_AT_EACH_END).findFirst().orElseThrow());
+        }
     }
 
     private int endOfQuote(int open) {

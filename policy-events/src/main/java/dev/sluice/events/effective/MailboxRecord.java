@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param exchange present for an Exchange mailbox, whose spam is quarantined whatever {@code spamAction} says
  * @param spamassassin the preferences that the mailbox set itself
+ * @param mailingList true for a mailing list or forwarder, and else absent
  */
 public record MailboxRecord(
         int schema,
@@ -27,7 +28,8 @@ public record MailboxRecord(
         @Nullable SpamAction spamAction,
         @Nullable Exchange exchange,
         @Nullable Map<String, String> spamassassin,
-        @Nullable Discard discard)
+        @Nullable Discard discard,
+        @Nullable Boolean mailingList)
         implements EffectiveRecord {
     public MailboxRecord {
         Schema.require(schema, SCHEMA);
@@ -36,6 +38,34 @@ public record MailboxRecord(
             throw new InvalidValue("an id cannot be negative");
         }
         spamassassin = spamassassin == null ? null : new PreferencesBlock(Scope.mailbox(id), spamassassin).values();
+    }
+
+    /** A mailbox that is no mailing list. */
+    public MailboxRecord(
+            int schema,
+            Address address,
+            long id,
+            long domainId,
+            @Nullable Long groupId,
+            @Nullable Threshold threshold,
+            @Nullable Filter filter,
+            @Nullable SpamAction spamAction,
+            @Nullable Exchange exchange,
+            @Nullable Map<String, String> spamassassin,
+            @Nullable Discard discard) {
+        this(
+                schema,
+                address,
+                id,
+                domainId,
+                groupId,
+                threshold,
+                filter,
+                spamAction,
+                exchange,
+                spamassassin,
+                discard,
+                null);
     }
 
     /** A mailbox that follows its domain's discard rules. */

@@ -1,5 +1,7 @@
 package dev.sluice.projection.policy;
 
+import static java.util.function.Predicate.not;
+
 import dev.sluice.engine.Explanation;
 import dev.sluice.engine.ListSize;
 import dev.sluice.engine.Mail;
@@ -28,7 +30,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Answers for one recipient from the stored view, with the same engine as an edge node. */
 @Singleton
@@ -42,7 +46,12 @@ class Policies {
     }
 
     Uni<PolicyReport> report(String recipient) {
-        return read(recipient, (view, policy) -> report(policy));
+        return grantOn(recipient)
+                .chain(grant -> read(
+                        new PartialView(Address.parse(recipient).toString(), delimiters),
+                        view -> report(view.policy()
+                                .filter(policy -> sameTenant(policy.place(), grant))
+                                .orElseThrow(Policies::behind))));
     }
 
     /** Empty if the address has left the granted scope meanwhile. It needs a session. */
@@ -59,14 +68,54 @@ class Policies {
                 .map(sizes -> policy.report(scope -> sizes.getOrDefault(scope, ListSize.EMPTY)));
     }
 
+    /** The key must reach each of the two addresses that is hosted, since the trace can show the entries of either. */
     Uni<Explanation> explain(Mail mail) {
-        return read(
-                        mail.recipient(),
-                        (view, policy) -> StoredView.candidates(policy.place().chain(), mail)
-                                .chain(entries -> Workers.run(() -> explain(view, mail, entries))))
-                .onFailure(
-                        failure -> failure instanceof Refusal refusal && refusal.reason() == Refusal.Reason.NOT_FOUND)
-                .recoverWithItem(() -> explain(empty(mail.recipient()), mail, List.of()));
+        String real = mail.deliveredTo();
+        return grantIfHosted(mail.recipient())
+                .chain(first -> (real == null || real.equals(mail.recipient()) || isLocalName(real)
+                                ? Uni.createFrom().item(List.<Grant>of())
+                                : grantIfHosted(real))
+                        .map(second ->
+                                Stream.concat(first.stream(), second.stream()).toList()))
+                .chain(grants -> grants.isEmpty()
+                        ? Uni.createFrom().item(explain(empty(mail), mail, List.of()))
+                        : explainWithin(grants, mail));
+    }
+
+    private Uni<Explanation> explainWithin(List<Grant> grants, Mail mail) {
+        return read(viewFor(mail), view -> {
+            requireGranted(view, grants);
+            return StoredView.candidates(view.scopes(), mail)
+                    .chain(entries -> Workers.run(() -> explain(view, mail, entries)));
+        });
+    }
+
+    private static void requireGranted(PartialView view, List<Grant> grants) {
+        Predicate<Policy> granted = policy -> grants.stream().anyMatch(grant -> sameTenant(policy.place(), grant));
+        List<Policy> shown = view.addressees();
+        if (!shown.isEmpty() && shown.stream().allMatch(granted)) {
+            return;
+        }
+        boolean ownsCatchAll =
+                view.policy().filter(granted.and(not(Policy::isInDirectory))).isPresent();
+        throw ownsCatchAll
+                ? new Refusal(
+                        Refusal.Reason.OUT_OF_SCOPE,
+                        "That copy does not get the catch-all's policy, and this key may read no other.")
+                : behind();
+    }
+
+    private PartialView viewFor(Mail mail) {
+        String real = mail.deliveredTo();
+        return new PartialView(
+                Address.parse(mail.recipient()).toString(),
+                real == null || isLocalName(real) ? real : Address.parse(real).toString(),
+                delimiters);
+    }
+
+    /** An alias may lead to a name such as {@code root@localhost}, which no hosted domain has. */
+    private static boolean isLocalName(String address) {
+        return address.matches("[^@]*@[A-Za-z0-9-]+");
     }
 
     private static Explanation explain(PartialView view, Mail mail, List<String> entries) {
@@ -76,31 +125,39 @@ class Policies {
                 Instant.now());
     }
 
-    private static PartialView empty(String recipient) {
-        PartialView view = new PartialView(recipient);
+    private PartialView empty(Mail mail) {
+        PartialView view = viewFor(mail);
         while (!view.wantedKeys().isEmpty()) {
             view.supply(Set.of());
         }
         return view;
     }
 
-    private <T> Uni<T> read(String recipient, BiFunction<PartialView, Policy, Uni<T>> answer) {
-        return access.check(() -> Permission.on(Role.READ, new ScopeName.OfMailbox(Address.parse(recipient)))
-                        .whenAbsent(AccessRequest.Absent.CATCH_ALL))
-                .chain(grant -> Sql.session(() -> StoredView.load(
-                                new PartialView(Address.parse(recipient).toString(), delimiters))
-                        .call(Policies::requireComplete)
-                        .chain(view -> answer.apply(view, policyFor(grant, view)))
-                        .call(Policies::requireComplete)));
+    private Uni<Grant> grantOn(String address) {
+        return access.check(() -> Permission.on(Role.READ, new ScopeName.OfMailbox(Address.parse(address)))
+                .whenAbsent(AccessRequest.Absent.CATCH_ALL));
+    }
+
+    private Uni<List<Grant>> grantIfHosted(String address) {
+        return grantOn(address)
+                .map(List::of)
+                .onFailure(
+                        failure -> failure instanceof Refusal refusal && refusal.reason() == Refusal.Reason.NOT_FOUND)
+                .recoverWithItem(List.of());
+    }
+
+    private static <T> Uni<T> read(PartialView wanted, Function<PartialView, Uni<T>> answer) {
+        return Sql.session(() -> StoredView.load(wanted)
+                .call(Policies::requireComplete)
+                .chain(answer::apply)
+                .call(Policies::requireComplete));
     }
 
     /** The view trails the directory, so for a moment a name can still lead to the tenant that had it before. */
-    private static Policy policyFor(Grant grant, PartialView view) {
-        return view.policy()
-                .filter(policy -> sameTenant(policy.place(), grant))
-                .orElseThrow(() -> new Refusal(
-                        Refusal.Reason.UNAVAILABLE,
-                        "The effective view has not caught up with this recipient. Try again shortly."));
+    private static Refusal behind() {
+        return new Refusal(
+                Refusal.Reason.UNAVAILABLE,
+                "The effective view has not caught up with this recipient. Try again shortly.");
     }
 
     private static boolean sameTenant(Place place, Grant grant) {

@@ -1,5 +1,8 @@
 package dev.sluice.projection.preview;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.Rule;
@@ -8,6 +11,7 @@ import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.message.MessageIds;
 import dev.sluice.kit.messages.Replay;
+import dev.sluice.projection.preview.TrialDirectory.Addresses;
 import dev.sluice.projection.view.SupposedRecords;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -51,19 +55,21 @@ final class Trial {
 
     /** False, with none of them examined, if the messages need more entries than fit in memory. */
     boolean examine(List<Replay.Message> page) {
-        // No policy has a say in what a scanner condemned.
         List<Replay.Message> messages =
                 page.stream().filter(message -> !message.condemned()).toList();
 
-        Map<String, SupposedRecords.Versions> records = directory.recordsFor(messages.stream()
-                .flatMap(message -> Stream.of(message.mailbox(), message.recipient()))
-                .collect(Collectors.toSet()));
+        TrialDirectory.Needed needed =
+                directory.neededFor(messages.stream().flatMap(Trial::readingsOf).collect(Collectors.toSet()));
+        Map<String, SupposedRecords.Versions> records = needed.records();
         records.values().stream()
                 .map(SupposedRecords.Versions::before)
                 .filter(Objects::nonNull)
                 .forEach(view::put);
         List<Mail> mails = messages.stream().map(this::mailOf).toList();
-        if (!lists.loadFor(mails)) {
+        if (!lists.loadFor(
+                mails,
+                mail -> requireNonNull(
+                        needed.scopes().get(new Addresses(mail.recipient(), requireNonNull(mail.deliveredTo())))))) {
             return false;
         }
         List<Decision> before = decide(mails);
@@ -117,6 +123,14 @@ final class Trial {
         }
     }
 
+    /** The log leaves the real recipient out where it is the address that was written, or its mailbox. */
+    private static Stream<Addresses> readingsOf(Replay.Message message) {
+        return (message.deliveredTo() == null
+                        ? Stream.of(message.recipient(), message.mailbox())
+                        : Stream.of(message.deliveredTo()))
+                .map(real -> new Addresses(message.recipient(), real));
+    }
+
     /** To the address that was written, whose domain the rules look at, unless that now leads to another mailbox. */
     private Mail mailOf(Replay.Message message) {
         boolean leadsThere = message.recipient().equals(message.mailbox())
@@ -124,12 +138,14 @@ final class Trial {
                         .filter(policy -> policy.recipient().equals(message.mailbox()))
                         .isPresent();
         return new Mail(
-                leadsThere ? message.recipient() : message.mailbox(),
+                message.recipient(),
                 message.sender(),
                 message.headerFrom(),
                 message.clientIp(),
                 message.score(),
                 message.spf(),
-                message.dmarc());
+                message.dmarc(),
+                requireNonNullElse(message.deliveredTo(), leadsThere ? message.recipient() : message.mailbox()),
+                null);
     }
 }

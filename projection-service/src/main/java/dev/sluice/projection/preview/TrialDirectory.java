@@ -6,14 +6,18 @@ import dev.sluice.engine.PartialView;
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.MailboxRecord;
+import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.projection.view.SupposedRecords;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the domain and mailbox records that recipients need, without and with a proposal. It blocks. */
 final class TrialDirectory {
@@ -28,14 +32,41 @@ final class TrialDirectory {
         this.delimiters = delimiters;
     }
 
-    /** By key. */
-    Map<String, SupposedRecords.Versions> recordsFor(Set<String> recipients) {
+    /** The two addresses of a copy. */
+    record Addresses(String recipient, String deliveredTo) {}
+
+    /**
+     * What some copies are decided by.
+     *
+     * @param records by key
+     * @param scopes those whose lists can have a say in each copy
+     */
+    record Needed(Map<String, SupposedRecords.Versions> records, Map<Addresses, Set<Scope>> scopes) {}
+
+    Needed neededFor(Set<Addresses> copies) {
         if (known.size() > MOST_REMEMBERED) {
             known.clear();
         }
-        Map<String, SupposedRecords.Versions> needed = new HashMap<>();
-        List<PartialView> open = new ArrayList<>();
-        recipients.forEach(recipient -> open.add(new PartialView(recipient, delimiters)));
+        Needed needed = new Needed(new HashMap<>(), new HashMap<>());
+        collect(copies, SupposedRecords.Versions::before, needed);
+        if (!proposal.saved().isEmpty() || !proposal.dropped().isEmpty()) {
+            // New settings can name a new forwarding address.
+            collect(copies, SupposedRecords.Versions::after, needed);
+        }
+        MailboxRecord added = proposal.newMailbox();
+        if (added != null) {
+            needed.records().putIfAbsent(added.key(), new SupposedRecords.Versions(null, added));
+        }
+        return needed;
+    }
+
+    private void collect(
+            Set<Addresses> copies,
+            Function<SupposedRecords.Versions, @Nullable EffectiveRecord> version,
+            Needed needed) {
+        Map<Addresses, PartialView> views = new HashMap<>();
+        copies.forEach(copy -> views.put(copy, new PartialView(copy.recipient(), copy.deliveredTo(), delimiters)));
+        List<PartialView> open = new ArrayList<>(views.values());
         while (!open.isEmpty()) {
             load(open.stream()
                     .flatMap(view -> view.wantedKeys().stream())
@@ -45,20 +76,18 @@ final class TrialDirectory {
                 List<EffectiveRecord> found = new ArrayList<>();
                 for (String key : view.wantedKeys()) {
                     SupposedRecords.Versions versions = requireNonNull(known.get(key));
-                    if (versions.before() != null) {
-                        needed.put(key, versions);
-                        found.add(versions.before());
+                    EffectiveRecord record = version.apply(versions);
+                    if (record != null) {
+                        needed.records().put(key, versions);
+                        found.add(record);
                     }
                 }
                 view.supply(found);
             }
             open.removeIf(view -> view.wantedKeys().isEmpty());
         }
-        MailboxRecord added = proposal.newMailbox();
-        if (added != null) {
-            needed.putIfAbsent(added.key(), new SupposedRecords.Versions(null, added));
-        }
-        return needed;
+        views.forEach((copy, view) ->
+                needed.scopes().computeIfAbsent(copy, none -> new HashSet<>()).addAll(view.scopes()));
     }
 
     private void load(Set<String> keys) {

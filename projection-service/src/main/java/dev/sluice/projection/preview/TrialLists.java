@@ -1,7 +1,5 @@
 package dev.sluice.projection.preview;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.View;
 import dev.sluice.events.Source;
@@ -82,24 +80,18 @@ final class TrialLists {
                 .toList();
     }
 
-    /** Needs the recipients' records in the view. False if even the entries that could match are too many. */
-    boolean loadFor(List<Mail> mails) {
+    /** False if even the entries that could match are too many. */
+    boolean loadFor(List<Mail> mails, Function<Mail, Set<Scope>> scopesOf) {
         borrowed.forEach(view::remove);
         borrowed.clear();
-        Map<String, List<Scope>> chains = new HashMap<>();
-        mails.forEach(mail -> chains.computeIfAbsent(
-                mail.recipient(),
-                recipient -> view.policy(recipient)
-                        .map(policy -> policy.place().chain())
-                        .orElse(List.of())));
-        holdWhatFits(chains.values().stream()
-                .flatMap(List::stream)
+        holdWhatFits(mails.stream()
+                .flatMap(mail -> scopesOf.apply(mail).stream())
                 .filter(scope -> !whole.contains(scope) && !tooLarge.contains(scope))
                 .collect(Collectors.toSet()));
         List<Scope> scopes = new ArrayList<>();
         List<@Nullable String> patterns = new ArrayList<>();
         for (Mail mail : mails) {
-            for (Scope scope : requireNonNull(chains.get(mail.recipient()))) {
+            for (Scope scope : scopesOf.apply(mail)) {
                 if (tooLarge.contains(scope)) {
                     patterns.addAll(patternsOf(mail));
                     scopes.addAll(Collections.nCopies(patterns.size() - scopes.size(), scope));

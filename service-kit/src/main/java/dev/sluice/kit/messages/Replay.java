@@ -16,13 +16,15 @@ public record Replay(List<Message> messages, @Nullable String next) {
      * What was decided on, and what to show it by.
      *
      * @param headerFrom not decoded
-     * @param condemned whether the scanner made it spam, whatever the policy
+     * @param condemned whether the mailbox's policy had no say, since the scanner forced an action or the message is
+     *     spam that its own account forwarded
      */
     @RegisterForReflection
     public record Message(
             String id,
             String recipient,
             String mailbox,
+            @Nullable String deliveredTo,
             @Nullable String sender,
             @Nullable String headerFrom,
             @Nullable String clientIp,

@@ -35,9 +35,10 @@ class AliasesIT {
         postfix = Postfix.before(DOVECOT);
         String aliases = """
             /^(.*)@old\\.(.*\\.example)$/ $1@$2
-            /^(team|list|held)@(.*)$/ ann@$2, bob@$2, cat@$2
+            /^(team|list|held|abuse)@(.*)$/ ann@$2, bob@$2, cat@$2
             /^sales@(.*)$/ ann@$1, bob@$1
             /^dan@(.*)$/ dan@$1, bob@$1
+            /^late@(.*)$/ late@$1, slow@$1
             /^away@(.*)$/ friend@else.test
             /^junk@(.*)$/ cat@$1
             """;
@@ -115,6 +116,7 @@ class AliasesIT {
             })
     void aListKeepsItsBlockEntriesWhateverOrcptTheSenderWrites(String command) throws IOException {
         Tenant t = HOST.tenant("cat");
+        addList(t, "list");
         block(t, "list", MailHost.SENDER);
         try (Smtp smtp = new Smtp(postfix.port)) {
             smtp.say("EHLO mail.shop.example");
@@ -133,6 +135,7 @@ class AliasesIT {
     void aListsQuarantineGetsOneCopyAndItsMembersNone() throws IOException {
         Tenant t = HOST.tenant("cat", "quarantine");
         t.addUser(Map.of("name", "quarantine"));
+        addList(t, "held");
         HOST.settings(t, "ex", "held", Map.of("sendToDomainQuarantine", "true"));
         send(BLOCKED, t.at("held"));
         delivered();
@@ -186,12 +189,127 @@ class AliasesIT {
     }
 
     @Test
+    void aCopyThatIsRetriedAloneEndsAsExplainSaid() throws IOException {
+        Tenant t = HOST.tenant("late", "slow");
+        HOST.settings(t, "rs", "late", Map.of("rsEmail.spamHandling", "delete"));
+        block(t, "late", MailHost.SENDER);
+        assertThat(explained(t.at("late"), t.at("late"), MailHost.SENDER)).isEqualTo("discard");
+        assertThat(explained(t.at("late"), t.at("slow"), MailHost.SENDER)).isEqualTo("deliver");
+
+        // With the return port refusing mail, the first try ends only the discarded copy.
+        String back = "127.0.0.1:" + HOST.listsOnly().backExpanded() + "/inet/smtpd_client_restrictions";
+        String restrictions = postfix.postconf("-Ph", back).strip();
+        postfix.postconf("-P", back + "=defer");
+        postfix.reload();
+        try {
+            eventually(() -> {
+                try (Smtp smtp = new Smtp(HOST.listsOnly().backExpanded())) {
+                    smtp.say("EHLO probe");
+                    smtp.say("MAIL FROM:<>");
+                    assertThat(smtp.say("RCPT TO:<" + t.ann() + ">")).startsWith("4");
+                }
+            });
+            send(MailHost.SENDER, t.at("late"));
+            eventually(() -> assertThat(postfix.queue())
+                    .contains("deferred", t.at("slow"))
+                    .doesNotContain(t.at("late")));
+        } finally {
+            postfix.postconf("-P", back + "=" + restrictions);
+            postfix.reload();
+        }
+        eventually(() -> {
+            postfix.flush();
+            assertThat(postfix.queue()).isEmpty();
+        });
+        DOVECOT.only(t.at("slow"), "INBOX");
+    }
+
+    @Test
+    void aListWithTheFilterOffReachesItsMembersAndEachHasARecord() throws IOException {
+        Tenant t = HOST.tenant("cat");
+        addList(t, "abuse");
+        HOST.settings(t, "rs", "abuse", Map.of("filterLevel", "off"));
+        HOST.settings(t, "", "", Map.of("filterLevel", "exclusive", "rsEmail.spamHandling", "delete"));
+        send(MailHost.SENDER, t.at("abuse"));
+        for (String member : List.of(t.ann(), t.bob())) {
+            assertThat(explained(t.at("abuse"), member, MailHost.SENDER)).isEqualTo("deliver");
+            DOVECOT.only(member, "INBOX");
+            eventually(() -> assertThat(logged("mailbox:" + member)).containsExactly("deliver filter_off"));
+        }
+    }
+
+    @Test
+    void aForwarderInADomainWithACatchAllIsNoneOfItsOwnersBusiness() throws IOException {
+        Tenant t = HOST.tenant();
+        t.addUser(Map.of("name", "*", "parent_id", t.annId()));
+        HOST.settings(t, "rs", "ann", Map.of("rsEmail.spamHandling", "delete"));
+        block(t, "ann", MailHost.SENDER);
+        assertThat(explained(t.at("away"), "friend@else.test", MailHost.SENDER)).isEqualTo("deliver");
+        send(MailHost.SENDER, t.at("away"));
+        delivered();
+        assertThat(outside.received.remove().message()).contains("X-Sluice-Action: deliver");
+        eventually(() -> assertThat(logged("domain:" + t.domain())).containsExactly("deliver no_score"));
+        assertThat(logged("mailbox:" + t.ann())).isEmpty();
+    }
+
+    @Test
+    void spamThatIsForwardedToAnotherCustomerMeetsTheirPolicyAndTheirLog() throws IOException {
+        Tenant t = HOST.tenant();
+        Tenant other = HOST.tenant();
+        block(other, "ann", MailHost.SENDER);
+        for (var forward : Map.of("ann", other.ann(), "bob", other.at("team")).entrySet()) {
+            HOST.settings(
+                    t,
+                    "rs",
+                    forward.getKey(),
+                    Map.of(
+                            "filterLevel",
+                            "exclusive",
+                            "rsEmail.spamHandling",
+                            "toAddress",
+                            "rsEmail.spamForwardingAddress",
+                            forward.getValue()));
+        }
+        assertThat(explained(t.ann(), t.ann(), MailHost.SENDER)).isEqualTo("forward");
+        assertThat(explained(t.bob(), t.bob(), MailHost.SENDER)).isEqualTo("to_folder");
+        send(MailHost.SENDER, t.ann(), t.bob());
+        DOVECOT.only(other.ann(), "Spam");
+        DOVECOT.only(t.bob(), "Spam");
+        eventually(() -> assertThat(logged("domain:" + other.domain())).containsExactly("to_folder block_entry"));
+    }
+
+    @Test
     void aForgedHeaderFromAnUnfilteredPortNeverReachesSieve() throws IOException {
         Tenant t = HOST.tenant();
         String forged = message(MailHost.SENDER, "X-Sluice-Action: quarantine", "x-sluice-action : to_folder");
         assertThat(Smtp.send(UNFILTERED, MailHost.SENDER, List.of(t.ann()), forged))
                 .startsWith("250");
         assertThat(DOVECOT.only(t.ann(), "INBOX")).doesNotContainIgnoringCase("x-sluice");
+    }
+
+    private static void addList(Tenant t, String name) {
+        t.addUser(Map.of("name", name, "user_type", "mailing_list"));
+    }
+
+    private static String explained(String recipient, String deliveredTo, String sender) {
+        return HOST.admin
+                .api("POST", "/explain", Map.of("recipient", recipient, "deliveredTo", deliveredTo, "sender", sender))
+                .expect(200)
+                .json()
+                .at("/action/type")
+                .asText();
+    }
+
+    private static List<String> logged(String scope) {
+        return HOST.admin
+                .api("GET", "/messages?scope=" + scope)
+                .expect(200)
+                .json()
+                .path("messages")
+                .valueStream()
+                .map(row -> row.at("/action/type").asText() + " "
+                        + row.at("/reason/rule").asText())
+                .toList();
     }
 
     private static void block(Tenant t, String mailbox, String sender) {

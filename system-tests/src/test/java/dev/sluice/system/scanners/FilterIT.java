@@ -1,5 +1,6 @@
 package dev.sluice.system.scanners;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.engine.Merge;
@@ -29,10 +30,20 @@ import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Topic;
 import java.io.IOException;
+import java.net.Socket;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
@@ -106,7 +117,7 @@ class FilterIT {
         assertThat(received.commands()).containsSubsequence("XFORWARD ADDR=IPv6:2001:db8::1 IDENT=4ABC123", mail, rcpt);
         assertThat(received.message())
                 .isEqualTo(
-                        "X-Sluice-Action: to_folder\r\nX-Sluice-Result: spam; action=to_folder; rule=block_entry; score=none;\r\n scope=domain:example.com; source=domain-spam; pattern=@spam.example\r\n"
+                        "X-Sluice-Action: to_folder\r\nX-Spam-Flag: YES\r\nX-Sluice-Result: spam; action=to_folder; rule=block_entry; score=none;\r\n scope=domain:example.com; source=domain-spam; pattern=@spam.example\r\n"
                                 + message);
         assertThat(NODE.log().lines().filter(line -> line.contains("queue=4ABC123")))
                 .singleElement()
@@ -212,6 +223,63 @@ class FilterIT {
     }
 
     @Test
+    void hostileHeadersOnManyConnectionsAtOnceFitInASmallHeap() throws Exception {
+        Random random = new Random(1);
+        List<String> fields =
+                List.of("to:", "cc:", "from:", "subject:", "x-loop:", "from: a%d@b.test,", " a%d@b.test,");
+        List<Callable<String>> senders = new ArrayList<>();
+        for (int i = 0; i < 21; i++) {
+            StringBuilder header = new StringBuilder("From: first@b.test\r\n");
+            String field = fields.get(i % fields.size()) + "x".repeat(i < 14 ? 0 : random.nextInt(200_000)) + "\r\n";
+            while (header.length() < 2 << 20) {
+                header.append(field.replace("%d", String.valueOf(header.length())));
+            }
+            senders.add(() -> send(PORT, "deletes", header + MESSAGE));
+        }
+        ExecutorService connections = Executors.newCachedThreadPool();
+        try {
+            for (Future<String> reply : connections.invokeAll(senders)) {
+                assertThat(reply.get()).startsWith("250").contains("action=discard");
+            }
+        } finally {
+            connections.shutdown();
+        }
+    }
+
+    @Test
+    void aHugeSubjectAndFromToAThousandRecipientsCostNoRecord() throws IOException {
+        String authors =
+                IntStream.range(0, 6000).mapToObj(n -> "a" + n + "@b.test").collect(Collectors.joining(",\r\n "));
+        String message =
+                "From: " + authors + ", ads@spam.example\r\nSubject: " + "long\r\n ".repeat(13_000) + "end\r\n\r\n";
+        List<String> recipients =
+                IntStream.range(0, 1000).mapToObj(n -> "n" + n + "@example.com").toList();
+        assertThat(Smtp.deliver(PORT, recipients, message))
+                .hasSize(1000)
+                .allMatch(reply -> reply.contains("rule=block_entry"));
+        SINK.received.remove();
+        assertThat(NODE.metric("sluice_edge_log_dropped_total")).isZero();
+    }
+
+    @Test
+    void aMessageThatCannotBeSpooledIsDeferredAndCounted() throws IOException {
+        Path spool = Path.of(NODE.environment().get("SLUICE_EDGE_DATA"), "spool");
+        Path away = Files.move(spool, spool.resolveSibling("away"));
+        double before = NODE.metric("sluice_edge_filter_deferred_total");
+        try {
+            assertThat(Smtp.deliver(
+                            PORT,
+                            List.of("ann@example.com", "deletes@example.com"),
+                            MESSAGE + "line\r\n".repeat(20_000)))
+                    .hasSize(2)
+                    .allMatch(reply -> reply.startsWith("451") && reply.contains("cannot spool"));
+        } finally {
+            Files.move(away, spool);
+        }
+        assertThat(NODE.metric("sluice_edge_filter_deferred_total") - before).isEqualTo(2);
+    }
+
+    @Test
     void observingAddsOneHeaderAndAScannerThatIsDownDefersAllButLargeMail() throws IOException {
         int port = FreePorts.one();
         try (Running node = node(
@@ -235,6 +303,16 @@ class FilterIT {
                         .contains("\"scannerFailure\":\"spamd: cannot connect", "\"delimiters\":\"\"");
             }
             assertThat(node.metric("sluice_edge_filter_deferred_total")).isEqualTo(1);
+            try (Socket policy =
+                    new Socket("127.0.0.1", Integer.parseInt(node.environment().get("SLUICE_EDGE_POLICY_PORT")))) {
+                policy.getOutputStream()
+                        .write("recipient=ann@example.com\nsender=ads@spam.example\n\n".getBytes(US_ASCII));
+                assertThat(Smtp.line(policy.getInputStream())).isEqualTo("action=DUNNO\n");
+            }
+            assertThat(node.metric("sluice_edge_decisions_total{rule=\"block_entry\""))
+                    .as("it would have refused")
+                    .isOne();
+
             String large = MESSAGE + "x".repeat(1024) + "\r\n";
             assertThat(send(port, "deletes", "X-Sluice-Action: to_folder\r\n" + large))
                     .startsWith("250");

@@ -82,6 +82,16 @@ class ScansIT {
     }
 
     @Test
+    void aForcedHeaderYieldsToAnAllowEntryAndDiscardsNothing() throws IOException {
+        Tenant t = host.tenant();
+        host.settings(t, "", "", Map.of("rsEmail.spamHandling", "delete"));
+        host.allow(t.ann(), MailHost.SENDER);
+        send(host.withRspamd, message(MailHost.SENDER, "X-Test-Force: add header"), t.ann(), t.bob());
+        assertThat(dovecot.only(t.ann(), "INBOX")).contains("rule=allow_entry");
+        assertThat(dovecot.only(t.bob(), "Spam")).contains("rule=scanner");
+    }
+
+    @Test
     void bothScannersLearnTheRealEnvelopeSender() throws IOException {
         Tenant t = host.tenant();
         String forged = "Received: from x by y; Thu, 4 Mar 2027 10:00:00 +0000\r\n"

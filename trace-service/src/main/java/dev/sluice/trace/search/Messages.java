@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 class Messages {
     private static final String REPLAYED = """
             id::text, coalesce(recipient, mailbox), mailbox, sender, coalesce(raw_header_from, header_from), client_ip,
-            score, spf, dmarc, subject, rule
+            score, spf, dmarc, subject, rule, delivered_to, verdict = 'spam' and action = 'deliver'
             """;
 
     /** One lookup for each id, since only so does PostgreSQL go straight to its day. */
@@ -128,6 +128,7 @@ class Messages {
                 row.text(0),
                 row.text(1),
                 row.text(2),
+                row.textOrNull(11),
                 row.textOrNull(3),
                 row.textOrNull(4),
                 row.textOrNull(5),
@@ -135,7 +136,7 @@ class Messages {
                 row.textOrNull(7),
                 row.textOrNull(8),
                 row.textOrNull(9),
-                row.text(10).equals(MessageOutcome.BY_SCANNER));
+                row.text(10).equals(MessageOutcome.BY_SCANNER) || row.flag(12));
     }
 
     private long deadline() {

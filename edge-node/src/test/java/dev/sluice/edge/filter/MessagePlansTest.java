@@ -6,10 +6,10 @@ import dev.sluice.edge.scanner.Arrival;
 import dev.sluice.edge.scanner.Checks;
 import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.edge.scanner.Scan;
-import dev.sluice.edge.smtp.Envelope;
 import dev.sluice.edge.smtp.EnvelopeAddress;
-import dev.sluice.engine.Action;
+import dev.sluice.engine.Mail;
 import dev.sluice.engine.Merge;
+import dev.sluice.engine.Routing;
 import dev.sluice.engine.View;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.DomainName;
@@ -28,26 +28,26 @@ import dev.sluice.events.settings.SpamHandling;
 import dev.sluice.events.settings.StandardMailboxBlock;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.Random;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class JudgeTest {
+class MessagePlansTest {
     private static final Domain EXAMPLE = new Domain(3, 12, DomainName.parse("example.com"), null);
     private static final MailFacts FACTS = new MailFacts(
             new Arrival("news@shop.example", "192.0.2.7", "", "", ""), "news@shop.example", Checks.UNKNOWN);
-    private static final Scan SPAMMY = Scan.of(BigDecimal.TEN);
 
     private final View view = new View();
     private int mailboxes;
 
-    JudgeTest() {
+    MessagePlansTest() {
         view.put(Merge.domain(EXAMPLE, List.of()));
     }
 
@@ -64,9 +64,9 @@ class JudgeTest {
     void aScanIsLeftOutOnlyWhereItCouldChangeNothing(
             FilterLevel level, Kind kind, String pattern, SpamHandling handling, boolean spamd, boolean rspamd) {
         entry(mailbox("ann", level, handling), kind, pattern);
-        Recipient ann = recipient("ann@example.com", "ann@example.com");
-        assertThat(judge(false).withoutScan(ann, false).isEmpty()).isEqualTo(spamd);
-        assertThat(judge(false).withoutScan(ann, true).isEmpty()).isEqualTo(rspamd);
+        Copy ann = copy("ann", "ann");
+        assertThat(needsScan(ann, false)).isEqualTo(spamd);
+        assertThat(needsScan(ann, true)).isEqualTo(rspamd);
     }
 
     @Property(seed = "1", tries = 500)
@@ -77,58 +77,64 @@ class JudgeTest {
             @ForAll Checks.Result spf,
             @ForAll Checks.Result dmarc,
             @ForAll @IntRange(min = -5, max = 25) int score) {
-        JudgeTest host = new JudgeTest();
+        MessagePlansTest host = withList(level, own, ofList);
+        Copy ann = copy("list", "ann");
+        Assume.that(!host.needsScan(ann, false));
+        Scan scan = Scan.scored(BigDecimal.valueOf(score), List.of(), new Checks(spf, dmarc));
+        assertThat(host.plans().plan(ann, scan).decision().action())
+                .isEqualTo(host.plans().plan(ann, Scan.NONE).decision().action());
+    }
+
+    @Property(seed = "1", tries = 200)
+    void aCopyEndsTheSameInEverySubsetAndOrderOfTheRecipients(
+            @ForAll FilterLevel level, @ForAll Kind own, @ForAll Kind ofList, @ForAll long seed) {
+        MessagePlansTest host = withList(level, own, ofList);
+        List<Copy> envelope = new ArrayList<>();
+        for (String written : List.of("ann", "bob", "list")) {
+            List.of("ann", "bob", "list").forEach(real -> envelope.add(copy(written, real)));
+        }
+        Random random = new Random(seed);
+        Collections.shuffle(envelope, random);
+        Scan scan = Scan.of(BigDecimal.valueOf(random.nextInt(12)));
+        MessagePlans together = host.plans();
+        for (Copy copy : envelope.subList(random.nextInt(envelope.size()), envelope.size())) {
+            copy.decide(together, scan);
+            Mail alone = FACTS.mail(copy.sentTo, scan).to(copy.sentTo, copy.deliveredTo);
+            assertThat(copy.plan().decision()).isEqualTo(host.view.decide(alone, Instant.EPOCH));
+        }
+    }
+
+    private static MessagePlansTest withList(FilterLevel level, Kind own, Kind ofList) {
+        MessagePlansTest host = new MessagePlansTest();
         host.entry(host.mailbox("ann", level, SpamHandling.DELETE), own, "@shop.example");
+        host.mailbox("bob", FilterLevel.ON, SpamHandling.TO_FOLDER);
         host.entry(host.mailbox("list", FilterLevel.ON, SpamHandling.TO_FOLDER), ofList, "news@shop.example");
         host.entry(EXAMPLE.scope(), Kind.BLOCK, "192.0.2.0/24");
-        Recipient ann = host.recipient("ann@example.com", "list@example.com");
-        Scan scan = new Scan(Scan.Status.SCORED, BigDecimal.valueOf(score), List.of(), new Checks(spf, dmarc));
-        Treatment scanned = host.judge(false).treat(ann, scan);
-        assertThat(host.judge(false).withoutScan(ann, false).orElse(scanned).endsLike(scanned))
-                .isTrue();
+        return host;
     }
 
-    @Test
-    void aMembersAllowEntryBeatsTheirDomainsBlockButNotTheLists() {
-        entry(mailbox("ann", FilterLevel.ON, SpamHandling.TO_FOLDER), Kind.ALLOW, "@shop.example");
-        Scope list = mailbox("list", FilterLevel.ON, SpamHandling.DELETE);
-        entry(EXAMPLE.scope(), Kind.BLOCK, "@shop.example");
-        assertThat(action(false, "ann@example.com", "list@example.com")).isEqualTo(Action.Type.DELIVER);
-        entry(list, Kind.BLOCK, "@shop.example");
-        assertThat(action(false, "ann@example.com", "list@example.com")).isEqualTo(Action.Type.DISCARD);
+    private boolean needsScan(Copy copy, boolean scannerCanForce) {
+        return plans().needsScan(copy, plans().plan(copy, Scan.NONE), scannerCanForce);
     }
 
-    @Test
-    void spamStaysHomeUnlessTheHostRelaysItOrDeliversTheTargetItself() {
-        mailbox("away", FilterLevel.ON, SpamHandling.LABEL_SUBJECT);
-        mailbox("quarantine", FilterLevel.ON, SpamHandling.TO_FOLDER);
-        assertThat(action(false, "friend@else.test", "away@example.com")).isEqualTo(Action.Type.QUARANTINE);
-        assertThat(action(true, "friend@else.test", "away@example.com")).isEqualTo(Action.Type.ADD_HEADER);
-        assertThat(action(false, "root@MX.host.test", "away@example.com")).isEqualTo(Action.Type.TAG_SUBJECT);
-        assertThat(action(false, "friend@else.test", "friend@else.test")).isEqualTo(Action.Type.DELIVER);
+    private MessagePlans plans() {
+        return new MessagePlans(view, FACTS, Routing.DEFAULT, Instant.EPOCH);
     }
 
-    private Action.Type action(boolean relaySpam, String address, String sentTo) {
-        return judge(relaySpam)
-                .treat(recipient(address, sentTo), SPAMMY)
-                .outcome()
-                .action()
-                .type();
-    }
-
-    private Judge judge(boolean relaySpam) {
-        return new Judge(view, FACTS, false, new OutsideTargets(relaySpam, Set.of("mx.host.test")), Instant.EPOCH);
-    }
-
-    private Recipient recipient(String address, String sentTo) {
-        EnvelopeAddress to = new EnvelopeAddress(address, List.of("ORCPT=rfc822;" + sentTo));
-        return Recipient.all(new Envelope(to, List.of(to), Map.of(), true), view)
-                .get(0);
+    private static Copy copy(String written, String real) {
+        return new Copy(
+                new EnvelopeAddress(real + "@example.com", List.of("ORCPT=rfc822;" + written + "@example.com")), true);
     }
 
     private Scope mailbox(String name, FilterLevel level, SpamHandling handling) {
         Mailbox mailbox = new Mailbox(
-                ++mailboxes, EXAMPLE.id(), null, LocalPart.parse(name), UserType.USER, MailboxType.STANDARD, null);
+                ++mailboxes,
+                EXAMPLE.id(),
+                null,
+                LocalPart.parse(name),
+                name.equals("list") ? UserType.MAILING_LIST : UserType.USER,
+                MailboxType.STANDARD,
+                null);
         view.put(Merge.mailbox(
                 mailbox,
                 EXAMPLE.name(),
