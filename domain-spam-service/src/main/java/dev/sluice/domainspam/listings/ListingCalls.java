@@ -1,5 +1,6 @@
 package dev.sluice.domainspam.listings;
 
+import io.vertx.core.Vertx;
 import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
@@ -37,7 +38,7 @@ public class ListingCalls {
     private static final int LARGEST_SIZE = 250;
 
     private final Access access;
-    private final Peer<ListingClient> directory;
+    private final Peer directory;
 
     /** Which names are wanted, and which page of them. */
     record Query(Match match, String text, long offset, int size) {
@@ -65,11 +66,11 @@ public class ListingCalls {
     }
 
     ListingCalls(
-            Access access,
+            Access access, Vertx vertx,
             @ConfigProperty(name = "sluice.tolerance.url") URI url,
             @ConfigProperty(name = "sluice.tolerance.timeout") Duration timeout) {
         this.access = access;
-        this.directory = new Peer<>("tolerance-service", ListingClient.class, url, timeout);
+        this.directory = new Peer(vertx, "tolerance-service", url, timeout);
     }
 
     public Uni<Response> customers(RoutingContext request) {
@@ -152,7 +153,7 @@ public class ListingCalls {
                         query.text(),
                         query.offset(),
                         query.size()))
-                .chain(listing -> directory.call(client -> client.list(listing)));
+                .chain(listing -> directory.post("/internal/listing", listing, Listing.class));
     }
 
     private static Refusal missing() {

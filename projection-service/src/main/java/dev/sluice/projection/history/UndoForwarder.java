@@ -1,5 +1,8 @@
 package dev.sluice.projection.history;
 
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpMethod;
+import dev.sluice.events.topic.Json;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.Source;
@@ -20,27 +23,26 @@ class UndoForwarder {
     /** Undoing an import takes as long as the import did. */
     private static final Duration TIMEOUT = Duration.ofSeconds(100);
 
-    private final Map<Source, Peer<UndoClient>> owners;
+    private final Map<Source, Peer> owners;
 
-    UndoForwarder(
+    UndoForwarder(Vertx vertx,
             @ConfigProperty(name = "sluice.tolerance.url") URI tolerance,
             @ConfigProperty(name = "sluice.domain-spam.url") URI domainSpam,
             @ConfigProperty(name = "sluice.spamassassin.url") URI spamAssassin) {
         this.owners = Map.ofEntries(
-                owner(Source.TOLERANCE, tolerance),
-                owner(Source.DOMAIN_SPAM, domainSpam),
-                owner(Source.SPAMASSASSIN, spamAssassin));
+                owner(vertx, Source.TOLERANCE, tolerance),
+                owner(vertx, Source.DOMAIN_SPAM, domainSpam),
+                owner(vertx, Source.SPAMASSASSIN, spamAssassin));
     }
 
     Uni<Undone> forward(ChangeId id, Credentials credentials) {
-        String bearer = "Bearer " + credentials.keyId() + "." + credentials.secret();
-        return requireNonNull(owners.get(id.owner())).call(client -> client.undo(id.toString(), bearer));
+        return requireNonNull(owners.get(id.owner())).forward(HttpMethod.POST, "/internal/changes/" + id + "/undo", credentials.key(), body -> Json.read(body, Undone.class));
     }
 
-    private static Map.Entry<Source, Peer<UndoClient>> owner(Source source, URI url) {
+    private static Map.Entry<Source, Peer> owner(Vertx vertx, Source source, URI url) {
         return Map.entry(
                 source,
-                new Peer<>(source.spelling() + "-service", UndoClient.class, url, TIMEOUT)
+                new Peer(vertx, source.spelling() + "-service", url, TIMEOUT)
                         .advising("did not answer. Try again shortly: a change is never undone twice."));
     }
 }

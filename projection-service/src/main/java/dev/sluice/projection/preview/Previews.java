@@ -1,5 +1,8 @@
 package dev.sluice.projection.preview;
 
+import io.vertx.core.Vertx;
+import io.netty.handler.codec.http.QueryStringEncoder;
+import io.vertx.core.http.HttpMethod;
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.FairSlots;
@@ -37,7 +40,7 @@ class Previews {
     /** For one page, which may wait for its turn and then for the database. */
     private static final Duration PAGE_TIME = Duration.ofSeconds(25);
 
-    private final Optional<Peer<ReplayClient>> trace;
+    private final Optional<Peer> trace;
     private final Settings settings;
     private final Limits limits;
     private final RecipientDelimiters delimiters;
@@ -57,13 +60,13 @@ class Previews {
         int heldEntries();
     }
 
-    Previews(
+    Previews(Vertx vertx,
             @ConfigProperty(name = "sluice.trace.url") Optional<URI> url,
             Settings settings,
             Limits limits,
             RecipientDelimiters delimiters,
             MeterRegistry metrics) {
-        this.trace = url.map(found -> new Peer<>("trace-service", ReplayClient.class, found, PAGE_TIME));
+        this.trace = url.map(found -> new Peer(vertx, "trace-service", found, PAGE_TIME));
         this.settings = settings;
         this.limits = limits;
         this.delimiters = delimiters;
@@ -81,15 +84,10 @@ class Previews {
 
     Uni<Preview> run(PreviewRequest request, Grant grant, Credentials credentials) {
         TimeRange times = TimeRange.parse(request.since(), request.until());
-        Peer<ReplayClient> peer = trace.orElseThrow(() -> new Refusal(
+        Peer peer = trace.orElseThrow(() -> new Refusal(
                 Refusal.Reason.UNAVAILABLE,
                 "Previews need the message log. Set SLUICE_TRACE_URL for projection-service."));
-        Function<@Nullable String, CompletableFuture<String>> pageAfter = after -> peer.call(client -> client.page(
-                        grant.name().toString(),
-                        times.since().toString(),
-                        times.until().toString(),
-                        after,
-                        "Bearer " + credentials.keyId() + "." + credentials.secret()))
+        Function<@Nullable String, CompletableFuture<byte[]>> pageAfter = after -> peer.forward(HttpMethod.GET, pagePath(grant, times, after), credentials.key(), body -> body)
                 .subscribeAsCompletionStage();
         return slots.run(
                 grant.key().tenant(),
@@ -103,10 +101,21 @@ class Previews {
                 }));
     }
 
+    private static String pagePath(Grant grant, TimeRange times, @Nullable String after) {
+        QueryStringEncoder path = new QueryStringEncoder("/internal/messages");
+        path.addParam("scope", grant.name().toString());
+        path.addParam("since", times.since().toString());
+        path.addParam("until", times.until().toString());
+        if (after != null) {
+            path.addParam("after", after);
+        }
+        return path.toString();
+    }
+
     /** Whether every message was examined. Each page is fetched while the one before it is decided. */
-    private boolean replay(Trial trial, Function<@Nullable String, CompletableFuture<String>> pageAfter) {
+    private boolean replay(Trial trial, Function<@Nullable String, CompletableFuture<byte[]>> pageAfter) {
         long deadline = System.nanoTime() + settings.time().toNanos();
-        CompletableFuture<String> coming = pageAfter.apply(null);
+        CompletableFuture<byte[]> coming = pageAfter.apply(null);
         while (true) {
             Replay page = Json.read(coming.join(), Replay.class);
             int room = settings.messages() - trial.examined();

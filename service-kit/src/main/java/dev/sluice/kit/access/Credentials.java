@@ -45,6 +45,11 @@ public record Credentials(
         return authorization(request, "Basic").map(Credentials::basic).orElseGet(() -> bearer(request));
     }
 
+    /** As {@code ID.SECRET}, to pass on to another service. */
+    public String key() {
+        return keyId + "." + secret;
+    }
+
     public static Refusal missing() {
         return new Refusal(
                 Refusal.Reason.UNAUTHENTICATED,

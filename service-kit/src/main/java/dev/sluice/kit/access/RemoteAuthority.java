@@ -1,7 +1,7 @@
 package dev.sluice.kit.access;
 
 import dev.sluice.events.topic.Json;
-import dev.sluice.kit.peer.DirectCall;
+import dev.sluice.kit.peer.Peer;
 import io.quarkus.arc.DefaultBean;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
@@ -14,23 +14,18 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 @DefaultBean
 @Singleton
 class RemoteAuthority implements Authority {
-    private final DirectCall tolerance;
+    private final Peer tolerance;
 
     RemoteAuthority(
             Vertx vertx,
             @ConfigProperty(name = "sluice.tolerance.url") URI url,
             @ConfigProperty(name = "sluice.tolerance.timeout") Duration timeout) {
-        this.tolerance = new DirectCall(
-                vertx,
-                "tolerance-service",
-                url,
-                AccessRequest.PATH,
-                timeout,
+        this.tolerance = new Peer(vertx, "tolerance-service", url, timeout).readingErrors(
                 body -> Json.read(body, Denied.Details.class).refusal());
     }
 
     @Override
     public Uni<Grant> answer(AccessRequest request) {
-        return tolerance.post(request, Grant.class);
+        return tolerance.post(AccessRequest.PATH, request, Grant.class);
     }
 }

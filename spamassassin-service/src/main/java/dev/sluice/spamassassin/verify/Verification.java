@@ -1,5 +1,6 @@
 package dev.sluice.spamassassin.verify;
 
+import io.vertx.core.Vertx;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
@@ -8,7 +9,6 @@ import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.PasswordCheck;
-import dev.sluice.kit.access.PasswordClient;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.error.Refusal;
@@ -33,17 +33,17 @@ public class Verification {
 
     private final Access access;
     private final PasswordAttempts attempts;
-    private final Peer<PasswordClient> directory;
+    private final Peer directory;
     private final Optional<Imap> imap;
 
     Verification(
-            Access access,
+            Access access, Vertx vertx,
             PasswordAttempts attempts,
             @ConfigProperty(name = "sluice.tolerance.url") URI tolerance,
             @ConfigProperty(name = "sluice.imap.url") Optional<URI> imapServer) {
         this.access = access;
         this.attempts = attempts;
-        this.directory = new Peer<>("tolerance-service", PasswordClient.class, tolerance, HASHING);
+        this.directory = new Peer(vertx, "tolerance-service", tolerance, HASHING);
         this.imap = imapServer.map(Imap::new);
     }
 
@@ -72,6 +72,6 @@ public class Verification {
         }
         PasswordCheck check =
                 new PasswordCheck(Permission.on(Role.READ, grant.name()).askedWith(credentials), password);
-        return directory.call(client -> client.password(check));
+        return directory.post("/internal/password", check, Boolean.class);
     }
 }
