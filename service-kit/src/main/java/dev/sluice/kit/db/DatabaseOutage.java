@@ -1,7 +1,6 @@
 package dev.sluice.kit.db;
 
 import io.vertx.core.VertxException;
-import io.vertx.core.impl.NoStackTraceThrowable;
 import io.vertx.pgclient.PgException;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -46,11 +45,16 @@ public final class DatabaseOutage {
             if (cause instanceof IOException
                     || cause instanceof VertxException
                     || cause instanceof TimeoutException
-                    || cause instanceof NoStackTraceThrowable) {
+                    || isFailedFuture(cause)) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** Vert.x reports a closed connection or a full pool by a bare {@link Throwable} with only a message. */
+    private static boolean isFailedFuture(Throwable cause) {
+        return !(cause instanceof Exception || cause instanceof Error);
     }
 
     private static @Nullable String state(Throwable cause) {
