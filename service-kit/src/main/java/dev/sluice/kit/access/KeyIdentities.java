@@ -1,5 +1,6 @@
 package dev.sluice.kit.access;
 
+import io.github.bucket4j.TimeMeter;
 import dev.sluice.kit.Limits;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.security.identity.AuthenticationRequestContext;
@@ -42,7 +43,7 @@ class KeyIdentities implements IdentityProvider<KeyIdentities.Claim> {
         this.rateLimit = new RateLimit(
                 limits.requestsPerSecond(),
                 limits.accountRequestsPerSecond().orElse(3L * limits.requestsPerSecond()),
-                System::nanoTime,
+                TimeMeter.SYSTEM_NANOTIME,
                 registry);
     }
 

@@ -1,5 +1,8 @@
 package dev.sluice.kit.access;
 
+import com.github.benmanes.caffeine.cache.LoadingCache;
+import io.github.bucket4j.TimeMeter;
+import io.github.bucket4j.Bucket;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.sluice.kit.error.Refusal;
@@ -10,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the requests of each key, and of each account over all its keys, in windows of one second. */
+/** Limits the requests a second of each key, and of each account over all its keys. */
 final class RateLimit {
     private final Allowance<String> keys;
     private final Allowance<Long> accounts;
@@ -22,27 +25,25 @@ final class RateLimit {
         private final long perSecond;
         private final String holder;
         private final Counter refusals;
-        private final Cache<K, AtomicLong> counts;
+        private final LoadingCache<K, Bucket> buckets;
 
-        Allowance(long perSecond, String holder, LongSupplier nanoClock, MeterRegistry registry) {
-            this.perSecond = perSecond;
+        Allowance(long rate, String holder, TimeMeter clock, MeterRegistry registry) {
+            // Bucket4j takes no rate above one a nanosecond.
+this.perSecond = Math.max(1, Math.min(rate, 1_000_000_000));
             this.holder = holder;
             this.refusals = registry.counter("sluice.rate.refusals", "limit", holder);
-            this.counts = Caffeine.newBuilder()
-                    .ticker(nanoClock::getAsLong)
-                    .expireAfterWrite(Duration.ofSeconds(1))
-                    .build();
+            this.buckets = Caffeine.newBuilder().expireAfterAccess(Duration.ofMinutes(1)).build(id -> Bucket.builder().withCustomTimePrecision(clock).addLimit(limit -> limit.capacity(perSecond).refillIntervally(perSecond, Duration.ofSeconds(1))).build());
         }
 
         void refuseIfSpent(@Nullable K id) {
-            AtomicLong count = id == null ? null : counts.getIfPresent(id);
-            if (count != null && count.get() >= perSecond) {
+            Bucket bucket = id == null ? null : buckets.getIfPresent(id);
+            if (bucket != null && bucket.getAvailableTokens() == 0) {
                 throw refusal();
             }
         }
 
         void spend(K id) {
-            if (counts.get(id, absent -> new AtomicLong()).incrementAndGet() > perSecond) {
+            if (!buckets.get(id).tryConsume(1)) {
                 throw refusal();
             }
         }
@@ -56,9 +57,9 @@ final class RateLimit {
         }
     }
 
-    RateLimit(long perKey, long perAccount, LongSupplier nanoClock, MeterRegistry registry) {
-        keys = new Allowance<>(perKey, "key", nanoClock, registry);
-        accounts = new Allowance<>(perAccount, "account", nanoClock, registry);
+    RateLimit(long perKey, long perAccount, TimeMeter clock, MeterRegistry registry) {
+        keys = new Allowance<>(perKey, "key", clock, registry);
+        accounts = new Allowance<>(perAccount, "account", clock, registry);
     }
 
     void refuseIfSpent(String keyId) {

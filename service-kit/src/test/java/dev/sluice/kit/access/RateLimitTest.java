@@ -1,5 +1,6 @@
 package dev.sluice.kit.access;
 
+import io.github.bucket4j.TimeMeter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,7 +16,11 @@ import org.junit.jupiter.api.Test;
 class RateLimitTest {
     private final AtomicLong clock = new AtomicLong();
     private final MeterRegistry metrics = new SimpleMeterRegistry();
-    private final RateLimit limit = new RateLimit(2, 3, clock::get, metrics);
+    private final RateLimit limit = new RateLimit(2, 3, new TimeMeter() {
+ @Override public long currentTimeNanos() { return clock.get(); }
+
+ @Override public boolean isWallClockBased() { return false; }
+}, metrics);
 
     @Test
     void eachKeyHasItsOwnAllowanceEachSecond() {

@@ -1,5 +1,7 @@
 package dev.sluice.tolerance.access;
 
+import io.github.bucket4j.ConsumptionProbe;
+import io.github.bucket4j.Bucket;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.address.Address;
@@ -36,7 +38,6 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 @Startup
 @Singleton
 class PasswordSignIn {
-    private static final Duration MINUTE = Duration.ofMinutes(1);
     private static final int IMAP_LOGINS = 8;
 
     private final boolean on;
@@ -48,8 +49,7 @@ class PasswordSignIn {
     private final MeterRegistry metrics;
     private final FairSlots checks;
     private final int perMinute;
-    private long minuteBegan = System.nanoTime();
-    private int inThisMinute;
+    private final Bucket allowance;
 
     /** What an address led to when its password was checked. The hash is absent if the directory has none. */
     private record Found(ResolvedScope mailbox, Optional<String> hash) {
@@ -74,7 +74,8 @@ class PasswordSignIn {
         this.changes = changes;
         this.quotas = quotas;
         this.metrics = metrics;
-        this.perMinute = limits.passwordsPerMinute();
+        this.perMinute = Math.max(1, limits.passwordsPerMinute());
+this.allowance = Bucket.builder().withNanosecondPrecision().addLimit(limit -> limit.capacity(perMinute).refillIntervally(perMinute, Duration.ofMinutes(1))).build();
         // A hash keeps one core busy, while an IMAP login only waits.
         int atOnce = imap.isPresent() ? IMAP_LOGINS : 1;
         this.checks = new FairSlots(atOnce, atOnce, limits.waitTime(), () -> tooMany(1));
@@ -89,7 +90,10 @@ class PasswordSignIn {
             throw Refusal.notFound("Signing in by password is off. SLUICE_PASSWORD_SIGN_IN turns it on.");
         }
         Address address = Fields.parse("email", email, Address::parse);
-        spendAllowance();
+        ConsumptionProbe attempt = allowance.tryConsumeAndReturnRemaining(1);
+        if (!attempt.isConsumed()) {
+            throw tooMany(Duration.ofNanos(attempt.getNanosToWaitForRefill()).toSeconds() + 1);
+        }
         return checks.run(
                         Scope.PROVIDER,
                         () -> Sql.session(() -> find(address))
@@ -147,18 +151,6 @@ class PasswordSignIn {
                 .onFailure(
                         failure -> failure instanceof Refusal refusal && refusal.reason() == Refusal.Reason.NOT_FOUND)
                 .recoverWithItem(Optional.empty());
-    }
-
-    private synchronized void spendAllowance() {
-        Duration passed = Duration.ofNanos(System.nanoTime() - minuteBegan);
-        if (passed.compareTo(MINUTE) >= 0) {
-            minuteBegan = System.nanoTime();
-            inThisMinute = 0;
-        }
-        if (inThisMinute >= perMinute) {
-            throw tooMany(MINUTE.minus(passed).toSeconds() + 1);
-        }
-        inThisMinute++;
     }
 
     private Refusal tooMany(long seconds) {
