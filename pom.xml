@@ -25,6 +25,7 @@
     <module>cli</module>
     <module>test-kit</module>
     <module>service-kit</module>
+    <module>outbox</module>
     <module>policy-store</module>
     <module>tolerance-service</module>
     <module>domain-spam-service</module>
@@ -110,6 +111,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>service-kit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>outbox</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -8,18 +8,12 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>policy-store</artifactId>
-  <description>What a service that publishes needs: changes and their log, outbox and relay, entries and settings blocks, undo, recovery.</description>
+  <description>What a service that owns policy needs: changes and their log, entries and settings blocks, undo, recovery.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
-      <artifactId>service-kit</artifactId>
-    </dependency>
-    <dependency>
-      <!-- The JDBC driver's annotations, without which javac warns. -->
-      <groupId>org.checkerframework</groupId>
-      <artifactId>checker-qual</artifactId>
-      <scope>provided</scope>
+      <artifactId>outbox</artifactId>
     </dependency>
   </dependencies>
 

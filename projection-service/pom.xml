@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
-      <artifactId>policy-store</artifactId>
+      <artifactId>outbox</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>

@@ -1,6 +1,5 @@
 package dev.sluice.domainspam.listings;
 
-import io.vertx.core.Vertx;
 import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
@@ -21,6 +20,7 @@ import dev.sluice.kit.peer.Peer;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Vertx;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
@@ -66,7 +66,8 @@ public class ListingCalls {
     }
 
     ListingCalls(
-            Access access, Vertx vertx,
+            Access access,
+            Vertx vertx,
             @ConfigProperty(name = "sluice.tolerance.url") URI url,
             @ConfigProperty(name = "sluice.tolerance.timeout") Duration timeout) {
         this.access = access;

@@ -8,10 +8,10 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.FairSlots;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.arc.properties.IfBuildProperty;
 import io.quarkus.hibernate.reactive.panache.Panache;
 import io.quarkus.runtime.Startup;
 import io.quarkus.scheduler.Scheduled;
@@ -34,7 +34,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Startup
 @Singleton
-@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 public class Changes {
     private final FairSlots slots;
     private final Source source;

@@ -20,7 +20,6 @@ import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.arc.properties.IfBuildProperty;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -34,7 +33,6 @@ import org.jspecify.annotations.Nullable;
  * is closed to the keys and sessions of mailboxes.
  */
 @Singleton
-@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 public class EntryQuota {
     private static final String CLAIM = """
             with claimed as (update lane_usage set account_id = $2 where lane = $1 and account_id is distinct from $2)

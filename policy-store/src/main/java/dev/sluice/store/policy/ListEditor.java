@@ -7,7 +7,6 @@ import dev.sluice.kit.Workers;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
-import io.quarkus.arc.properties.IfBuildProperty;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -24,7 +23,6 @@ import java.util.stream.Stream;
 
 /** Adds to and removes from the lists of a change's scope. */
 @Singleton
-@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 public class ListEditor {
     private final PolicyStore store;
 

@@ -9,23 +9,19 @@ import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.outbox.DeadLetters;
+import dev.sluice.outbox.Outbox;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.DeletedScopes;
-import dev.sluice.store.outbox.DeadLetters;
-import dev.sluice.store.outbox.Outbox;
-import io.quarkus.arc.properties.IfBuildProperty;
-import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.eclipse.microprofile.reactive.messaging.Incoming;
 
-/** Follows the directory, and drops this service's policy for whatever is deleted there. */
+/** Drops a service's policy for whatever is deleted in the directory, which another service owns. */
 @Singleton
-@IfBuildProperty(name = "sluice.follows-directory", stringValue = "true")
 public class PolicyPurger {
     private final Changes changes;
     private final PolicyStore store;
@@ -39,9 +35,7 @@ public class PolicyPurger {
         this.retry = retry;
     }
 
-    @Incoming("directory")
-    @Blocking
-    void consume(ConsumerRecords<String, byte[]> records) {
+    public void consume(ConsumerRecords<String, byte[]> records) {
         deadLetters.consume("follow the directory", records, this::follow);
     }
 

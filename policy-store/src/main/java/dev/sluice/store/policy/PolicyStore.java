@@ -14,13 +14,12 @@ import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.DeletedScopes;
 import dev.sluice.store.change.Edit;
-import dev.sluice.store.change.WriteResult;
-import io.quarkus.arc.properties.IfBuildProperty;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.Collection;
@@ -36,7 +35,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a service's settings blocks and list entries change. Every edit made here is logged and published. */
 @Singleton
-@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 public class PolicyStore {
     private final Changes changes;
     private final Access access;

@@ -4,13 +4,12 @@ import dev.sluice.events.input.Fact;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.command.Command;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.outbox.Outbox;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.ChangeLog;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.Edit;
-import dev.sluice.store.outbox.Outbox;
 import io.quarkus.arc.All;
-import io.quarkus.arc.properties.IfBuildProperty;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +19,6 @@ import org.jboss.logging.Logger;
 
 /** Fills the service's topics again from its database. It is safe while the service runs, and safe to repeat. */
 @Singleton
-@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 class RepublishCommand implements Command {
     private static final Logger LOG = Logger.getLogger(RepublishCommand.class);
 

@@ -9,12 +9,10 @@ import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.command.Command;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.kafka.TopicScan;
+import dev.sluice.outbox.DeadLetters;
 import dev.sluice.store.change.Edit;
-import dev.sluice.store.outbox.DeadLetters;
 import dev.sluice.store.policy.PolicyPurger;
 import io.quarkus.arc.All;
-import io.quarkus.arc.properties.IfBuildProperty;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -23,7 +21,6 @@ import org.jboss.logging.Logger;
 
 /** Makes the topics agree with a database that was restored from a backup. Run it before the service serves again. */
 @Singleton
-@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 class RestoredCommand implements Command {
     private static final Logger LOG = Logger.getLogger(RestoredCommand.class);
 
@@ -34,14 +31,14 @@ class RestoredCommand implements Command {
     private final TopicScan scan;
     private final DeadLetters deadLetters;
     private final RepublishCommand republish;
-    private final Instance<PolicyPurger> purger;
+    private final PolicyPurger purger;
 
     RestoredCommand(
             @All List<StoredFacts> tables,
             TopicScan scan,
             DeadLetters deadLetters,
             RepublishCommand republish,
-            Instance<PolicyPurger> purger) {
+            PolicyPurger purger) {
         this.tables = tables;
         this.scan = scan;
         this.deadLetters = deadLetters;
@@ -62,9 +59,9 @@ class RestoredCommand implements Command {
     @Override
     public void run() throws InterruptedException {
         raiseCounters();
-        if (purger.isResolvable()) {
+        if (tables.stream().noneMatch(held -> held.topic().equals(Topics.DIRECTORY))) {
             // The consumer group's offsets are past deletes that the backup has not seen.
-            scan.read(Topics.DIRECTORY, records -> deadLetters.isolate(records, purger.get()::follow));
+            scan.read(Topics.DIRECTORY, records -> deadLetters.isolate(records, purger::follow));
         }
         for (StoredFacts held : tables) {
             read(

@@ -10,7 +10,6 @@ import dev.sluice.store.change.Edit;
 import dev.sluice.store.policy.BlockTable;
 import dev.sluice.store.policy.EntryTable;
 import dev.sluice.store.policy.PolicyStore;
-import io.quarkus.arc.properties.IfBuildProperty;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -18,7 +17,6 @@ import java.util.function.Function;
 
 /** A service's settings blocks and list entries. */
 @Singleton
-@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 class StoredPolicy implements StoredFacts {
     private final Changes changes;
     private final PolicyStore store;

@@ -8,16 +8,16 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.changes.ChangeHeader;
+import dev.sluice.kit.changes.Undone;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.store.change.Change;
-import dev.sluice.store.change.ChangeHeader;
 import dev.sluice.store.change.ChangeLog;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.DeletedScopes;
 import dev.sluice.store.change.Edit;
 import dev.sluice.store.policy.PolicyStore;
-import io.quarkus.arc.properties.IfBuildProperty;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.POST;
@@ -33,7 +33,6 @@ import org.jboss.resteasy.reactive.RestResponse;
 
 /** Puts back what a change replaced. The projection calls it with the credentials of whoever asked. */
 @Path("/internal/changes/{id}/undo")
-@IfBuildProperty(name = "sluice.owns-policy", stringValue = "true")
 @RegisterForReflection
 public class UndoResource {
     private final Access access;

@@ -1,13 +1,13 @@
 package dev.sluice.projection.follow;
 
 import dev.sluice.kit.db.Retry;
+import dev.sluice.outbox.DeadLetters;
+import dev.sluice.outbox.Outbox;
+import dev.sluice.outbox.OutboxRecord;
 import dev.sluice.projection.history.History;
 import dev.sluice.projection.view.Input;
 import dev.sluice.projection.view.Projector;
 import dev.sluice.projection.view.ViewTransaction;
-import dev.sluice.store.outbox.DeadLetters;
-import dev.sluice.store.outbox.Outbox;
-import dev.sluice.store.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.List;

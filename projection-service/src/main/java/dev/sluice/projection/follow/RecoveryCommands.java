@@ -2,8 +2,8 @@ package dev.sluice.projection.follow;
 
 import dev.sluice.kit.command.Command;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.outbox.Outbox;
 import dev.sluice.projection.view.ViewState;
-import dev.sluice.store.outbox.Outbox;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.runtime.annotations.CommandLineArguments;

@@ -1,16 +1,16 @@
 package dev.sluice.projection.history;
 
-import io.vertx.core.Vertx;
-import io.vertx.core.http.HttpMethod;
-import dev.sluice.events.topic.Json;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.Source;
 import dev.sluice.events.input.ChangeId;
+import dev.sluice.events.topic.Json;
 import dev.sluice.kit.access.Credentials;
+import dev.sluice.kit.changes.Undone;
 import dev.sluice.kit.peer.Peer;
-import dev.sluice.store.undo.Undone;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpMethod;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.time.Duration;
@@ -25,7 +25,8 @@ class UndoForwarder {
 
     private final Map<Source, Peer> owners;
 
-    UndoForwarder(Vertx vertx,
+    UndoForwarder(
+            Vertx vertx,
             @ConfigProperty(name = "sluice.tolerance.url") URI tolerance,
             @ConfigProperty(name = "sluice.domain-spam.url") URI domainSpam,
             @ConfigProperty(name = "sluice.spamassassin.url") URI spamAssassin) {
@@ -36,7 +37,12 @@ class UndoForwarder {
     }
 
     Uni<Undone> forward(ChangeId id, Credentials credentials) {
-        return requireNonNull(owners.get(id.owner())).forward(HttpMethod.POST, "/internal/changes/" + id + "/undo", credentials.key(), body -> Json.read(body, Undone.class));
+        return requireNonNull(owners.get(id.owner()))
+                .forward(
+                        HttpMethod.POST,
+                        "/internal/changes/" + id + "/undo",
+                        credentials.key(),
+                        body -> Json.read(body, Undone.class));
     }
 
     private static Map.Entry<Source, Peer> owner(Vertx vertx, Source source, URI url) {

@@ -5,10 +5,10 @@ import dev.sluice.events.effective.NodeProgress;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.outbox.DeadLetters;
+import dev.sluice.outbox.Outbox;
+import dev.sluice.outbox.OutboxRecord;
 import dev.sluice.projection.view.Input;
-import dev.sluice.store.outbox.DeadLetters;
-import dev.sluice.store.outbox.Outbox;
-import dev.sluice.store.outbox.OutboxRecord;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Uni;
@@ -106,6 +106,8 @@ class NodeReports {
 
     @Scheduled(every = "1h", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> forgetRetired() {
-        return Sql.transaction(() -> Sql.run("delete from node where heard < now() - interval '7 days'"));
+        return Sql.transaction(
+                        () -> NodeEntity.delete("heard < ?1", Instant.now().minus(Duration.ofDays(7))))
+                .replaceWithVoid();
     }
 }

@@ -2,7 +2,7 @@ package dev.sluice.projection.live;
 
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.store.outbox.SendListener;
+import dev.sluice.outbox.SendListener;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;

@@ -1,8 +1,5 @@
 package dev.sluice.projection.preview;
 
-import io.vertx.core.Vertx;
-import io.netty.handler.codec.http.QueryStringEncoder;
-import io.vertx.core.http.HttpMethod;
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.FairSlots;
@@ -18,10 +15,13 @@ import dev.sluice.kit.peer.Peer;
 import dev.sluice.projection.view.ViewState;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.handler.codec.http.QueryStringEncoder;
 import io.quarkus.runtime.Startup;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpMethod;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.time.Duration;
@@ -60,7 +60,8 @@ class Previews {
         int heldEntries();
     }
 
-    Previews(Vertx vertx,
+    Previews(
+            Vertx vertx,
             @ConfigProperty(name = "sluice.trace.url") Optional<URI> url,
             Settings settings,
             Limits limits,
@@ -87,8 +88,9 @@ class Previews {
         Peer peer = trace.orElseThrow(() -> new Refusal(
                 Refusal.Reason.UNAVAILABLE,
                 "Previews need the message log. Set SLUICE_TRACE_URL for projection-service."));
-        Function<@Nullable String, CompletableFuture<byte[]>> pageAfter = after -> peer.forward(HttpMethod.GET, pagePath(grant, times, after), credentials.key(), body -> body)
-                .subscribeAsCompletionStage();
+        Function<@Nullable String, CompletableFuture<byte[]>> pageAfter =
+                after -> peer.forward(HttpMethod.GET, pagePath(grant, times, after), credentials.key(), body -> body)
+                        .subscribeAsCompletionStage();
         return slots.run(
                 grant.key().tenant(),
                 () -> Workers.run(() -> {

@@ -3,7 +3,7 @@ package dev.sluice.projection.view;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.store.outbox.OutboxRecord;
+import dev.sluice.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.Collection;

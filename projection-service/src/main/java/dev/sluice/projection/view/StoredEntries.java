@@ -11,7 +11,7 @@ import dev.sluice.events.pattern.WildcardPattern;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.store.outbox.OutboxRecord;
+import dev.sluice.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.sluice.kit.access;
 
-import io.github.bucket4j.TimeMeter;
 import dev.sluice.kit.Limits;
+import io.github.bucket4j.TimeMeter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.security.identity.AuthenticationRequestContext;
 import io.quarkus.security.identity.IdentityProvider;

@@ -1,16 +1,14 @@
 package dev.sluice.kit.access;
 
-import com.github.benmanes.caffeine.cache.LoadingCache;
-import io.github.bucket4j.TimeMeter;
-import io.github.bucket4j.Bucket;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.sluice.kit.error.Refusal;
+import io.github.bucket4j.Bucket;
+import io.github.bucket4j.TimeMeter;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Limits the requests a second of each key, and of each account over all its keys. */
@@ -29,10 +27,16 @@ final class RateLimit {
 
         Allowance(long rate, String holder, TimeMeter clock, MeterRegistry registry) {
             // Bucket4j takes no rate above one a nanosecond.
-this.perSecond = Math.max(1, Math.min(rate, 1_000_000_000));
+            this.perSecond = Math.max(1, Math.min(rate, 1_000_000_000));
             this.holder = holder;
             this.refusals = registry.counter("sluice.rate.refusals", "limit", holder);
-            this.buckets = Caffeine.newBuilder().expireAfterAccess(Duration.ofMinutes(1)).build(id -> Bucket.builder().withCustomTimePrecision(clock).addLimit(limit -> limit.capacity(perSecond).refillIntervally(perSecond, Duration.ofSeconds(1))).build());
+            this.buckets = Caffeine.newBuilder()
+                    .expireAfterAccess(Duration.ofMinutes(1))
+                    .build(id -> Bucket.builder()
+                            .withCustomTimePrecision(clock)
+                            .addLimit(limit ->
+                                    limit.capacity(perSecond).refillIntervally(perSecond, Duration.ofSeconds(1)))
+                            .build());
         }
 
         void refuseIfSpent(@Nullable K id) {

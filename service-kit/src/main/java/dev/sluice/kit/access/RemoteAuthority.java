@@ -20,8 +20,8 @@ class RemoteAuthority implements Authority {
             Vertx vertx,
             @ConfigProperty(name = "sluice.tolerance.url") URI url,
             @ConfigProperty(name = "sluice.tolerance.timeout") Duration timeout) {
-        this.tolerance = new Peer(vertx, "tolerance-service", url, timeout).readingErrors(
-                body -> Json.read(body, Denied.Details.class).refusal());
+        this.tolerance = new Peer(vertx, "tolerance-service", url, timeout)
+                .readingErrors(body -> Json.read(body, Denied.Details.class).refusal());
     }
 
     @Override

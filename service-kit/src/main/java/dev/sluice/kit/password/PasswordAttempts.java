@@ -3,8 +3,6 @@ package dev.sluice.kit.password;
 import dev.sluice.events.address.Address;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
-import io.quarkus.arc.properties.IfBuildProperty;
-import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -15,7 +13,6 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Limits the wrong guesses at one mailbox's password, over all callers and replicas. Each service counts in its own table. */
 @Singleton
-@IfBuildProperty(name = "sluice.checks-passwords", stringValue = "true")
 public class PasswordAttempts {
     private final int most;
     private final Duration window;
@@ -61,8 +58,8 @@ public class PasswordAttempts {
                 .map(ids -> ids.get(0));
     }
 
-    @Scheduled(every = "10m", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
-    Uni<Void> dropOld() {
+    /** The service that has the table schedules this. */
+    public Uni<Void> dropOld() {
         return Sql.transaction(() -> Sql.run(
                 "delete from password_attempt where made_at < $1",
                 Instant.now().minus(window).atOffset(ZoneOffset.UTC)));

@@ -8,6 +8,7 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientRequest;
@@ -39,16 +40,18 @@ public final class Peer {
     private final RequestOptions base;
     private final Duration timeout;
     private String advice = "is not available. Try again shortly.";
-    private Function<byte[], Refusal> errors = body -> Json.read(body, Problem.class).refusal();
+    private Function<byte[], Refusal> errors =
+            body -> Json.read(body, Problem.class).refusal();
     private String lastWarning = "";
     private Instant lastWarned = Instant.EPOCH;
 
-    private record Answer(int status, byte[] body) {}
+    private record Answer(int status, Buffer body) {}
 
     public Peer(Vertx vertx, String name, URI url, Duration timeout) {
         this.vertx = vertx;
         this.client = vertx.createHttpClient(
-                new HttpClientOptions().setConnectTimeout(CONNECT_MILLIS), new PoolOptions().setHttp1MaxSize(CONNECTIONS));
+                new HttpClientOptions().setConnectTimeout(CONNECT_MILLIS),
+                new PoolOptions().setHttp1MaxSize(CONNECTIONS));
         this.name = name;
         this.url = url;
         this.base = new RequestOptions().setAbsoluteURI(url.toString()).setConnectTimeout(timeout.toMillis());
@@ -96,14 +99,15 @@ public final class Peer {
                             .compose(request -> exchange(request, body))
                             .onComplete(
                                     answer -> caller.runOnContext(nothing -> emitter.complete(answer)),
-                                    failure -> caller.runOnContext(nothing -> emitter.fail(unavailable(rootCause(failure)))));
+                                    failure -> caller.runOnContext(
+                                            nothing -> emitter.fail(unavailable(rootCause(failure)))));
                 })
                 .map(answer -> {
                     try {
                         if (answer.status() != 200) {
-                            throw errors.apply(answer.body());
+                            throw errors.apply(answer.body().getBytes());
                         }
-                        return read.apply(answer.body());
+                        return read.apply(answer.body().getBytes());
                     } catch (InvalidValue notOurs) {
                         throw unavailable("it answered " + answer.status());
                     }
@@ -114,7 +118,7 @@ public final class Peer {
     private Future<Answer> exchange(HttpClientRequest request, String body) {
         long timer = vertx.setTimer(timeout.toMillis(), late -> request.reset(0, new TimeoutException("no answer")));
         return request.send(body)
-                .compose(response -> response.body().map(bytes -> new Answer(response.statusCode(), bytes.getBytes())))
+                .compose(response -> response.body().map(bytes -> new Answer(response.statusCode(), bytes)))
                 .andThen(done -> vertx.cancelTimer(timer));
     }
 

@@ -1,10 +1,10 @@
 package dev.sluice.kit.access;
 
-import io.github.bucket4j.TimeMeter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.kit.error.Refusal;
+import io.github.bucket4j.TimeMeter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.List;
@@ -16,11 +16,21 @@ import org.junit.jupiter.api.Test;
 class RateLimitTest {
     private final AtomicLong clock = new AtomicLong();
     private final MeterRegistry metrics = new SimpleMeterRegistry();
-    private final RateLimit limit = new RateLimit(2, 3, new TimeMeter() {
- @Override public long currentTimeNanos() { return clock.get(); }
+    private final RateLimit limit = new RateLimit(
+            2,
+            3,
+            new TimeMeter() {
+                @Override
+                public long currentTimeNanos() {
+                    return clock.get();
+                }
 
- @Override public boolean isWallClockBased() { return false; }
-}, metrics);
+                @Override
+                public boolean isWallClockBased() {
+                    return false;
+                }
+            },
+            metrics);
 
     @Test
     void eachKeyHasItsOwnAllowanceEachSecond() {

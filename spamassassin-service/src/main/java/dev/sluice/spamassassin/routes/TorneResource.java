@@ -2,6 +2,7 @@ package dev.sluice.spamassassin.routes;
 
 import dev.sluice.events.list.Kind;
 import dev.sluice.kit.access.Access;
+import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.spamassassin.lists.SenderLists;
@@ -10,7 +11,6 @@ import dev.sluice.spamassassin.torne.TorneCall;
 import dev.sluice.spamassassin.torne.TorneReplies;
 import dev.sluice.spamassassin.torne.Verb;
 import dev.sluice.spamassassin.verify.Verification;
-import dev.sluice.store.change.WriteResult;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;

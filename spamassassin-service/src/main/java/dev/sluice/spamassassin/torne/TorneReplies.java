@@ -1,8 +1,8 @@
 package dev.sluice.spamassassin.torne;
 
+import dev.sluice.kit.changes.ChangeHeader;
+import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.http.Replies;
-import dev.sluice.store.change.ChangeHeader;
-import dev.sluice.store.change.WriteResult;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;

@@ -1,6 +1,5 @@
 package dev.sluice.spamassassin.verify;
 
-import io.vertx.core.Vertx;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
@@ -17,7 +16,9 @@ import dev.sluice.kit.password.PasswordAttempts;
 import dev.sluice.kit.peer.Peer;
 import dev.sluice.spamassassin.torne.TorneCall;
 import io.quarkus.runtime.Startup;
+import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.time.Duration;
@@ -37,7 +38,8 @@ public class Verification {
     private final Optional<Imap> imap;
 
     Verification(
-            Access access, Vertx vertx,
+            Access access,
+            Vertx vertx,
             PasswordAttempts attempts,
             @ConfigProperty(name = "sluice.tolerance.url") URI tolerance,
             @ConfigProperty(name = "sluice.imap.url") Optional<URI> imapServer) {
@@ -64,6 +66,11 @@ public class Verification {
                 .onFailure(
                         failure -> failure instanceof Refusal refusal && refusal.reason() == Refusal.Reason.NOT_FOUND)
                 .recoverWithItem(false);
+    }
+
+    @Scheduled(every = "10m", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
+    Uni<Void> dropOldAttempts() {
+        return attempts.dropOld();
     }
 
     private Uni<Boolean> check(Credentials credentials, Grant grant, String password) {

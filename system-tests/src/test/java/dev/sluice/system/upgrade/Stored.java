@@ -106,7 +106,7 @@ record Stored(Path folder) {
     }
 
     private static Path migration(Component service, String script) throws IOException {
-        for (String module : List.of(service.module(), "policy-store")) {
+        for (String module : List.of(service.module(), "outbox", "policy-store")) {
             try (var files = Files.walk(Deployment.ROOT.resolve(module + "/src/main/resources"))) {
                 List<Path> found = files.filter(file -> file.endsWith(script)).toList();
                 if (!found.isEmpty()) {

@@ -1,7 +1,5 @@
 package dev.sluice.tolerance.access;
 
-import io.github.bucket4j.ConsumptionProbe;
-import io.github.bucket4j.Bucket;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.address.Address;
@@ -13,19 +11,22 @@ import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.password.Imap;
 import dev.sluice.kit.password.PasswordAttempts;
 import dev.sluice.kit.request.Fields;
-import dev.sluice.store.change.WriteResult;
 import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
 import dev.sluice.tolerance.directory.Mailboxes;
 import dev.sluice.tolerance.directory.Passwords;
 import dev.sluice.tolerance.directory.ResolvedScope;
+import io.github.bucket4j.Bucket;
+import io.github.bucket4j.ConsumptionProbe;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
+import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.net.URI;
@@ -75,7 +76,10 @@ class PasswordSignIn {
         this.quotas = quotas;
         this.metrics = metrics;
         this.perMinute = Math.max(1, limits.passwordsPerMinute());
-this.allowance = Bucket.builder().withNanosecondPrecision().addLimit(limit -> limit.capacity(perMinute).refillIntervally(perMinute, Duration.ofMinutes(1))).build();
+        this.allowance = Bucket.builder()
+                .withNanosecondPrecision()
+                .addLimit(limit -> limit.capacity(perMinute).refillIntervally(perMinute, Duration.ofMinutes(1)))
+                .build();
         // A hash keeps one core busy, while an IMAP login only waits.
         int atOnce = imap.isPresent() ? IMAP_LOGINS : 1;
         this.checks = new FairSlots(atOnce, atOnce, limits.waitTime(), () -> tooMany(1));
@@ -106,6 +110,11 @@ this.allowance = Bucket.builder().withNanosecondPrecision().addLimit(limit -> li
                                         .map(right ->
                                                 found.filter(known -> right).orElseThrow(PasswordSignIn::wrong))))
                 .chain(found -> open(address, found));
+    }
+
+    @Scheduled(every = "10m", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
+    Uni<Void> dropOldAttempts() {
+        return attempts.dropOld();
     }
 
     private Uni<Boolean> isRight(Optional<Found> found, String password) {

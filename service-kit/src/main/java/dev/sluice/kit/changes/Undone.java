@@ -1,4 +1,4 @@
-package dev.sluice.store.undo;
+package dev.sluice.kit.changes;
 
 import dev.sluice.events.input.ChangeId;
 import io.quarkus.runtime.annotations.RegisterForReflection;

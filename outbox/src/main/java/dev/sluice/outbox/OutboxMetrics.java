@@ -1,4 +1,4 @@
-package dev.sluice.store.outbox;
+package dev.sluice.outbox;
 
 import dev.sluice.kit.db.Sql;
 import io.micrometer.core.instrument.MeterRegistry;

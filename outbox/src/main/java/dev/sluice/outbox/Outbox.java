@@ -1,4 +1,4 @@
-package dev.sluice.store.outbox;
+package dev.sluice.outbox;
 
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;

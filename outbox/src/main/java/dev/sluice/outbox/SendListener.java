@@ -1,4 +1,4 @@
-package dev.sluice.store.outbox;
+package dev.sluice.outbox;
 
 import java.sql.Connection;
 import java.sql.SQLException;

@@ -1,4 +1,4 @@
-package dev.sluice.store.outbox;
+package dev.sluice.outbox;
 
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;

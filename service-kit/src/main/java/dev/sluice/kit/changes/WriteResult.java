@@ -1,4 +1,4 @@
-package dev.sluice.store.change;
+package dev.sluice.kit.changes;
 
 import dev.sluice.events.input.ChangeId;
 import java.util.Optional;

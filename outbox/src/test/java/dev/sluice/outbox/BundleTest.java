@@ -1,4 +1,4 @@
-package dev.sluice.store.outbox;
+package dev.sluice.outbox;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

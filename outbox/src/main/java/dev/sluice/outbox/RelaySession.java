@@ -1,4 +1,4 @@
-package dev.sluice.store.outbox;
+package dev.sluice.outbox;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
