@@ -20,21 +20,22 @@
   <modules>
     <module>policy-events</module>
     <module>policy-engine</module>
-    <module>port-guard</module>
-    <module>api-client</module>
-    <module>cli</module>
-    <module>test-kit</module>
-    <module>service-kit</module>
-    <module>outbox</module>
-    <module>policy-store</module>
+    <module>libs/port-guard</module>
+    <module>libs/api-client</module>
+    <module>tools/cli</module>
+    <module>tests/test-kit</module>
+    <module>libs/service-kit</module>
+    <module>libs/outbox</module>
+    <module>libs/policy-store</module>
     <module>tolerance-service</module>
     <module>domain-spam-service</module>
     <module>spamassassin-service</module>
-    <module>console</module>
+    <module>tools/console</module>
     <module>projection-service</module>
     <module>edge-node</module>
     <module>trace-service</module>
     <module>deploy/package</module>
+    <module>tests/system-tests</module>
     <module>system-tests</module>
   </modules>
 

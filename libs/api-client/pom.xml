@@ -6,6 +6,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>api-client</artifactId>
   <description>The command line's client for Sluice's own API. All of it is generated from openapi.json.</description>

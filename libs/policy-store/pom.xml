@@ -6,6 +6,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>policy-store</artifactId>
   <description>What a service that owns policy needs: changes and their log, entries and settings blocks, undo, recovery.</description>

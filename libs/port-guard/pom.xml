@@ -6,6 +6,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>port-guard</artifactId>
   <description>Bounds the connections, bytes and time that callers can take on a Vert.x port.</description>

@@ -6,6 +6,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>service-kit</artifactId>
   <description>What any service needs: HTTP and its errors, the caller's identity, limits, the database, Kafka's clients.</description>

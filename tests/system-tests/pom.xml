@@ -6,6 +6,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>system-tests</artifactId>
   <description>End-to-end, fault and upgrade tests against the packaged processes, and the benchmark.</description>

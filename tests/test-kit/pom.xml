@@ -6,6 +6,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>test-kit</artifactId>
   <description>Real servers, packaged processes and API clients for integration tests.</description>

@@ -6,6 +6,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>cli</artifactId>
   <description>The sluice command, and the launcher that runs Sluice on one machine.</description>
@@ -132,7 +133,7 @@
         <directory>src/main/resources</directory>
       </resource>
       <resource>
-        <directory>../deploy/kubernetes/base</directory>
+        <directory>../../deploy/kubernetes/base</directory>
         <includes>
           <include>routes.yaml</include>
         </includes>

@@ -6,6 +6,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>console</artifactId>
   <description>The web console's files. They use only the public API, and projection-service serves them.</description>

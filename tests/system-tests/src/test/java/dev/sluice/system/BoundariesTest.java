@@ -27,19 +27,19 @@ class BoundariesTest {
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry("policy-events", List.of()),
             Map.entry("policy-engine", List.of("policy-events")),
-            Map.entry("service-kit", List.of("policy-events")),
-            Map.entry("outbox", List.of("policy-events", "service-kit")),
-            Map.entry("policy-store", List.of("policy-events", "service-kit", "outbox")),
-            Map.entry("tolerance-service", List.of("policy-events", "service-kit", "outbox", "policy-store")),
-            Map.entry("domain-spam-service", List.of("policy-events", "service-kit", "outbox", "policy-store")),
-            Map.entry("spamassassin-service", List.of("policy-events", "service-kit", "outbox", "policy-store")),
-            Map.entry("projection-service", List.of("policy-events", "policy-engine", "service-kit", "outbox")),
-            Map.entry("trace-service", List.of("policy-events", "service-kit")),
-            Map.entry("port-guard", List.of()),
-            Map.entry("edge-node", List.of("policy-events", "policy-engine", "port-guard")),
-            Map.entry("cli", List.of("policy-events", "port-guard")),
-            Map.entry("deploy/package", List.of("cli")),
-            Map.entry("test-kit", List.of("policy-events", "cli")));
+            Map.entry("libs/service-kit", List.of("policy-events")),
+            Map.entry("libs/outbox", List.of("policy-events", "libs/service-kit")),
+            Map.entry("libs/policy-store", List.of("policy-events", "libs/service-kit", "libs/outbox")),
+            Map.entry("tolerance-service", List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
+            Map.entry("domain-spam-service", List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
+            Map.entry("spamassassin-service", List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
+            Map.entry("projection-service", List.of("policy-events", "policy-engine", "libs/service-kit", "libs/outbox")),
+            Map.entry("trace-service", List.of("policy-events", "libs/service-kit")),
+            Map.entry("libs/port-guard", List.of()),
+            Map.entry("edge-node", List.of("policy-events", "policy-engine", "libs/port-guard")),
+            Map.entry("tools/cli", List.of("policy-events", "libs/port-guard")),
+            Map.entry("deploy/package", List.of("tools/cli")),
+            Map.entry("tests/test-kit", List.of("policy-events", "tools/cli")));
     private static final Map<String, JavaClasses> IMPORTED = new HashMap<>();
 
     static Set<String> modules() {
@@ -53,7 +53,7 @@ class BoundariesTest {
                 .results()
                 .map(module -> module.group(1))
                 .filter(module ->
-                        !List.of("api-client", "console", "system-tests").contains(module))
+                        !List.of("libs/api-client", "tools/console", "tests/system-tests", "system-tests").contains(module))
                 .toList();
         assertThat(modules()).containsExactlyInAnyOrderElementsOf(built);
     }

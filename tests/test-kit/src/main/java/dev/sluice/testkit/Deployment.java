@@ -24,7 +24,7 @@ public final class Deployment implements AutoCloseable {
     public static final String ADMIN_KEY = "testAdmin.secretOfTheTestAdmin0123456789";
     public static final String EDGE_TOKEN = "tokenOfTheTestEdge01234567890123";
     public static final Path ROOT =
-            Path.of(System.getProperty("sluice.root", "..")).toAbsolutePath().normalize();
+            Path.of(System.getProperty("sluice.root", "../..")).toAbsolutePath().normalize();
 
     private static final String MASTER_KEY = "dGhlIG1hc3RlciBrZXkgb2YgdGhlIHRlc3RzIDAxMjM=";
     private static final Installation INSTALLATION = new Installation(ROOT);

@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 
-/** The benchmark. {@code system-tests/benchmark} builds and starts it, and docs/performance.md has the method. */
+/** The benchmark. {@code tests/system-tests/benchmark} builds and starts it, and docs/performance.md has the method. */
 @CommandLine.Command(name = "benchmark", description = "Runs Sluice and its peers side by side.")
 public final class Main implements Callable<Integer> {
     enum Part {

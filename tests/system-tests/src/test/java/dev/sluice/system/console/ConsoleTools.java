@@ -11,7 +11,7 @@ import java.nio.file.Path;
 
 /** The npm packages that check the console. They are installed when a test first needs them. */
 final class ConsoleTools {
-    static final Path FOLDER = Deployment.ROOT.resolve("console");
+    static final Path FOLDER = Deployment.ROOT.resolve("tools/console");
 
     private static boolean installed;
 

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("deployment")
 class AlertsIT {
     private static final Path CASES =
-            Deployment.ROOT.resolve("system-tests/src/test/resources/deployment/alerts-test.yaml");
+            Deployment.ROOT.resolve("tests/system-tests/src/test/resources/deployment/alerts-test.yaml");
     private static final JsonNode RULES =
             Overlay.render("production").one("sluice", "PrometheusRule").path("spec");
 

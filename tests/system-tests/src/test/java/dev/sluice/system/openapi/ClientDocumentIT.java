@@ -50,7 +50,7 @@ class ClientDocumentIT {
                     }));
         }
         Path fresh = Path.of("target/openapi.json").toAbsolutePath();
-        Path kept = Deployment.ROOT.resolve("api-client/openapi.json");
+        Path kept = Deployment.ROOT.resolve("libs/api-client/openapi.json");
         JSON.writerWithDefaultPrettyPrinter().writeValue(fresh.toFile(), wanted);
 
         assertThat(wanted.findValuesAsText("operationId")).containsExactlyInAnyOrderElementsOf(OPERATIONS);

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Where Dovecot and Rspamd come from: this machine, or the Debian 13 tree that {@code system-tests/debian-13} names. */
+/** Where Dovecot and Rspamd come from: this machine, or the Debian 13 tree that {@code tests/system-tests/debian-13} names. */
 final class Debian13 {
     private static final Optional<String> ROOT = Optional.ofNullable(System.getProperty("debian13"));
 

@@ -17,7 +17,7 @@ import org.apache.commons.io.FileUtils;
 
 /** All that one version of Sluice left on disk: an SQL dump of each database, the topics, and an edge node's snapshot. */
 record Stored(Path folder) {
-    static final Path ALL = Deployment.ROOT.resolve("system-tests/src/test/resources/upgrade");
+    static final Path ALL = Deployment.ROOT.resolve("tests/system-tests/src/test/resources/upgrade");
 
     private static final String FLYWAY_TABLE = """
             create table flyway_schema_history (
@@ -106,7 +106,7 @@ record Stored(Path folder) {
     }
 
     private static Path migration(Component service, String script) throws IOException {
-        for (String module : List.of(service.module(), "outbox", "policy-store")) {
+        for (String module : List.of(service.module(), "libs/outbox", "libs/policy-store")) {
             try (var files = Files.walk(Deployment.ROOT.resolve(module + "/src/main/resources"))) {
                 List<Path> found = files.filter(file -> file.endsWith(script)).toList();
                 if (!found.isEmpty()) {

@@ -53,7 +53,7 @@ public record Installation(Path home) {
 
     /** Kafka runs from the launcher's jar, with all of its libraries. */
     public List<String> kafkaCommand(Class<?> main) {
-        Path jar = home.resolve(isPackage() ? "lib/launcher" : "cli/target").resolve("launcher.jar");
+        Path jar = home.resolve(isPackage() ? "lib/launcher" : "tools/cli/target").resolve("launcher.jar");
         return java(
                 "-Xmx512m",
                 flags(KAFKA_OPTIONS, FLAGS_FOR_MUCH_CODE),

@@ -17,7 +17,7 @@ public final class Dunno extends Peer {
     public Dunno() throws IOException {
         super("dunno");
         String source =
-                Deployment.ROOT.resolve("system-tests/src/test/c/dunno.c").toString();
+                Deployment.ROOT.resolve("tests/system-tests/src/test/c/dunno.c").toString();
         String program = folder.resolve("dunno").toString();
         assertThat(Processes.succeeds("cc", "-O2", "-pthread", "-o", program, source))
                 .as("cc compiles %s", source)
