@@ -21,7 +21,10 @@
     <module>policy-events</module>
     <module>policy-engine</module>
     <module>libs/port-guard</module>
+    <module>tools/launcher</module>
     <module>libs/api-client</module>
+    <module>tools/command-kit</module>
+    <module>tools/importers</module>
     <module>tools/cli</module>
     <module>tests/test-kit</module>
     <module>libs/service-kit</module>
@@ -97,6 +100,21 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>launcher</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>command-kit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>importers</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -14,10 +14,15 @@
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
-      <artifactId>cli</artifactId>
+      <artifactId>launcher</artifactId>
     </dependency>
 
     <!-- Only so that these are built first. -->
+    <dependency>
+      <groupId>dev.sluice</groupId>
+      <artifactId>cli</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>tolerance-service</artifactId>

@@ -8,8 +8,8 @@
     <version>0.2.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
-  <artifactId>cli</artifactId>
-  <description>The sluice command, and the launcher that runs Sluice on one machine.</description>
+  <artifactId>launcher</artifactId>
+  <description>Runs Sluice on one machine: its processes, PostgreSQL, Kafka and the gateway.</description>
 
   <properties>
     <kafka.version>4.1.2</kafka.version>
@@ -20,11 +20,6 @@
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>policy-events</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.sluice</groupId>
-      <artifactId>api-client</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -63,44 +58,26 @@
       <scope>runtime</scope>
     </dependency>
 
-    <!-- What sync and migrate read from. Modules that use the launcher as a library do not need these. -->
-    <dependency>
-      <groupId>org.mariadb.jdbc</groupId>
-      <artifactId>mariadb-java-client</artifactId>
-      <scope>runtime</scope>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>com.unboundid</groupId>
-      <artifactId>unboundid-ldapsdk</artifactId>
-      <version>7.0.6</version>
-      <optional>true</optional>
-    </dependency>
-
-    <!-- The broker runs in a process of its own, so modules that use the launcher as a library do not need these. -->
+    <!-- The broker. It runs in a process of its own, from this module's jar. -->
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
       <version>${kafka.version}</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-metadata</artifactId>
       <version>${kafka.version}</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-server-common</artifactId>
       <version>${kafka.version}</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-server</artifactId>
       <version>${kafka.version}</version>
-      <optional>true</optional>
     </dependency>
 
     <dependency>
@@ -145,10 +122,8 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>dev.sluice.cli.Sluice</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
           </archive>
         </configuration>

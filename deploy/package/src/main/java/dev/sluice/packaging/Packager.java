@@ -26,7 +26,7 @@ public final class Packager {
         Path file = root.resolve("deploy/package/target/" + name + ".tar.gz");
         try (Archive archive = new Archive(new BufferedOutputStream(Files.newOutputStream(file)))) {
             archive.add(root.resolve("deploy/package/src/main/bin"), name + "/bin");
-            archive.add(root.resolve("tools/cli/target/launcher.jar"), name + "/lib/launcher/launcher.jar");
+            archive.add(root.resolve("tools/cli/target/sluice.jar"), name + "/lib/launcher/launcher.jar");
             archive.add(root.resolve("tools/cli/target/lib"), name + "/lib/launcher/lib");
             for (Component component : Component.values()) {
                 archive.add(

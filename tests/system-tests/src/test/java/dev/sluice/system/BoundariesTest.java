@@ -30,16 +30,33 @@ class BoundariesTest {
             Map.entry("libs/service-kit", List.of("policy-events")),
             Map.entry("libs/outbox", List.of("policy-events", "libs/service-kit")),
             Map.entry("libs/policy-store", List.of("policy-events", "libs/service-kit", "libs/outbox")),
-            Map.entry("tolerance-service", List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
-            Map.entry("domain-spam-service", List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
-            Map.entry("spamassassin-service", List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
-            Map.entry("projection-service", List.of("policy-events", "policy-engine", "libs/service-kit", "libs/outbox")),
+            Map.entry(
+                    "tolerance-service",
+                    List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
+            Map.entry(
+                    "domain-spam-service",
+                    List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
+            Map.entry(
+                    "spamassassin-service",
+                    List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
+            Map.entry(
+                    "projection-service", List.of("policy-events", "policy-engine", "libs/service-kit", "libs/outbox")),
             Map.entry("trace-service", List.of("policy-events", "libs/service-kit")),
             Map.entry("libs/port-guard", List.of()),
             Map.entry("edge-node", List.of("policy-events", "policy-engine", "libs/port-guard")),
-            Map.entry("tools/cli", List.of("policy-events", "libs/port-guard")),
-            Map.entry("deploy/package", List.of("tools/cli")),
-            Map.entry("tests/test-kit", List.of("policy-events", "tools/cli")));
+            Map.entry("tools/launcher", List.of("policy-events", "libs/port-guard")),
+            Map.entry("tools/command-kit", List.of("policy-events", "libs/api-client", "tools/launcher")),
+            Map.entry("tools/importers", List.of("policy-events", "tools/command-kit")),
+            Map.entry(
+                    "tools/cli",
+                    List.of(
+                            "policy-events",
+                            "libs/api-client",
+                            "tools/launcher",
+                            "tools/command-kit",
+                            "tools/importers")),
+            Map.entry("deploy/package", List.of("tools/launcher")),
+            Map.entry("tests/test-kit", List.of("policy-events", "tools/launcher")));
     private static final Map<String, JavaClasses> IMPORTED = new HashMap<>();
 
     static Set<String> modules() {
@@ -52,8 +69,8 @@ class BoundariesTest {
                 .matcher(Files.readString(Deployment.ROOT.resolve("pom.xml")))
                 .results()
                 .map(module -> module.group(1))
-                .filter(module ->
-                        !List.of("libs/api-client", "tools/console", "tests/system-tests", "system-tests").contains(module))
+                .filter(module -> !List.of("libs/api-client", "tools/console", "tests/system-tests", "system-tests")
+                        .contains(module))
                 .toList();
         assertThat(modules()).containsExactlyInAnyOrderElementsOf(built);
     }

@@ -1,4 +1,4 @@
-package dev.sluice.cli.terminal;
+package dev.sluice.cli;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

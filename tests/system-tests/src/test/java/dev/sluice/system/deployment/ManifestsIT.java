@@ -223,7 +223,7 @@ class ManifestsIT {
     void postgresIsTheVersionThatTheTestsRunAndDoesNotWaitForThePoolsToClose(String overlay) throws IOException {
         JsonNode cluster = OVERLAYS.get(overlay).one("sluice-db", "Cluster").path("spec");
         String version = cluster.path("imageName").asText().replaceAll(".*:|-.*", "");
-        assertThat(Files.readString(Deployment.ROOT.resolve("tools/cli/pom.xml")))
+        assertThat(Files.readString(Deployment.ROOT.resolve("tools/launcher/pom.xml")))
                 .contains("<postgres.version>" + version + ".0<");
         assertThat(cluster.path("smartShutdownTimeout").asInt(180)).isZero();
     }

@@ -122,8 +122,8 @@ final class SecuredServers implements AutoCloseable {
     }
 
     private Database startPostgres() throws IOException {
-        EmbeddedPostgres postgres =
-                new EmbeddedPostgres(folder, Deployment.ROOT.resolve("tools/cli/target/programs"), postgresPort, PASSWORD);
+        EmbeddedPostgres postgres = new EmbeddedPostgres(
+                folder, Deployment.ROOT.resolve("tools/launcher/target/programs"), postgresPort, PASSWORD);
         Files.writeString(
                 folder.resolve("postgres/postgresql.auto.conf"),
                 "ssl=on\nssl_cert_file='../ca.crt'\nssl_key_file='../server.key'\n");

@@ -96,7 +96,7 @@ record OldDatabase(Server server, String url, String user, Connection connection
             FileUtils.deleteDirectory(folder.toFile());
             postgres = new EmbeddedPostgres(
                     Files.createDirectories(folder),
-                    Deployment.ROOT.resolve("tools/cli/target/programs"),
+                    Deployment.ROOT.resolve("tools/launcher/target/programs"),
                     FreePorts.one(),
                     PASSWORD);
             postgres.child().start();

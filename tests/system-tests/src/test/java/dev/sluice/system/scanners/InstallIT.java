@@ -161,7 +161,8 @@ class InstallIT {
                 .install(ports)) {
             postfix.sluice("install", "--filter", "localhost:" + ports.filter()).succeeded();
             assertThat(postfix.postconf("-P")).contains("sluice-lmtp/unix/lmtp_host_lookup = native");
-            Program check = postfix.main("sluice_networks = localhost\n").start().sluice("check");
+            Program check =
+                    postfix.main("sluice_networks = localhost\n").start().sluice("check");
             assertThat(check.status()).isEqualTo(1);
             assertThat(check.output()).contains("127.0.0.1 is not in sluice_networks", "add that address");
 

@@ -1,8 +1,8 @@
 package dev.sluice.cli.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Client;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
 import dev.sluice.events.scope.ScopeName;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.sluice.cli.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Client;
-import dev.sluice.cli.api.Connection;
-import dev.sluice.cli.api.Refused;
-import dev.sluice.cli.terminal.CommandFailure;
-import dev.sluice.cli.terminal.Text;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
+import dev.sluice.command.api.Connection;
+import dev.sluice.command.api.Refused;
+import dev.sluice.command.terminal.CommandFailure;
+import dev.sluice.command.terminal.Text;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.events.topic.Json;

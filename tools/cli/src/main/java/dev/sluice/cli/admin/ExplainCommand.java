@@ -1,8 +1,8 @@
 package dev.sluice.cli.admin;
 
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Client;
-import dev.sluice.cli.terminal.Text;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
+import dev.sluice.command.terminal.Text;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.sluice.cli.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Connection;
-import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Connection;
+import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.events.scope.ScopeName;
 import java.io.IOException;
 import java.util.concurrent.Callable;

@@ -1,9 +1,9 @@
 package dev.sluice.cli.admin;
 
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Client;
-import dev.sluice.cli.terminal.Table;
-import dev.sluice.cli.terminal.Text;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
+import dev.sluice.command.terminal.Table;
+import dev.sluice.command.terminal.Text;
 import dev.sluice.events.scope.ScopeName;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package dev.sluice.cli.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.cli.api.Answer;
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Client;
-import dev.sluice.cli.terminal.Text;
+import dev.sluice.command.api.Answer;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
+import dev.sluice.command.terminal.Text;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.scope.ScopeName;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.sluice.cli.admin;
 
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Client;
-import dev.sluice.cli.terminal.Table;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
+import dev.sluice.command.terminal.Table;
 import dev.sluice.events.scope.ScopeName;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

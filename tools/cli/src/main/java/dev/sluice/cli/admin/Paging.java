@@ -1,6 +1,6 @@
 package dev.sluice.cli.admin;
 
-import dev.sluice.cli.terminal.Text;
+import dev.sluice.command.terminal.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -1,8 +1,8 @@
 package dev.sluice.cli.admin;
 
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Client;
-import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
+import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.PatternLimits;

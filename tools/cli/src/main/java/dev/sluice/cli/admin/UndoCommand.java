@@ -1,7 +1,7 @@
 package dev.sluice.cli.admin;
 
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Client;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

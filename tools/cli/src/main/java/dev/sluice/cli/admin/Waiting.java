@@ -1,8 +1,8 @@
 package dev.sluice.cli.admin;
 
-import dev.sluice.cli.api.Client;
-import dev.sluice.cli.terminal.CommandFailure;
-import dev.sluice.cli.terminal.Text;
+import dev.sluice.command.api.Client;
+import dev.sluice.command.terminal.CommandFailure;
+import dev.sluice.command.terminal.Text;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Option;

@@ -1,8 +1,8 @@
-package dev.sluice.cli.api;
+package dev.sluice.command.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.events.topic.Json;
 import java.io.IOException;
 import java.net.ConnectException;

@@ -1,4 +1,4 @@
-package dev.sluice.cli.api;
+package dev.sluice.command.api;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.type.TypeReference;

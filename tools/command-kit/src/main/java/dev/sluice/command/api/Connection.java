@@ -1,6 +1,6 @@
-package dev.sluice.cli.api;
+package dev.sluice.command.api;
 
-import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.launcher.up.ConnectionInfo;
 import dev.sluice.launcher.up.DataFolder;
 import java.io.IOException;

@@ -1,6 +1,6 @@
-package dev.sluice.cli.api;
+package dev.sluice.command.api;
 
-import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.command.terminal.CommandFailure;
 
 /** The API did not carry a request out. */
 public final class Refused extends CommandFailure {

@@ -1,4 +1,4 @@
-package dev.sluice.cli.terminal;
+package dev.sluice.command.terminal;
 
 /** Ends a command with status 1. The message tells the user what went wrong, with no need of a stack trace. */
 public class CommandFailure extends RuntimeException {

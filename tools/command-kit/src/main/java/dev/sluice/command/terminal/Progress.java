@@ -1,4 +1,4 @@
-package dev.sluice.cli.terminal;
+package dev.sluice.command.terminal;
 
 import java.io.Console;
 import java.io.PrintStream;

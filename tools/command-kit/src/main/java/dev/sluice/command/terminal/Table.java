@@ -1,4 +1,4 @@
-package dev.sluice.cli.terminal;
+package dev.sluice.command.terminal;
 
 import java.time.OffsetDateTime;
 import java.time.ZoneId;

@@ -1,4 +1,4 @@
-package dev.sluice.cli.terminal;
+package dev.sluice.command.terminal;
 
 import dev.sluice.events.Typed;
 import java.util.Locale;

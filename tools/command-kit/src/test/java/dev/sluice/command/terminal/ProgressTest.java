@@ -1,4 +1,4 @@
-package dev.sluice.cli.terminal;
+package dev.sluice.command.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,13 +1,13 @@
-package dev.sluice.cli.migrate;
+package dev.sluice.importers.migrate;
 
-import dev.sluice.cli.api.Connection;
-import dev.sluice.cli.migrate.old.AmavisTables;
-import dev.sluice.cli.migrate.old.FilterconfTable;
-import dev.sluice.cli.migrate.old.OldSettings;
-import dev.sluice.cli.migrate.old.Rule;
-import dev.sluice.cli.migrate.old.UserprefTable;
-import dev.sluice.cli.source.Tables;
+import dev.sluice.command.api.Connection;
 import dev.sluice.events.address.DomainName;
+import dev.sluice.importers.migrate.old.AmavisTables;
+import dev.sluice.importers.migrate.old.FilterconfTable;
+import dev.sluice.importers.migrate.old.OldSettings;
+import dev.sluice.importers.migrate.old.Rule;
+import dev.sluice.importers.migrate.old.UserprefTable;
+import dev.sluice.importers.source.Tables;
 import java.math.BigDecimal;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;

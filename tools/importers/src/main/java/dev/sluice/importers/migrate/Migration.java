@@ -1,16 +1,16 @@
-package dev.sluice.cli.migrate;
+package dev.sluice.importers.migrate;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Connection;
-import dev.sluice.cli.migrate.old.OldSettings;
-import dev.sluice.cli.migrate.old.Rule;
-import dev.sluice.cli.migrate.plan.Hosted;
-import dev.sluice.cli.migrate.plan.Plan;
-import dev.sluice.cli.migrate.plan.Planner;
-import dev.sluice.cli.source.SourceDatabase;
-import dev.sluice.cli.source.Tables;
-import dev.sluice.cli.terminal.Progress;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Connection;
+import dev.sluice.command.terminal.Progress;
+import dev.sluice.importers.migrate.old.OldSettings;
+import dev.sluice.importers.migrate.old.Rule;
+import dev.sluice.importers.migrate.plan.Hosted;
+import dev.sluice.importers.migrate.plan.Plan;
+import dev.sluice.importers.migrate.plan.Planner;
+import dev.sluice.importers.source.SourceDatabase;
+import dev.sluice.importers.source.Tables;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.sql.SQLException;

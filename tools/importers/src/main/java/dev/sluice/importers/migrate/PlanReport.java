@@ -1,13 +1,13 @@
-package dev.sluice.cli.migrate;
+package dev.sluice.importers.migrate;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.sluice.cli.migrate.old.OldRow;
-import dev.sluice.cli.migrate.plan.Difference;
-import dev.sluice.cli.migrate.plan.Plan;
-import dev.sluice.cli.migrate.plan.Target;
-import dev.sluice.cli.migrate.plan.Write;
-import dev.sluice.cli.terminal.Text;
+import dev.sluice.command.terminal.Text;
 import dev.sluice.events.topic.Json;
+import dev.sluice.importers.migrate.old.OldRow;
+import dev.sluice.importers.migrate.plan.Difference;
+import dev.sluice.importers.migrate.plan.Plan;
+import dev.sluice.importers.migrate.plan.Target;
+import dev.sluice.importers.migrate.plan.Write;
 import java.io.PrintStream;
 import java.util.LinkedHashMap;
 import java.util.List;

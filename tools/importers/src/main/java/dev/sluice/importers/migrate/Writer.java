@@ -1,12 +1,12 @@
-package dev.sluice.cli.migrate;
+package dev.sluice.importers.migrate;
 
-import dev.sluice.cli.api.Answer;
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Refused;
-import dev.sluice.cli.migrate.plan.Target;
-import dev.sluice.cli.migrate.plan.Write;
-import dev.sluice.cli.terminal.CommandFailure;
-import dev.sluice.cli.terminal.Progress;
+import dev.sluice.command.api.Answer;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Refused;
+import dev.sluice.command.terminal.CommandFailure;
+import dev.sluice.command.terminal.Progress;
+import dev.sluice.importers.migrate.plan.Target;
+import dev.sluice.importers.migrate.plan.Write;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

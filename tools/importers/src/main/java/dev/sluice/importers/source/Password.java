@@ -1,4 +1,4 @@
-package dev.sluice.cli.source;
+package dev.sluice.importers.source;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
-package dev.sluice.cli.source;
+package dev.sluice.importers.source;
 
-import dev.sluice.cli.terminal.CommandFailure;
-import dev.sluice.cli.terminal.Progress;
+import dev.sluice.command.terminal.CommandFailure;
+import dev.sluice.command.terminal.Progress;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.DriverManager;

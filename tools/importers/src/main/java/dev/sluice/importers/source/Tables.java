@@ -1,8 +1,8 @@
-package dev.sluice.cli.source;
+package dev.sluice.importers.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.cli.terminal.Progress;
+import dev.sluice.command.terminal.Progress;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;

@@ -1,8 +1,8 @@
-package dev.sluice.cli.sync;
+package dev.sluice.importers.sync;
 
 import com.unboundid.ldap.sdk.Attribute;
 import com.unboundid.ldap.sdk.Entry;
-import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.events.directory.UserType;
 import java.util.List;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-package dev.sluice.cli.sync;
+package dev.sluice.importers.sync;
 
 import com.unboundid.asn1.ASN1OctetString;
 import com.unboundid.ldap.sdk.Entry;
@@ -13,9 +13,9 @@ import com.unboundid.ldap.sdk.SearchScope;
 import com.unboundid.ldap.sdk.controls.SimplePagedResultsControl;
 import com.unboundid.ldap.sdk.extensions.StartTLSExtendedRequest;
 import com.unboundid.util.ssl.HostNameSSLSocketVerifier;
-import dev.sluice.cli.source.Password;
-import dev.sluice.cli.terminal.CommandFailure;
-import dev.sluice.cli.terminal.Progress;
+import dev.sluice.command.terminal.CommandFailure;
+import dev.sluice.command.terminal.Progress;
+import dev.sluice.importers.source.Password;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

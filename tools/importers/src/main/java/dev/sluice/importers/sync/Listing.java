@@ -1,4 +1,4 @@
-package dev.sluice.cli.sync;
+package dev.sluice.importers.sync;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.Address;

@@ -1,10 +1,10 @@
-package dev.sluice.cli.sync;
+package dev.sluice.importers.sync;
 
-import dev.sluice.cli.source.Tables;
-import dev.sluice.cli.terminal.CommandFailure;
+import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.directory.UserType;
+import dev.sluice.importers.source.Tables;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;

@@ -1,15 +1,15 @@
-package dev.sluice.cli.sync;
+package dev.sluice.importers.sync;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sluice.cli.api.Answer;
-import dev.sluice.cli.api.Api;
-import dev.sluice.cli.api.Connection;
-import dev.sluice.cli.api.Refused;
-import dev.sluice.cli.terminal.CommandFailure;
-import dev.sluice.cli.terminal.Progress;
-import dev.sluice.cli.terminal.Text;
+import dev.sluice.command.api.Answer;
+import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Connection;
+import dev.sluice.command.api.Refused;
+import dev.sluice.command.terminal.CommandFailure;
+import dev.sluice.command.terminal.Progress;
+import dev.sluice.command.terminal.Text;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;

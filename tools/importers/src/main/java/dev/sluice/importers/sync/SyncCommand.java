@@ -1,9 +1,9 @@
-package dev.sluice.cli.sync;
+package dev.sluice.importers.sync;
 
-import dev.sluice.cli.api.Connection;
-import dev.sluice.cli.source.SourceDatabase;
-import dev.sluice.cli.terminal.Progress;
+import dev.sluice.command.api.Connection;
+import dev.sluice.command.terminal.Progress;
 import dev.sluice.events.address.DomainName;
+import dev.sluice.importers.source.SourceDatabase;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

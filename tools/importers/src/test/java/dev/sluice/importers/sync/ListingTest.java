@@ -1,4 +1,4 @@
-package dev.sluice.cli.sync;
+package dev.sluice.importers.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

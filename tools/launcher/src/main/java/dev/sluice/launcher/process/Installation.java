@@ -51,9 +51,10 @@ public record Installation(Path home) {
                 requireBuilt(folder.resolve("quarkus-run.jar")).toString());
     }
 
-    /** Kafka runs from the launcher's jar, with all of its libraries. */
+    /** Kafka runs from the launcher's jar, with all of its libraries. In a package that is the whole command's jar. */
     public List<String> kafkaCommand(Class<?> main) {
-        Path jar = home.resolve(isPackage() ? "lib/launcher" : "tools/cli/target").resolve("launcher.jar");
+        Path jar = home.resolve(isPackage() ? "lib/launcher" : "tools/launcher/target")
+                .resolve("launcher.jar");
         return java(
                 "-Xmx512m",
                 flags(KAFKA_OPTIONS, FLAGS_FOR_MUCH_CODE),

@@ -1,11 +1,11 @@
-package dev.sluice.cli.migrate.old;
+package dev.sluice.importers.migrate.old;
 
-import dev.sluice.cli.source.Tables;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.pattern.PatternLimits;
+import dev.sluice.importers.source.Tables;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.HashSet;

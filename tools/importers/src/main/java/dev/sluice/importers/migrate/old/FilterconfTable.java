@@ -1,8 +1,8 @@
-package dev.sluice.cli.migrate.old;
+package dev.sluice.importers.migrate.old;
 
-import dev.sluice.cli.source.Tables;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.list.Kind;
+import dev.sluice.importers.source.Tables;
 import java.sql.SQLException;
 import java.util.List;
 

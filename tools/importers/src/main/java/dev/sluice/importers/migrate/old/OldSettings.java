@@ -1,4 +1,4 @@
-package dev.sluice.cli.migrate.old;
+package dev.sluice.importers.migrate.old;
 
 import dev.sluice.events.InvalidValue;
 import java.math.BigDecimal;

@@ -1,12 +1,12 @@
-package dev.sluice.cli.migrate.old;
+package dev.sluice.importers.migrate.old;
 
-import dev.sluice.cli.source.Tables;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.SpamAssassinLine;
 import dev.sluice.events.settings.Preference;
+import dev.sluice.importers.source.Tables;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.sluice.cli.migrate.old.OldRow;
+import dev.sluice.importers.migrate.old.OldRow;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,7 +1,7 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
-import dev.sluice.cli.migrate.old.Audience;
 import dev.sluice.events.InvalidValue;
+import dev.sluice.importers.migrate.old.Audience;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

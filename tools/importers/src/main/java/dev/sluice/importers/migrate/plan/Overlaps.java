@@ -1,12 +1,12 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.cli.migrate.old.Rule;
 import dev.sluice.events.pattern.AddressPattern;
 import dev.sluice.events.pattern.DomainPattern;
 import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.events.pattern.Pattern;
+import dev.sluice.importers.migrate.old.Rule;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
-import dev.sluice.cli.migrate.old.OldSettings;
-import dev.sluice.cli.migrate.old.Rule;
 import dev.sluice.events.InvalidValue;
+import dev.sluice.importers.migrate.old.OldSettings;
+import dev.sluice.importers.migrate.old.Rule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

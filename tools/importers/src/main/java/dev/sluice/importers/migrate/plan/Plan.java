@@ -1,6 +1,6 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
-import dev.sluice.cli.migrate.old.OldRow;
+import dev.sluice.importers.migrate.old.OldRow;
 import java.util.List;
 
 /**

@@ -1,15 +1,15 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.cli.migrate.old.OldRow;
-import dev.sluice.cli.migrate.old.OldSettings;
-import dev.sluice.cli.migrate.old.Rule;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.settings.DiscardRules;
 import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Preference;
 import dev.sluice.events.settings.Score;
+import dev.sluice.importers.migrate.old.OldRow;
+import dev.sluice.importers.migrate.old.OldSettings;
+import dev.sluice.importers.migrate.old.Rule;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;

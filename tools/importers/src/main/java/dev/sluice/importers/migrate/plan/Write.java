@@ -1,4 +1,4 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Pattern;

@@ -1,4 +1,4 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

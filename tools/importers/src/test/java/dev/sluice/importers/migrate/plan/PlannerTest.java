@@ -1,11 +1,11 @@
-package dev.sluice.cli.migrate.plan;
+package dev.sluice.importers.migrate.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.cli.migrate.old.OldRow;
-import dev.sluice.cli.migrate.old.UserprefTable;
-import dev.sluice.cli.source.Tables;
 import dev.sluice.events.address.DomainName;
+import dev.sluice.importers.migrate.old.OldRow;
+import dev.sluice.importers.migrate.old.UserprefTable;
+import dev.sluice.importers.source.Tables;
 import java.util.List;
 import java.util.Map;
 import net.jqwik.api.Arbitraries;
