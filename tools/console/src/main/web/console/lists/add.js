@@ -5,7 +5,7 @@ import { saved } from '../live.js';
 import { isOwner } from '../me.js';
 import { review } from '../review.js';
 import { card } from '../widgets.js';
-import { overruledInWords } from './applied.js';
+import { overruledInWords } from './labels.js';
 
 /** @typedef {{note?: string, expiresAt?: string, enforced?: boolean, verified?: boolean}} Terms */
 

@@ -7,7 +7,7 @@ import { review } from '../review.js';
 import { entityPath, phrase, phraseLink } from '../scope.js';
 import { badge, card, dotted, paged, searchBox, what } from '../widgets.js';
 import { APIS } from '../words.js';
-import { kindBadge, remarks } from './own.js';
+import { kindBadge, overruledInWords, remarks } from './labels.js';
 
 /** @typedef {Policies['AppliedEntry']} Entry */
 
@@ -42,10 +42,6 @@ export function appliedCard(scope, wanted, changed) {
   const list = paged(page, row, () => (search.value ? 'Nothing that applies matches that.' : 'No sender is allowed or blocked, here or further up.'));
   return Object.assign(card(isOwner() ? 'All that applies to your mail' : 'All that applies here', null, search, list), { reload: list.reload });
 }
-
-/** @param {Policies['OverrulingEntry']} winner */
-export const overruledInWords = ({ kind, pattern, scope, enforced }) =>
-  `${pattern} is ${kind === 'allow' ? 'allowed' : 'blocked'} for ${phrase(scope)}, and that ${enforced ? 'is enforced' : 'wins'}`;
 
 /** @param {Scope} scope @param {Entry} entry */
 function removeThroughItsApi(scope, { source, kind, spelling }) {

@@ -1,11 +1,12 @@
 import { call, get, path, send } from '../api.js';
-import { fill, h, when } from '../dom.js';
+import { fill, h } from '../dom.js';
 import { action, buttons, form, select } from '../forms.js';
 import { saved } from '../live.js';
 import { isOwner, mayWrite } from '../me.js';
 import { review } from '../review.js';
-import { badge, card, dotted, paged, searchBox, what } from '../widgets.js';
+import { card, dotted, paged, searchBox, what } from '../widgets.js';
 import { asProposed, termFields, termsOf } from './add.js';
+import { kindBadge, remarks } from './labels.js';
 
 /** @typedef {Lists['EntryView']} Entry */
 
@@ -24,16 +25,6 @@ export function ownCard(scope, wanted, changed) {
   const exporting = action('Export CSV', () => download(scope));
   return Object.assign(card(isOwner() ? 'Your senders' : 'Added here', exporting, h('div.fields', {}, search, kind), list), { reload: list.reload });
 }
-
-/** @param {Kind} kind */
-export const kindBadge = (kind) => (kind === 'allow' ? badge('Allowed', 'good') : badge('Blocked', 'bad'));
-
-/** @param {{expiresAt?: string, enforced: boolean, verified?: boolean}} entry */
-export const remarks = ({ expiresAt, enforced, verified }) => [
-  enforced && 'enforced',
-  verified && (isOwner() ? 'only when proven genuine' : 'verified'),
-  expiresAt && `${Date.parse(expiresAt) <= Date.now() ? 'ended' : 'ends'} ${when(expiresAt)}`,
-];
 
 /** @param {Scope} scope @param {Entry} entry @param {() => Promise<unknown>} changed */
 function row(scope, entry, changed) {

@@ -11,11 +11,14 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.sluice.testkit.Deployment;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -98,6 +101,24 @@ class BoundariesTest {
     @MethodSource("modulesWithLayeredPackages")
     void noPackagesImportEachOtherInACircle(String module) {
         slices().matching("dev.sluice.(**)").should().beFreeOfCycles().check(classesOf(module));
+    }
+
+    @Test
+    void noScriptsOfTheConsoleImportEachOtherInACircle() throws IOException {
+        assertNoCircle(
+                Deployment.ROOT.resolve("tools/console/src/main/web/console/main.js"), List.of(), new HashSet<>());
+    }
+
+    private static void assertNoCircle(Path script, List<Path> importers, Set<Path> seen) throws IOException {
+        assertThat(importers).doesNotContain(script);
+        if (seen.add(script)) {
+            List<Path> chain =
+                    Stream.concat(importers.stream(), Stream.of(script)).toList();
+            Matcher imported = Pattern.compile("from '(\\.[^']+)'").matcher(Files.readString(script));
+            while (imported.find()) {
+                assertNoCircle(script.resolveSibling(imported.group(1)).normalize(), chain, seen);
+            }
+        }
     }
 
     @ParameterizedTest

@@ -1,0 +1,18 @@
+import { when } from '../dom.js';
+import { isOwner } from '../me.js';
+import { phrase } from '../scope.js';
+import { badge } from '../widgets.js';
+
+/** @param {Kind} kind */
+export const kindBadge = (kind) => (kind === 'allow' ? badge('Allowed', 'good') : badge('Blocked', 'bad'));
+
+/** @param {{expiresAt?: string, enforced: boolean, verified?: boolean}} entry */
+export const remarks = ({ expiresAt, enforced, verified }) => [
+  enforced && 'enforced',
+  verified && (isOwner() ? 'only when proven genuine' : 'verified'),
+  expiresAt && `${Date.parse(expiresAt) <= Date.now() ? 'ended' : 'ends'} ${when(expiresAt)}`,
+];
+
+/** @param {Policies['OverrulingEntry']} winner */
+export const overruledInWords = ({ kind, pattern, scope, enforced }) =>
+  `${pattern} is ${kind === 'allow' ? 'allowed' : 'blocked'} for ${phrase(scope)}, and that ${enforced ? 'is enforced' : 'wins'}`;
