@@ -35,6 +35,7 @@
     <module>spamassassin-service</module>
     <module>tools/console</module>
     <module>projection-service</module>
+    <module>libs/mail</module>
     <module>edge-node</module>
     <module>trace-service</module>
     <module>deploy/package</module>
@@ -115,6 +116,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>importers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>mail</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

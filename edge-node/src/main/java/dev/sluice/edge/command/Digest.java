@@ -2,10 +2,10 @@ package dev.sluice.edge.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.message.Field;
-import dev.sluice.edge.message.HeaderText;
 import dev.sluice.events.address.Address;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.message.Field;
+import dev.sluice.mail.message.HeaderText;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.ZoneOffset;

@@ -3,9 +3,9 @@ package dev.sluice.edge.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.edge.message.HeaderText;
 import dev.sluice.events.Typed;
 import dev.sluice.events.topic.Json;
+import dev.sluice.mail.message.HeaderText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.sluice.edge.command;
 
-import dev.sluice.edge.message.Bytes;
+import dev.sluice.mail.message.Bytes;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;

@@ -1,6 +1,6 @@
 package dev.sluice.edge.command;
 
-import dev.sluice.edge.message.Header;
+import dev.sluice.mail.message.Header;
 import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.regex.Matcher;

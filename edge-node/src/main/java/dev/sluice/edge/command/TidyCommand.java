@@ -3,15 +3,15 @@ package dev.sluice.edge.command;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.net.HostPort;
-import dev.sluice.edge.smtp.Envelope;
-import dev.sluice.edge.smtp.NextHop;
 import dev.sluice.engine.Action;
 import dev.sluice.engine.PolicyReport;
 import dev.sluice.engine.sender.LooseAddress;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.settings.FolderCleaner;
+import dev.sluice.mail.net.HostPort;
+import dev.sluice.mail.smtp.Envelope;
+import dev.sluice.mail.smtp.NextHop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,8 +3,8 @@ package dev.sluice.edge.filter;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.edge.scanner.Scan;
-import dev.sluice.edge.smtp.EnvelopeAddress;
 import dev.sluice.engine.DeliveryPlan;
+import dev.sluice.mail.smtp.EnvelopeAddress;
 import org.jspecify.annotations.Nullable;
 
 /** One recipient's copy on its way through the filter: it gets a plan, and then a result. */

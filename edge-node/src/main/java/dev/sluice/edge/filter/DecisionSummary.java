@@ -1,9 +1,9 @@
 package dev.sluice.edge.filter;
 
-import dev.sluice.edge.message.Bytes;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Reason;
+import dev.sluice.mail.message.Bytes;
 import java.util.ArrayList;
 import java.util.List;
 

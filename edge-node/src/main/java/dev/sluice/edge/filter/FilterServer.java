@@ -1,12 +1,12 @@
 package dev.sluice.edge.filter;
 
-import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.settings.BadSetting;
 import dev.sluice.edge.settings.DataFolder;
 import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.edge.settings.FilterSettings;
-import dev.sluice.edge.smtp.SmtpServer;
 import dev.sluice.events.pattern.IpPattern;
+import dev.sluice.mail.net.HostPort;
+import dev.sluice.mail.smtp.SmtpServer;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;

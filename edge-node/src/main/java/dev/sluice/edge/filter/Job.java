@@ -1,9 +1,9 @@
 package dev.sluice.edge.filter;
 
-import dev.sluice.edge.message.Header;
-import dev.sluice.edge.message.RawMessage;
 import dev.sluice.edge.scanner.MailFacts;
-import dev.sluice.edge.smtp.Envelope;
+import dev.sluice.mail.message.Header;
+import dev.sluice.mail.message.RawMessage;
+import dev.sluice.mail.smtp.Envelope;
 import java.time.Duration;
 
 /**

@@ -1,9 +1,9 @@
 package dev.sluice.edge.filter;
 
 import dev.sluice.edge.decide.Decider;
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.scanner.Arrival;
 import dev.sluice.events.message.Via;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.smtp.Arrival;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;

@@ -2,13 +2,13 @@ package dev.sluice.edge.filter;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.message.Field;
-import dev.sluice.edge.message.Header;
-import dev.sluice.edge.message.HeaderText;
-import dev.sluice.edge.message.MessageReader;
-import dev.sluice.edge.message.RawMessage;
 import dev.sluice.engine.Action;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.message.Field;
+import dev.sluice.mail.message.Header;
+import dev.sluice.mail.message.HeaderText;
+import dev.sluice.mail.message.MessageReader;
+import dev.sluice.mail.message.RawMessage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package dev.sluice.edge.log;
 
-import dev.sluice.edge.message.HeaderText;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.events.message.MailText;
 import dev.sluice.events.message.MessageFacts;
+import dev.sluice.mail.message.HeaderText;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

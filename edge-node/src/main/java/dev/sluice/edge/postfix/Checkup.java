@@ -1,13 +1,13 @@
 package dev.sluice.edge.postfix;
 
-import dev.sluice.edge.filter.FilterStatus;
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.net.HostPort;
-import dev.sluice.edge.net.TimedConnection;
-import dev.sluice.edge.smtp.NextHop;
-import dev.sluice.edge.smtp.SmtpClient;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.topic.Json;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.net.HostPort;
+import dev.sluice.mail.net.TimedConnection;
+import dev.sluice.mail.smtp.FilterStatus;
+import dev.sluice.mail.smtp.NextHop;
+import dev.sluice.mail.smtp.SmtpClient;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.sluice.edge.postfix;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.edge.smtp.NextHop;
+import dev.sluice.mail.smtp.NextHop;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

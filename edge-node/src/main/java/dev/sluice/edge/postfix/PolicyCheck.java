@@ -1,6 +1,6 @@
 package dev.sluice.edge.postfix;
 
-import dev.sluice.edge.net.HostPort;
+import dev.sluice.mail.net.HostPort;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;

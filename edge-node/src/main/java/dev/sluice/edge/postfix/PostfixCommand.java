@@ -1,9 +1,9 @@
 package dev.sluice.edge.postfix;
 
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.net.HostPort;
 import dev.sluice.edge.postfix.ConfigFolder.Installation;
 import dev.sluice.events.InvalidValue;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.net.HostPort;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.sluice.edge.postfix;
 
-import dev.sluice.edge.net.HostPort;
 import dev.sluice.events.InvalidValue;
+import dev.sluice.mail.net.HostPort;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;

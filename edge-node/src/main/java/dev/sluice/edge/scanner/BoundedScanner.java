@@ -2,8 +2,9 @@ package dev.sluice.edge.scanner;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.sluice.edge.message.RawMessage;
-import dev.sluice.edge.net.DaemonThreads;
+import dev.sluice.mail.message.RawMessage;
+import dev.sluice.mail.net.DaemonThreads;
+import dev.sluice.mail.smtp.Arrival;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;

@@ -1,7 +1,8 @@
 package dev.sluice.edge.scanner;
 
-import dev.sluice.edge.message.Header;
 import dev.sluice.engine.Mail;
+import dev.sluice.mail.message.Header;
+import dev.sluice.mail.smtp.Arrival;
 import java.util.Optional;
 
 /**

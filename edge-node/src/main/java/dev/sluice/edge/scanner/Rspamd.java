@@ -1,12 +1,13 @@
 package dev.sluice.edge.scanner;
 
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.message.RawMessage;
-import dev.sluice.edge.net.HostPort;
-import dev.sluice.edge.net.TimedConnection;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.message.RawMessage;
+import dev.sluice.mail.net.HostPort;
+import dev.sluice.mail.net.TimedConnection;
+import dev.sluice.mail.smtp.Arrival;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;

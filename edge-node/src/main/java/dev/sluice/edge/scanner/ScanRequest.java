@@ -1,6 +1,7 @@
 package dev.sluice.edge.scanner;
 
-import dev.sluice.edge.message.RawMessage;
+import dev.sluice.mail.message.RawMessage;
+import dev.sluice.mail.smtp.Arrival;
 import java.util.List;
 
 /**

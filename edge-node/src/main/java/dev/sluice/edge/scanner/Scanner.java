@@ -1,9 +1,9 @@
 package dev.sluice.edge.scanner;
 
-import dev.sluice.edge.net.HostPort;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
+import dev.sluice.mail.net.HostPort;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;

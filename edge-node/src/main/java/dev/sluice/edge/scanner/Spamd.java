@@ -2,10 +2,10 @@ package dev.sluice.edge.scanner;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.net.HostPort;
-import dev.sluice.edge.net.TimedConnection;
 import dev.sluice.edge.scanner.Checks.Result;
 import dev.sluice.events.settings.Preference;
+import dev.sluice.mail.net.HostPort;
+import dev.sluice.mail.net.TimedConnection;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.sluice.edge.scanner;
 
-import dev.sluice.edge.message.Bytes;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.address.Labels;
+import dev.sluice.mail.message.Bytes;
 
 /** Text that a sender chose, made fit for one line of a request to a scanner. */
 final class WireText {

@@ -2,11 +2,9 @@ package dev.sluice.edge.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.edge.scanner.Arrival;
 import dev.sluice.edge.scanner.Checks;
 import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.edge.scanner.Scan;
-import dev.sluice.edge.smtp.EnvelopeAddress;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.Merge;
 import dev.sluice.engine.Routing;
@@ -26,6 +24,8 @@ import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Handling;
 import dev.sluice.events.settings.SpamHandling;
 import dev.sluice.events.settings.StandardMailboxBlock;
+import dev.sluice.mail.smtp.Arrival;
+import dev.sluice.mail.smtp.EnvelopeAddress;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -5,7 +5,7 @@ import static dev.sluice.edge.postfix.Hosts.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sluice.edge.net.HostPort;
+import dev.sluice.mail.net.HostPort;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

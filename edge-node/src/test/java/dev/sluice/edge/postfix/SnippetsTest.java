@@ -2,7 +2,7 @@ package dev.sluice.edge.postfix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.edge.net.HostPort;
+import dev.sluice.mail.net.HostPort;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

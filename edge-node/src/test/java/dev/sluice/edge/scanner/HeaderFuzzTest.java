@@ -1,9 +1,14 @@
-package dev.sluice.edge.message;
+package dev.sluice.edge.scanner;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.edge.scanner.AuthenticationResults;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.message.Field;
+import dev.sluice.mail.message.Header;
+import dev.sluice.mail.message.HeaderText;
+import dev.sluice.mail.message.MessageReader;
+import dev.sluice.mail.message.RawMessage;
 import dev.sluice.testkit.fuzz.Fuzzer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.sluice.edge.message;
+package dev.sluice.mail.message;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;

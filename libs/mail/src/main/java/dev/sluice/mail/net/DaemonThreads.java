@@ -1,4 +1,4 @@
-package dev.sluice.edge.net;
+package dev.sluice.mail.net;
 
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;

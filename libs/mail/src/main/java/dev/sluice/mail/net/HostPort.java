@@ -1,4 +1,4 @@
-package dev.sluice.edge.net;
+package dev.sluice.mail.net;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;

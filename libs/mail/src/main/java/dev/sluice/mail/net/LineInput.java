@@ -1,4 +1,4 @@
-package dev.sluice.edge.net;
+package dev.sluice.mail.net;
 
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.sluice.edge.net;
+package dev.sluice.mail.net;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

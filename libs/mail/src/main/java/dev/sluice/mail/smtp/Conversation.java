@@ -1,8 +1,8 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.message.Spool;
-import dev.sluice.edge.net.TimedConnection;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.message.Spool;
+import dev.sluice.mail.net.TimedConnection;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

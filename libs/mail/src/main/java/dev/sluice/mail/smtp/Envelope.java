@@ -1,11 +1,10 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
-import static dev.sluice.edge.smtp.EnvelopeAddress.startsWith;
+import static dev.sluice.mail.smtp.EnvelopeAddress.startsWith;
 
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.scanner.Arrival;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.pattern.IpPattern;
+import dev.sluice.mail.message.Bytes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

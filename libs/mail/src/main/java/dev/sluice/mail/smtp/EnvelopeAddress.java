@@ -1,6 +1,6 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
-import dev.sluice.edge.message.Bytes;
+import dev.sluice.mail.message.Bytes;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

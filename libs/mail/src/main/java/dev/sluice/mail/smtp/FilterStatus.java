@@ -1,6 +1,5 @@
-package dev.sluice.edge.filter;
+package dev.sluice.mail.smtp;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +7,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scanner its URL, if there is one
  */
-@RegisterForReflection
 public record FilterStatus(
         boolean ready,
         boolean observe,

@@ -1,6 +1,6 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
-import dev.sluice.edge.message.RawMessage;
+import dev.sluice.mail.message.RawMessage;
 import java.util.List;
 
 /** What stands behind the server. The interface keeps the protocol from depending on the filter. */

@@ -1,6 +1,6 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
-import dev.sluice.edge.net.HostPort;
+import dev.sluice.mail.net.HostPort;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;

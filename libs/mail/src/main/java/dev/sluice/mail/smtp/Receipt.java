@@ -1,4 +1,4 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
 import java.io.IOException;
 

@@ -1,7 +1,7 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
-import dev.sluice.edge.net.HostPort;
-import dev.sluice.edge.net.TimedConnection;
+import dev.sluice.mail.net.HostPort;
+import dev.sluice.mail.net.TimedConnection;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;

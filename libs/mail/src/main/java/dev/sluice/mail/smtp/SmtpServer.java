@@ -1,10 +1,10 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
-import dev.sluice.edge.message.Bytes;
-import dev.sluice.edge.net.DaemonThreads;
-import dev.sluice.edge.net.HostPort;
-import dev.sluice.edge.net.TimedConnection;
 import dev.sluice.events.pattern.IpPattern;
+import dev.sluice.mail.message.Bytes;
+import dev.sluice.mail.net.DaemonThreads;
+import dev.sluice.mail.net.HostPort;
+import dev.sluice.mail.net.TimedConnection;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -1,4 +1,4 @@
-package dev.sluice.edge.message;
+package dev.sluice.mail.message;
 
 import static org.assertj.core.api.Assertions.assertThatIOException;
 

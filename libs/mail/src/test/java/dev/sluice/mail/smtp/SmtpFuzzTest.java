@@ -1,10 +1,10 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.edge.message.RawMessage;
-import dev.sluice.edge.net.TimedConnection;
+import dev.sluice.mail.message.RawMessage;
+import dev.sluice.mail.net.TimedConnection;
 import dev.sluice.testkit.fuzz.Fuzzer;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

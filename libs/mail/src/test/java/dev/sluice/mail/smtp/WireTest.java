@@ -1,10 +1,10 @@
-package dev.sluice.edge.smtp;
+package dev.sluice.mail.smtp;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sluice.edge.net.LineInput;
+import dev.sluice.mail.net.LineInput;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
