@@ -36,6 +36,7 @@
     <module>tools/console</module>
     <module>projection-service</module>
     <module>libs/mail</module>
+    <module>tools/mail-host</module>
     <module>edge-node</module>
     <module>trace-service</module>
     <module>deploy/package</module>
@@ -121,6 +122,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>mail</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>mail-host</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

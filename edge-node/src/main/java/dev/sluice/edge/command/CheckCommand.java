@@ -18,6 +18,8 @@ import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.mail.message.Header;
 import dev.sluice.mail.message.RawMessage;
 import dev.sluice.mail.smtp.Arrival;
+import dev.sluice.mailhost.EdgeClient;
+import dev.sluice.mailhost.Terminal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -107,7 +109,7 @@ final class CheckCommand implements Callable<Integer> {
         for (Path path : paths) {
             String problem = problemWith(path);
             if (problem != null) {
-                System.err.println("check: " + Commands.printable(problem));
+                System.err.println("check: " + Terminal.printable(problem));
                 failures++;
             }
         }
@@ -147,7 +149,7 @@ final class CheckCommand implements Callable<Integer> {
                 RawMessage message = RawMessage.of(saved.next());
                 count++;
                 String name = count > 1 || saved.hasNext() ? file + "#" + count : file.toString();
-                System.out.println(Commands.printable(name) + ": "
+                System.out.println(Terminal.printable(name) + ": "
                         + String.join(" ", decide(message, saved.sender()).parts()));
             }
             return count;

@@ -2,8 +2,9 @@ package dev.sluice.edge.command;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.postfix.PostfixCommand;
 import dev.sluice.events.InvalidValue;
+import dev.sluice.mailhost.dovecot.TidyCommand;
+import dev.sluice.mailhost.postfix.PostfixCommand;
 import java.io.IOException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,11 +34,6 @@ public final class Commands {
                     return 1;
                 })
                 .execute(arguments);
-    }
-
-    /** Text from mail, made harmless to a terminal. */
-    static String printable(String text) {
-        return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", " ");
     }
 
     static final class Version implements CommandLine.IVersionProvider {

@@ -47,7 +47,10 @@ class BoundariesTest {
             Map.entry("trace-service", List.of("policy-events", "libs/service-kit")),
             Map.entry("libs/port-guard", List.of()),
             Map.entry("libs/mail", List.of("policy-events")),
-            Map.entry("edge-node", List.of("policy-events", "policy-engine", "libs/port-guard", "libs/mail")),
+            Map.entry("tools/mail-host", List.of("policy-events", "policy-engine", "libs/mail")),
+            Map.entry(
+                    "edge-node",
+                    List.of("policy-events", "policy-engine", "libs/port-guard", "libs/mail", "tools/mail-host")),
             Map.entry("tools/launcher", List.of("policy-events", "libs/port-guard")),
             Map.entry("tools/command-kit", List.of("policy-events", "libs/api-client", "tools/launcher")),
             Map.entry("tools/importers", List.of("policy-events", "tools/command-kit")),

@@ -1,4 +1,4 @@
-package dev.sluice.edge.command;
+package dev.sluice.mailhost;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -22,7 +22,7 @@ import java.util.Optional;
 import picocli.CommandLine.Option;
 
 /** A running node's HTTP API. The token comes from the environment, where other users of the machine cannot see it. */
-final class EdgeClient {
+public final class EdgeClient {
     private final HttpClient client =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -34,20 +34,20 @@ final class EdgeClient {
     private String url = "";
 
     /** Empty for a domain that is not hosted. */
-    Optional<PolicyReport> policy(String recipient) throws IOException {
+    public Optional<PolicyReport> policy(String recipient) throws IOException {
         HttpResponse<String> response = send(
                 request("/v1/policies/" + URLEncoder.encode(recipient, UTF_8).replace("+", "%20")));
         return isNotHosted(response) ? Optional.empty() : Optional.of(read(response, PolicyReport.class));
     }
 
-    Decision decide(Mail mail) throws IOException {
+    public Decision decide(Mail mail) throws IOException {
         return read(
                 send(request("/v1/decisions").POST(HttpRequest.BodyPublishers.ofString(Json.write(mail)))),
                 Decision.class);
     }
 
     /** Fails now if the token or the URL would fail every request. */
-    void requireSettings() {
+    public void requireSettings() {
         request("/");
     }
 

@@ -1,4 +1,4 @@
-package dev.sluice.edge.command;
+package dev.sluice.mailhost.dovecot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -6,6 +6,7 @@ import dev.sluice.events.address.Address;
 import dev.sluice.mail.message.Bytes;
 import dev.sluice.mail.message.Field;
 import dev.sluice.mail.message.HeaderText;
+import dev.sluice.mailhost.Terminal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.ZoneOffset;
@@ -61,6 +62,6 @@ record Digest(Address from, Address owner, String quarantine, List<Doveadm.Held>
     }
 
     private static String shown(String text) {
-        return Commands.printable(text.length() > LONGEST_FIELD ? text.substring(0, LONGEST_FIELD) + "..." : text);
+        return Terminal.printable(text.length() > LONGEST_FIELD ? text.substring(0, LONGEST_FIELD) + "..." : text);
     }
 }

@@ -1,4 +1,4 @@
-package dev.sluice.edge.command;
+package dev.sluice.mailhost.dovecot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

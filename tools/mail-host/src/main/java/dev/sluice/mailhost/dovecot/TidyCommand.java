@@ -1,4 +1,4 @@
-package dev.sluice.edge.command;
+package dev.sluice.mailhost.dovecot;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -12,6 +12,8 @@ import dev.sluice.events.settings.FolderCleaner;
 import dev.sluice.mail.net.HostPort;
 import dev.sluice.mail.smtp.Envelope;
 import dev.sluice.mail.smtp.NextHop;
+import dev.sluice.mailhost.EdgeClient;
+import dev.sluice.mailhost.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,7 +39,7 @@ import picocli.CommandLine.Parameters;
         name = "tidy",
         description =
                 "Apply the folder cleaners to Dovecot's Spam folders, and mail quarantine owners a digest. For cron.")
-final class TidyCommand implements Callable<Integer> {
+public final class TidyCommand implements Callable<Integer> {
     /** Marks a message that a digest has named. */
     private static final String REPORTED = "$SluiceReported";
 
@@ -99,7 +101,7 @@ final class TidyCommand implements Callable<Integer> {
                     report(doveadm, user, policy.get());
                 }
             } catch (IOException | InvalidValue e) {
-                System.err.println(Commands.printable("tidy: " + user + ": " + e.getMessage()));
+                System.err.println(Terminal.printable("tidy: " + user + ": " + e.getMessage()));
                 failures++;
             }
         }
@@ -223,6 +225,6 @@ final class TidyCommand implements Callable<Integer> {
     }
 
     private static void say(String user, String what) {
-        System.out.println(Commands.printable(user + ": " + what));
+        System.out.println(Terminal.printable(user + ": " + what));
     }
 }

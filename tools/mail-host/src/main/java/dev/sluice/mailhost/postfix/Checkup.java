@@ -1,4 +1,4 @@
-package dev.sluice.edge.postfix;
+package dev.sluice.mailhost.postfix;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.topic.Json;

@@ -1,4 +1,4 @@
-package dev.sluice.edge.postfix;
+package dev.sluice.mailhost.postfix;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -8,7 +8,6 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.topic.Json;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -26,7 +25,6 @@ record ConfigFolder(Path path) {
      *
      * @param policy the policy port that it added, if it did
      */
-    @RegisterForReflection
     record Installation(
             ConfigText before, ConfigText after, @Nullable String policy) {}
 

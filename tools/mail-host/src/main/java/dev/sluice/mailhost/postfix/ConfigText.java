@@ -1,10 +1,9 @@
-package dev.sluice.edge.postfix;
+package dev.sluice.mailhost.postfix;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +11,6 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The bytes of main.cf and master.cf, one to a character. */
-@RegisterForReflection
 record ConfigText(String main, String master) {
     static final String MAIN = "main.cf";
     static final String MASTER = "master.cf";

@@ -1,7 +1,7 @@
-package dev.sluice.edge.postfix;
+package dev.sluice.mailhost.postfix;
 
-import dev.sluice.edge.postfix.ConfigFolder.Installation;
 import dev.sluice.mail.net.HostPort;
+import dev.sluice.mailhost.postfix.ConfigFolder.Installation;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

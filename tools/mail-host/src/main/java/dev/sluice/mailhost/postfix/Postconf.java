@@ -1,4 +1,4 @@
-package dev.sluice.edge.postfix;
+package dev.sluice.mailhost.postfix;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;

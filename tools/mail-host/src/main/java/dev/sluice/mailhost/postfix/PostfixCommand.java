@@ -1,9 +1,10 @@
-package dev.sluice.edge.postfix;
+package dev.sluice.mailhost.postfix;
 
-import dev.sluice.edge.postfix.ConfigFolder.Installation;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.mail.message.Bytes;
 import dev.sluice.mail.net.HostPort;
+import dev.sluice.mailhost.Terminal;
+import dev.sluice.mailhost.postfix.ConfigFolder.Installation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -157,17 +158,14 @@ public final class PostfixCommand {
                         new Checkup(host.config, Wiring.of(host.config, options.choices(host))).run();
                 for (Checkup.Finding finding : findings) {
                     System.out.printf(
-                            "%-6s %s%n", finding.level().name().toLowerCase(Locale.ROOT), printable(finding.text()));
+                            "%-6s %s%n",
+                            finding.level().name().toLowerCase(Locale.ROOT), Terminal.printable(finding.text()));
                     if (finding.fix() != null) {
-                        System.out.println("       Fix: " + printable(finding.fix()));
+                        System.out.println("       Fix: " + Terminal.printable(finding.fix()));
                     }
                 }
                 return findings.stream().anyMatch(finding -> finding.level() == Checkup.Level.FAULT) ? 1 : 0;
             }
-        }
-
-        private static String printable(String text) {
-            return text.replaceAll("\\p{Cc}", " ");
         }
     }
 

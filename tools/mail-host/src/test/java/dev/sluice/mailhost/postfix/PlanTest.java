@@ -1,7 +1,7 @@
-package dev.sluice.edge.postfix;
+package dev.sluice.mailhost.postfix;
 
-import static dev.sluice.edge.postfix.Hosts.NO_CHOICES;
-import static dev.sluice.edge.postfix.Hosts.plan;
+import static dev.sluice.mailhost.postfix.Hosts.NO_CHOICES;
+import static dev.sluice.mailhost.postfix.Hosts.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

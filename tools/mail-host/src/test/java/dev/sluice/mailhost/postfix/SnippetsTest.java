@@ -1,4 +1,4 @@
-package dev.sluice.edge.postfix;
+package dev.sluice.mailhost.postfix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 /** The files for hosts under configuration management are what {@code install} writes on a new Postfix. */
 class SnippetsTest {
-    private static final Path SHIPPED = Path.of("../deploy/scanners/postfix");
+    private static final Path SHIPPED = Path.of("../../deploy/scanners/postfix");
     private static final Path RENDERED = Path.of("target/postfix");
 
     private final Config installed = Hosts.plan(Hosts.with("smtp inet n - n - - smtpd"), Hosts.NO_CHOICES)
@@ -61,7 +61,7 @@ class SnippetsTest {
     private static void assertShipped(String name, String text) throws IOException {
         Path rendered = Files.writeString(Files.createDirectories(RENDERED).resolve(name), text);
         assertThat(SHIPPED.resolve(name))
-                .as("copy edge-node/%s there", rendered)
+                .as("copy tools/mail-host/%s there", rendered)
                 .hasSameTextualContentAs(rendered);
     }
 }
