@@ -9,7 +9,7 @@ import dev.sluice.kit.access.Role;
 import dev.sluice.kit.api.FromFields;
 import dev.sluice.kit.changes.ChangeHeader;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.store.policy.BlockTable;
 import dev.sluice.store.policy.PolicyStore;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -44,6 +44,8 @@ import org.jspecify.annotations.Nullable;
 public class DiscardResource {
     private final Access access;
     private final PolicyStore store;
+    private final BlockTable blockTable;
+    private final Database database;
 
     /** Which spam to discard. With neither rule, none is, whatever wider scopes say. */
     @FromFields(strict = true)
@@ -66,16 +68,18 @@ public class DiscardResource {
         }
     }
 
-    DiscardResource(Access access, PolicyStore store) {
+    DiscardResource(Access access, PolicyStore store, BlockTable blockTable, Database database) {
         this.access = access;
         this.store = store;
+        this.blockTable = blockTable;
+        this.database = database;
     }
 
     @GET
     @Needs(Role.READ)
     @Operation(operationId = "getDiscardRules", summary = "Show the scope's own discard rules")
     public Uni<OwnDiscardRules> show(@PathParam("scope") ScopeName scope) {
-        return Sql.session(() -> BlockTable.discardAt(access.granted().scope()))
+        return database.read(tx -> blockTable.discardAt(tx, access.granted().scope()))
                 .map(own ->
                         OwnDiscardRules.of(own.map(DiscardBlock::rules).orElse(DiscardRules.NONE), own.isPresent()));
     }
@@ -121,7 +125,8 @@ public class DiscardResource {
     private Uni<WriteResult<Void>> replace(@Nullable DiscardRules rules) {
         return store.write(
                 access.granted(),
-                change -> BlockTable.discardAt(change.place().scope())
+                change -> blockTable
+                        .discardAt(change.tx(), change.place().scope())
                         .chain(own -> store.replace(
                                 change,
                                 own.orElse(null),

@@ -13,7 +13,7 @@ import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.ChangeHeader;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Page;
 import dev.sluice.store.change.Changes;
@@ -62,6 +62,9 @@ public class EntriesResource {
     private final PolicyStore store;
     private final ListEditor lists;
     private final Limits limits;
+    private final Database database;
+    private final EntrySearch entrySearch;
+    private final EntryTable entryTable;
 
     /** One page of entries. */
     @RegisterForReflection
@@ -70,12 +73,23 @@ public class EntriesResource {
             List<EntryView> entries,
             @JsonInclude @Schema(nullable = true) @Nullable String next) {}
 
-    EntriesResource(Access access, Changes changes, PolicyStore store, ListEditor lists, Limits limits) {
+    EntriesResource(
+            Access access,
+            Changes changes,
+            PolicyStore store,
+            ListEditor lists,
+            Limits limits,
+            Database database,
+            EntrySearch entrySearch,
+            EntryTable entryTable) {
         this.access = access;
         this.changes = changes;
         this.store = store;
         this.lists = lists;
         this.limits = limits;
+        this.database = database;
+        this.entrySearch = entrySearch;
+        this.entryTable = entryTable;
     }
 
     @GET
@@ -92,7 +106,7 @@ public class EntriesResource {
         Scope list = access.granted().scope();
         Page page = new Page(limit);
         long afterId = after == null ? 0 : Typed.wholeNumber("after", after, 0, Long.MAX_VALUE);
-        return Sql.session(() -> EntrySearch.page(list, afterId, page.wanted(), kind, search))
+        return database.read(tx -> entrySearch.page(tx, list, afterId, page.wanted(), kind, search))
                 .map(rows -> new EntryPage(
                         page.items(rows, EntryView::of), page.next(rows, row -> Long.toString(row.id()))));
     }
@@ -174,7 +188,8 @@ public class EntriesResource {
         long number = Typed.wholeNumber("an entry's id", id, 0, Long.MAX_VALUE);
         return changes.inLane(
                 grant,
-                change -> EntryTable.byId(grant.scope(), number)
+                change -> entryTable
+                        .byId(change.tx(), grant.scope(), number)
                         .map(found ->
                                 found.orElseThrow(() -> Refusal.notFound("This scope has no entry with that id.")))
                         .map(entry -> new Edit(grant.place().lane(), entry, replacement.apply(entry)))

@@ -3,14 +3,16 @@ package dev.sluice.domainspam.entries;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.policy.EntryTable;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a scope's entries by some text in their pattern or note. The migration that makes {@code search_text} says how. */
-final class EntrySearch {
+@Singleton
+class EntrySearch {
     private static final String SEARCH = """
             select found.* from (
                 (select after_id, last_id from search_text
@@ -27,13 +29,18 @@ final class EntrySearch {
             order by last_id, id limit $3
             """.formatted(EntryTable.SELECT);
 
-    private EntrySearch() {}
+    private final EntryTable entryTable;
+
+    EntrySearch(EntryTable entryTable) {
+        this.entryTable = entryTable;
+    }
 
     /** A page in the order added. With no text, it holds every entry. */
-    static Uni<List<ListEntry>> page(Scope scope, long afterId, int limit, @Nullable Kind kind, @Nullable String text) {
+    Uni<List<ListEntry>> page(
+            Transaction tx, Scope scope, long afterId, int limit, @Nullable Kind kind, @Nullable String text) {
         return text == null
-                ? EntryTable.page(scope, afterId, limit, kind)
-                : Sql.query(
+                ? entryTable.page(tx, scope, afterId, limit, kind)
+                : tx.query(
                         SEARCH,
                         EntryTable::read,
                         scope.toString(),

@@ -12,7 +12,8 @@ import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.changes.ChangeHeader;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Problem;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.imports.ImportResult;
@@ -63,15 +64,26 @@ public class ListFilesResource {
     private final ListEditor lists;
     private final Limits limits;
     private final LongAnswers answers;
+    private final Database database;
+    private final EntryTable entryTable;
 
     ListFilesResource(
-            Access access, Changes changes, PolicyStore store, ListEditor lists, Limits limits, LongAnswers answers) {
+            Access access,
+            Changes changes,
+            PolicyStore store,
+            ListEditor lists,
+            Limits limits,
+            LongAnswers answers,
+            Database database,
+            EntryTable entryTable) {
         this.access = access;
         this.changes = changes;
         this.store = store;
         this.lists = lists;
         this.limits = limits;
         this.answers = answers;
+        this.database = database;
+        this.entryTable = entryTable;
     }
 
     @POST
@@ -136,18 +148,20 @@ public class ListFilesResource {
             content = @Content(mediaType = CSV, schema = @Schema(implementation = String.class)))
     public Uni<Response> export(@PathParam("scope") ScopeName scope) {
         Grant grant = access.granted();
-        return answers.inPieces(grant.key().tenant(), output -> Sql.snapshot(() -> writeCsv(grant.scope(), output)))
+        return answers.inPieces(
+                        grant.key().tenant(), output -> database.snapshot(tx -> writeCsv(tx, grant.scope(), output)))
                 .map(body -> Response.ok(body)
                         .type(CSV + "; charset=utf-8")
                         .header("Content-Disposition", "attachment; filename=\"entries.csv\"")
                         .build());
     }
 
-    private static Uni<?> writeCsv(Scope list, LongAnswers.Output output) {
-        return Sql.first(ANY_VERIFIED, row -> true, list.toString())
+    private Uni<?> writeCsv(Transaction tx, Scope list, LongAnswers.Output output) {
+        return tx.first(ANY_VERIFIED, row -> true, list.toString())
                 .map(Optional::isPresent)
                 .call(verified -> output.add(() -> EntryCsv.header(verified)))
-                .chain(verified -> EntryTable.eachPage(
+                .chain(verified -> entryTable.eachPage(
+                        tx,
                         list,
                         page -> output.add(() -> page.stream()
                                 .map(entry -> EntryCsv.row(entry, verified))

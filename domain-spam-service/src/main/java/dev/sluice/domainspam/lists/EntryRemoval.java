@@ -7,6 +7,7 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.PatternLimits;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.policy.EntryDraft;
 import dev.sluice.store.policy.EntryTable;
 import io.smallrye.mutiny.Uni;
@@ -38,13 +39,17 @@ record EntryRemoval(EntryDraft draft, @Nullable RackspaceRefusal unlessListed) {
     }
 
     /** Returns the drafts to remove. Refuses the first that is not valid for Rackspace and is not on the list either. */
-    static Uni<List<EntryDraft>> checked(Scope scope, List<EntryRemoval> removals) {
+    static Uni<List<EntryDraft>> checked(
+            Transaction tx, EntryTable entryTable, Scope scope, List<EntryRemoval> removals) {
         List<EntryRemoval> foreign = removals.stream()
                 .filter(removal -> removal.unlessListed() != null)
                 .toList();
-        return EntryTable.find(foreign.stream()
-                        .map(removal -> removal.draft().in(scope))
-                        .toList())
+        return entryTable
+                .find(
+                        tx,
+                        foreign.stream()
+                                .map(removal -> removal.draft().in(scope))
+                                .toList())
                 .map(listed -> {
                     for (EntryRemoval removal : foreign) {
                         if (!listed.containsKey(removal.draft().in(scope))) {

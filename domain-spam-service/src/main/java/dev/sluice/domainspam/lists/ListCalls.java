@@ -13,7 +13,7 @@ import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.changes.ChangeHeader;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Change;
@@ -37,24 +37,35 @@ public class ListCalls {
     private final ListEditor lists;
     private final Limits limits;
     private final LongAnswers answers;
+    private final Database database;
+    private final EntryTable entryTable;
 
     private record Bulk(List<EntryRemoval> removals, List<EntryDraft> additions) {}
 
     ListCalls(
-            Access access, Requests requests, PolicyStore store, ListEditor lists, Limits limits, LongAnswers answers) {
+            Access access,
+            Requests requests,
+            PolicyStore store,
+            ListEditor lists,
+            Limits limits,
+            LongAnswers answers,
+            Database database,
+            EntryTable entryTable) {
         this.answers = answers;
         this.access = access;
         this.requests = requests;
         this.store = store;
         this.lists = lists;
         this.limits = limits;
+        this.database = database;
+        this.entryTable = entryTable;
     }
 
     public Uni<Response> index(PathTarget target, ListName list, RoutingContext request) {
         return target.check(access, Role.READ)
                 .chain(grant -> answers.ofList(
                         grant.key().tenant(),
-                        most -> Sql.session(() -> EntryTable.spellings(grant.scope(), list.kind, list.ip, most)),
+                        most -> database.read(tx -> entryTable.spellings(tx, grant.scope(), list.kind, list.ip, most)),
                         spellings -> list.reply(spellings, request)));
     }
 
@@ -104,7 +115,7 @@ public class ListCalls {
     }
 
     private Uni<ListEditor.Outcome> apply(Change change, Bulk bulk) {
-        return EntryRemoval.checked(change.place().scope(), bulk.removals())
+        return EntryRemoval.checked(change.tx(), entryTable, change.place().scope(), bulk.removals())
                 .chain(removals -> lists.edit(change, removals, bulk.additions(), ListEditor.Overwrite.NOTHING));
     }
 

@@ -11,7 +11,7 @@ import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.ChangeHeader;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Change;
@@ -35,16 +35,20 @@ public class SettingsCalls {
     private final Access access;
     private final Requests requests;
     private final PolicyStore store;
+    private final BlockTable blockTable;
+    private final Database database;
 
-    SettingsCalls(Access access, Requests requests, PolicyStore store) {
+    SettingsCalls(Access access, Requests requests, PolicyStore store, BlockTable blockTable, Database database) {
         this.access = access;
         this.requests = requests;
         this.store = store;
+        this.blockTable = blockTable;
+        this.database = database;
     }
 
     public Uni<Response> show(PathTarget target, RoutingContext request) {
         return target.check(access, Role.READ)
-                .chain(grant -> Sql.session(() -> SettingsInForce.at(grant, grant.place())))
+                .chain(grant -> database.read(tx -> SettingsInForce.at(tx, blockTable, grant, grant.place())))
                 // In a header, since a client refuses unknown keys in the body.
                 .map(now -> Response.fromResponse(document(target, now, request))
                         .header("X-Sluice-From", now.origin())
@@ -56,7 +60,8 @@ public class SettingsCalls {
         return target.check(access, Role.WRITE)
                 .chain(grant -> store.write(
                         grant,
-                        change -> BlockTable.at(change.place().scope())
+                        change -> blockTable
+                                .at(change.tx(), change.place().scope())
                                 .chain(own -> store.replace(change, own.orElse(null), null))))
                 .map(ChangeHeader::onEmptyReply);
     }
@@ -69,7 +74,7 @@ public class SettingsCalls {
                     return ownNames(grant, edit)
                             .chain(ownNames -> store.write(
                                     grant,
-                                    change -> SettingsInForce.at(grant, change.place())
+                                    change -> SettingsInForce.at(change.tx(), blockTable, grant, change.place())
                                             .chain(now -> apply(change, target, edit, now, ownNames))));
                 })
                 .map(ChangeHeader::onEmptyReply);
@@ -118,7 +123,8 @@ public class SettingsCalls {
 
     private Uni<Void> dropMailboxSettings(Change change) {
         Scope domain = change.place().lane();
-        return BlockTable.inLane(domain)
+        return blockTable
+                .inLane(change.tx(), domain)
                 .chain(blocks -> store.apply(
                         change,
                         blocks.stream()

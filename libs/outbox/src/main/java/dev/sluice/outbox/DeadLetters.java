@@ -7,8 +7,8 @@ import dev.sluice.events.topic.DeadLetter;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.Loops;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Retry;
-import dev.sluice.kit.db.Sql;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -35,6 +35,8 @@ public class DeadLetters {
     private final Counter counter;
     private final Retry retry;
     private final Loops loops;
+    private final Database database;
+    private final Outbox outbox;
 
     /** A record that could be read. */
     public record Received(String topic, int partition, long offset, InputEvent event) {}
@@ -46,11 +48,15 @@ public class DeadLetters {
             @ConfigProperty(name = "quarkus.application.name") String service,
             MeterRegistry registry,
             Retry retry,
-            Loops loops) {
+            Loops loops,
+            Database database,
+            Outbox outbox) {
         this.retry = retry;
         this.loops = loops;
         this.service = service;
         this.counter = registry.counter("sluice.dead.letters");
+        this.database = database;
+        this.outbox = outbox;
     }
 
     // Makes the counter exist from the start, so that an alert sees its first rise.
@@ -83,7 +89,7 @@ public class DeadLetters {
                 List<OutboxRecord> letters = records.stream()
                         .map(record -> letter(record, String.valueOf(e.getMessage())))
                         .toList();
-                retry.untilDone("store a dead letter", () -> Sql.transaction(() -> Outbox.append(letters)));
+                retry.untilDone("store a dead letter", () -> database.transaction(tx -> outbox.append(tx, letters)));
             }
         }
     }

@@ -1,16 +1,20 @@
 package dev.sluice.outbox;
 
 import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
+import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Queues records for Kafka in the current transaction. The relay sends each lane's in the order in which they were queued. */
-public final class Outbox {
+/** Queues records for Kafka in the caller's transaction. The relay sends each lane's in the order in which they were queued. */
+@Singleton
+public class Outbox {
     static final String CHANNEL = "sluice_outbox";
 
     // PostgreSQL delivers the notification at commit, and only once however often it is raised.
@@ -30,35 +34,39 @@ public final class Outbox {
             returning id, pg_notify('sluice_outbox', '')::text
             """;
 
-    private Outbox() {}
+    private final Database database;
+
+    Outbox(Database database) {
+        this.database = database;
+    }
 
     /** Returns the outbox id of the last message, or 0 when there is none. */
-    public static Uni<Long> append(List<OutboxRecord> messages) {
+    public Uni<Long> append(Transaction tx, List<OutboxRecord> messages) {
         AtomicLong last = new AtomicLong();
         return Sql.inChunks(
                         messages,
                         chunk -> Sql.each(
                                 Bundle.runs(chunk),
-                                run -> (Bundle.suits(run) ? insertBundle(run) : insert(run))
+                                run -> (Bundle.suits(run) ? insertBundle(tx, run) : insert(tx, run))
                                         .invoke(ids -> last.set(ids.get(0)))))
                 .map(done -> last.get());
     }
 
     /** Blocks until the relay, here or in another replica, has sent all that is queued now. */
-    public static void awaitSent() throws InterruptedException {
+    public void awaitSent() throws InterruptedException {
         long last = number("select coalesce(max(id), 0) from outbox");
         while (number("select count(*) from (select from outbox where id <= $1 limit 1) waiting", last) > 0) {
             Thread.sleep(200);
         }
     }
 
-    private static long number(String sql, Object... parameters) {
-        return Sql.blocking(() -> Sql.session(() -> Sql.query(sql, row -> row.number(0), parameters)))
+    private long number(String sql, Object... parameters) {
+        return Sql.blocking(() -> database.read(tx -> tx.query(sql, row -> row.number(0), parameters)))
                 .get(0);
     }
 
-    private static Uni<List<Long>> insert(List<OutboxRecord> chunk) {
-        return Sql.query(
+    private static Uni<List<Long>> insert(Transaction tx, List<OutboxRecord> chunk) {
+        return tx.query(
                 APPEND,
                 row -> row.number(0),
                 Sql.texts(chunk, OutboxRecord::topic),
@@ -70,9 +78,9 @@ public final class Outbox {
                 Sql.flags(chunk, OutboxRecord::overtakes));
     }
 
-    private static Uni<List<Long>> insertBundle(List<OutboxRecord> run) {
+    private static Uni<List<Long>> insertBundle(Transaction tx, List<OutboxRecord> run) {
         OutboxRecord first = run.get(0);
-        return Sql.query(
+        return tx.query(
                 APPEND_BUNDLE,
                 row -> row.number(0),
                 first.topic(),

@@ -1,6 +1,6 @@
 package dev.sluice.outbox;
 
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.scheduler.Scheduled;
@@ -19,8 +19,14 @@ class OutboxMetrics {
             select coalesce(sum(records), 0), coalesce(extract(epoch from now() - min(queued_at)), 0)::bigint
             from outbox where id >= (select min(id) from outbox)""";
 
+    private final Database database;
+
     private final AtomicLong depth = new AtomicLong();
     private final AtomicLong ageSeconds = new AtomicLong();
+
+    OutboxMetrics(Database database) {
+        this.database = database;
+    }
 
     void register(@Observes StartupEvent event, MeterRegistry registry) {
         registry.gauge("sluice.outbox.depth", depth);
@@ -32,7 +38,7 @@ class OutboxMetrics {
             concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
             skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> measure() {
-        return Sql.session(() -> Sql.query(WAITING, row -> row))
+        return database.read(tx -> tx.query(WAITING, row -> row))
                 .invoke(rows -> {
                     depth.set(rows.get(0).number(0));
                     ageSeconds.set(rows.get(0).number(1));

@@ -2,10 +2,13 @@ package dev.sluice.projection.follow;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
+import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,13 +28,16 @@ import org.apache.kafka.common.TopicPartition;
  * The input records of large changes. Storing them is much quicker than applying them, so the consumer soon reaches what
  * other tenants wrote behind them, also in the same partition.
  */
-final class Backlog {
+@Singleton
+class Backlog {
     /** A lane or a change with more records than this in one batch is set aside, in slices of this size. */
     private static final int LARGE = Sql.CHUNK;
 
     private static final String COLUMNS = "id, topic, partition, offsets, keys, contents";
     private static final String OLDEST = " from backlog where id = (select min(id) from backlog)";
     private static final String WAITING = "select unnest(orders) from backlog intersect select unnest($1::text[])";
+
+    private final Database database;
 
     /** A run of one partition's records. */
     record Slice(long id, List<ConsumerRecord<String, byte[]>> records) {}
@@ -42,11 +48,12 @@ final class Backlog {
         }
     }
 
-    private Backlog() {}
+    Backlog(Database database) {
+        this.database = database;
+    }
 
     /** Stores the records that are part of something large, or must stay behind stored ones, and gives the others. */
-    static Supplier<Uni<List<ConsumerRecord<String, byte[]>>>> settingAside(
-            List<ConsumerRecord<String, byte[]>> records) {
+    Supplier<Uni<List<ConsumerRecord<String, byte[]>>>> settingAside(List<ConsumerRecord<String, byte[]>> records) {
         List<Ordered> batch = records.stream()
                 .map(record -> new Ordered(
                         record, Ordering.of(record).map(Ordering::both).orElse(List.of())))
@@ -54,40 +61,40 @@ final class Backlog {
         Map<String, Long> counts = batch.stream()
                 .flatMap(each -> each.orders().stream())
                 .collect(Collectors.groupingBy(order -> order, Collectors.counting()));
-        return () -> Sql.session(() -> Sql.query(
-                        WAITING, row -> row.text(0), (Object) counts.keySet().toArray(String[]::new))
+        return () -> database.read(tx -> tx.query(
+                        WAITING, row -> row.text(0), (Object) counts.keySet().toArray(String[]::new)))
                 .chain(stored -> {
                     Set<String> held = new HashSet<>(stored);
                     counts.keySet().stream()
                             .filter(order -> requireNonNull(counts.get(order)) > LARGE)
                             .forEach(held::add);
                     return split(batch, held);
-                }));
+                });
     }
 
     /** Removes the slice if it is still the oldest, and says so. It comes back if the transaction fails. */
-    static Uni<Boolean> take(Slice slice) {
-        return Sql.update("delete" + OLDEST + " and id = $1", slice.id()).map(removed -> removed > 0);
+    Uni<Boolean> take(Transaction tx, Slice slice) {
+        return tx.update("delete" + OLDEST + " and id = $1", slice.id()).map(removed -> removed > 0);
     }
 
     /** The oldest slice with a higher id. */
-    static Uni<Optional<Slice>> after(long id) {
-        return Sql.session(() -> Sql.first(
+    Uni<Optional<Slice>> after(long id) {
+        return database.read(tx -> tx.first(
                 "select " + COLUMNS + " from backlog where id = (select min(id) from backlog where id > $1)",
                 Backlog::slice,
                 id));
     }
 
-    static Uni<Void> remove(Slice slice) {
-        return Sql.session(() -> Sql.run("delete from backlog where id = $1", slice.id()));
+    Uni<Void> remove(Slice slice) {
+        return database.read(tx -> tx.run("delete from backlog where id = $1", slice.id()));
     }
 
     /** When the oldest record that waits was written. */
-    static Uni<Optional<Instant>> since() {
-        return Sql.session(() -> Sql.first("select written" + OLDEST, row -> row.time(0)));
+    Uni<Optional<Instant>> since() {
+        return database.read(tx -> tx.first("select written" + OLDEST, row -> row.time(0)));
     }
 
-    private static Uni<List<ConsumerRecord<String, byte[]>>> split(List<Ordered> batch, Set<String> held) {
+    private Uni<List<ConsumerRecord<String, byte[]>>> split(List<Ordered> batch, Set<String> held) {
         // A record that is set aside takes its lane and its change along, since the backlog may be applied at once.
         boolean grew = !held.isEmpty();
         while (grew) {
@@ -110,13 +117,14 @@ final class Backlog {
         }
         return later.isEmpty()
                 ? Uni.createFrom().item(now)
-                : Sql.transaction(() -> Sql.each(later.values(), run -> Sql.inChunks(run, Backlog::store)))
+                : database.transaction(tx ->
+                                Sql.each(later.values(), run -> Sql.inChunks(run, slice -> store(tx, slice))))
                         .replaceWith(now);
     }
 
-    private static Uni<Void> store(List<Ordered> run) {
+    private static Uni<Void> store(Transaction tx, List<Ordered> run) {
         ConsumerRecord<String, byte[]> first = run.get(0).record();
-        return Sql.run(
+        return tx.run(
                 "insert into backlog (topic, partition, written, orders, offsets, keys, contents) values ($1, $2, to_timestamp($3::bigint / 1000.0), $4, $5, $6, $7)",
                 first.topic(),
                 first.partition(),

@@ -4,8 +4,7 @@ import dev.sluice.kit.Loops;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.outbox.DeadLetters;
-import dev.sluice.projection.history.History;
-import dev.sluice.projection.view.ViewTransaction;
+import dev.sluice.projection.view.ViewWriter;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Uni;
@@ -31,9 +30,11 @@ class BacklogWorker {
     private static final String JOB = "apply the backlog";
 
     private final DeadLetters deadLetters;
-    private final History history;
+    private final InputApplier applier;
     private final Retry retry;
     private final Loops loops;
+    private final Backlog backlog;
+    private final ViewWriter writer;
     private final BlockingQueue<Boolean> wakeUps = new ArrayBlockingQueue<>(1);
     private final Executor reader = Executors.newSingleThreadExecutor(task -> daemon(task, "backlog-reader"));
     private volatile boolean stopping;
@@ -41,11 +42,19 @@ class BacklogWorker {
 
     private record ReadSlice(Backlog.Slice slice, InputBatch batch) {}
 
-    BacklogWorker(DeadLetters deadLetters, History history, Retry retry, Loops loops) {
+    BacklogWorker(
+            DeadLetters deadLetters,
+            InputApplier applier,
+            Retry retry,
+            Loops loops,
+            Backlog backlog,
+            ViewWriter writer) {
         this.deadLetters = deadLetters;
-        this.history = history;
+        this.applier = applier;
         this.retry = retry;
         this.loops = loops;
+        this.backlog = backlog;
+        this.writer = writer;
     }
 
     void start(
@@ -81,9 +90,9 @@ class BacklogWorker {
         try {
             Optional<ReadSlice> next = Optional.empty();
             while (!stopping) {
-                since = retry.untilDone(JOB, Backlog::since).orElse(null);
+                since = retry.untilDone(JOB, backlog::since).orElse(null);
                 if (since != null && next.isEmpty()) {
-                    next = retry.untilDone(JOB, () -> Backlog.after(0)).map(this::read);
+                    next = retry.untilDone(JOB, () -> backlog.after(0)).map(this::read);
                 }
                 if (next.isPresent()) {
                     next = applyAndReadNext(next.get());
@@ -107,7 +116,7 @@ class BacklogWorker {
     /** Reading is work for this process, and applying mostly for PostgreSQL, so they are done at once. */
     private Optional<ReadSlice> applyAndReadNext(ReadSlice oldest) {
         CompletableFuture<Optional<ReadSlice>> next = CompletableFuture.supplyAsync(
-                        () -> Sql.blocking(() -> Backlog.after(oldest.slice().id()))
+                        () -> Sql.blocking(() -> backlog.after(oldest.slice().id()))
                                 .map(this::read),
                         reader)
                 // The loop reads it again, with its retries.
@@ -120,20 +129,18 @@ class BacklogWorker {
     private boolean apply(ReadSlice read) {
         AtomicBoolean taken = new AtomicBoolean();
         try {
-            ViewTransaction.runWhenComplete(
+            writer.runWhenComplete(
                     JOB,
                     retry,
-                    transaction -> Backlog.take(read.slice())
+                    view -> backlog.take(view.tx(), read.slice())
                             .invoke(taken::set)
                             .call(oldest -> oldest
-                                    ? read.batch().apply(transaction, history)
+                                    ? applier.apply(view, read.batch())
                                     : Uni.createFrom().voidItem()));
             return taken.get();
         } catch (Retry.GaveUp e) {
-            deadLetters.isolate(
-                    read.slice().records(),
-                    records -> InputBatch.read(records, deadLetters).applyWhenComplete(JOB, retry, history));
-            retry.untilDone(JOB, () -> Backlog.remove(read.slice()));
+            applier.applyWhenComplete(JOB, read.slice().records());
+            retry.untilDone(JOB, () -> backlog.remove(read.slice()));
             return true;
         }
     }

@@ -1,14 +1,8 @@
 package dev.sluice.projection.follow;
 
-import dev.sluice.kit.db.Retry;
 import dev.sluice.outbox.DeadLetters;
-import dev.sluice.outbox.Outbox;
 import dev.sluice.outbox.OutboxRecord;
-import dev.sluice.projection.history.History;
 import dev.sluice.projection.view.Input;
-import dev.sluice.projection.view.Projector;
-import dev.sluice.projection.view.ViewTransaction;
-import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -25,17 +19,5 @@ record InputBatch(List<Input> inputs, List<OutboxRecord> letters) {
             }
         }
         return batch;
-    }
-
-    /** Blocks until the batch is in the view, and so also while the view is being built. */
-    void applyWhenComplete(String job, Retry retry, History history) {
-        ViewTransaction.runWhenComplete(job, retry, transaction -> apply(transaction, history));
-    }
-
-    Uni<Void> apply(ViewTransaction transaction, History history) {
-        return Outbox.append(letters)
-                .chain(() -> Projector.apply(transaction, inputs))
-                .chain(unseen -> history.record(transaction, inputs, unseen))
-                .chain(() -> History.markQueued(transaction));
     }
 }

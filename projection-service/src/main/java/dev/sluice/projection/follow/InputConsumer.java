@@ -1,12 +1,13 @@
 package dev.sluice.projection.follow;
 
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.DatabaseOutage;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.outbox.DeadLetters;
 import dev.sluice.projection.history.History;
 import dev.sluice.projection.view.Fanout;
-import dev.sluice.projection.view.ViewTransaction;
+import dev.sluice.projection.view.ViewWriter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
 import io.quarkus.scheduler.Scheduled;
@@ -27,21 +28,37 @@ class InputConsumer {
     private final DeadLetters deadLetters;
     private final History history;
     private final Retry retry;
-    private final BacklogWorker backlog;
+    private final InputApplier applier;
+    private final BacklogWorker worker;
+    private final Backlog backlog;
+    private final Database database;
+    private final ViewWriter writer;
     private final AtomicLong oldestUnapplied = new AtomicLong(Long.MAX_VALUE);
     private final AtomicLong fanoutPending = new AtomicLong();
 
     InputConsumer(
-            DeadLetters deadLetters, History history, Retry retry, BacklogWorker backlog, MeterRegistry registry) {
-        this.backlog = backlog;
+            DeadLetters deadLetters,
+            History history,
+            Retry retry,
+            BacklogWorker worker,
+            InputApplier applier,
+            MeterRegistry registry,
+            Backlog backlog,
+            Database database,
+            ViewWriter writer) {
+        this.worker = worker;
+        this.applier = applier;
         this.deadLetters = deadLetters;
         this.history = history;
         this.retry = retry;
         registry.gauge(
                 "sluice.projection.lag.seconds",
                 oldestUnapplied,
-                oldest -> Math.max(backlog.ageSeconds(), (System.currentTimeMillis() - oldest.get()) / 1000.0));
+                oldest -> Math.max(worker.ageSeconds(), (System.currentTimeMillis() - oldest.get()) / 1000.0));
         registry.gauge("sluice.projection.fanout.pending", fanoutPending);
+        this.backlog = backlog;
+        this.database = database;
+        this.writer = writer;
     }
 
     @Incoming("inputs")
@@ -53,12 +70,12 @@ class InputConsumer {
     }
 
     private void apply(List<ConsumerRecord<String, byte[]>> records) {
-        List<ConsumerRecord<String, byte[]>> now = retry.untilDone(JOB, Backlog.settingAside(records));
+        List<ConsumerRecord<String, byte[]>> now = retry.untilDone(JOB, backlog.settingAside(records));
         if (now.size() < records.size()) {
-            backlog.wake();
+            worker.wake();
         }
         if (!now.isEmpty()) {
-            deadLetters.isolate(now, some -> InputBatch.read(some, deadLetters).applyWhenComplete(JOB, retry, history));
+            applier.applyWhenComplete(JOB, now);
         }
     }
 
@@ -69,10 +86,10 @@ class InputConsumer {
     void fanOut() {
         try {
             do {
-                fanoutPending.set(Fanout.pending());
+                fanoutPending.set(Sql.blocking(() -> database.read(Fanout::pending)));
             } while (fanoutPending.get() > 0
-                    && Sql.blocking(() -> ViewTransaction.run(
-                            transaction -> Fanout.advance(transaction).chain(() -> History.markQueued(transaction)))));
+                    && Sql.blocking(
+                            () -> writer.run(view -> Fanout.advance(view).chain(() -> history.markQueued(view)))));
         } catch (RuntimeException e) {
             if (!DatabaseOutage.caused(e)) {
                 throw e;

@@ -1,8 +1,8 @@
 package dev.sluice.projection.follow;
 
 import dev.sluice.kit.command.Command;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
-import dev.sluice.outbox.Outbox;
 import dev.sluice.projection.view.ViewState;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.StartupEvent;
@@ -21,6 +21,7 @@ class RecoveryCommands {
     private static final String RESTORED = "restored";
 
     private final ViewBuilder builder;
+    private final Database database;
 
     private interface Beginning {
         /** False if the command refuses to run. */
@@ -34,16 +35,14 @@ class RecoveryCommands {
                 Quarkus.asyncExit(1);
                 return;
             }
-            while (!builder.finish()) {
-                Thread.sleep(200);
-            }
-            Outbox.awaitSent();
+            builder.awaitPublished();
             LOG.info("Kafka has the whole view");
         }
     }
 
-    RecoveryCommands(ViewBuilder builder) {
+    RecoveryCommands(ViewBuilder builder, Database database) {
         this.builder = builder;
+        this.database = database;
     }
 
     @Produces
@@ -77,7 +76,7 @@ class RecoveryCommands {
     }
 
     private boolean beginAnew() throws InterruptedException {
-        String known = Sql.blocking(ViewState::read).topicId();
+        String known = Sql.blocking(() -> database.read(ViewState::read)).topicId();
         if (known != null && !known.equals(builder.topicId())) {
             LOG.error("These are not the topics that the view was built from, so a rebuild could empty it. "
                     + "Run republish for each service and for the projection first.");

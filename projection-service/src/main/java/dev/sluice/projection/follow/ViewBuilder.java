@@ -5,6 +5,7 @@ import dev.sluice.events.effective.Keys;
 import dev.sluice.events.effective.ViewComplete;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.DatabaseOutage;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
@@ -18,6 +19,7 @@ import dev.sluice.projection.view.Fanout;
 import dev.sluice.projection.view.Input;
 import dev.sluice.projection.view.ViewState;
 import dev.sluice.projection.view.ViewTransaction;
+import dev.sluice.projection.view.ViewWriter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
@@ -63,7 +65,11 @@ class ViewBuilder {
     private final KafkaClients kafka;
     private final DeadLetters deadLetters;
     private final History history;
+    private final InputApplier applier;
     private final Retry retry;
+    private final Database database;
+    private final Outbox outbox;
+    private final ViewWriter writer;
 
     /** Another process has taken the build over, or a new one has begun. */
     private static final class Superseded extends RuntimeException {}
@@ -73,25 +79,33 @@ class ViewBuilder {
             KafkaClients kafka,
             DeadLetters deadLetters,
             History history,
+            InputApplier applier,
             Retry retry,
-            MeterRegistry registry) {
+            MeterRegistry registry,
+            Database database,
+            Outbox outbox,
+            ViewWriter writer) {
         this.retry = retry;
         this.scan = scan;
         this.kafka = kafka;
         this.deadLetters = deadLetters;
         this.history = history;
+        this.applier = applier;
         registry.gauge("sluice.projection.view.complete", complete);
+        this.database = database;
+        this.outbox = outbox;
+        this.writer = writer;
     }
 
     /** Requests a build, and deletes the view-complete record so that readers keep their view until the build ends. */
     void begin(boolean forgetInputs) {
-        Sql.blocking(() -> Sql.transaction(() -> Sql.run(BEGIN)
+        Sql.blocking(() -> database.transaction(tx -> tx.run(BEGIN)
                 .chain(() -> forgetInputs
-                        ? Sql.run("truncate item, block, entry, list_size, effective, fanout")
+                        ? tx.run("truncate item, block, entry, list_size, effective, fanout")
                         : Uni.createFrom().voidItem())
                 // What waits to be sent is superseded, and after a restore it is stale.
-                .chain(() -> Sql.run("delete from outbox where topic = $1", Topics.EFFECTIVE))
-                .chain(() -> Outbox.append(List.of(ViewTransaction.record(Keys.VIEW_COMPLETE, null, null))))));
+                .chain(() -> tx.run("delete from outbox where topic = $1", Topics.EFFECTIVE))
+                .chain(() -> outbox.append(tx, List.of(ViewTransaction.record(Keys.VIEW_COMPLETE, null, null))))));
     }
 
     @Scheduled(
@@ -109,13 +123,13 @@ class ViewBuilder {
     }
 
     /** Runs a pending build, unless another process is running it. Returns whether the view was already complete. */
-    boolean finish() throws InterruptedException {
-        ViewState state = Sql.blocking(ViewState::read);
+    private boolean finish() throws InterruptedException {
+        ViewState state = Sql.blocking(() -> database.read(ViewState::read));
         complete.set(state.complete() ? 1 : 0);
         if (state.generation() == 0) {
             begin(false);
         }
-        if (!state.complete() && Sql.blocking(() -> Sql.transaction(() -> Sql.update(CLAIM, self))) > 0) {
+        if (!state.complete() && Sql.blocking(() -> database.transaction(tx -> tx.update(CLAIM, self))) > 0) {
             try {
                 build();
             } catch (Superseded e) {
@@ -125,28 +139,35 @@ class ViewBuilder {
         return state.complete();
     }
 
+    /** Blocks until a pending build has ended, here or in another process, and Kafka has the whole view. */
+    void awaitPublished() throws InterruptedException {
+        while (!finish()) {
+            Thread.sleep(200);
+        }
+        outbox.awaitSent();
+    }
+
     private void build() throws InterruptedException {
         LOG.info("Building the view");
         for (String topic : Topics.INPUTS) {
             scan.read(topic, records -> deadLetters.isolate(records, this::apply));
         }
-        while (Fanout.pending() > 0) {
+        while (Sql.blocking(() -> database.read(Fanout::pending)) > 0) {
             step(Fanout::advance);
         }
         // Once all that was queued earlier is in the topic, reading it shows every obsolete key.
-        Outbox.awaitSent();
+        outbox.awaitSent();
         String topicId = topicId();
         scan.read(Topics.EFFECTIVE, this::deleteObsolete);
         publishAll("effective");
         publishAll("entry");
-        step(transaction -> complete(transaction, topicId));
+        step(view -> complete(view, topicId));
         LOG.info("The view is complete");
     }
 
     private void apply(List<ConsumerRecord<String, byte[]>> records) {
         InputBatch batch = InputBatch.read(records, deadLetters);
-        if (!retry.untilDone(
-                "build the view", () -> ViewTransaction.run(self, transaction -> batch.apply(transaction, history)))) {
+        if (!retry.untilDone("build the view", () -> writer.run(self, view -> applier.apply(view, batch)))) {
             throw new Superseded();
         }
     }
@@ -157,9 +178,9 @@ class ViewBuilder {
                 .map(ConsumerRecord::key)
                 .filter(key -> Input.isStorable(key) && !key.equals(Keys.VIEW_COMPLETE))
                 .toArray(String[]::new);
-        step(transaction -> Sql.query(
-                        NOT_IN_VIEW, row -> ViewTransaction.record(row.text(0), null, null), (Object) keys)
-                .chain(transaction::publish));
+        step(view -> view.tx()
+                .query(NOT_IN_VIEW, row -> ViewTransaction.record(row.text(0), null, null), (Object) keys)
+                .chain(view::publish));
     }
 
     private void publishAll(String table) {
@@ -169,26 +190,27 @@ class ViewBuilder {
         do {
             String after = page.isEmpty() ? "" : page.get(page.size() - 1).key();
             page.clear();
-            step(transaction -> Sql.query(query, row -> ViewTransaction.record(row.text(0), row.text(1), null), after)
+            step(view -> view.tx()
+                    .query(query, row -> ViewTransaction.record(row.text(0), row.text(1), null), after)
                     .invoke(page::addAll)
-                    .chain(transaction::publish));
+                    .chain(view::publish));
         } while (!page.isEmpty());
     }
 
-    private static Uni<Void> complete(ViewTransaction transaction, String topicId) {
-        return Sql.query(
+    private Uni<Void> complete(ViewTransaction view, String topicId) {
+        return view.tx()
+                .query(
                         "update view_state set complete = true, builder = null, topic_id = $1 returning generation",
                         row -> Json.write(new ViewComplete(EffectiveRecord.SCHEMA, row.number(0))),
                         topicId)
-                .chain(record ->
-                        transaction.publish(List.of(ViewTransaction.record(Keys.VIEW_COMPLETE, record.get(0), null))))
+                .chain(record -> view.publish(List.of(ViewTransaction.record(Keys.VIEW_COMPLETE, record.get(0), null))))
                 // The stored offsets may be those of a topic that was lost.
-                .chain(() -> Sql.run("delete from published"))
-                .chain(() -> History.markQueued(transaction));
+                .chain(() -> view.tx().run("delete from published"))
+                .chain(() -> history.markQueued(view));
     }
 
     private void step(Function<ViewTransaction, Uni<?>> work) {
-        if (!Sql.blocking(() -> ViewTransaction.run(self, work))) {
+        if (!Sql.blocking(() -> writer.run(self, work))) {
             throw new Superseded();
         }
     }

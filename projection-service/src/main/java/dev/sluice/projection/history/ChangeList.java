@@ -7,17 +7,19 @@ import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.SqlRow;
 import dev.sluice.kit.request.Page;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the history. */
-final class ChangeList {
+@Singleton
+class ChangeList {
     // Names do not change, so the present name of a place is the one it had. A deleted place has none.
     private static final String PAGE = """
             select id, millis, number, api_key, count, array_to_string(edits, chr(10)),
@@ -44,6 +46,8 @@ final class ChangeList {
                   order by change.millis desc, number desc limit $5) page
             """;
 
+    private final Database database;
+
     /** The position of a page's last row, from which the next page continues. */
     private record Cursor(long millis, long number) {
         static final Cursor START = new Cursor(Long.MAX_VALUE, Long.MAX_VALUE);
@@ -58,14 +62,16 @@ final class ChangeList {
         }
     }
 
-    private ChangeList() {}
+    ChangeList(Database database) {
+        this.database = database;
+    }
 
     /** The changes at or below {@code scope} that were made within {@code tenant}, which leaves out a domain's earlier owners. */
-    static Uni<ChangePage> read(Scope scope, Scope tenant, Page page, @Nullable String cursor) {
+    Uni<ChangePage> read(Scope scope, Scope tenant, Page page, @Nullable String cursor) {
         String query = query(scope, tenant);
         Cursor after = cursor == null ? Cursor.START : Cursor.parse(cursor);
-        return Sql.session(() ->
-                        Sql.query(query, row -> row, scope.id(), tenant.id(), after.millis(), after.number(), (long)
+        return database.read(tx ->
+                        tx.query(query, row -> row, scope.id(), tenant.id(), after.millis(), after.number(), (long)
                                 page.wanted()))
                 .map(rows -> new ChangePage(
                         page.items(rows, ChangeList::change),

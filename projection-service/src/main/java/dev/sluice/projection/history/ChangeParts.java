@@ -6,9 +6,12 @@ import dev.sluice.events.input.ChangeStamp;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.projection.view.Input;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +21,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each domain's part of an import, whose own row in the history only its maker's scope can see. */
-final class ChangeParts {
+@Singleton
+class ChangeParts {
     // As for the change itself, a replay after its last event adds nothing.
     // A deleted domain has no part. One that has moved since must not take its old account's part along.
     private static final String RECORD = """
@@ -37,13 +41,17 @@ final class ChangeParts {
                 edits = (change_part.edits || excluded.edits)[1:%d]
             """.formatted(History.EDITS_KEPT);
 
+    private final Database database;
+
     private record Part(
             ChangeId change, long domainId, @Nullable Long accountId) {}
 
-    private ChangeParts() {}
+    ChangeParts(Database database) {
+        this.database = database;
+    }
 
     /** Call it before the {@code changes} themselves are stored. */
-    static Uni<Void> record(List<Input> unseen, Set<ChangeId> changes) {
+    Uni<Void> record(Transaction tx, List<Input> unseen, Set<ChangeId> changes) {
         Map<Part, List<InputEvent>> parts = new LinkedHashMap<>();
         for (Input input : unseen) {
             InputEvent event = input.event();
@@ -64,7 +72,7 @@ final class ChangeParts {
         }
         return Sql.inChunks(
                 List.copyOf(parts.entrySet()),
-                chunk -> Sql.run(
+                chunk -> tx.run(
                         RECORD,
                         Sql.texts(chunk, part -> part.getKey().change()),
                         Sql.numbers(chunk, part -> part.getKey().domainId()),
@@ -74,8 +82,8 @@ final class ChangeParts {
                         Sql.numbers(chunk, part -> part.getKey().accountId())));
     }
 
-    static Uni<Void> dropBefore(long millis) {
-        return Sql.untilNone(() -> Sql.transaction(() -> Sql.update(
+    Uni<Void> dropBefore(long millis) {
+        return Sql.untilNone(() -> database.transaction(tx -> tx.update(
                 "delete from change_part where ctid = any(array(select ctid from change_part where millis < $1 limit 1000))",
                 millis)));
     }

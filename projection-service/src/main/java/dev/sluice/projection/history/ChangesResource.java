@@ -48,11 +48,13 @@ public class ChangesResource {
     private final Access access;
     private final UndoForwarder undo;
     private final LiveWaits waits;
+    private final ChangeList changeList;
 
-    ChangesResource(Access access, UndoForwarder undo, LiveWaits waits) {
+    ChangesResource(Access access, UndoForwarder undo, LiveWaits waits, ChangeList changeList) {
         this.waits = waits;
         this.access = access;
         this.undo = undo;
+        this.changeList = changeList;
     }
 
     @GET
@@ -68,7 +70,7 @@ public class ChangesResource {
                     int limit,
             @QueryParam("after") @Parameter(description = Page.AFTER) @Nullable String after) {
         Grant grant = access.granted();
-        return ChangeList.read(grant.scope(), grant.key().tenant(), new Page(Math.min(limit, LARGEST_PAGE)), after);
+        return changeList.read(grant.scope(), grant.key().tenant(), new Page(Math.min(limit, LARGEST_PAGE)), after);
     }
 
     @GET

@@ -4,6 +4,7 @@ import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.input.ChangeStamp;
 import dev.sluice.events.input.Fact;
 import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.projection.view.Input;
 import dev.sluice.projection.view.ViewTransaction;
@@ -59,6 +60,8 @@ public class History {
             """;
 
     private final Duration retention;
+    private final ChangeParts parts;
+    private final Database database;
 
     /** One fact that a change touched. */
     @RegisterForReflection
@@ -86,12 +89,17 @@ public class History {
         }
     }
 
-    History(@ConfigProperty(name = "sluice.history.retention") Duration retention) {
+    History(
+            @ConfigProperty(name = "sluice.history.retention") Duration retention,
+            ChangeParts parts,
+            Database database) {
         this.retention = retention;
+        this.parts = parts;
+        this.database = database;
     }
 
     /** Records a batch of {@code inputs}, of which all but the {@code unseen} are repeats. */
-    public Uni<Void> record(ViewTransaction transaction, List<Input> inputs, List<Input> unseen) {
+    public Uni<Void> record(ViewTransaction view, List<Input> inputs, List<Input> unseen) {
         Instant oldest = Instant.now().minus(retention);
         Map<ChangeId, ChangeInBatch> changes = new LinkedHashMap<>();
         for (Input input : inputs) {
@@ -118,38 +126,39 @@ public class History {
         }
         return changes.isEmpty()
                 ? Uni.createFrom().voidItem()
-                : ChangeParts.record(unseen, changes.keySet()).chain(() -> store(transaction, changes.values()));
+                : parts.record(view.tx(), unseen, changes.keySet()).chain(() -> store(view, changes.values()));
     }
 
     /** For each change that is now fully applied, stores the outbox id that must be sent before it counts as published. */
-    public static Uni<Void> markQueued(ViewTransaction transaction) {
-        return Sql.run(MARK_QUEUED, transaction.mark());
+    public Uni<Void> markQueued(ViewTransaction view) {
+        return view.tx().run(MARK_QUEUED, view.mark());
     }
 
-    private static Uni<Void> store(ViewTransaction transaction, Collection<ChangeInBatch> changes) {
-        return Sql.run(
-                RECORD,
-                Sql.texts(changes, seen -> seen.stamp.id()),
-                Sql.numbers(changes, seen -> seen.time.toEpochMilli()),
-                Sql.texts(changes, seen -> seen.stamp.key()),
-                Sql.numbers(changes, seen -> seen.stamp.place().accountId()),
-                Sql.numbers(changes, seen -> seen.stamp.place().domainId()),
-                Sql.numbers(changes, seen -> seen.stamp.place().groupId()),
-                Sql.numbers(changes, seen -> seen.stamp.place().mailboxId()),
-                Sql.numbers(changes, seen -> seen.count),
-                Sql.texts(changes, seen -> String.join("\n", seen.edits)),
-                Sql.numbers(changes, seen -> seen.parts),
-                Sql.texts(changes, seen -> String.join(" ", seen.endedIn)),
-                transaction.batch(),
-                Sql.texts(changes, seen -> seen.keyName));
+    private static Uni<Void> store(ViewTransaction view, Collection<ChangeInBatch> changes) {
+        return view.tx()
+                .run(
+                        RECORD,
+                        Sql.texts(changes, seen -> seen.stamp.id()),
+                        Sql.numbers(changes, seen -> seen.time.toEpochMilli()),
+                        Sql.texts(changes, seen -> seen.stamp.key()),
+                        Sql.numbers(changes, seen -> seen.stamp.place().accountId()),
+                        Sql.numbers(changes, seen -> seen.stamp.place().domainId()),
+                        Sql.numbers(changes, seen -> seen.stamp.place().groupId()),
+                        Sql.numbers(changes, seen -> seen.stamp.place().mailboxId()),
+                        Sql.numbers(changes, seen -> seen.count),
+                        Sql.texts(changes, seen -> String.join("\n", seen.edits)),
+                        Sql.numbers(changes, seen -> seen.parts),
+                        Sql.texts(changes, seen -> String.join(" ", seen.endedIn)),
+                        view.batch(),
+                        Sql.texts(changes, seen -> seen.keyName));
     }
 
     @Scheduled(every = "1h", delayed = "2s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> dropOldChanges() {
         long oldest = Instant.now().minus(retention).toEpochMilli();
-        return Sql.untilNone(() -> Sql.transaction(() -> Sql.update(
+        return Sql.untilNone(() -> database.transaction(tx -> tx.update(
                         "delete from change where id = any(array(select id from change where millis < $1 limit 1000))",
                         oldest)))
-                .chain(() -> ChangeParts.dropBefore(oldest));
+                .chain(() -> parts.dropBefore(oldest));
     }
 }

@@ -5,6 +5,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.FairSlots;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.error.Refusal;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
@@ -25,10 +26,12 @@ public class LiveWaits {
 
     private final int perAccount;
     private final FairSlots polls;
+    private final Database database;
+    private final NodeReports nodeReports;
     private final Map<Scope, Integer> waiting = new HashMap<>();
     private int all;
 
-    LiveWaits(Limits limits, MeterRegistry registry) {
+    LiveWaits(Limits limits, MeterRegistry registry, Database database, NodeReports nodeReports) {
         perAccount = limits.waitsPerAccount();
         polls = new FairSlots(
                 2,
@@ -36,12 +39,14 @@ public class LiveWaits {
                 limits.waitTime(),
                 () -> new Refusal(Refusal.Reason.UNAVAILABLE, "The database is busy. Try again shortly."));
         registry.gauge("sluice.projection.waits", this, LiveWaits::count);
+        this.database = database;
+        this.nodeReports = nodeReports;
     }
 
     /** Answers as soon as the change is live, or once the time is up. */
     public Uni<Liveness> await(ChangeId id, Grant.Key key, Duration wait) {
         long deadline = System.nanoTime() + wait.toNanos();
-        return Liveness.read(id, key).chain(first -> {
+        return read(id, key).chain(first -> {
             if (first.live() || wait.isZero()) {
                 return Uni.createFrom().item(first);
             }
@@ -53,12 +58,16 @@ public class LiveWaits {
     private Uni<Liveness> poll(ChangeId id, Grant.Key key, long deadline) {
         AtomicInteger tries = new AtomicInteger();
         return Uni.createFrom()
-                .deferred(() -> pause(tries.incrementAndGet())
-                        .chain(() -> polls.run(key.tenant(), () -> Liveness.read(id, key))))
+                .deferred(() ->
+                        pause(tries.incrementAndGet()).chain(() -> polls.run(key.tenant(), () -> read(id, key))))
                 .repeat()
                 .whilst(status -> !status.live() && System.nanoTime() - deadline < 0)
                 .collect()
                 .last();
+    }
+
+    private Uni<Liveness> read(ChangeId id, Grant.Key key) {
+        return database.read(tx -> Liveness.read(tx, id, key, nodeReports.all(tx)));
     }
 
     private static Uni<Void> pause(int tries) {

@@ -4,7 +4,7 @@ import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
@@ -39,8 +39,8 @@ public record Liveness(ChangeId id, boolean live, boolean published, List<NodeSt
         }
     }
 
-    static Uni<Liveness> read(ChangeId id, Grant.Key key) {
-        return Sql.session(() -> Sql.first(
+    static Uni<Liveness> read(Transaction tx, ChangeId id, Grant.Key key, Uni<List<NodeReports.Node>> reports) {
+        return tx.first(
                         PROGRESS,
                         row -> new Progress(
                                 new Place(
@@ -52,7 +52,7 @@ public record Liveness(ChangeId id, boolean live, boolean published, List<NodeSt
                                 row.numberOrNull(5)),
                         id.toString())
                 .invoke(progress -> progress.ifPresent(found -> key.require(Role.READ, found.place())))
-                .chain(progress -> NodeReports.all().map(nodes -> of(id, progress, nodes))));
+                .chain(progress -> reports.map(nodes -> of(id, progress, nodes)));
     }
 
     private static Liveness of(ChangeId id, Optional<Progress> progress, List<NodeReports.Node> nodes) {

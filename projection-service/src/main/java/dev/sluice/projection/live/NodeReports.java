@@ -3,8 +3,10 @@ package dev.sluice.projection.live;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.effective.NodeProgress;
 import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.outbox.DeadLetters;
 import dev.sluice.outbox.Outbox;
 import dev.sluice.outbox.OutboxRecord;
@@ -42,17 +44,21 @@ class NodeReports {
 
     private final DeadLetters deadLetters;
     private final Retry retry;
+    private final Database database;
+    private final Outbox outbox;
 
     /** A node's last report, with the time at which it was heard. It is silent after 30 seconds. */
     record Node(NodeProgress progress, boolean silent) {}
 
-    NodeReports(DeadLetters deadLetters, Retry retry) {
+    NodeReports(DeadLetters deadLetters, Retry retry, Database database, Outbox outbox) {
         this.deadLetters = deadLetters;
         this.retry = retry;
+        this.database = database;
+        this.outbox = outbox;
     }
 
-    static Uni<List<Node>> all() {
-        return Sql.query(
+    Uni<List<Node>> all(Transaction tx) {
+        return tx.query(
                 "select id, heard, generation, position, heard < now() - interval '30 seconds' from node order by id",
                 row -> new Node(
                         new NodeProgress(
@@ -79,7 +85,9 @@ class NodeReports {
                 letters.add(deadLetters.letter(record, String.valueOf(e.getMessage())));
             }
         }
-        retry.untilDone(JOB, () -> Sql.transaction(() -> store(reports.values()).chain(() -> Outbox.append(letters))));
+        retry.untilDone(
+                JOB,
+                () -> database.transaction(tx -> store(tx, reports.values()).chain(() -> outbox.append(tx, letters))));
     }
 
     private static NodeProgress read(ConsumerRecord<String, byte[]> record) {
@@ -90,9 +98,9 @@ class NodeReports {
         return report;
     }
 
-    private static Uni<Void> store(Collection<NodeProgress> reports) {
+    private static Uni<Void> store(Transaction tx, Collection<NodeProgress> reports) {
         Instant replayed = Instant.now().minus(CLOCK_SLACK);
-        return Sql.run(
+        return tx.run(
                 STORE,
                 Sql.texts(reports, NodeProgress::node),
                 Sql.numbers(
@@ -106,8 +114,8 @@ class NodeReports {
 
     @Scheduled(every = "1h", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> forgetRetired() {
-        return Sql.transaction(
-                        () -> NodeEntity.delete("heard < ?1", Instant.now().minus(Duration.ofDays(7))))
+        return database.transaction(
+                        tx -> NodeEntity.delete("heard < ?1", Instant.now().minus(Duration.ofDays(7))))
                 .replaceWithVoid();
     }
 }

@@ -5,7 +5,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
@@ -30,6 +30,8 @@ public class NodesResource {
             """;
 
     private final Access access;
+    private final Database database;
+    private final NodeReports nodeReports;
 
     /** All nodes heard in the last seven days. */
     @RegisterForReflection
@@ -48,8 +50,10 @@ public class NodesResource {
 
     private record End(long generation, long position) {}
 
-    NodesResource(Access access) {
+    NodesResource(Access access, Database database, NodeReports nodeReports) {
         this.access = access;
+        this.database = database;
+        this.nodeReports = nodeReports;
     }
 
     @GET
@@ -58,8 +62,9 @@ public class NodesResource {
             summary = "List the edge nodes, when each was last heard and how far behind it is")
     public Uni<NodeList> list() {
         return access.check(Permission.on(Role.READ, Scope.PROVIDER))
-                .chain(() -> Sql.session(() -> Sql.query(END, row -> new End(row.number(0), row.number(1)))
-                        .chain(end -> NodeReports.all()
+                .chain(() -> database.read(tx -> tx.query(END, row -> new End(row.number(0), row.number(1)))
+                        .chain(end -> nodeReports
+                                .all(tx)
                                 .map(nodes -> nodes.stream()
                                         .map(node -> describe(node, end.get(0)))
                                         .toList()))))

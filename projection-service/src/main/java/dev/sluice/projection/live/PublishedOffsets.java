@@ -1,7 +1,7 @@
 package dev.sluice.projection.live;
 
 import dev.sluice.events.topic.Topics;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.outbox.SendListener;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
@@ -15,6 +15,12 @@ import java.util.Optional;
 /** Maps outbox ids to offsets in the effective topic. */
 @Singleton
 class PublishedOffsets implements SendListener {
+    private final Database database;
+
+    PublishedOffsets(Database database) {
+        this.database = database;
+    }
+
     @Override
     public void sent(Connection session, List<Sent> rows) throws SQLException {
         Optional<Sent> last = rows.stream()
@@ -33,8 +39,8 @@ class PublishedOffsets implements SendListener {
     /** Drops old rows. An old change then uses a later offset than its own, so it may count as live late, but never early. */
     @Scheduled(every = "10m", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> thinOut() {
-        return Sql.transaction(
-                () -> Sql.run(
+        return database.transaction(
+                tx -> tx.run(
                         "delete from published where mark < (select max(mark) from published where sent_at < now() - interval '1 hour')"));
     }
 }

@@ -15,13 +15,14 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads the entries that apply at a place, narrowest scope first, and finds which are overruled. Each call needs a session. */
+/** Reads the entries that apply at a place, narrowest scope first, and finds which are overruled. */
 final class AppliedEntries {
     private static final List<Source> SOURCES = List.of(Source.DOMAIN_SPAM, Source.SPAMASSASSIN, Source.TOLERANCE);
     /** Stands for a wildcard in a sample, as text that no other entry is likely to name. */
@@ -40,15 +41,17 @@ final class AppliedEntries {
 
     private final Grant grant;
     private final List<Scope> chain;
+    private final StoredView storedView;
     private final Instant now = Instant.now();
 
-    AppliedEntries(Grant grant) {
+    AppliedEntries(Grant grant, StoredView storedView) {
         this.grant = grant;
         this.chain = grant.place().chain();
+        this.storedView = storedView;
     }
 
     /** {@code after} is the key of the last entry that was seen. */
-    Uni<List<EntryRecord>> page(String after, String search, int limit) {
+    Uni<List<EntryRecord>> page(Transaction tx, String after, String search, int limit) {
         String[] lists = chain.stream()
                 .flatMap(scope ->
                         SOURCES.stream().map(source -> Keys.ENTRY_PREFIX + source.spelling() + ":" + scope + ":"))
@@ -57,14 +60,15 @@ final class AppliedEntries {
         if (lists.length == 0) {
             throw new InvalidValue("after must be the next of an earlier page");
         }
-        return Sql.query(PAGE, row -> Json.read(row.text(0), EntryRecord.class), lists, after, search, (long) limit);
+        return tx.query(PAGE, row -> Json.read(row.text(0), EntryRecord.class), lists, after, search, (long) limit);
     }
 
-    Uni<List<AppliedEntry>> judged(List<EntryRecord> entries) {
+    Uni<List<AppliedEntry>> judged(Transaction tx, List<EntryRecord> entries) {
         List<AppliedEntry> judged = new ArrayList<>();
         return Sql.each(entries, entry -> {
                     Mail sample = sampleOf(entry.pattern());
-                    return StoredView.candidates(chain, sample)
+                    return storedView
+                            .candidates(tx, chain, sample)
                             .chain(rivals -> Workers.run(() -> shown(entry, winner(sample, entry.pattern(), rivals))))
                             .invoke(shown -> judged.add(shown));
                 })

@@ -16,7 +16,9 @@ import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Page;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -32,7 +34,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
@@ -51,6 +53,8 @@ public class EffectiveResource {
     private final Access access;
     private final Policies policies;
     private final FairSlots readers;
+    private final Database database;
+    private final StoredView storedView;
 
     /** One page of entries. */
     @RegisterForReflection
@@ -66,7 +70,7 @@ public class EffectiveResource {
             List<PolicyReport> mailboxes,
             @JsonInclude @Schema(nullable = true) @Nullable String next) {}
 
-    EffectiveResource(Access access, Policies policies, Limits limits) {
+    EffectiveResource(Access access, Policies policies, Limits limits, Database database, StoredView storedView) {
         this.access = access;
         this.policies = policies;
         // A page takes a query for each of its rows.
@@ -77,6 +81,8 @@ public class EffectiveResource {
                 () -> new Refusal(
                         Refusal.Reason.TOO_MANY,
                         "The limit is one such list at a time for an account. Try again shortly."));
+        this.database = database;
+        this.storedView = storedView;
     }
 
     @GET
@@ -98,11 +104,11 @@ public class EffectiveResource {
             @QueryParam("after") @Parameter(description = Page.AFTER) @Nullable String after) {
         Grant grant = access.granted();
         Page page = new Page(Math.min(limit, LARGEST_PAGE));
-        AppliedEntries applied = new AppliedEntries(grant);
+        AppliedEntries applied = new AppliedEntries(grant, storedView);
         return read(
                 grant,
-                () -> applied.page(text("after", after), text("search", search), page.wanted())
-                        .chain(rows -> applied.judged(page.items(rows, row -> row))
+                tx -> applied.page(tx, text("after", after), text("search", search), page.wanted())
+                        .chain(rows -> applied.judged(tx, page.items(rows, row -> row))
                                 .map(judged -> new AppliedEntryPage(judged, page.next(rows, EntryRecord::key)))));
     }
 
@@ -129,20 +135,22 @@ public class EffectiveResource {
         List<PolicyReport> reports = new ArrayList<>();
         return read(
                 grant,
-                () -> StoredView.differingMailboxes(
-                                grant.scope(), requireNonNull(grant.domain()), text("after", after), page.wanted())
+                tx -> storedView
+                        .differingMailboxes(
+                                tx, grant.scope(), requireNonNull(grant.domain()), text("after", after), page.wanted())
                         .call(names -> Sql.each(
                                 page.items(names, name -> name + "@" + grant.domain()),
-                                address -> policies.reportWithin(grant, address)
+                                address -> policies.reportWithin(tx, grant, address)
                                         .invoke(report -> report.ifPresent(reports::add))))
                         .map(names -> new ExceptionPage(reports, page.next(names, name -> name))));
     }
 
-    private <T> Uni<T> read(Grant grant, Supplier<Uni<T>> query) {
+    private <T> Uni<T> read(Grant grant, Function<Transaction, Uni<T>> query) {
         return readers.run(
                 grant.key().tenant(),
-                () -> Sql.session(
-                        () -> Policies.requireComplete().chain(query::get).call(Policies::requireComplete)));
+                () -> database.read(tx -> Policies.requireComplete(tx)
+                        .chain(() -> query.apply(tx))
+                        .call(() -> Policies.requireComplete(tx))));
     }
 
     private static String text(String name, @Nullable String value) {

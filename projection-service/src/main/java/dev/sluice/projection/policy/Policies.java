@@ -20,7 +20,8 @@ import dev.sluice.kit.access.AccessRequest;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.projection.view.ViewState;
 import io.smallrye.mutiny.Uni;
@@ -30,7 +31,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -39,32 +40,40 @@ import java.util.stream.Stream;
 class Policies {
     private final Access access;
     private final RecipientDelimiters delimiters;
+    private final Database database;
+    private final StoredView storedView;
 
-    Policies(Access access, RecipientDelimiters delimiters) {
+    Policies(Access access, RecipientDelimiters delimiters, Database database, StoredView storedView) {
         this.delimiters = delimiters;
         this.access = access;
+        this.database = database;
+        this.storedView = storedView;
     }
 
     Uni<PolicyReport> report(String recipient) {
         return grantOn(recipient)
                 .chain(grant -> read(
                         new PartialView(Address.parse(recipient).toString(), delimiters),
-                        view -> report(view.policy()
-                                .filter(policy -> sameTenant(policy.place(), grant))
-                                .orElseThrow(Policies::behind))));
+                        (tx, view) -> report(
+                                tx,
+                                view.policy()
+                                        .filter(policy -> sameTenant(policy.place(), grant))
+                                        .orElseThrow(Policies::behind))));
     }
 
-    /** Empty if the address has left the granted scope meanwhile. It needs a session. */
-    Uni<Optional<PolicyReport>> reportWithin(Grant grant, String address) {
-        return StoredView.load(new PartialView(address, delimiters))
+    /** Empty if the address has left the granted scope meanwhile. */
+    Uni<Optional<PolicyReport>> reportWithin(Transaction tx, Grant grant, String address) {
+        return storedView
+                .load(tx, new PartialView(address, delimiters))
                 .chain(view -> view.policy()
                         .filter(policy -> sameTenant(policy.place(), grant))
-                        .map(policy -> report(policy).map(Optional::of))
+                        .map(policy -> report(tx, policy).map(Optional::of))
                         .orElseGet(() -> Uni.createFrom().item(Optional.empty())));
     }
 
-    private static Uni<PolicyReport> report(Policy policy) {
-        return StoredView.sizes(policy.place().chain())
+    private Uni<PolicyReport> report(Transaction tx, Policy policy) {
+        return storedView
+                .sizes(tx, policy.place().chain())
                 .map(sizes -> policy.report(scope -> sizes.getOrDefault(scope, ListSize.EMPTY)));
     }
 
@@ -83,9 +92,10 @@ class Policies {
     }
 
     private Uni<Explanation> explainWithin(List<Grant> grants, Mail mail) {
-        return read(viewFor(mail), view -> {
+        return read(viewFor(mail), (tx, view) -> {
             requireGranted(view, grants);
-            return StoredView.candidates(view.scopes(), mail)
+            return storedView
+                    .candidates(tx, view.scopes(), mail)
                     .chain(entries -> Workers.run(() -> explain(view, mail, entries)));
         });
     }
@@ -146,11 +156,12 @@ class Policies {
                 .recoverWithItem(List.of());
     }
 
-    private static <T> Uni<T> read(PartialView wanted, Function<PartialView, Uni<T>> answer) {
-        return Sql.session(() -> StoredView.load(wanted)
-                .call(Policies::requireComplete)
-                .chain(answer::apply)
-                .call(Policies::requireComplete));
+    private <T> Uni<T> read(PartialView wanted, BiFunction<Transaction, PartialView, Uni<T>> answer) {
+        return database.read(tx -> storedView
+                .load(tx, wanted)
+                .call(() -> requireComplete(tx))
+                .chain(view -> answer.apply(tx, view))
+                .call(() -> requireComplete(tx)));
     }
 
     /** The view trails the directory, so for a moment a name can still lead to the tenant that had it before. */
@@ -165,8 +176,8 @@ class Policies {
                 && Objects.equals(place.accountId(), grant.place().accountId());
     }
 
-    static Uni<ViewState> requireComplete() {
-        return ViewState.read().invoke(state -> {
+    static Uni<ViewState> requireComplete(Transaction tx) {
+        return ViewState.read(tx).invoke(state -> {
             if (!state.complete()) {
                 throw new Refusal(
                         Refusal.Reason.UNAVAILABLE,

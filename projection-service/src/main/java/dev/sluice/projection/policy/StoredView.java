@@ -14,7 +14,9 @@ import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +25,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the part of the stored view that one recipient's answers depend on. Each call needs a session. */
-final class StoredView {
+/** Reads the part of the stored view that one recipient's answers depend on. */
+@Singleton
+class StoredView {
     private static final String CANDIDATES = """
             select content from entry where key = any($1) and content is not null and literal is null
             union all
@@ -42,28 +45,26 @@ final class StoredView {
             order by item.name limit $4
             """;
 
-    private StoredView() {}
-
     /** The local parts of a domain's mailboxes that do not simply follow it, from behind the one named {@code after}. */
-    static Uni<List<String>> differingMailboxes(Scope domain, DomainName name, String after, int limit) {
-        return Sql.query(DIFFERING, row -> row.text(0), domain.toString(), name.value(), after, (long) limit);
+    Uni<List<String>> differingMailboxes(Transaction tx, Scope domain, DomainName name, String after, int limit) {
+        return tx.query(DIFFERING, row -> row.text(0), domain.toString(), name.value(), after, (long) limit);
     }
 
-    static Uni<PartialView> load(PartialView view) {
+    Uni<PartialView> load(Transaction tx, PartialView view) {
         Set<String> keys = view.wantedKeys();
         if (keys.isEmpty()) {
             return Uni.createFrom().item(view);
         }
-        return Sql.query(
+        return tx.query(
                         "select key, content from effective where key = any($1)",
                         row -> EffectiveRecord.read(row.text(0), row.text(1).getBytes(UTF_8)),
                         (Object) keys.toArray(String[]::new))
                 .invoke(view::supply)
-                .chain(() -> load(view));
+                .chain(() -> load(tx, view));
     }
 
-    static Uni<Map<Scope, ListSize>> sizes(List<Scope> scopes) {
-        return Sql.query(
+    Uni<Map<Scope, ListSize>> sizes(Transaction tx, List<Scope> scopes) {
+        return tx.query(
                         "select scope, allowed, blocked from list_size where scope = any($1)",
                         row -> Map.entry(Scope.parse(row.text(0)), new ListSize(row.number(1), row.number(2))),
                         (Object) Sql.texts(scopes, scope -> scope))
@@ -71,12 +72,12 @@ final class StoredView {
     }
 
     /** The JSON of the scopes' entries that could match the mail. */
-    static Uni<List<String>> candidates(List<Scope> scopes, Mail mail) {
+    Uni<List<String>> candidates(Transaction tx, List<Scope> scopes, Mail mail) {
         Set<String> exact = mail.exactPatterns();
         // The exact patterns leave out a sender with a control character, which a wildcard can still match.
         boolean allSendersListed = Stream.of(mail.sender(), mail.headerFrom())
                 .allMatch(text -> text == null || text.chars().noneMatch(Character::isISOControl));
-        return Sql.query(
+        return tx.query(
                 CANDIDATES,
                 row -> row.text(0),
                 keys(scopes, exact),

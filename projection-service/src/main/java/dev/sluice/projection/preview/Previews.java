@@ -7,6 +7,7 @@ import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.messages.Replay;
@@ -46,6 +47,7 @@ class Previews {
     private final RecipientDelimiters delimiters;
     private final FairSlots slots;
     private final Counter examined;
+    private final Database database;
 
     /** docs/messages.md describes each. */
     @ConfigMapping(prefix = "sluice.preview")
@@ -66,7 +68,8 @@ class Previews {
             Settings settings,
             Limits limits,
             RecipientDelimiters delimiters,
-            MeterRegistry metrics) {
+            MeterRegistry metrics,
+            Database database) {
         this.trace = url.map(found -> new Peer(vertx, "trace-service", found, PAGE_TIME));
         this.settings = settings;
         this.limits = limits;
@@ -81,6 +84,7 @@ class Previews {
                                 .formatted(SLOTS)));
         this.examined = metrics.counter("sluice.preview.messages");
         metrics.gauge("sluice.previews.waiting", slots, FairSlots::waiting);
+        this.database = database;
     }
 
     Uni<Preview> run(PreviewRequest request, Grant grant, Credentials credentials) {
@@ -95,7 +99,11 @@ class Previews {
                 grant.key().tenant(),
                 () -> Workers.run(() -> {
                     requireCompleteView();
-                    Trial trial = new Trial(Proposal.of(request, grant, limits), delimiters, settings.heldEntries());
+                    Trial trial = new Trial(
+                            Proposal.of(database, request, grant, limits),
+                            delimiters,
+                            settings.heldEntries(),
+                            database);
                     Preview preview = trial.result(replay(trial, pageAfter));
                     requireCompleteView();
                     examined.increment(preview.examined());
@@ -135,8 +143,8 @@ class Previews {
         }
     }
 
-    private static void requireCompleteView() {
-        if (!Sql.blocking(ViewState::read).complete()) {
+    private void requireCompleteView() {
+        if (!Sql.blocking(() -> database.read(ViewState::read)).complete()) {
             throw new Refusal(Refusal.Reason.UNAVAILABLE, "The effective view is being built. Try again shortly.");
         }
     }

@@ -16,6 +16,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.Database;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -40,7 +41,7 @@ record Proposal(
     private static final int MOST_ENTRIES = 5000;
 
     /** Throws {@link InvalidValue} for a change that could not be saved. It blocks. */
-    static Proposal of(PreviewRequest request, Grant grant, Limits limits) {
+    static Proposal of(Database database, PreviewRequest request, Grant grant, Limits limits) {
         if (!request.namesAChange()) {
             throw new InvalidValue(
                     "name the change to try: add, remove, tolerance, filterLevel, spamHandling, requiredHits, discard or inherit");
@@ -48,26 +49,26 @@ record Proposal(
         Scope scope = grant.scope();
         List<EntryRecord> removed =
                 entries("remove", request.remove(), entry -> entry.at(scope, PatternLimits.NONE, Set.of()));
-        List<EntryRecord> added = additions(request, scope, limits.patterns(), removed);
-        ProposedSettings settings = new ProposedSettings(request, grant, limits);
+        List<EntryRecord> added = additions(database, request, scope, limits.patterns(), removed);
+        ProposedSettings settings = new ProposedSettings(request, grant, limits, database);
         List<SettingsBlock> saved = settings.saved();
         boolean addsMailbox = grant.isUnlisted() && !(saved.isEmpty() && added.isEmpty());
         return new Proposal(removed, added, saved, settings.dropped(), addsMailbox ? newMailbox(grant, saved) : null);
     }
 
     private static List<EntryRecord> additions(
-            PreviewRequest request, Scope scope, PatternLimits limits, List<EntryRecord> removed) {
-        Set<String> verified =
-                TrialLists.stored(entries(
+            Database database, PreviewRequest request, Scope scope, PatternLimits limits, List<EntryRecord> removed) {
+        Set<String> verified = TrialLists.stored(
+                        database,
+                        entries(
                                 "add",
                                 request.add(),
                                 entry -> entry.at(scope, limits, Set.of()).key()))
-                        .stream()
-                        .filter(entry -> entry.verified() != null
-                                && requireNonNullElse(entry.expiry(), Instant.MAX)
-                                        .isAfter(Instant.now()))
-                        .map(EntryRecord::key)
-                        .collect(Collectors.toCollection(HashSet::new));
+                .stream()
+                .filter(entry -> entry.verified() != null
+                        && requireNonNullElse(entry.expiry(), Instant.MAX).isAfter(Instant.now()))
+                .map(EntryRecord::key)
+                .collect(Collectors.toCollection(HashSet::new));
         removed.forEach(entry -> verified.remove(entry.key()));
         return entries("add", request.add(), entry -> {
             EntryRecord record = entry.at(scope, limits, verified);

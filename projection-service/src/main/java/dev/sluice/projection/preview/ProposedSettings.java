@@ -27,6 +27,7 @@ import dev.sluice.events.settings.Tolerance;
 import dev.sluice.events.settings.ToleranceBlock;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.projection.view.SupposedRecords;
 import java.util.ArrayList;
@@ -42,13 +43,15 @@ final class ProposedSettings {
     private final Limits limits;
     private final Scope scope;
     private final List<SettingsBlock> stored;
+    private final Database database;
 
-    ProposedSettings(PreviewRequest request, Grant grant, Limits limits) {
+    ProposedSettings(PreviewRequest request, Grant grant, Limits limits, Database database) {
         this.request = request;
         this.grant = grant;
         this.limits = limits;
         this.scope = grant.scope();
-        this.stored = Sql.blocking(() -> Sql.session(() -> SupposedRecords.blocksOf(grant.place())));
+        this.stored = Sql.blocking(() -> database.read(tx -> SupposedRecords.blocksOf(tx, grant.place())));
+        this.database = database;
     }
 
     List<SettingsBlock> saved() {
@@ -110,7 +113,7 @@ final class ProposedSettings {
         if (scope.equals(lane)) {
             return new DomainBlock(scope, level, handling, domain.quarantine());
         }
-        Exchange exchange = exchangeOf(requireNonNull(grant.mailbox()));
+        Exchange exchange = exchangeOf(database, requireNonNull(grant.mailbox()));
         if (exchange == null) {
             return new StandardMailboxBlock(scope, level, handling);
         }
@@ -150,10 +153,10 @@ final class ProposedSettings {
                         : Map.of(preference.spelling(), preference.parse(requiredHits)));
     }
 
-    private static @Nullable Exchange exchangeOf(Address mailbox) {
+    private static @Nullable Exchange exchangeOf(Database database, Address mailbox) {
         String key = Keys.mailbox(mailbox);
         SupposedRecords.Versions found = Sql.blocking(
-                        () -> Sql.session(() -> SupposedRecords.of(List.of(key), List.of(), List.of())))
+                        () -> database.read(tx -> SupposedRecords.of(tx, List.of(key), List.of(), List.of())))
                 .get(key);
         return requireNonNull(found).before() instanceof MailboxRecord record ? record.exchange() : null;
     }

@@ -10,6 +10,7 @@ import dev.sluice.engine.View;
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.message.MessageIds;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.messages.Replay;
 import dev.sluice.projection.preview.TrialDirectory.Addresses;
 import dev.sluice.projection.view.SupposedRecords;
@@ -38,15 +39,15 @@ final class Trial {
     private int changed;
     private int unscored;
 
-    Trial(Proposal proposal, RecipientDelimiters delimiters, int mostHeldEntries) {
+    Trial(Proposal proposal, RecipientDelimiters delimiters, int mostHeldEntries, Database database) {
         this.proposal = proposal;
         view.useDelimiters(delimiters);
-        directory = new TrialDirectory(proposal, delimiters);
-        lists = new TrialLists(view, mostHeldEntries);
+        directory = new TrialDirectory(proposal, delimiters, database);
+        lists = new TrialLists(view, mostHeldEntries, database);
         touchedKeys = Stream.concat(proposal.removed().stream(), proposal.added().stream())
                 .map(EntryRecord::key)
                 .toList();
-        touchedEntries = TrialLists.stored(touchedKeys);
+        touchedEntries = TrialLists.stored(database, touchedKeys);
     }
 
     int examined() {

@@ -7,6 +7,7 @@ import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.projection.view.SupposedRecords;
 import java.util.ArrayList;
@@ -25,11 +26,13 @@ final class TrialDirectory {
 
     private final Proposal proposal;
     private final RecipientDelimiters delimiters;
+    private final Database database;
     private final Map<String, SupposedRecords.Versions> known = new HashMap<>();
 
-    TrialDirectory(Proposal proposal, RecipientDelimiters delimiters) {
+    TrialDirectory(Proposal proposal, RecipientDelimiters delimiters, Database database) {
         this.proposal = proposal;
         this.delimiters = delimiters;
+        this.database = database;
     }
 
     /** The two addresses of a copy. */
@@ -93,7 +96,7 @@ final class TrialDirectory {
     private void load(Set<String> keys) {
         if (!keys.isEmpty()) {
             known.putAll(Sql.blocking(
-                    () -> Sql.session(() -> SupposedRecords.of(keys, proposal.saved(), proposal.dropped()))));
+                    () -> database.read(tx -> SupposedRecords.of(tx, keys, proposal.saved(), proposal.dropped()))));
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Keys;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
 import java.util.ArrayList;
@@ -56,6 +57,7 @@ final class TrialLists {
 
     private final View view;
     private final int mostHeld;
+    private final Database database;
     private final Set<Scope> whole = new HashSet<>();
     private final Set<Scope> tooLarge = new HashSet<>();
     private final Set<String> borrowed = new HashSet<>();
@@ -64,14 +66,16 @@ final class TrialLists {
 
     private record Row(String key, String content, String upper) {}
 
-    TrialLists(View view, int mostHeld) {
+    TrialLists(View view, int mostHeld, Database database) {
         this.view = view;
         this.mostHeld = mostHeld;
+        this.database = database;
     }
 
     /** The entries that are stored under these keys now. */
-    static List<EntryRecord> stored(List<String> keys) {
+    static List<EntryRecord> stored(Database database, List<String> keys) {
         return query(
+                        database,
                         "select content from entry where key = any($1) and content is not null",
                         row -> row.text(0),
                         (Object) keys.toArray(String[]::new))
@@ -116,6 +120,7 @@ final class TrialLists {
     /** Empties both lists. */
     private boolean borrow(List<Scope> scopes, List<@Nullable String> patterns) {
         List<String> found = query(
+                database,
                 CANDIDATES,
                 row -> row.text(0),
                 Sql.texts(scopes, scope -> scope),
@@ -139,6 +144,7 @@ final class TrialLists {
         List<Scope> together = new ArrayList<>();
         long size = 0;
         for (Map.Entry<Scope, Long> list : query(
+                database,
                 "select scope, allowed + blocked from list_size where scope = any($1) and allowed + blocked > 0 order by 2",
                 row -> Map.entry(Scope.parse(row.text(0)), row.number(1)),
                 (Object) Sql.texts(scopes, scope -> scope))) {
@@ -168,6 +174,7 @@ final class TrialLists {
                 return;
             }
             List<Row> rows = query(
+                    database,
                     WHOLE,
                     row -> new Row(row.text(0), row.text(1), row.text(2)),
                     lowerByUpper.values().toArray(String[]::new),
@@ -200,7 +207,7 @@ final class TrialLists {
         return Json.read(content, EntryRecord.class);
     }
 
-    private static <T> List<T> query(String sql, Function<SqlRow, T> read, Object... parameters) {
-        return Sql.blocking(() -> Sql.session(() -> Sql.query(sql, read, parameters)));
+    private static <T> List<T> query(Database database, String sql, Function<SqlRow, T> read, Object... parameters) {
+        return Sql.blocking(() -> database.read(tx -> tx.query(sql, read, parameters)));
     }
 }

@@ -2,6 +2,7 @@ package dev.sluice.projection.view;
 
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.projection.view.StoredItems.By;
 import dev.sluice.projection.view.StoredItems.ItemRef;
 import io.smallrye.mutiny.Uni;
@@ -17,37 +18,37 @@ final class Dependents {
     private Dependents() {}
 
     /** The records of the items, of every mailbox in a domain with one of their names, and of all aliases of these. */
-    static Uni<List<RecordName>> ofItems(Set<Scope> scopes) {
+    static Uni<List<RecordName>> ofItems(Transaction tx, Set<Scope> scopes) {
         List<ItemRef> found = new ArrayList<>();
-        return StoredItems.refs(By.KEY, scopes)
+        return StoredItems.refs(tx, By.KEY, scopes)
                 .invoke(found::addAll)
-                .chain(() -> StoredItems.refs(By.NAME, ofDomains(found, ItemRef::name)))
-                .chain(namesakes -> StoredItems.refs(By.PARENT, ofDomains(namesakes, ItemRef::key)))
+                .chain(() -> StoredItems.refs(tx, By.NAME, ofDomains(found, ItemRef::name)))
+                .chain(namesakes -> StoredItems.refs(tx, By.PARENT, ofDomains(namesakes, ItemRef::key)))
                 .invoke(found::addAll)
                 .chain(() -> StoredItems.refs(
-                        By.ALIAS_OF, found.stream().map(ItemRef::key).toList()))
+                        tx, By.ALIAS_OF, found.stream().map(ItemRef::key).toList()))
                 .invoke(found::addAll)
-                .chain(() -> names(found));
+                .chain(() -> names(tx, found));
     }
 
     /** Settings above the domains are left to {@link Fanout}. */
-    static Uni<List<RecordName>> ofBlocks(Set<Scope> scopes) {
+    static Uni<List<RecordName>> ofBlocks(Transaction tx, Set<Scope> scopes) {
         Map<Boolean, List<Scope>> isGroup =
                 scopes.stream().collect(Collectors.partitioningBy(scope -> scope.level() == Level.GROUP));
         List<ItemRef> found = new ArrayList<>();
-        return StoredItems.refs(By.KEY, isGroup.getOrDefault(false, List.of()))
+        return StoredItems.refs(tx, By.KEY, isGroup.getOrDefault(false, List.of()))
                 .invoke(found::addAll)
-                .chain(() -> StoredItems.refs(By.MEMBER_OF, isGroup.getOrDefault(true, List.of())))
+                .chain(() -> StoredItems.refs(tx, By.MEMBER_OF, isGroup.getOrDefault(true, List.of())))
                 .invoke(found::addAll)
-                .chain(() -> names(found));
+                .chain(() -> names(tx, found));
     }
 
-    private static Uni<List<RecordName>> names(List<ItemRef> refs) {
+    private static Uni<List<RecordName>> names(Transaction tx, List<ItemRef> refs) {
         Set<String> parents = refs.stream()
                 .filter(ref -> !ref.isDomain())
                 .map(ItemRef::parent)
                 .collect(Collectors.toSet());
-        return StoredItems.refs(By.KEY, parents).map(domains -> {
+        return StoredItems.refs(tx, By.KEY, parents).map(domains -> {
             Map<String, String> domainNames = domains.stream().collect(Collectors.toMap(ItemRef::key, ItemRef::name));
             List<RecordName> names = new ArrayList<>();
             for (ItemRef ref : refs) {

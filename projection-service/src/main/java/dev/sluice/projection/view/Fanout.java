@@ -3,6 +3,7 @@ package dev.sluice.projection.view;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Set;
@@ -22,27 +23,29 @@ public final class Fanout {
     private Fanout() {}
 
     /** Queues the domains of the provider or the accounts among {@code scopes}. Returns whether there was such a scope. */
-    static Uni<Boolean> add(ViewTransaction transaction, Set<Scope> scopes) {
+    static Uni<Boolean> add(ViewTransaction view, Set<Scope> scopes) {
         if (scopes.contains(Scope.PROVIDER)) {
-            return Sql.run(ADD.formatted("parent ^@ 'account:'"), transaction.batch())
+            return view.tx()
+                    .run(ADD.formatted("parent ^@ 'account:'"), view.batch())
                     .replaceWith(true);
         }
         List<Scope> accounts =
                 scopes.stream().filter(scope -> scope.level() == Level.ACCOUNT).toList();
         return accounts.isEmpty()
                 ? Uni.createFrom().item(false)
-                : Sql.run(ADD.formatted("parent = any($2)"), transaction.batch(), Sql.texts(accounts, scope -> scope))
+                : view.tx()
+                        .run(ADD.formatted("parent = any($2)"), view.batch(), Sql.texts(accounts, scope -> scope))
                         .replaceWith(true);
     }
 
-    public static Uni<Void> advance(ViewTransaction transaction) {
-        return Sql.query(NEXT_PAGE, row -> new RecordName(row.text(0), null))
-                .chain(names -> Recompute.all(transaction, names, null));
+    public static Uni<Void> advance(ViewTransaction view) {
+        return view.tx()
+                .query(NEXT_PAGE, row -> new RecordName(row.text(0), null))
+                .chain(names -> Recompute.all(view, names, null));
     }
 
-    /** How many domains are queued. It blocks. */
-    public static long pending() {
-        return Sql.blocking(() -> Sql.session(() -> Sql.query("select count(*) from fanout", row -> row.number(0))))
-                .get(0);
+    /** How many domains are queued. */
+    public static Uni<Long> pending(Transaction tx) {
+        return tx.query("select count(*) from fanout", row -> row.number(0)).map(counts -> counts.get(0));
     }
 }

@@ -28,7 +28,7 @@ public final class Projector {
             union all select key, generation, counter, content from block where key = any($1)
             """;
 
-    private final ViewTransaction transaction;
+    private final ViewTransaction view;
     private final List<Input> unseen = new ArrayList<>();
     private boolean fannedOut;
 
@@ -39,16 +39,16 @@ public final class Projector {
 
     private record Progress(Version change, int round) {}
 
-    private Projector(ViewTransaction transaction) {
-        this.transaction = transaction;
+    private Projector(ViewTransaction view) {
+        this.view = view;
     }
 
     /** Returns the inputs that were not repeats of the stored ones. */
-    public static Uni<List<Input>> apply(ViewTransaction transaction, List<Input> inputs) {
-        Projector projector = new Projector(transaction);
-        return Sql.each(transaction.isBuilding() ? List.of(inputs) : rounds(inputs), projector::applyRound)
+    public static Uni<List<Input>> apply(ViewTransaction view, List<Input> inputs) {
+        Projector projector = new Projector(view);
+        return Sql.each(view.isBuilding() ? List.of(inputs) : rounds(inputs), projector::applyRound)
                 .chain(() -> projector.fannedOut
-                        ? Fanout.advance(transaction)
+                        ? Fanout.advance(view)
                         : Uni.createFrom().voidItem())
                 .replaceWith(projector.unseen);
     }
@@ -75,7 +75,8 @@ public final class Projector {
     }
 
     private Uni<Void> applyRound(List<Input> round) {
-        return Sql.query(
+        return view.tx()
+                .query(
                         STORED,
                         row -> new Stored(row.text(0), new Version(row.number(1), row.number(2)), row.textOrNull(3)),
                         (Object) Sql.texts(round, Input::key))
@@ -83,7 +84,7 @@ public final class Projector {
                 .chain(stored -> {
                     Collection<Input> newest = newest(round, stored);
                     return applySettings(about(DirectoryItem.class, newest), about(SettingsBlock.class, newest))
-                            .chain(() -> StoredEntries.store(transaction, about(ListEntry.class, newest), stored));
+                            .chain(() -> StoredEntries.store(view, about(ListEntry.class, newest), stored));
                 });
     }
 
@@ -113,14 +114,14 @@ public final class Projector {
         Set<Scope> configured = scopes(blocks);
         Set<RecordName> names = new HashSet<>();
         // Dependents are looked up before and after storing, to find the records of an item's old and new state.
-        return Dependents.ofItems(changed)
+        return Dependents.ofItems(view.tx(), changed)
                 .invoke(names::addAll)
-                .chain(() -> StoredItems.store(items))
-                .chain(() -> StoredBlocks.store(blocks))
-                .chain(() -> Dependents.ofItems(changed).invoke(names::addAll))
-                .chain(() -> Dependents.ofBlocks(configured).invoke(names::addAll))
-                .chain(() -> Fanout.add(transaction, configured).invoke(added -> fannedOut |= added))
-                .chain(() -> Recompute.all(transaction, names, written(items.isEmpty() ? blocks : items)));
+                .chain(() -> StoredItems.store(view.tx(), items))
+                .chain(() -> StoredBlocks.store(view.tx(), blocks))
+                .chain(() -> Dependents.ofItems(view.tx(), changed).invoke(names::addAll))
+                .chain(() -> Dependents.ofBlocks(view.tx(), configured).invoke(names::addAll))
+                .chain(() -> Fanout.add(view, configured).invoke(added -> fannedOut |= added))
+                .chain(() -> Recompute.all(view, names, written(items.isEmpty() ? blocks : items)));
     }
 
     private static @Nullable Instant written(List<Input> inputs) {

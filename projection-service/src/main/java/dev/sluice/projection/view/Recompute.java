@@ -3,6 +3,7 @@ package dev.sluice.projection.view;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
@@ -32,17 +33,17 @@ final class Recompute {
 
     private Recompute() {}
 
-    static Uni<Void> all(ViewTransaction transaction, Collection<RecordName> names, @Nullable Instant written) {
+    static Uni<Void> all(ViewTransaction view, Collection<RecordName> names, @Nullable Instant written) {
         return Sql.inChunks(
                 names.stream().sorted(MAILBOXES_FIRST).toList(),
-                chunk -> RecordInputs.of(chunk)
-                        .chain(inputs -> replace(chunk, inputs, written))
-                        .chain(transaction::changed));
+                chunk -> RecordInputs.of(view.tx(), chunk)
+                        .chain(inputs -> replace(view.tx(), chunk, inputs, written))
+                        .chain(view::changed));
     }
 
     private static Uni<List<OutboxRecord>> replace(
-            List<RecordName> names, RecordInputs inputs, @Nullable Instant written) {
-        return Sql.query(
+            Transaction tx, List<RecordName> names, RecordInputs inputs, @Nullable Instant written) {
+        return tx.query(
                 REPLACE,
                 row -> ViewTransaction.record(row.text(0), row.textOrNull(1), written),
                 Sql.texts(names, RecordName::key),

@@ -7,6 +7,7 @@ import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.settings.SettingsBlock;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.projection.view.StoredItems.By;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
@@ -27,11 +28,13 @@ final class RecordInputs {
 
     private RecordInputs() {}
 
-    static Uni<RecordInputs> of(List<RecordName> names) {
+    static Uni<RecordInputs> of(Transaction tx, List<RecordName> names) {
         RecordInputs inputs = new RecordInputs();
-        return StoredItems.find(By.NAME, names.stream().map(RecordName::domain).collect(Collectors.toSet()))
+        return StoredItems.find(
+                        tx, By.NAME, names.stream().map(RecordName::domain).collect(Collectors.toSet()))
                 .invoke(inputs::addNamed)
                 .chain(() -> StoredItems.find(
+                        tx,
                         By.NAME,
                         names.stream()
                                 .map(inputs::mailboxName)
@@ -39,11 +42,13 @@ final class RecordInputs {
                                 .toList()))
                 .invoke(inputs::addNamed)
                 // Twice: an alias's target, then that target's domain.
-                .chain(inputs::loadReferenced)
-                .chain(inputs::loadReferenced)
-                .chain(() -> StoredBlocks.of(inputs.byName.values().stream()
-                        .flatMap(RecordInputs::layers)
-                        .collect(Collectors.toSet())))
+                .chain(() -> inputs.loadReferenced(tx))
+                .chain(() -> inputs.loadReferenced(tx))
+                .chain(() -> StoredBlocks.of(
+                        tx,
+                        inputs.byName.values().stream()
+                                .flatMap(RecordInputs::layers)
+                                .collect(Collectors.toSet())))
                 .invoke(found -> found.forEach(block -> inputs.blocks
                         .computeIfAbsent(block.scope(), scope -> new ArrayList<>())
                         .add(block)))
@@ -97,12 +102,12 @@ final class RecordInputs {
         }
     }
 
-    private Uni<?> loadReferenced() {
+    private Uni<?> loadReferenced(Transaction tx) {
         Set<Scope> missing = byScope.values().stream()
                 .flatMap(RecordInputs::referenced)
                 .filter(scope -> !byScope.containsKey(scope))
                 .collect(Collectors.toSet());
-        return StoredItems.find(By.KEY, missing)
+        return StoredItems.find(tx, By.KEY, missing)
                 .invoke(items -> items.forEach(item -> byScope.put(item.scope(), item)));
     }
 

@@ -5,6 +5,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import java.util.Collection;
 import java.util.List;
@@ -20,10 +21,10 @@ final class StoredBlocks {
 
     private StoredBlocks() {}
 
-    static Uni<Void> store(List<Input> inputs) {
+    static Uni<Void> store(Transaction tx, List<Input> inputs) {
         return Sql.inChunks(
                 inputs,
-                chunk -> Sql.run(
+                chunk -> tx.run(
                         STORE,
                         Sql.texts(chunk, Input::key),
                         Sql.numbers(chunk, input -> input.event().version().generation()),
@@ -32,8 +33,8 @@ final class StoredBlocks {
                         Sql.texts(chunk, input -> input.event().subject().scope())));
     }
 
-    static Uni<List<SettingsBlock>> of(Collection<Scope> scopes) {
-        return Sql.query(
+    static Uni<List<SettingsBlock>> of(Transaction tx, Collection<Scope> scopes) {
+        return tx.query(
                 "select content from block where scope = any($1) and content is not null",
                 row -> (SettingsBlock) Json.read(row.text(0), Fact.class),
                 (Object) Sql.texts(scopes, scope -> scope));

@@ -41,7 +41,7 @@ final class StoredEntries {
 
     private StoredEntries() {}
 
-    static Uni<Void> store(ViewTransaction transaction, List<Input> inputs, Map<String, Projector.Stored> stored) {
+    static Uni<Void> store(ViewTransaction view, List<Input> inputs, Map<String, Projector.Stored> stored) {
         if (inputs.isEmpty()) {
             return Uni.createFrom().voidItem();
         }
@@ -62,7 +62,8 @@ final class StoredEntries {
                     update.entry().kind() == Kind.ALLOW ? new ListSize(step, 0) : new ListSize(0, step),
                     (one, other) -> new ListSize(one.allow() + other.allow(), one.block() + other.block()));
         }
-        return Sql.run(
+        return view.tx()
+                .run(
                         STORE,
                         Sql.texts(inputs, Input::key),
                         Sql.numbers(inputs, input -> input.event().version().generation()),
@@ -74,12 +75,13 @@ final class StoredEntries {
                                 update -> update.content() == null
                                         ? null
                                         : literal(update.entry().pattern())))
-                .chain(() -> Sql.run(
-                        COUNT,
-                        Sql.texts(growth.keySet(), scope -> scope),
-                        Sql.numbers(growth.values(), ListSize::allow),
-                        Sql.numbers(growth.values(), ListSize::block)))
-                .chain(() -> transaction.changed(changed));
+                .chain(() -> view.tx()
+                        .run(
+                                COUNT,
+                                Sql.texts(growth.keySet(), scope -> scope),
+                                Sql.numbers(growth.values(), ListSize::allow),
+                                Sql.numbers(growth.values(), ListSize::block)))
+                .chain(() -> view.changed(changed));
     }
 
     private static EntryUpdate update(Input input) {

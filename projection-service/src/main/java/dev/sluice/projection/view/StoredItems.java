@@ -7,6 +7,7 @@ import dev.sluice.events.input.Fact;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import java.util.Collection;
 import java.util.List;
@@ -53,11 +54,11 @@ final class StoredItems {
 
     private StoredItems() {}
 
-    static Uni<Void> store(List<Input> inputs) {
+    static Uni<Void> store(Transaction tx, List<Input> inputs) {
         return Sql.inChunks(inputs, chunk -> {
             List<Columns> columns =
                     chunk.stream().map(input -> columns(input.event().after())).toList();
-            return Sql.run(
+            return tx.run(
                     STORE,
                     Sql.texts(chunk, Input::key),
                     Sql.numbers(chunk, input -> input.event().version().generation()),
@@ -79,19 +80,19 @@ final class StoredItems {
         return local + "@" + Scope.domain(domainId);
     }
 
-    static Uni<List<ItemRef>> refs(By column, Collection<?> values) {
+    static Uni<List<ItemRef>> refs(Transaction tx, By column, Collection<?> values) {
         return values.isEmpty()
                 ? Uni.createFrom().item(List.of())
-                : Sql.query(
+                : tx.query(
                         select("key, name, parent", column),
                         row -> new ItemRef(row.text(0), row.text(1), row.text(2)),
                         (Object) Sql.texts(values, value -> value));
     }
 
-    static Uni<List<DirectoryItem>> find(By column, Collection<?> values) {
+    static Uni<List<DirectoryItem>> find(Transaction tx, By column, Collection<?> values) {
         return values.isEmpty()
                 ? Uni.createFrom().item(List.of())
-                : Sql.query(
+                : tx.query(
                         select("content", column), row -> (DirectoryItem) Json.read(row.text(0), Fact.class), (Object)
                                 Sql.texts(values, value -> value));
     }

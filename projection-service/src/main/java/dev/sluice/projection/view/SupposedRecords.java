@@ -5,6 +5,7 @@ import dev.sluice.events.effective.Keys;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.kit.Workers;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import java.util.Collection;
 import java.util.HashMap;
@@ -13,7 +14,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Effective records as they are, and as a change of settings would make them. Each call needs a session. */
+/** Effective records as they are, and as a change of settings would make them. */
 public final class SupposedRecords {
     /** One key's record. Null where there is none. */
     public record Versions(
@@ -22,15 +23,15 @@ public final class SupposedRecords {
     private SupposedRecords() {}
 
     /** The settings of a place, and of all above it. */
-    public static Uni<List<SettingsBlock>> blocksOf(Place place) {
-        return StoredBlocks.of(place.chain());
+    public static Uni<List<SettingsBlock>> blocksOf(Transaction tx, Place place) {
+        return StoredBlocks.of(tx, place.chain());
     }
 
     /** Computes the records of domains and mailboxes as the projection does, before and after some blocks are dropped and others saved. */
     public static Uni<Map<String, Versions>> of(
-            Collection<String> keys, List<SettingsBlock> saved, List<SettingsBlock> dropped) {
+            Transaction tx, Collection<String> keys, List<SettingsBlock> saved, List<SettingsBlock> dropped) {
         List<RecordName> names = keys.stream().map(SupposedRecords::nameIn).toList();
-        return RecordInputs.of(names)
+        return RecordInputs.of(tx, names)
                 .chain(inputs -> Workers.run(() -> {
                     Map<RecordName, EffectiveRecord> before = new HashMap<>();
                     names.forEach(name -> before.compute(name, (same, none) -> inputs.record(name)));

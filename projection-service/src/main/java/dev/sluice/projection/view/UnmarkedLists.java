@@ -1,5 +1,6 @@
 package dev.sluice.projection.view;
 
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.DatabaseOutage;
 import dev.sluice.kit.db.Sql;
 import io.quarkus.scheduler.Scheduled;
@@ -28,7 +29,15 @@ class UnmarkedLists {
 
     private static final Duration BETWEEN_LOOKS = Duration.ofMinutes(5);
 
+    private final Database database;
+    private final ViewWriter writer;
+
     private volatile Instant nextLook = Instant.MIN;
+
+    UnmarkedLists(Database database, ViewWriter writer) {
+        this.database = database;
+        this.writer = writer;
+    }
 
     @Scheduled(
             every = "1s",
@@ -39,14 +48,14 @@ class UnmarkedLists {
             return;
         }
         try {
-            if (!Sql.blocking(ViewState::read).complete()) {
+            if (!Sql.blocking(() -> database.read(ViewState::read)).complete()) {
                 return;
             }
             List<RecordName> lists = Sql.blocking(() ->
-                    Sql.session(() -> Sql.query(FIND, row -> new RecordName(row.text(0), row.text(1)))));
+                    database.read(tx -> tx.query(FIND, row -> new RecordName(row.text(0), row.text(1)))));
             for (int from = 0; from < lists.size(); from += Sql.CHUNK) {
                 List<RecordName> page = lists.subList(from, Math.min(from + Sql.CHUNK, lists.size()));
-                Sql.blocking(() -> ViewTransaction.run(transaction -> Recompute.all(transaction, page, null)));
+                Sql.blocking(() -> writer.run(view -> Recompute.all(view, page, null)));
             }
             nextLook = Instant.now().plus(BETWEEN_LOOKS);
         } catch (RuntimeException e) {

@@ -1,6 +1,6 @@
 package dev.sluice.projection.view;
 
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import org.jspecify.annotations.Nullable;
 
@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record ViewState(
         long generation, boolean complete, @Nullable String topicId) {
-    public static Uni<ViewState> read() {
-        return Sql.session(() -> Sql.query(
+    public static Uni<ViewState> read(Transaction tx) {
+        return tx.query(
                         "select generation, complete, topic_id from view_state",
-                        row -> new ViewState(row.number(0), row.flag(1), row.textOrNull(2))))
+                        row -> new ViewState(row.number(0), row.flag(1), row.textOrNull(2)))
                 .map(rows -> rows.get(0));
     }
 }

@@ -2,12 +2,10 @@ package dev.sluice.projection.view;
 
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.topic.Topics;
-import dev.sluice.kit.db.Retry;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.outbox.Outbox;
 import dev.sluice.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -19,57 +17,29 @@ import org.jspecify.annotations.Nullable;
  * that freezes while it holds the lock loses it by the database's idle time-out.
  */
 public final class ViewTransaction {
-    private static final String LOCK_VIEW = """
-            update view_state set batch = batch + 1, builder_heard = now()
-            where builder is not distinct from $1::text and complete = ($1::text is null)
-            returning batch, mark,
-            """ + Sql.PLAN_ONCE;
-
-    private static final Duration WHILE_BUILDING = Duration.ofMillis(200);
-
+    private final Transaction tx;
     private final long batch;
     private final boolean building;
+    private final Outbox outbox;
     private long mark;
 
-    private ViewTransaction(long batch, long mark, boolean building) {
+    ViewTransaction(Transaction tx, long batch, long mark, boolean building, Outbox outbox) {
+        this.tx = tx;
         this.batch = batch;
         this.mark = mark;
         this.building = building;
+        this.outbox = outbox;
     }
 
-    /** Works on the complete view. While the view is being built it does nothing, and returns false. */
-    public static Uni<Boolean> run(Function<ViewTransaction, Uni<?>> work) {
-        return run(null, work);
-    }
-
-    /** Blocks until the work is done, and so also while the view is being built. */
-    public static void runWhenComplete(String job, Retry retry, Function<ViewTransaction, Uni<?>> work) {
-        while (!retry.untilDone(job, () -> run(work))) {
-            Uni.createFrom()
-                    .voidItem()
-                    .onItem()
-                    .delayIt()
-                    .by(WHILE_BUILDING)
-                    .await()
-                    .indefinitely();
-        }
-    }
-
-    /** Works on the view that {@code builder} is building. If another has taken over it does nothing, and returns false. */
-    public static Uni<Boolean> run(@Nullable String builder, Function<ViewTransaction, Uni<?>> work) {
-        return Sql.transaction(() -> Sql.first(
-                        LOCK_VIEW, row -> new ViewTransaction(row.number(0), row.number(1), builder != null), builder)
-                .chain(transaction -> transaction.isEmpty()
-                        ? Uni.createFrom().item(false)
-                        : transaction.get().apply(work).replaceWith(true)));
-    }
-
-    private Uni<Void> apply(Function<ViewTransaction, Uni<?>> work) {
+    Uni<Void> apply(Function<ViewTransaction, Uni<?>> work) {
         long before = mark;
         return work.apply(this)
-                .chain(() -> mark == before
-                        ? Uni.createFrom().voidItem()
-                        : Sql.run("update view_state set mark = $1", mark));
+                .chain(() ->
+                        mark == before ? Uni.createFrom().voidItem() : tx.run("update view_state set mark = $1", mark));
+    }
+
+    public Transaction tx() {
+        return tx;
     }
 
     public long batch() {
@@ -91,7 +61,7 @@ public final class ViewTransaction {
     }
 
     public Uni<Void> publish(List<OutboxRecord> records) {
-        return Outbox.append(records)
+        return outbox.append(tx, records)
                 .invoke(last -> mark = Math.max(mark, last))
                 .replaceWithVoid();
     }

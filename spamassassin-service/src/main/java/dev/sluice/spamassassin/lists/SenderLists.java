@@ -13,7 +13,7 @@ import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.spamassassin.torne.TorneCall;
 import dev.sluice.store.policy.EntryDraft;
 import dev.sluice.store.policy.EntryTable;
@@ -39,6 +39,8 @@ public class SenderLists {
     private final ListEditor lists;
     private final Limits limits;
     private final LongAnswers answers;
+    private final Database database;
+    private final EntryTable entryTable;
 
     /** What an edit does. */
     public enum Step {
@@ -46,12 +48,21 @@ public class SenderLists {
         REMOVE
     }
 
-    SenderLists(Access access, PolicyStore store, ListEditor lists, Limits limits, LongAnswers answers) {
+    SenderLists(
+            Access access,
+            PolicyStore store,
+            ListEditor lists,
+            Limits limits,
+            LongAnswers answers,
+            Database database,
+            EntryTable entryTable) {
         this.answers = answers;
         this.access = access;
         this.store = store;
         this.lists = lists;
         this.limits = limits;
+        this.database = database;
+        this.entryTable = entryTable;
     }
 
     public Uni<Response> ofMailbox(TorneCall call, Function<List<String>, Response> reply) {
@@ -113,7 +124,7 @@ public class SenderLists {
     private Uni<Response> sorted(Grant.Key key, Scope scope, Kind kind, Function<List<String>, Response> reply) {
         return answers.ofList(
                 key.tenant(),
-                most -> Sql.session(() -> EntryTable.spellings(scope, kind, false, most)),
+                most -> database.read(tx -> entryTable.spellings(tx, scope, kind, false, most)),
                 spellings ->
                         reply.apply(spellings.stream().sorted(BY_CHARACTER_CODE).toList()));
     }

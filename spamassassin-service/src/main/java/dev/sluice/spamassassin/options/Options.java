@@ -9,7 +9,8 @@ import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.spamassassin.torne.TorneCall;
 import dev.sluice.store.policy.BlockTable;
@@ -31,6 +32,8 @@ public class Options {
     private final Access access;
     private final PolicyStore store;
     private final Limits limits;
+    private final BlockTable blockTable;
+    private final Database database;
 
     /** The preferences in force, what a form needs to show them, and those that the mailbox set itself. */
     @RegisterForReflection
@@ -41,15 +44,17 @@ public class Options {
             Map<String, String> strict,
             Map<String, String> own) {}
 
-    Options(Access access, PolicyStore store, Limits limits) {
+    Options(Access access, PolicyStore store, Limits limits, BlockTable blockTable, Database database) {
         this.access = access;
         this.store = store;
         this.limits = limits;
+        this.blockTable = blockTable;
+        this.database = database;
     }
 
     public Uni<OptionsView> show(TorneCall call) {
         return call.onMailbox(access, Role.READ, "email")
-                .chain(grant -> Sql.session(() -> own(grant.scope())))
+                .chain(grant -> database.read(tx -> own(tx, grant.scope())))
                 .map(own -> new OptionsView(
                         own.map(PreferencesBlock::inForce).orElseGet(Preference::defaults),
                         table(preference -> true, Descriptions::of),
@@ -71,7 +76,7 @@ public class Options {
                             .orElseThrow(() -> new InvalidValue("value is required for " + preference.spelling())));
             return store.write(
                     grant,
-                    change -> own(change.place().scope())
+                    change -> own(change.tx(), change.place().scope())
                             .chain(own -> {
                                 Map<String, String> values = new HashMap<>(
                                         own.map(PreferencesBlock::values).orElse(Map.of()));
@@ -105,8 +110,8 @@ public class Options {
         return text.equalsIgnoreCase("default") ? Optional.empty() : Optional.of(preference.parse(text));
     }
 
-    private static Uni<Optional<PreferencesBlock>> own(Scope scope) {
-        return BlockTable.at(scope).map(block -> block.map(PreferencesBlock.class::cast));
+    private Uni<Optional<PreferencesBlock>> own(Transaction tx, Scope scope) {
+        return blockTable.at(tx, scope).map(block -> block.map(PreferencesBlock.class::cast));
     }
 
     private static Map<String, String> table(Predicate<Preference> included, Function<Preference, String> value) {

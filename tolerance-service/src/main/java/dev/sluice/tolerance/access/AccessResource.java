@@ -24,9 +24,11 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 @RegisterForReflection
 public class AccessResource {
     private final Authority authority;
+    private final Passwords passwords;
 
-    AccessResource(Authority authority) {
+    AccessResource(Authority authority, Passwords passwords) {
         this.authority = authority;
+        this.passwords = passwords;
     }
 
     /** Every request to another service waits for this route. */
@@ -40,7 +42,7 @@ public class AccessResource {
     public Uni<Boolean> password(PasswordCheck check) {
         return authority
                 .answer(check.access())
-                .chain(grant -> Passwords.verify(
+                .chain(grant -> passwords.verify(
                         requireNonNullElse(grant.place().mailboxId(), Grant.UNLISTED), check.password()));
     }
 }

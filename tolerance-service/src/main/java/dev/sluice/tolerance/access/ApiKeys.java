@@ -6,8 +6,8 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Credentials;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
+import dev.sluice.kit.db.Transaction;
 import io.quarkus.runtime.Startup;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -30,6 +30,7 @@ class ApiKeys {
     private final Optional<Duration> window;
     private final String firstId;
     private final String firstSecret;
+    private final SessionTable sessionTable;
 
     record StoredKey(Grant.Key key, Place place, String sealedSecret) {
         static StoredKey of(SqlRow row) {
@@ -45,7 +46,8 @@ class ApiKeys {
     ApiKeys(
             SecretCipher cipher,
             @ConfigProperty(name = "sluice.admin-key") String firstKey,
-            @ConfigProperty(name = "sluice.signature-window") Optional<Duration> window) {
+            @ConfigProperty(name = "sluice.signature-window") Optional<Duration> window,
+            SessionTable sessionTable) {
         Matcher parts = FIRST_KEY.matcher(firstKey.strip());
         if (!parts.matches()) {
             throw new IllegalStateException(
@@ -55,6 +57,7 @@ class ApiKeys {
         this.window = window;
         this.firstId = parts.group(1);
         this.firstSecret = parts.group(2);
+        this.sessionTable = sessionTable;
     }
 
     boolean isFirst(String id) {
@@ -67,7 +70,7 @@ class ApiKeys {
     }
 
     /** For a key, or for a session's key. */
-    Uni<Grant.Key> verify(Credentials credentials) {
+    Uni<Grant.Key> verify(Transaction tx, Credentials credentials) {
         String id = credentials.keyId();
         if (isFirst(id)) {
             return Uni.createFrom()
@@ -77,26 +80,27 @@ class ApiKeys {
                             new Grant.Key(id, Scope.PROVIDER, Role.ADMIN, null, "First provider key", null)));
         }
         if (id.length() == SessionTable.ID_LENGTH && ID.matcher(id).matches()) {
-            return SessionTable.find(id, firstKeyDigest())
+            return sessionTable
+                    .find(tx, id, firstKeyDigest())
                     .map(found -> found.map(row -> proven(credentials, cipher.open(id, row.sealedSecret()), row.key()))
                             .orElseThrow(Credentials::missing));
         }
-        return find(id).map(found -> found.map(
-                        row -> proven(credentials, cipher.open(id, row.sealedSecret()), row.key()))
-                .orElseThrow(Credentials::missing));
+        return find(tx, id)
+                .map(found -> found.map(row -> proven(credentials, cipher.open(id, row.sealedSecret()), row.key()))
+                        .orElseThrow(Credentials::missing));
     }
 
     /** In SQL, since every request pays for it. */
-    Uni<Optional<StoredKey>> find(String id) {
+    Uni<Optional<StoredKey>> find(Transaction tx, String id) {
         return ID.matcher(id).matches()
-                ? Sql.first(
+                ? tx.first(
                         "select id, name, role, account_id, domain_id, mailbox_id, secret from api_key where id = $1",
                         StoredKey::of,
                         id)
                 : Uni.createFrom().item(Optional.empty());
     }
 
-    Uni<CreatedKey> make(String name, Role role, Grant at) {
+    Uni<CreatedKey> make(Transaction tx, String name, Role role, Grant at) {
         String secret = Secrets.random(32);
         ApiKeyEntity row = new ApiKeyEntity();
         row.id = Secrets.random(16);
@@ -108,7 +112,9 @@ class ApiKeys {
         row.mailboxId = at.place().mailboxId();
         row.secret = cipher.seal(row.id, secret);
         row.createdAt = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-        return row.persistAndFlush()
+        return tx.session()
+                .persist(row)
+                .call(tx.session()::flush)
                 .replaceWith(new CreatedKey(row.id, row.id + "." + secret, name, row.scopeName, role));
     }
 

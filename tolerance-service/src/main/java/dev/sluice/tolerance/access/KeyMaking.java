@@ -9,12 +9,13 @@ import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.WriteResult;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.tolerance.directory.DirectoryChanges;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /** Who may make a key or a sign-in link for a scope. */
 @Singleton
@@ -28,7 +29,7 @@ class KeyMaking {
     }
 
     /** Runs {@code make} in a transaction, if the caller may. */
-    <T> Uni<T> at(ScopeName scope, Function<Grant, Uni<T>> make) {
+    <T> Uni<T> at(ScopeName scope, BiFunction<Transaction, Grant, Uni<T>> make) {
         Uni<Grant> allowed = access.check(Permission.on(Role.ADMIN, scope)).invoke(KeyMaking::requireKeyScope);
         // Checked again under the account's lock, so that a move or a delete cannot miss what is made.
         return allowed.chain(first -> {
@@ -39,7 +40,7 @@ class KeyMaking {
                             Place.PROVIDER,
                             change -> allowed.invoke(grant -> DirectoryChanges.requireLocked(
                                             account, DirectoryChanges.accountOf(grant.place())))
-                                    .chain(make::apply));
+                                    .chain(grant -> make.apply(change.tx(), grant)));
                 })
                 .map(WriteResult::result);
     }

@@ -14,7 +14,7 @@ import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.api.FromFields;
 import dev.sluice.kit.api.TextLine;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Page;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
@@ -57,6 +57,7 @@ public class KeysResource {
     private final ApiKeys keys;
     private final Domains domains;
     private final DirectoryQuotas quotas;
+    private final Database database;
 
     /** A key to make. */
     @FromFields
@@ -105,12 +106,14 @@ public class KeysResource {
             List<KeyView> keys,
             @JsonInclude @Schema(nullable = true) @Nullable String next) {}
 
-    KeysResource(Access access, KeyMaking making, ApiKeys keys, DirectoryQuotas quotas, Domains domains) {
+    KeysResource(
+            Access access, KeyMaking making, ApiKeys keys, DirectoryQuotas quotas, Domains domains, Database database) {
         this.quotas = quotas;
         this.access = access;
         this.making = making;
         this.domains = domains;
         this.keys = keys;
+        this.database = database;
     }
 
     @POST
@@ -127,8 +130,8 @@ public class KeysResource {
     public Uni<CreatedKey> create(@Valid NewKey key) {
         return making.at(
                 key.scope(),
-                grant -> keys.make(key.name(), key.role(), grant)
-                        .call(() -> quotas.checkKeys(grant.place().accountId())));
+                (tx, grant) -> keys.make(tx, key.name(), key.role(), grant)
+                        .call(() -> quotas.checkKeys(tx, grant.place().accountId())));
     }
 
     @GET
@@ -145,7 +148,7 @@ public class KeysResource {
             case DOMAIN -> "domainId";
             case GROUP, MAILBOX -> "mailboxId";
         };
-        return Sql.session(() -> ApiKeyEntity.<ApiKeyEntity>find(
+        return database.read(tx -> ApiKeyEntity.<ApiKeyEntity>find(
                                 "id > ?1 and " + within + " = ?2 order by id",
                                 requireNonNullElse(after, ""),
                                 scope.id())
@@ -172,7 +175,7 @@ public class KeysResource {
     @APIResponse(responseCode = "204", description = "The key is revoked")
     public Uni<Void> revoke(@PathParam("id") String id) {
         Grant.Key caller = access.granted().key();
-        return Sql.transaction(() -> keys.find(id).chain(found -> {
+        return database.transaction(tx -> keys.find(tx, id).chain(found -> {
             if (keys.isFirst(id)) {
                 caller.require(Role.ADMIN, Place.PROVIDER);
                 throw new Refusal(
@@ -183,7 +186,7 @@ public class KeysResource {
                     Role.ADMIN,
                     found.orElseThrow(() -> Refusal.notFound("There is no such key."))
                             .place());
-            return Sql.run("delete from api_key where id = $1", id);
+            return tx.run("delete from api_key where id = $1", id);
         }));
     }
 }

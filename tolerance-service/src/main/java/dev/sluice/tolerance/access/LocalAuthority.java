@@ -12,7 +12,8 @@ import dev.sluice.kit.access.Denied;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
@@ -29,25 +30,35 @@ class LocalAuthority implements Authority {
     private final DirectoryChanges changes;
     private final RecipientDelimiters delimiters;
     private final DirectoryQuotas quotas;
+    private final Database database;
+    private final Mailboxes mailboxes;
 
-    LocalAuthority(ApiKeys keys, DirectoryChanges changes, RecipientDelimiters delimiters, DirectoryQuotas quotas) {
+    LocalAuthority(
+            ApiKeys keys,
+            DirectoryChanges changes,
+            RecipientDelimiters delimiters,
+            DirectoryQuotas quotas,
+            Database database,
+            Mailboxes mailboxes) {
         this.keys = keys;
         this.changes = changes;
         this.delimiters = delimiters;
         this.quotas = quotas;
+        this.database = database;
+        this.mailboxes = mailboxes;
     }
 
     @Override
     public Uni<Grant> answer(AccessRequest request) {
-        return Sql.session(() -> look(request))
+        return database.read(tx -> look(tx, request))
                 .chain(grant -> grant.isUnlisted() && request.absent() == AccessRequest.Absent.ADD
                         ? add(request, grant)
                         : Uni.createFrom().item(grant));
     }
 
-    private Uni<Grant> look(AccessRequest request) {
-        return keys.verify(request.credentials())
-                .chain(key -> target(request, key)
+    private Uni<Grant> look(Transaction tx, AccessRequest request) {
+        return keys.verify(tx, request.credentials())
+                .chain(key -> target(tx, request, key)
                         .map(target -> {
                             if (request.account() != null && !target.place().within(Scope.account(request.account()))) {
                                 throw Refusal.notFound("The account has no such domain.");
@@ -61,14 +72,14 @@ class LocalAuthority implements Authority {
                         .transform(refusal -> new Denied(key, refusal)));
     }
 
-    private Uni<ResolvedScope> target(AccessRequest request, Grant.Key key) {
+    private Uni<ResolvedScope> target(Transaction tx, AccessRequest request, Grant.Key key) {
         if (request.name() != null) {
             ScopeName name = ScopeName.parse(request.name());
             return request.absent() == AccessRequest.Absent.CATCH_ALL && name instanceof ScopeName.OfMailbox mailbox
-                    ? ResolvedScope.ofRecipient(mailbox.address(), delimiters)
-                    : ResolvedScope.of(name);
+                    ? ResolvedScope.ofRecipient(tx, mailbox.address(), delimiters)
+                    : ResolvedScope.of(tx, name);
         }
-        return ResolvedScope.of(requireNonNullElse(request.id(), key.scope()));
+        return ResolvedScope.of(tx, requireNonNullElse(request.id(), key.scope()));
     }
 
     /** Looks again under the lock, since another request may have added the mailbox first. */
@@ -78,17 +89,18 @@ class LocalAuthority implements Authority {
                         account,
                         unlisted.key(),
                         unlisted.place(),
-                        change -> look(request)
+                        change -> look(change.tx(), request)
                                 .invoke(grant -> DirectoryChanges.requireLocked(
                                         account, DirectoryChanges.accountOf(grant.place())))
                                 .chain(grant -> grant.isUnlisted()
-                                        ? Mailboxes.addForPolicy(
+                                        ? mailboxes
+                                                .addForPolicy(
                                                         change,
                                                         grant.place(),
                                                         requireNonNull(grant.mailbox())
                                                                 .local())
-                                                .chain(() -> quotas.checkMailboxes(account))
-                                                .chain(() -> look(request))
+                                                .chain(() -> quotas.checkMailboxes(change.tx(), account))
+                                                .chain(() -> look(change.tx(), request))
                                         : Uni.createFrom().item(grant)))
                 .map(WriteResult::result);
     }

@@ -12,7 +12,8 @@ import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.password.Imap;
 import dev.sluice.kit.password.PasswordAttempts;
@@ -51,6 +52,9 @@ class PasswordSignIn {
     private final FairSlots checks;
     private final int perMinute;
     private final Bucket allowance;
+    private final Database database;
+    private final Mailboxes mailboxes;
+    private final Passwords passwords;
 
     /** What an address led to when its password was checked. The hash is absent if the directory has none. */
     private record Found(ResolvedScope mailbox, Optional<String> hash) {
@@ -67,7 +71,10 @@ class PasswordSignIn {
             DirectoryChanges changes,
             DirectoryQuotas quotas,
             Limits limits,
-            MeterRegistry metrics) {
+            MeterRegistry metrics,
+            Database database,
+            Mailboxes mailboxes,
+            Passwords passwords) {
         this.on = on;
         this.imap = imapServer.map(Imap::new);
         this.sessions = sessions;
@@ -83,6 +90,9 @@ class PasswordSignIn {
         // A hash keeps one core busy, while an IMAP login only waits.
         int atOnce = imap.isPresent() ? IMAP_LOGINS : 1;
         this.checks = new FairSlots(atOnce, atOnce, limits.waitTime(), () -> tooMany(1));
+        this.database = database;
+        this.mailboxes = mailboxes;
+        this.passwords = passwords;
     }
 
     boolean isOn() {
@@ -100,7 +110,7 @@ class PasswordSignIn {
         }
         return checks.run(
                         Scope.PROVIDER,
-                        () -> Sql.session(() -> find(address))
+                        () -> database.read(tx -> find(tx, address))
                                 .chain(found -> attempts.limited(
                                                 found.map(known ->
                                                                 known.mailbox().mailbox())
@@ -136,7 +146,7 @@ class PasswordSignIn {
                         account,
                         owner,
                         place,
-                        change -> find(address)
+                        change -> find(change.tx(), address)
                                 .invoke(now -> {
                                     if (!now.equals(Optional.of(checked))) {
                                         throw new Refusal(
@@ -147,15 +157,17 @@ class PasswordSignIn {
                                 // The IMAP server knows a mailbox that the directory lacks.
                                 .call(() -> checked.isListed()
                                         ? Uni.createFrom().voidItem()
-                                        : Mailboxes.addForPolicy(change, place, mailbox.local())
-                                                .chain(() -> quotas.checkMailboxes(account)))
-                                .chain(() -> sessions.openForOwner(mailbox.toString(), change.place())))
+                                        : mailboxes
+                                                .addForPolicy(change, place, mailbox.local())
+                                                .chain(() -> quotas.checkMailboxes(change.tx(), account)))
+                                .chain(() -> sessions.openForOwner(change.tx(), mailbox.toString(), change.place())))
                 .map(WriteResult::result);
     }
 
-    private static Uni<Optional<Found>> find(Address address) {
-        return ResolvedScope.of(new ScopeName.OfMailbox(address))
-                .chain(mailbox -> Passwords.hashOf(mailbox.place().scope().id())
+    private Uni<Optional<Found>> find(Transaction tx, Address address) {
+        return ResolvedScope.of(tx, new ScopeName.OfMailbox(address))
+                .chain(mailbox -> passwords
+                        .hashOf(tx, mailbox.place().scope().id())
                         .map(hash -> Optional.of(new Found(mailbox, hash))))
                 .onFailure(
                         failure -> failure instanceof Refusal refusal && refusal.reason() == Refusal.Reason.NOT_FOUND)

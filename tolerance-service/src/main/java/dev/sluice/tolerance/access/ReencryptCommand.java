@@ -1,6 +1,7 @@
 package dev.sluice.tolerance.access;
 
 import dev.sluice.kit.command.Command;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
 import jakarta.inject.Singleton;
@@ -13,9 +14,11 @@ class ReencryptCommand implements Command {
     private static final Logger LOG = Logger.getLogger(ReencryptCommand.class);
 
     private final SecretCipher cipher;
+    private final Database database;
 
-    ReencryptCommand(SecretCipher cipher) {
+    ReencryptCommand(SecretCipher cipher, Database database) {
         this.cipher = cipher;
+        this.database = database;
     }
 
     @Override
@@ -37,11 +40,11 @@ class ReencryptCommand implements Command {
         String update =
                 "update %1$s set secret = sealed.secret from unnest($1::text[], $2::text[]) as sealed (id, secret) where %1$s.id = sealed.id"
                         .formatted(table);
-        List<SqlRow> rows = Sql.blocking(() -> Sql.transaction(() -> Sql.query(
+        List<SqlRow> rows = Sql.blocking(() -> database.transaction(tx -> tx.query(
                         "select id, secret from %s where secret is not null".formatted(table), row -> row)
                 .call(all -> Sql.inChunks(
                         all,
-                        chunk -> Sql.run(
+                        chunk -> tx.run(
                                 update,
                                 Sql.texts(chunk, row -> row.text(0)),
                                 Sql.texts(

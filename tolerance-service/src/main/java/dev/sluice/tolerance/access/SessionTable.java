@@ -5,21 +5,27 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Stores sessions, and the links that become sessions. The database's clock says when each ends. */
-final class SessionTable {
+@Singleton
+class SessionTable {
     /** Longer than a key's id, so that one lookup is enough for either. */
     static final int ID_LENGTH = 24;
 
     private static final String COLUMNS = "id, scope, role, account_id, name, expires_at, coalesce(secret, '')";
     private static final String VALID = "expires_at > now() and (first_key is null or first_key = $2)";
     private static final String FROM_NOW = "date_trunc('milliseconds', now()) + %s::bigint * interval '1 second'";
+
+    private final Database database;
 
     record Row(Grant.Key key, String sealedSecret) {
         static Row of(SqlRow row) {
@@ -48,18 +54,20 @@ final class SessionTable {
             @Nullable String firstKey,
             Duration lifetime) {}
 
-    private SessionTable() {}
+    SessionTable(Database database) {
+        this.database = database;
+    }
 
-    static Uni<Optional<Row>> find(String id, String firstKey) {
-        return Sql.first(
+    Uni<Optional<Row>> find(Transaction tx, String id, String firstKey) {
+        return tx.first(
                 "select %s from session where id = $1 and secret is not null and %s".formatted(COLUMNS, VALID),
                 Row::of,
                 id,
                 firstKey);
     }
 
-    static Uni<Row> add(Draft draft) {
-        return Sql.query(
+    Uni<Row> add(Transaction tx, Draft draft) {
+        return tx.query(
                         """
                         insert into session (id, name, role, scope, account_id, domain_id, mailbox_id, ticket, secret, maker, first_key, expires_at)
                         values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, %s) returning %s
@@ -81,9 +89,9 @@ final class SessionTable {
     }
 
     /** Turns a link into a session. Of several callers with one ticket, only one gets it. */
-    static Uni<Optional<Row>> redeem(
-            String ticketDigest, String firstKey, String id, String sealedSecret, Duration lifetime) {
-        return Sql.first(
+    Uni<Optional<Row>> redeem(
+            Transaction tx, String ticketDigest, String firstKey, String id, String sealedSecret, Duration lifetime) {
+        return tx.first(
                 "update session set ticket = null, id = $3, secret = $4, expires_at = %s where ticket = $1 and %s returning %s"
                         .formatted(FROM_NOW.formatted("$5"), VALID, COLUMNS),
                 Row::of,
@@ -95,8 +103,8 @@ final class SessionTable {
     }
 
     /** Keeps this row and the newest others of its kind and scope, {@code most} in all. */
-    static Uni<Void> dropOlder(Row row, int most) {
-        return Sql.run(
+    Uni<Void> dropOlder(Transaction tx, Row row, int most) {
+        return tx.run(
                 """
                 delete from session where id = any(array(
                     select id from session where scope = $1 and id <> $2 and (secret is null) = $3
@@ -108,14 +116,14 @@ final class SessionTable {
                 most - 1L);
     }
 
-    static Uni<Void> end(String id) {
-        return Sql.run("delete from session where id = $1", id);
+    Uni<Void> end(Transaction tx, String id) {
+        return tx.run("delete from session where id = $1", id);
     }
 
-    static Uni<Void> dropExpired() {
+    Uni<Void> dropExpired() {
         return Sql.untilNone(
-                () -> Sql.transaction(
-                        () -> Sql.update(
+                () -> database.transaction(
+                        tx -> tx.update(
                                 "delete from session where id = any(array(select id from session where expires_at <= now() limit 1000))")));
     }
 }

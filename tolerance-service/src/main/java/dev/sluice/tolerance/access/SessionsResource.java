@@ -9,7 +9,7 @@ import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.api.FromFields;
 import dev.sluice.kit.api.TextLine;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.error.Refusal;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
@@ -48,6 +48,8 @@ public class SessionsResource {
     private final PasswordSignIn passwords;
     private final KeyMaking making;
     private final Optional<URI> publicUrl;
+    private final Database database;
+    private final SessionTable sessionTable;
 
     /** An address with its password, or a link's ticket. It is read from JSON alone, so that neither is ever in a URL. */
     @RegisterForReflection
@@ -86,12 +88,16 @@ public class SessionsResource {
             Sessions sessions,
             PasswordSignIn passwords,
             KeyMaking making,
-            @ConfigProperty(name = "sluice.public-url") Optional<URI> publicUrl) {
+            @ConfigProperty(name = "sluice.public-url") Optional<URI> publicUrl,
+            Database database,
+            SessionTable sessionTable) {
         this.access = access;
         this.sessions = sessions;
         this.passwords = passwords;
         this.making = making;
         this.publicUrl = publicUrl;
+        this.database = database;
+        this.sessionTable = sessionTable;
     }
 
     @POST
@@ -108,7 +114,7 @@ public class SessionsResource {
     public Uni<Sessions.Session> signIn(Proof proof) {
         String ticket = proof.ticket();
         if (ticket != null && proof.email() == null && proof.password() == null) {
-            return Sql.transaction(() -> sessions.redeem(ticket.strip()));
+            return database.transaction(tx -> sessions.redeem(tx, ticket.strip()));
         }
         if (ticket != null || proof.email() == null || proof.password() == null) {
             throw new InvalidValue("Send email and password, or else ticket.");
@@ -133,7 +139,8 @@ public class SessionsResource {
         if (access.granted().key().expiresAt() == null) {
             throw Refusal.notFound("This is an API key, and no session. To revoke it, use DELETE /api/v1/keys/ID.");
         }
-        return Sql.transaction(() -> SessionTable.end(access.granted().key().id()));
+        return database.transaction(
+                tx -> sessionTable.end(tx, access.granted().key().id()));
     }
 
     @POST
@@ -149,11 +156,11 @@ public class SessionsResource {
             description = "The link",
             content = @Content(schema = @Schema(implementation = SignInLink.class)))
     public Uni<SignInLink> createLink(@Valid NewLink link, @Context HttpServerRequest request) {
-        return making.at(link.scope(), grant -> {
+        return making.at(link.scope(), (tx, grant) -> {
                     String through = "through a link from "
                             + requireNonNullElse(grant.key().name(), grant.key().id());
                     return sessions.makeLink(
-                            requireNonNullElse(link.name(), "Someone") + ", " + through, link.role(), grant);
+                            tx, requireNonNullElse(link.name(), "Someone") + ", " + through, link.role(), grant);
                 })
                 .map(ticket -> new SignInLink(
                         gateway(request) + "/#/ticket/" + ticket.text(), ticket.text(), ticket.expiresAt()));

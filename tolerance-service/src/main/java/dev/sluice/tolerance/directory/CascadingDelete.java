@@ -5,6 +5,7 @@ import dev.sluice.events.directory.Domain;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
 import dev.sluice.store.policy.PolicyStore;
@@ -21,42 +22,47 @@ import java.util.stream.Collectors;
 @Singleton
 public class CascadingDelete {
     private final PolicyStore store;
+    private final DirectoryTables tables;
 
-    CascadingDelete(PolicyStore store) {
+    CascadingDelete(PolicyStore store, DirectoryTables tables) {
         this.store = store;
+        this.tables = tables;
     }
 
     public Uni<Void> account(Change change, AccountEntity row) {
         return publishDeletes(change, List.of(row.fact()))
-                .chain(() -> DirectoryTables.domains("account_id = $1", row.id))
+                .chain(() -> tables.domains(change.tx(), "account_id = $1", row.id))
                 .chain(domains -> publishDomainDeletes(change, domains))
-                .chain(() -> deleteAll("mailbox", "domain_id in (select id from domain where account_id = $1)", row.id))
-                .chain(() -> deleteAll("domain", "account_id = $1", row.id))
-                .chain(() -> Sql.run("delete from account where id = $1", row.id));
+                .chain(() -> deleteAll(
+                        change.tx(), "mailbox", "domain_id in (select id from domain where account_id = $1)", row.id))
+                .chain(() -> deleteAll(change.tx(), "domain", "account_id = $1", row.id))
+                .chain(() -> change.tx().run("delete from account where id = $1", row.id));
     }
 
     public Uni<Void> domain(Change change, DomainEntity row) {
-        return DirectoryTables.domains("id = $1 or parent_id = $1", row.id)
+        return tables.domains(change.tx(), "id = $1 or parent_id = $1", row.id)
                 .chain(domains -> publishDomainDeletes(change, domains))
-                .chain(() -> DirectoryTables.mailboxes(
-                        "domain_id <> $1 and parent_id in (select id from mailbox where domain_id = $1)", row.id))
+                .chain(() -> tables.mailboxes(
+                        change.tx(),
+                        "domain_id <> $1 and parent_id in (select id from mailbox where domain_id = $1)",
+                        row.id))
                 .chain(aliasesElsewhere -> publishDeletes(change, aliasesElsewhere))
-                .chain(() -> deleteAll("mailbox", "domain_id = $1", row.id))
-                .chain(() -> Sql.run("delete from domain where id = $1", row.id));
+                .chain(() -> deleteAll(change.tx(), "mailbox", "domain_id = $1", row.id))
+                .chain(() -> change.tx().run("delete from domain where id = $1", row.id));
     }
 
     /** The group's mailboxes stay. */
     public Uni<Void> group(Change change, GroupEntity row) {
-        return DirectoryTables.mailboxes("group_id = $1", row.id)
-                .chain(members -> DirectoryTables.regroup(change, members, null))
+        return tables.mailboxes(change.tx(), "group_id = $1", row.id)
+                .chain(members -> tables.regroup(change, members, null))
                 .chain(() -> publishDeletes(change, List.of(row.fact())))
-                .chain(() -> Sql.run("delete from user_group where id = $1", row.id));
+                .chain(() -> change.tx().run("delete from user_group where id = $1", row.id));
     }
 
     public Uni<Void> mailbox(Change change, MailboxEntity row) {
-        return DirectoryTables.mailboxes("id = $1 or parent_id = $1", row.id)
+        return tables.mailboxes(change.tx(), "id = $1 or parent_id = $1", row.id)
                 .chain(mailboxes -> publishDeletes(change, mailboxes))
-                .chain(() -> Sql.run("delete from mailbox where id = $1", row.id));
+                .chain(() -> change.tx().run("delete from mailbox where id = $1", row.id));
     }
 
     /** The caller must have deleted their aliases. */
@@ -64,25 +70,25 @@ public class CascadingDelete {
         return Sql.inChunks(
                 mailboxes,
                 chunk -> publishDeletes(change, chunk)
-                        .chain(() -> Sql.run(
-                                "delete from mailbox where id = any($1)", (Object) Sql.numbers(chunk, Mailbox::id))));
+                        .chain(() -> change.tx().run("delete from mailbox where id = any($1)", (Object)
+                                Sql.numbers(chunk, Mailbox::id))));
     }
 
     /** A foreign key would delete these in one statement, which for a large tenant would pass its deadline. */
-    private static Uni<Void> deleteAll(String table, String condition, long id) {
+    private static Uni<Void> deleteAll(Transaction tx, String table, String condition, long id) {
         String sql = "delete from %1$s where id = any(array(select id from %1$s where %2$s limit 5000))"
                 .formatted(table, condition);
-        return Sql.untilNone(() -> Sql.update(sql, id));
+        return Sql.untilNone(() -> tx.update(sql, id));
     }
 
     private Uni<Void> publishDomainDeletes(Change change, List<Domain> domains) {
         return publishDeletes(change, domains)
                 .chain(() -> Sql.each(
                         domains,
-                        domain -> DirectoryTables.groups("domain_id = $1", domain.id())
+                        domain -> tables.groups(change.tx(), "domain_id = $1", domain.id())
                                 .chain(groups -> publishDeletes(change, groups))
-                                .chain(() -> DirectoryTables.eachMailboxPage(
-                                        domain.id(), page -> publishDeletes(change, page)))));
+                                .chain(() -> tables.eachMailboxPage(
+                                        change.tx(), domain.id(), page -> publishDeletes(change, page)))));
     }
 
     /** Publishes that the items are gone, and drops their tolerances. */

@@ -3,6 +3,7 @@ package dev.sluice.tolerance.directory;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -20,10 +21,11 @@ public class DirectoryQuotas {
         this.registry = registry;
     }
 
-    public Uni<Void> checkMailboxes(Collection<Long> accounts) {
+    public Uni<Void> checkMailboxes(Transaction tx, Collection<Long> accounts) {
         return Sql.each(
                 accounts,
                 account -> check(
+                        tx,
                         "mailboxes",
                         "select coalesce(sum(mailboxes), 0)::bigint from domain where account_id = $1",
                         account,
@@ -31,14 +33,19 @@ public class DirectoryQuotas {
     }
 
     /** A provider key is in no account. */
-    public Uni<Void> checkKeys(@Nullable Long account) {
+    public Uni<Void> checkKeys(Transaction tx, @Nullable Long account) {
         return account == null
                 ? Uni.createFrom().voidItem()
-                : check("keys", "select count(*) from api_key where account_id = $1", account, limits.keysPerAccount());
+                : check(
+                        tx,
+                        "keys",
+                        "select count(*) from api_key where account_id = $1",
+                        account,
+                        limits.keysPerAccount());
     }
 
-    private Uni<Void> check(String quota, String count, long account, int limit) {
-        return Sql.query(count, row -> row.number(0), account)
+    private Uni<Void> check(Transaction tx, String quota, String count, long account, int limit) {
+        return tx.query(count, row -> row.number(0), account)
                 .invoke(counted -> {
                     if (counted.get(0) > limit) {
                         registry.counter("sluice.quota.refusals", "quota", quota)

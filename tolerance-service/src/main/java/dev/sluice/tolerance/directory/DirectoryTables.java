@@ -11,41 +11,43 @@ import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the directory in bulk, as facts. A {@code condition} is SQL, and must never hold a client's text. */
-public final class DirectoryTables {
-    private DirectoryTables() {}
+@Singleton
+public class DirectoryTables {
 
-    public static Uni<List<Account>> accounts(String condition, Object... parameters) {
-        return Sql.query(
+    public Uni<List<Account>> accounts(Transaction tx, String condition, Object... parameters) {
+        return tx.query(
                 "select id, name from account where " + condition,
                 row -> new Account(row.number(0), row.text(1)),
                 parameters);
     }
 
-    public static Uni<List<Domain>> domains(String condition, Object... parameters) {
-        return Sql.query(
+    public Uni<List<Domain>> domains(Transaction tx, String condition, Object... parameters) {
+        return tx.query(
                 "select id, account_id, name, parent_id from domain where " + condition,
                 row -> new Domain(row.number(0), row.number(1), new DomainName(row.text(2)), row.numberOrNull(3)),
                 parameters);
     }
 
-    public static Uni<List<Group>> groups(String condition, Object... parameters) {
-        return Sql.query(
+    public Uni<List<Group>> groups(Transaction tx, String condition, Object... parameters) {
+        return tx.query(
                 "select id, domain_id, name from user_group where " + condition,
                 row -> new Group(row.number(0), row.number(1), row.text(2)),
                 parameters);
     }
 
-    public static Uni<List<Mailbox>> mailboxes(String condition, Object... parameters) {
-        return Sql.query(
+    public Uni<List<Mailbox>> mailboxes(Transaction tx, String condition, Object... parameters) {
+        return tx.query(
                 "select id, domain_id, group_id, name, user_type, mailbox_type, parent_id from mailbox where "
                         + condition,
                 row -> new Mailbox(
@@ -60,9 +62,10 @@ public final class DirectoryTables {
     }
 
     /** Runs {@code step} on the mailboxes of one domain, one page at a time. */
-    public static Uni<Void> eachMailboxPage(long domainId, Function<? super List<Mailbox>, Uni<?>> step) {
+    public Uni<Void> eachMailboxPage(Transaction tx, long domainId, Function<? super List<Mailbox>, Uni<?>> step) {
         return Sql.<Mailbox>eachPage(
                 last -> mailboxes(
+                        tx,
                         "domain_id = $1 and name > $2 order by name limit " + Sql.CHUNK,
                         domainId,
                         last.map(mailbox -> mailbox.name().value()).orElse("")),
@@ -70,32 +73,34 @@ public final class DirectoryTables {
     }
 
     /** Ids for new domains, groups or mailboxes. */
-    public static Uni<Iterator<Long>> newIds(int count) {
-        return Sql.query(
+    public Uni<Iterator<Long>> newIds(Transaction tx, int count) {
+        return tx.query(
                         "select nextval('directory_id') from generate_series(1, $1) order by 1",
                         row -> row.number(0),
                         count)
                 .map(List::iterator);
     }
 
-    static Uni<Long> newId() {
-        return newIds(1).map(Iterator::next);
+    Uni<Long> newId(Transaction tx) {
+        return newIds(tx, 1).map(Iterator::next);
     }
 
-    public static Uni<Void> addAccounts(Change change, List<Account> accounts) {
+    public Uni<Void> addAccounts(Change change, List<Account> accounts) {
         return Sql.inChunks(
                 accounts,
-                chunk -> Sql.run(
+                chunk -> change.tx()
+                        .run(
                                 "insert into account (id, name, status) select *, 'active' from unnest($1::bigint[], $2::text[])",
                                 Sql.numbers(chunk, Account::id),
                                 Sql.texts(chunk, Account::name))
                         .chain(() -> added(change, chunk)));
     }
 
-    public static Uni<Void> addDomains(Change change, List<Domain> domains) {
+    public Uni<Void> addDomains(Change change, List<Domain> domains) {
         return Sql.inChunks(
                 domains,
-                chunk -> Sql.run(
+                chunk -> change.tx()
+                        .run(
                                 "insert into domain (id, account_id, name, parent_id) select * from unnest($1::bigint[], $2::bigint[], $3::text[], $4::bigint[])",
                                 Sql.numbers(chunk, Domain::id),
                                 Sql.numbers(chunk, Domain::accountId),
@@ -104,10 +109,11 @@ public final class DirectoryTables {
                         .chain(() -> added(change, chunk)));
     }
 
-    public static Uni<Void> addGroups(Change change, List<Group> groups) {
+    public Uni<Void> addGroups(Change change, List<Group> groups) {
         return Sql.inChunks(
                 groups,
-                chunk -> Sql.run(
+                chunk -> change.tx()
+                        .run(
                                 "insert into user_group (id, domain_id, name) select * from unnest($1::bigint[], $2::bigint[], $3::text[])",
                                 Sql.numbers(chunk, Group::id),
                                 Sql.numbers(chunk, Group::domainId),
@@ -115,10 +121,11 @@ public final class DirectoryTables {
                         .chain(() -> added(change, chunk)));
     }
 
-    public static Uni<Void> addMailboxes(Change change, List<Mailbox> mailboxes) {
+    public Uni<Void> addMailboxes(Change change, List<Mailbox> mailboxes) {
         return Sql.inChunks(
                 mailboxes,
-                chunk -> Sql.run(
+                chunk -> change.tx()
+                        .run(
                                 """
                 insert into mailbox (id, domain_id, group_id, name, user_type, mailbox_type, parent_id)
                 select * from unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::text[], $5::text[], $6::text[], $7::bigint[])
@@ -135,11 +142,12 @@ public final class DirectoryTables {
     }
 
     /** Gives mailboxes the group, type and target that their edits have. */
-    public static Uni<Void> editMailboxes(Change change, List<Edit> edits) {
+    public Uni<Void> editMailboxes(Change change, List<Edit> edits) {
         return Sql.inChunks(edits, chunk -> {
             List<Mailbox> after =
                     chunk.stream().map(edit -> (Mailbox) edit.subject()).toList();
-            return Sql.run(
+            return change.tx()
+                    .run(
                             """
                     update mailbox set group_id = g, user_type = t, parent_id = p
                     from unnest($1::bigint[], $2::bigint[], $3::text[], $4::bigint[]) as edited (i, g, t, p)
@@ -154,11 +162,12 @@ public final class DirectoryTables {
     }
 
     /** Gives aliases of domains the targets that their edits have. */
-    public static Uni<Void> retargetDomains(Change change, List<Edit> edits) {
+    public Uni<Void> retargetDomains(Change change, List<Edit> edits) {
         return Sql.inChunks(edits, chunk -> {
             List<Domain> after =
                     chunk.stream().map(edit -> (Domain) edit.subject()).toList();
-            return Sql.run(
+            return change.tx()
+                    .run(
                             "update domain set parent_id = p, updated_at = now() from unnest($1::bigint[], $2::bigint[]) as edited (i, p) where id = i",
                             Sql.numbers(after, Domain::id),
                             Sql.numbers(after, Domain::aliasOf))
@@ -167,10 +176,11 @@ public final class DirectoryTables {
     }
 
     /** Puts mailboxes into a group, or into none. */
-    public static Uni<Void> regroup(Change change, List<Mailbox> mailboxes, @Nullable Long groupId) {
+    public Uni<Void> regroup(Change change, List<Mailbox> mailboxes, @Nullable Long groupId) {
         return Sql.inChunks(
                 mailboxes,
-                chunk -> Sql.run(
+                chunk -> change.tx()
+                        .run(
                                 "update mailbox set group_id = $2 where id = any($1)",
                                 Sql.numbers(chunk, Mailbox::id),
                                 groupId)
@@ -190,7 +200,7 @@ public final class DirectoryTables {
     }
 
     /** Publishes an edit of one item, unless nothing that is published has changed. */
-    static Uni<Void> edited(Change change, DirectoryItem before, DirectoryItem after) {
+    Uni<Void> edited(Change change, DirectoryItem before, DirectoryItem after) {
         return change.record(before.equals(after) ? List.of() : List.of(new Edit(after.lane(), before, after)));
     }
 

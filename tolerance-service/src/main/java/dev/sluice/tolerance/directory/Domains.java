@@ -11,6 +11,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.policy.EntryQuota;
@@ -26,12 +27,19 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public class Domains {
     private final boolean accountsAddDomains;
+    private final DirectoryTables tables;
+    private final EntryQuota quota;
 
     /** What a request says about a domain. */
     public record Details(Optional<DomainName> name, Optional<Long> accountId, Optional<Long> parentId) {}
 
-    Domains(@ConfigProperty(name = "sluice.accounts-add-domains", defaultValue = "false") boolean accountsAddDomains) {
+    Domains(
+            @ConfigProperty(name = "sluice.accounts-add-domains", defaultValue = "false") boolean accountsAddDomains,
+            DirectoryTables tables,
+            EntryQuota quota) {
         this.accountsAddDomains = accountsAddDomains;
+        this.tables = tables;
+        this.quota = quota;
     }
 
     public boolean mayAdd(Grant.Key key) {
@@ -49,37 +57,38 @@ public class Domains {
     }
 
     /** The account for a new domain whose path names none. */
-    public static Uni<Located<AccountEntity>> accountFor(Grant.Key key, Details details) {
+    public Uni<Located<AccountEntity>> accountFor(Transaction tx, Grant.Key key, Details details) {
         if (details.accountId().isPresent()) {
             return Located.named(
-                    "account_id", Located.account(details.accountId().get()));
+                    "account_id", Located.account(tx, details.accountId().get()));
         }
         if (details.parentId().isPresent()) {
-            return Located.named("parent_id", Located.domain(details.parentId().get()))
-                    .chain(parent -> Located.account(parent.row().accountId));
+            return Located.named(
+                            "parent_id", Located.domain(tx, details.parentId().get()))
+                    .chain(parent -> Located.account(tx, parent.row().accountId));
         }
         if (key.accountId() == null) {
             throw new InvalidValue("A provider key has no account of its own. Give account_id or parent_id.");
         }
-        return Located.account(key.accountId());
+        return Located.account(tx, key.accountId());
     }
 
     public Uni<DomainEntity> add(Change change, Grant.Key key, AccountEntity account, Details details) {
         requireMayAdd(key, account.id);
         DomainName name = details.name().orElseThrow(() -> new InvalidValue("name is required"));
         Long parentId = details.parentId().orElse(null);
-        return DirectoryTables.domains("name = $1", name.value())
+        return tables.domains(change.tx(), "name = $1", name.value())
                 .invoke(same -> {
                     if (!same.isEmpty()) {
                         throw new InvalidValue("name %s is already in use".formatted(name));
                     }
                 })
-                .chain(() -> checkTarget(key, account.id, parentId))
-                .chain(DirectoryTables::newId)
+                .chain(() -> checkTarget(change.tx(), key, account.id, parentId))
+                .chain(() -> tables.newId(change.tx()))
                 .chain(id -> {
                     change.locate(Place.domain(account.id, requireNonNullElse(parentId, id)));
-                    return DirectoryTables.addDomains(change, List.of(new Domain(id, account.id, name, parentId)))
-                            .chain(() -> Located.domain(id));
+                    return tables.addDomains(change, List.of(new Domain(id, account.id, name, parentId)))
+                            .chain(() -> Located.domain(change.tx(), id));
                 })
                 .map(Located::row);
     }
@@ -99,11 +108,11 @@ public class Domains {
         if (row.parentId == null) {
             throw new InvalidValue("parent_id cannot turn a domain into an alias: delete it, and add the alias");
         }
-        return checkTarget(key, row.accountId, details.parentId().get())
+        return checkTarget(change.tx(), key, row.accountId, details.parentId().get())
                 .chain(() -> {
                     row.parentId = details.parentId().get();
                     row.updatedAt = Instant.now();
-                    return DirectoryTables.edited(change, before, row.fact());
+                    return tables.edited(change, before, row.fact());
                 })
                 .replaceWith(row);
     }
@@ -121,23 +130,23 @@ public class Domains {
                     .formatted(row.parentId));
         }
         change.locate(Place.domain(accountId, row.id));
-        return Located.named("account_id", Located.account(accountId))
-                .chain(() -> refuseCrossingAliases(row.id))
-                .chain(() -> Sql.run("delete from api_key where domain_id = $1", row.id))
-                .chain(() -> Sql.run("delete from session where domain_id = $1", row.id))
+        return Located.named("account_id", Located.account(change.tx(), accountId))
+                .chain(() -> refuseCrossingAliases(change.tx(), row.id))
+                .chain(() -> change.tx().run("delete from api_key where domain_id = $1", row.id))
+                .chain(() -> change.tx().run("delete from session where domain_id = $1", row.id))
                 .chain(() -> DomainEntity.<DomainEntity>list("id = ?1 or parentId = ?1", row.id))
                 .chain(moved -> Sql.each(moved, domain -> {
                     Domain before = domain.fact();
                     domain.accountId = accountId;
                     domain.updatedAt = Instant.now();
-                    return DirectoryTables.edited(change, before, domain.fact())
-                            .chain(() -> EntryQuota.follow(List.of(domain.fact())));
+                    return tables.edited(change, before, domain.fact())
+                            .chain(() -> quota.follow(change.tx(), List.of(domain.fact())));
                 }))
                 .replaceWith(row);
     }
 
-    private static Uni<Void> refuseCrossingAliases(long domainId) {
-        return Sql.first("""
+    private static Uni<Void> refuseCrossingAliases(Transaction tx, long domainId) {
+        return tx.first("""
                 select alias.name || '@' || domain.name from domain join (
                     select a.* from mailbox a join mailbox t on t.id = a.parent_id where a.domain_id = $1 and t.domain_id <> $1
                     union all
@@ -151,11 +160,11 @@ public class Domains {
                 .replaceWithVoid();
     }
 
-    private static Uni<Void> checkTarget(Grant.Key key, long accountId, @Nullable Long parentId) {
+    private static Uni<Void> checkTarget(Transaction tx, Grant.Key key, long accountId, @Nullable Long parentId) {
         if (parentId == null) {
             return Uni.createFrom().voidItem();
         }
-        return Located.named("parent_id", Located.domain(parentId))
+        return Located.named("parent_id", Located.domain(tx, parentId))
                 .invoke(target -> {
                     if (target.row().accountId != accountId || target.row().parentId != null) {
                         throw new InvalidValue(

@@ -4,30 +4,31 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import io.smallrye.mutiny.Uni;
 
 /** A stored entity, with its place in the directory. An alias is not resolved to its target. */
 public record Located<T>(T row, Place place) {
-    public static Uni<Located<AccountEntity>> account(long id) {
-        return present(AccountEntity.<AccountEntity>findById(id), "account", id)
+    public static Uni<Located<AccountEntity>> account(Transaction tx, long id) {
+        return present(tx.session().find(AccountEntity.class, id), "account", id)
                 .map(row -> new Located<>(row, Place.account(id)));
     }
 
-    public static Uni<Located<DomainEntity>> domain(long id) {
-        return present(DomainEntity.<DomainEntity>findById(id), "domain", id)
+    public static Uni<Located<DomainEntity>> domain(Transaction tx, long id) {
+        return present(tx.session().find(DomainEntity.class, id), "domain", id)
                 .map(row -> new Located<>(row, row.place()));
     }
 
-    public static Uni<Located<GroupEntity>> group(long id) {
-        return present(GroupEntity.<GroupEntity>findById(id), "user group", id)
-                .chain(row -> domain(row.domainId)
+    public static Uni<Located<GroupEntity>> group(Transaction tx, long id) {
+        return present(tx.session().find(GroupEntity.class, id), "user group", id)
+                .chain(row -> domain(tx, row.domainId)
                         .map(domain -> new Located<>(row, new Place(domain.row().accountId, row.domainId, id, null))));
     }
 
-    public static Uni<Located<MailboxEntity>> mailbox(long id) {
-        return present(MailboxEntity.<MailboxEntity>findById(id), "user", id)
-                .chain(row -> domain(row.domainId)
+    public static Uni<Located<MailboxEntity>> mailbox(Transaction tx, long id) {
+        return present(tx.session().find(MailboxEntity.class, id), "user", id)
+                .chain(row -> domain(tx, row.domainId)
                         .map(domain ->
                                 new Located<>(row, new Place(domain.row().accountId, row.domainId, row.groupId, id))));
     }

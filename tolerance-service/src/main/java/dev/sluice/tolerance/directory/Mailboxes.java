@@ -11,18 +11,22 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Adds, edits and regroups mailboxes and their aliases. */
-public final class Mailboxes {
+@Singleton
+public class Mailboxes {
     /** In {@link Details#groupId()}: the mailbox is to be in no group. */
     public static final long NO_GROUP = 0;
+
+    private final DirectoryTables tables;
 
     /** What a request says about a mailbox. What it leaves out stays as it is. */
     public record Details(
@@ -35,9 +39,11 @@ public final class Mailboxes {
             Optional<String> lastName,
             Optional<String> passwordHash) {}
 
-    private Mailboxes() {}
+    Mailboxes(DirectoryTables tables) {
+        this.tables = tables;
+    }
 
-    public static Uni<MailboxEntity> add(
+    public Uni<MailboxEntity> add(
             Change change, Grant.Key key, DomainEntity domain, @Nullable Long intoGroup, Details details) {
         refusePasswordFromSession(key, details);
         Domains.refuseAlias(domain);
@@ -51,15 +57,15 @@ public final class Mailboxes {
         Long groupId = intoGroup != null
                 ? intoGroup
                 : details.groupId().filter(id -> id != NO_GROUP).orElse(null);
-        return DirectoryTables.mailboxes("domain_id = $1 and name = $2", domain.id, name.value())
+        return tables.mailboxes(change.tx(), "domain_id = $1 and name = $2", domain.id, name.value())
                 .invoke(same -> {
                     if (!same.isEmpty()) {
                         throw new InvalidValue("name %s is already in use".formatted(name));
                     }
                 })
-                .chain(() -> checkTarget(key, domain.accountId, parentId))
-                .chain(() -> checkGroup(domain.id, groupId))
-                .chain(DirectoryTables::newId)
+                .chain(() -> checkTarget(change.tx(), key, domain.accountId, parentId))
+                .chain(() -> checkGroup(change.tx(), domain.id, groupId))
+                .chain(() -> tables.newId(change.tx()))
                 .chain(id -> {
                     change.locate(new Place(domain.accountId, domain.id, groupId, id));
                     Mailbox mailbox = new Mailbox(
@@ -70,19 +76,18 @@ public final class Mailboxes {
                             type,
                             details.mailboxType().orElse(MailboxType.STANDARD),
                             parentId);
-                    return DirectoryTables.addMailboxes(change, List.of(mailbox))
-                            .chain(() -> Located.mailbox(id));
+                    return tables.addMailboxes(change, List.of(mailbox)).chain(() -> Located.mailbox(change.tx(), id));
                 })
                 .map(Located::row)
                 .invoke(row -> describe(row, details));
     }
 
     /** Adds a mailbox with default values, because policy is being written for its address. */
-    public static Uni<Void> addForPolicy(Change change, Place domain, LocalPart name) {
+    public Uni<Void> addForPolicy(Change change, Place domain, LocalPart name) {
         refuseCatchAllMailbox(name, UserType.USER);
-        return DirectoryTables.newId().chain(id -> {
+        return tables.newId(change.tx()).chain(id -> {
             change.locate(new Place(domain.accountId(), domain.domainId(), null, id));
-            return DirectoryTables.addMailboxes(
+            return tables.addMailboxes(
                     change,
                     List.of(new Mailbox(
                             id,
@@ -95,7 +100,7 @@ public final class Mailboxes {
         });
     }
 
-    public static Uni<MailboxEntity> edit(Change change, Grant.Key key, MailboxEntity row, Details details) {
+    public Uni<MailboxEntity> edit(Change change, Grant.Key key, MailboxEntity row, Details details) {
         refusePasswordFromSession(key, details);
         Mailbox before = row.fact();
         if (!details.name().orElse(before.name()).equals(before.name())) {
@@ -115,10 +120,10 @@ public final class Mailboxes {
             // Otherwise a mailbox's owner could pick the policy that it inherits.
             key.require(Role.ADMIN, Place.domain(accountId, row.domainId));
         }
-        return checkTarget(key, accountId, Objects.equals(parentId, row.parentId) ? null : parentId)
-                .chain(() -> checkGroup(row.domainId, groupId))
+        return checkTarget(change.tx(), key, accountId, Objects.equals(parentId, row.parentId) ? null : parentId)
+                .chain(() -> checkGroup(change.tx(), row.domainId, groupId))
                 .chain(() -> details.passwordHash().isPresent()
-                        ? Sql.run("delete from session where mailbox_id = $1", row.id)
+                        ? change.tx().run("delete from session where mailbox_id = $1", row.id)
                         : Uni.createFrom().voidItem())
                 .chain(() -> {
                     row.userType = type.spelling();
@@ -127,7 +132,7 @@ public final class Mailboxes {
                     row.parentId = parentId;
                     row.groupId = groupId;
                     describe(row, details);
-                    return DirectoryTables.edited(change, before, row.fact());
+                    return tables.edited(change, before, row.fact());
                 })
                 .replaceWith(row);
     }
@@ -150,11 +155,11 @@ public final class Mailboxes {
         details.passwordHash().ifPresent(hash -> row.passwordHash = hash);
     }
 
-    private static Uni<Void> checkTarget(Grant.Key key, long accountId, @Nullable Long parentId) {
+    private static Uni<Void> checkTarget(Transaction tx, Grant.Key key, long accountId, @Nullable Long parentId) {
         if (parentId == null) {
             return Uni.createFrom().voidItem();
         }
-        return Located.named("parent_id", Located.mailbox(parentId))
+        return Located.named("parent_id", Located.mailbox(tx, parentId))
                 .invoke(target -> {
                     if (!target.place().within(Scope.account(accountId)) || target.row().parentId != null) {
                         throw new InvalidValue(
@@ -165,11 +170,11 @@ public final class Mailboxes {
                 .replaceWithVoid();
     }
 
-    private static Uni<Void> checkGroup(long domainId, @Nullable Long groupId) {
+    private Uni<Void> checkGroup(Transaction tx, long domainId, @Nullable Long groupId) {
         if (groupId == null) {
             return Uni.createFrom().voidItem();
         }
-        return DirectoryTables.groups("id = $1 and domain_id = $2", groupId, domainId)
+        return tables.groups(tx, "id = $1 and domain_id = $2", groupId, domainId)
                 .invoke(groups -> {
                     if (groups.isEmpty()) {
                         throw new InvalidValue("user_group_id must be a group of the user's own domain");

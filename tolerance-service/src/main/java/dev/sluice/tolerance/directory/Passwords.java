@@ -6,30 +6,37 @@ import at.favre.lib.crypto.bcrypt.BCrypt;
 import at.favre.lib.crypto.bcrypt.LongPasswordStrategies;
 import at.favre.lib.crypto.bcrypt.LongPasswordStrategy;
 import dev.sluice.kit.Workers;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.Optional;
 
 /** Mailbox passwords, as bcrypt hashes that are computed off the event loop. */
-public final class Passwords {
+@Singleton
+public class Passwords {
     private static final int COST = 10;
     private static final BCrypt.Version VERSION = BCrypt.Version.VERSION_2B;
     // bcrypt reads 72 bytes. A longer password is hashed first, so that all of it counts.
     private static final LongPasswordStrategy LONG = LongPasswordStrategies.hashSha512(VERSION);
 
-    private Passwords() {}
+    private final Database database;
+
+    Passwords(Database database) {
+        this.database = database;
+    }
 
     public static Uni<String> hash(String password) {
         return Workers.run(() -> new String(BCrypt.with(VERSION, LONG).hash(COST, password.getBytes(UTF_8)), UTF_8));
     }
 
     /** False too for a mailbox that does not exist or has no password. */
-    public static Uni<Boolean> verify(long mailboxId, String password) {
-        return Sql.session(() -> hashOf(mailboxId)).chain(hash -> matches(hash, password));
+    public Uni<Boolean> verify(long mailboxId, String password) {
+        return database.read(tx -> hashOf(tx, mailboxId)).chain(hash -> matches(hash, password));
     }
 
-    public static Uni<Optional<String>> hashOf(long mailboxId) {
-        return Sql.first(
+    public Uni<Optional<String>> hashOf(Transaction tx, long mailboxId) {
+        return tx.first(
                 "select password_hash from mailbox where id = $1 and password_hash is not null",
                 row -> row.text(0),
                 mailboxId);

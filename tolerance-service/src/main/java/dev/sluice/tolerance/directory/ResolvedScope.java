@@ -12,6 +12,7 @@ import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
@@ -37,32 +38,32 @@ public record ResolvedScope(
             where given.name = $1
             """.formatted(REAL_DOMAIN, Sql.isOneOf("$2"));
 
-    public static Uni<ResolvedScope> of(ScopeName name) {
+    public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
         if (name instanceof ScopeName.OfDomain domain) {
-            return domain("given.name = $1", domain.name().value())
+            return domain(tx, "given.name = $1", domain.name().value())
                     .map(found -> found.orElseThrow(() -> unknownDomain(domain.name())));
         }
         if (name instanceof ScopeName.OfMailbox mailbox) {
             // Only a plus starts a tag here. With a hyphen, settings for a new ann-marie would be written to ann.
             LocalPart untagged = mailbox.address().local().withoutTag();
             return firstOf(
-                    mailbox.address(), untagged, List.of(mailbox.address().local(), untagged));
+                    tx, mailbox.address(), untagged, List.of(mailbox.address().local(), untagged));
         }
-        return of(((ScopeName.ById) name).scope());
+        return of(tx, ((ScopeName.ById) name).scope());
     }
 
-    public static Uni<ResolvedScope> of(Scope scope) {
+    public static Uni<ResolvedScope> of(Transaction tx, Scope scope) {
         long id = scope.id();
         Uni<Optional<ResolvedScope>> found = switch (scope.level()) {
             case PROVIDER -> Uni.createFrom().item(Optional.of(PROVIDER));
             case ACCOUNT ->
-                Sql.first(
+                tx.first(
                         "select id from account where id = $1",
                         row -> new ResolvedScope(Place.account(id), null, null, null),
                         id);
-            case DOMAIN -> domain("given.id = $1", id);
+            case DOMAIN -> domain(tx, "given.id = $1", id);
             case GROUP ->
-                Sql.first(
+                tx.first(
                         "select account_id, domain.id, domain.name from user_group join domain on domain.id = domain_id where user_group.id = $1",
                         row -> new ResolvedScope(
                                 new Place(row.number(0), row.number(1), id, null),
@@ -70,7 +71,7 @@ public record ResolvedScope(
                                 null,
                                 null),
                         id);
-            case MAILBOX -> Sql.first("""
+            case MAILBOX -> tx.first("""
                     select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type
                     from mailbox given join mailbox box on box.id = coalesce(given.parent_id, given.id) join domain home on home.id = box.domain_id
                     where given.id = $1
@@ -81,13 +82,14 @@ public record ResolvedScope(
     }
 
     /** The mailbox whose policy mail to this address gets. */
-    public static Uni<ResolvedScope> ofRecipient(Address address, RecipientDelimiters delimiters) {
+    public static Uni<ResolvedScope> ofRecipient(Transaction tx, Address address, RecipientDelimiters delimiters) {
         LocalPart untagged = new LocalPart(delimiters.withoutTag(address.local().value()));
-        return firstOf(address, untagged, List.of(address.local(), untagged, LocalPart.CATCH_ALL));
+        return firstOf(tx, address, untagged, List.of(address.local(), untagged, LocalPart.CATCH_ALL));
     }
 
-    private static Uni<ResolvedScope> firstOf(Address address, LocalPart untagged, List<LocalPart> names) {
-        return Sql.first(
+    private static Uni<ResolvedScope> firstOf(
+            Transaction tx, Address address, LocalPart untagged, List<LocalPart> names) {
+        return tx.first(
                         FIRST_MAILBOX,
                         row -> row.numberOrNull(3) == null ? unlisted(row, untagged) : mailbox(row),
                         address.domain().value(),
@@ -95,8 +97,8 @@ public record ResolvedScope(
                 .map(found -> found.orElseThrow(() -> unknownDomain(address.domain())));
     }
 
-    private static Uni<Optional<ResolvedScope>> domain(String condition, Object parameter) {
-        return Sql.first(
+    private static Uni<Optional<ResolvedScope>> domain(Transaction tx, String condition, Object parameter) {
+        return tx.first(
                 "select real.account_id, real.id, real.name " + REAL_DOMAIN + "where " + condition,
                 row -> new ResolvedScope(
                         Place.domain(row.number(0), row.number(1)), new DomainName(row.text(2)), null, null),

@@ -6,6 +6,7 @@ import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.recovery.StoredFacts;
 import io.smallrye.mutiny.Uni;
@@ -18,9 +19,11 @@ import java.util.function.Function;
 @Singleton
 class StoredDirectory implements StoredFacts {
     private final CascadingDelete deletion;
+    private final DirectoryTables tables;
 
-    StoredDirectory(CascadingDelete deletion) {
+    StoredDirectory(CascadingDelete deletion, DirectoryTables tables) {
         this.deletion = deletion;
+        this.tables = tables;
     }
 
     @Override
@@ -29,24 +32,22 @@ class StoredDirectory implements StoredFacts {
     }
 
     @Override
-    public Uni<List<Scope>> lanes() {
-        return Sql.query(
+    public Uni<List<Scope>> lanes(Transaction tx) {
+        return tx.query(
                 "select 'account:' || id from account union all select 'domain:' || id from domain",
                 row -> Scope.parse(row.text(0)));
     }
 
     @Override
-    public Uni<Void> eachPage(Scope lane, Function<List<? extends Fact>, Uni<?>> step) {
+    public Uni<Void> eachPage(Transaction tx, Scope lane, Function<List<? extends Fact>, Uni<?>> step) {
         if (lane.level() == Level.ACCOUNT) {
-            return DirectoryTables.accounts("id = $1", lane.id())
-                    .chain(step::apply)
-                    .replaceWithVoid();
+            return tables.accounts(tx, "id = $1", lane.id()).chain(step::apply).replaceWithVoid();
         }
-        return DirectoryTables.domains("id = $1", lane.id())
+        return tables.domains(tx, "id = $1", lane.id())
                 .chain(step::apply)
-                .chain(() -> DirectoryTables.groups("domain_id = $1", lane.id()))
+                .chain(() -> tables.groups(tx, "domain_id = $1", lane.id()))
                 .chain(step::apply)
-                .chain(() -> DirectoryTables.eachMailboxPage(lane.id(), step));
+                .chain(() -> tables.eachMailboxPage(tx, lane.id(), step));
     }
 
     @Override
@@ -55,7 +56,8 @@ class StoredDirectory implements StoredFacts {
                 .filter(DirectoryItem.class::isInstance)
                 .map(DirectoryItem.class::cast)
                 .toList();
-        return Sql.query("""
+        return change.tx()
+                .query("""
                 select 'account:' || id from account where id = any($1) union all select 'domain:' || id from domain where id = any($1)
                 union all select 'group:' || id from user_group where id = any($1) union all select 'mailbox:' || id from mailbox where id = any($1)
                 """, row -> row.text(0), (Object) Sql.numbers(items, DirectoryItem::id))

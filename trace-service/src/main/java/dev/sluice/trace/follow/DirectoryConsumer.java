@@ -20,11 +20,13 @@ class DirectoryConsumer {
     private final Rejects rejects;
     private final Retry retry;
     private final Loops loops;
+    private final Deletions deletions;
 
-    DirectoryConsumer(Rejects rejects, Retry retry, Loops loops) {
+    DirectoryConsumer(Rejects rejects, Retry retry, Loops loops, Deletions deletions) {
         this.rejects = rejects;
         this.retry = retry;
         this.loops = loops;
+        this.deletions = deletions;
     }
 
     @Incoming("directory")
@@ -39,6 +41,6 @@ class DirectoryConsumer {
         rejects.apply(
                 batch,
                 record -> InputEvent.read(record.key(), record.value()),
-                events -> retry.untilDone(JOB, () -> Deletions.follow(events)));
+                events -> retry.untilDone(JOB, () -> deletions.follow(events)));
     }
 }

@@ -5,8 +5,8 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.message.MessageOutcome;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.messages.Replay;
 import dev.sluice.kit.messages.TimeRange;
@@ -63,14 +63,14 @@ class Messages {
             TimeRange times,
             Page page,
             @Nullable UUID after) {
-        return readers.read(grant.key(), () -> {
+        return readers.read(grant.key(), tx -> {
             long deadline = deadline();
-            return meaningOf(text, grant, times, deadline)
+            return meaningOf(tx, text, grant, times, deadline)
                     .map(byText -> Stream.of(byText, filters, List.of(Criterion.within(grant)))
                             .flatMap(List::stream)
                             .toList())
-                    .chain(criteria -> Scan.run(criteria, times, after, page.wanted(), deadline))
-                    .chain(found -> rows(found, page, MessageView.COLUMNS, MessageView::of))
+                    .chain(criteria -> Scan.run(tx, criteria, times, after, page.wanted(), deadline))
+                    .chain(found -> rows(tx, found, page, MessageView.COLUMNS, MessageView::of))
                     .invoke(found -> cutShort.increment(found.complete() ? 0 : 1))
                     .map(found -> new MessagePage(found.rows(), found.next(), found.complete()));
         });
@@ -79,15 +79,15 @@ class Messages {
     Uni<Replay> replay(Grant grant, TimeRange times, Page page, @Nullable UUID after) {
         return readers.read(
                 grant.key(),
-                () -> Scan.run(List.of(Criterion.within(grant)), times, after, page.wanted(), deadline())
-                        .chain(found -> rows(found, page, REPLAYED, Messages::replayed))
+                tx -> Scan.run(tx, List.of(Criterion.within(grant)), times, after, page.wanted(), deadline())
+                        .chain(found -> rows(tx, found, page, REPLAYED, Messages::replayed))
                         .map(found -> new Replay(found.rows(), found.next())));
     }
 
     Uni<MessageView> byId(Grant.Key key, UUID id) {
         return readers.read(
                         key,
-                        () -> Sql.first(
+                        tx -> tx.first(
                                 BY_IDS.formatted(MessageView.COLUMNS),
                                 row -> Map.entry(MessageView.placeOf(row), MessageView.of(row)),
                                 (Object) new UUID[] {id}))
@@ -105,20 +105,22 @@ class Messages {
     }
 
     /** Text that is the id of a message in the scope finds by that id alone, and so by an index. */
-    private static Uni<List<Criterion>> meaningOf(@Nullable String text, Grant grant, TimeRange times, long deadline) {
+    private static Uni<List<Criterion>> meaningOf(
+            Transaction tx, @Nullable String text, Grant grant, TimeRange times, long deadline) {
         if (text == null) {
             return Uni.createFrom().item(List.of());
         }
         Criterion id = Criterion.id(text);
-        return Scan.run(List.of(id, Criterion.within(grant)), times, null, 1, deadline)
+        return Scan.run(tx, List.of(id, Criterion.within(grant)), times, null, 1, deadline)
                 .map(found -> List.of(found.ids().isEmpty() ? Criterion.text(text) : id));
     }
 
-    private static <T> Uni<Rows<T>> rows(Scan.Found found, Page page, String columns, Function<SqlRow, T> read) {
+    private static <T> Uni<Rows<T>> rows(
+            Transaction tx, Scan.Found found, Page page, String columns, Function<SqlRow, T> read) {
         String next = found.cutAt() == null
                 ? page.next(found.ids(), UUID::toString)
                 : found.cutAt().toString();
-        return Sql.query(BY_IDS.formatted(columns), read, (Object)
+        return tx.query(BY_IDS.formatted(columns), read, (Object)
                         page.items(found.ids(), id -> id).toArray(UUID[]::new))
                 .map(rows -> new Rows<>(rows, next, found.cutAt() == null));
     }

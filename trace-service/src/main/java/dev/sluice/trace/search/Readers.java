@@ -3,13 +3,14 @@ package dev.sluice.trace.search;
 import dev.sluice.kit.FairSlots;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** Shares the database out among those who read the log, and leaves connections for storing it. */
 @Startup
@@ -19,8 +20,9 @@ public class Readers {
     private static final int SHARE = 2;
 
     private final FairSlots slots;
+    private final Database database;
 
-    Readers(Limits limits, MeterRegistry metrics) {
+    Readers(Limits limits, MeterRegistry metrics, Database database) {
         slots = new FairSlots(
                 SLOTS,
                 SHARE,
@@ -30,10 +32,11 @@ public class Readers {
                         "The limit is %d searches at a time, and %d for one account. Try again shortly."
                                 .formatted(SLOTS, SHARE)));
         metrics.gauge("sluice.trace.searches.waiting", slots, FairSlots::waiting);
+        this.database = database;
     }
 
     /** Runs {@code work} in a session, when it is the key's turn. */
-    public <T> Uni<T> read(Grant.Key key, Supplier<Uni<T>> work) {
-        return slots.run(key.tenant(), () -> Sql.session(work));
+    public <T> Uni<T> read(Grant.Key key, Function<Transaction, Uni<T>> work) {
+        return slots.run(key.tenant(), () -> database.read(work));
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.message.MessageIds;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.messages.TimeRange;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
@@ -65,7 +66,13 @@ final class Scan {
      *
      * @param deadline by {@link System#nanoTime()}. One step is taken however late it is.
      */
-    static Uni<Found> run(List<Criterion> criteria, TimeRange times, @Nullable UUID after, int wanted, long deadline) {
+    static Uni<Found> run(
+            Transaction tx,
+            List<Criterion> criteria,
+            TimeRange times,
+            @Nullable UUID after,
+            int wanted,
+            long deadline) {
         UUID ceiling = MessageIds.boundary(times.until());
         boolean resumes = after != null && after.toString().compareTo(ceiling.toString()) < 0;
         Scan scan = new Scan(
@@ -74,7 +81,7 @@ final class Scan {
                 resumes ? requireNonNull(after) : ceiling,
                 wanted,
                 deadline);
-        return Sql.untilNone(() -> scan.step().map(more -> more ? 1 : 0))
+        return Sql.untilNone(() -> scan.step(tx).map(more -> more ? 1 : 0))
                 .map(nothing -> new Found(scan.found, scan.isDone() ? null : scan.cursor));
     }
 
@@ -82,7 +89,7 @@ final class Scan {
         return exhausted || found.size() == wanted;
     }
 
-    private Uni<Boolean> step() {
+    private Uni<Boolean> step(Transaction tx) {
         Arguments arguments = new Arguments();
         String fits = criteria.stream()
                 .map(criterion -> "(" + criterion.condition().apply(arguments) + ")")
@@ -97,7 +104,7 @@ final class Scan {
                         .map(range -> "%s and %s between %s and %3$s order by %2$s desc, id desc limit %4$s)"
                                 .formatted(select, range.column(), arguments.of(range.value()), limit))
                         .collect(Collectors.joining(" union "));
-        return Sql.query(
+        return tx.query(
                         STEP.formatted(ranges, limit),
                         row -> new Step(row.number(0), row.textOrNull(1), row.array(2, String.class)),
                         arguments.toArray())

@@ -7,7 +7,6 @@ import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
-import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
 import dev.sluice.kit.messages.TimeRange;
 import dev.sluice.trace.search.Readers;
@@ -85,8 +84,8 @@ public class StatisticsResource {
         };
         return readers.read(
                 grant.key(),
-                () -> Sql.query(DAYS, StatisticsResource::day, wanted)
-                        .chain(days -> Sql.query(SENDERS, StatisticsResource::ranked, wanted)
+                tx -> tx.query(DAYS, StatisticsResource::day, wanted)
+                        .chain(days -> tx.query(SENDERS, StatisticsResource::ranked, wanted)
                                 .map(senders -> new Statistics(
                                         days,
                                         senders.stream().map(Ranked::sender).toList(),

@@ -3,8 +3,10 @@ package dev.sluice.trace.store;
 import dev.sluice.events.directory.DirectoryItem;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.scope.Level;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
@@ -46,19 +48,21 @@ public class Deletions {
 
     private final Retry retry;
     private final Counter purged;
+    private final Database database;
 
-    Deletions(Retry retry, MeterRegistry metrics) {
+    Deletions(Retry retry, MeterRegistry metrics, Database database) {
         this.retry = retry;
         this.purged = metrics.counter("sluice.trace.purged");
+        this.database = database;
     }
 
     /** Until its transaction ends no delete is noted, so a record either sees the delete or is seen by its purge. */
-    static Uni<Void> holdOff() {
-        return Sql.run("select pg_advisory_xact_lock_shared(hashtext('deleted'))");
+    Uni<Void> holdOff(Transaction tx) {
+        return tx.run("select pg_advisory_xact_lock_shared(hashtext('deleted'))");
     }
 
     /** Notes the deletes among these events of the directory, and what a restore from backup has brought back. */
-    public static Uni<Void> follow(List<InputEvent> events) {
+    public Uni<Void> follow(List<InputEvent> events) {
         Map<Boolean, List<InputEvent>> isDelete = events.stream()
                 .filter(event -> event.subject() instanceof DirectoryItem)
                 .filter(event -> LEVELS.contains(event.subject().scope().level()))
@@ -72,13 +76,13 @@ public class Deletions {
                 .collect(Collectors.groupingBy(event -> event.after() == null));
         return isDelete.isEmpty()
                 ? Uni.createFrom().voidItem()
-                : Sql.transaction(() -> Sql.run("select pg_advisory_xact_lock(hashtext('deleted'))")
-                        .chain(() -> apply(REMEMBER, isDelete.getOrDefault(true, List.of())))
-                        .chain(() -> apply(RESTORE, isDelete.getOrDefault(false, List.of()))));
+                : database.transaction(tx -> tx.run("select pg_advisory_xact_lock(hashtext('deleted'))")
+                        .chain(() -> apply(tx, REMEMBER, isDelete.getOrDefault(true, List.of())))
+                        .chain(() -> apply(tx, RESTORE, isDelete.getOrDefault(false, List.of()))));
     }
 
-    static Uni<Void> forgetBefore(Instant time) {
-        return Sql.untilNone(() -> Sql.update(
+    Uni<Void> forgetBefore(Transaction tx, Instant time) {
+        return Sql.untilNone(() -> tx.update(
                 "delete from deleted where ctid = any(array(select ctid from deleted where purged_at < $1 limit 5000))",
                 time.atOffset(ZoneOffset.UTC)));
     }
@@ -93,43 +97,43 @@ public class Deletions {
         while (more) {
             more = false;
             for (Level level : LEVELS) {
-                more |= retry.untilDone("purge messages", () -> Sql.transaction(() -> purgeSome(level)));
+                more |= retry.untilDone("purge messages", () -> database.transaction(tx -> purgeSome(tx, level)));
             }
         }
     }
 
     /** False when there was nothing to do. */
-    private Uni<Boolean> purgeSome(Level level) {
-        return Sql.query(
+    private Uni<Boolean> purgeSome(Transaction tx, Level level) {
+        return tx.query(
                         "select id from deleted where level = $1 and purged_at is null limit %d for update skip locked"
                                 .formatted(SCOPES_AT_ONCE),
                         row -> row.number(0),
                         level.spelling())
                 .chain(ids -> ids.isEmpty()
                         ? Uni.createFrom().item(false)
-                        : purgeSome(level, ids.toArray(Long[]::new)).replaceWith(true));
+                        : purgeSome(tx, level, ids.toArray(Long[]::new)).replaceWith(true));
     }
 
-    private Uni<Void> purgeSome(Level level, Long[] ids) {
+    private Uni<Void> purgeSome(Transaction tx, Level level, Long[] ids) {
         String delete = Totals.counting(-1, """
                 delete from message using (select id as doomed from message where %s_id = any($1) limit %d) found
                 where id = doomed
                 """.formatted(level.spelling(), ROWS_AT_ONCE));
-        return Sql.query(delete, row -> row.number(0), (Object) ids).chain(rows -> {
+        return tx.query(delete, row -> row.number(0), (Object) ids).chain(rows -> {
             purged.increment(rows.get(0).doubleValue());
             return rows.get(0) > 0
                     ? Uni.createFrom().voidItem()
-                    : Sql.run("""
+                    : tx.run("""
                             update deleted set purged_at = now() where level = $1 and id = any($2)
                             and not exists (select from message where %s_id = deleted.id)
                             """.formatted(level.spelling()), level.spelling(), ids);
         });
     }
 
-    private static Uni<Void> apply(String sql, List<InputEvent> events) {
+    private static Uni<Void> apply(Transaction tx, String sql, List<InputEvent> events) {
         return Sql.inChunks(
                 events,
-                chunk -> Sql.run(
+                chunk -> tx.run(
                         sql,
                         Sql.texts(
                                 chunk, event -> event.subject().scope().level().spelling()),

@@ -1,7 +1,7 @@
 package dev.sluice.trace.store;
 
 import dev.sluice.events.message.DecisionRecord;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.LocalDate;
@@ -31,9 +31,13 @@ public class MessageStore {
                             .collect(Collectors.joining(", "))));
 
     private final Retention retention;
+    private final Database database;
+    private final Deletions deletions;
 
-    MessageStore(Retention retention) {
+    MessageStore(Retention retention, Database database, Deletions deletions) {
         this.retention = retention;
+        this.database = database;
+        this.deletions = deletions;
     }
 
     /** Gives how many were stored: not repeats, those that are too old, or those of something that is deleted. */
@@ -51,9 +55,11 @@ public class MessageStore {
         // Here, so that the event loop is left only the sending.
         Object[] columns =
                 MessageRow.COLUMNS.stream().map(column -> column.of(rows)).toArray();
-        return () -> Retention.keep(days)
-                .chain(() -> Sql.transaction(() -> Deletions.holdOff()
-                        .chain(() -> Sql.query(INSERT, row -> row.number(0), columns))
+        return () -> retention
+                .keep(days)
+                .chain(() -> database.transaction(tx -> deletions
+                        .holdOff(tx)
+                        .chain(() -> tx.query(INSERT, row -> row.number(0), columns))
                         .map(stored -> stored.get(0))));
     }
 

@@ -1,5 +1,6 @@
 package dev.sluice.trace.store;
 
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.DatabaseOutage;
 import dev.sluice.kit.db.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -24,16 +25,22 @@ public class Retention {
     private static final Logger LOG = Logger.getLogger(Retention.class);
 
     private final Duration retention;
+    private final Database database;
+    private final Deletions deletions;
     private final AtomicLong overdue = new AtomicLong();
 
     Retention(
             @ConfigProperty(name = "sluice.messages.retention", defaultValue = "30d") Duration retention,
-            MeterRegistry metrics) {
+            MeterRegistry metrics,
+            Database database,
+            Deletions deletions) {
         if (retention.compareTo(Duration.ofDays(1)) < 0 || retention.compareTo(Duration.ofDays(400)) > 0) {
             throw new ConfigurationException("SLUICE_MESSAGES_RETENTION must be from 1d to 400d");
         }
         this.retention = retention;
         metrics.gauge("sluice.trace.days.overdue", overdue);
+        this.database = database;
+        this.deletions = deletions;
     }
 
     public static LocalDate dayOf(Instant time) {
@@ -45,12 +52,12 @@ public class Retention {
     }
 
     /** Each day is made in a transaction of its own. */
-    static Uni<Void> keep(Set<LocalDate> days) {
-        return Sql.session(() -> Sql.each(
+    Uni<Void> keep(Set<LocalDate> days) {
+        return database.read(tx -> Sql.each(
                 days,
                 day -> KeptDayEntity.findById(day)
                         .chain(kept -> kept == null
-                                ? Sql.run("select keep_day($1)", day)
+                                ? tx.run("select keep_day($1)", day)
                                 : Uni.createFrom().voidItem())));
     }
 
@@ -60,16 +67,16 @@ public class Retention {
             skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     void expire() {
         try {
-            Sql.blocking(() -> Sql.session(() -> Sql.query(
+            Sql.blocking(() -> database.read(tx -> tx.query(
                             "select day::text from kept_day where day < $1",
                             row -> LocalDate.parse(row.text(0)),
                             firstDay())
                     .invoke(expired -> overdue.set(expired.size()))
                     .chain(expired -> Sql.each(
-                            expired, day -> Sql.run("select drop_day($1)", day).invoke(overdue::decrementAndGet)))
+                            expired, day -> tx.run("select drop_day($1)", day).invoke(overdue::decrementAndGet)))
                     // A record from before such a delete would now be refused for its age.
-                    .chain(() -> Deletions.forgetBefore(
-                            Instant.now().minus(retention).minus(Duration.ofDays(2))))));
+                    .chain(() -> deletions.forgetBefore(
+                            tx, Instant.now().minus(retention).minus(Duration.ofDays(2))))));
         } catch (RuntimeException e) {
             if (!DatabaseOutage.caused(e)) {
                 throw e;

@@ -1,7 +1,8 @@
 package dev.sluice.trace.store;
 
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Retry;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -49,11 +50,13 @@ public class Totals {
             """;
 
     private final Retry retry;
+    private final Database database;
 
     private record Added(long rows, @Nullable String emptied) {}
 
-    Totals(Retry retry) {
+    Totals(Retry retry, Database database) {
         this.retry = retry;
+        this.database = database;
     }
 
     /**
@@ -80,22 +83,21 @@ public class Totals {
     void catchUp() {
         long added;
         do {
-            added = retry.untilDone("update the totals", () -> Sql.transaction(Totals::addSome));
+            added = retry.untilDone("update the totals", () -> database.transaction(Totals::addSome));
         } while (added == AT_ONCE);
     }
 
     /** One replica at a time, since all of them would write the provider's rows. */
-    private static Uni<Long> addSome() {
-        return Sql.query("select pg_try_advisory_xact_lock(hashtext('total'))", row -> row.flag(0))
-                .chain(locked -> locked.get(0) ? add() : Uni.createFrom().item(0L));
+    private static Uni<Long> addSome(Transaction tx) {
+        return tx.query("select pg_try_advisory_xact_lock(hashtext('total'))", row -> row.flag(0))
+                .chain(locked -> locked.get(0) ? add(tx) : Uni.createFrom().item(0L));
     }
 
-    private static Uni<Long> add() {
-        return Sql.query(ADD, row -> new Added(row.number(0), row.textOrNull(1)))
+    private static Uni<Long> add(Transaction tx) {
+        return tx.query(ADD, row -> new Added(row.number(0), row.textOrNull(1)))
                 .map(rows -> rows.get(0))
-                .call(added -> added.emptied() == null
-                        ? Uni.createFrom().voidItem()
-                        : Sql.run(REMOVE_EMPTIED, added.emptied()))
+                .call(added ->
+                        added.emptied() == null ? Uni.createFrom().voidItem() : tx.run(REMOVE_EMPTIED, added.emptied()))
                 .map(Added::rows);
     }
 }

@@ -15,6 +15,7 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.outbox.Outbox;
 import dev.sluice.outbox.OutboxRecord;
 import io.smallrye.mutiny.Uni;
@@ -32,9 +33,12 @@ import org.jspecify.annotations.Nullable;
  * once, since all the events of a change share one version.
  */
 public final class Change {
+    private final Transaction tx;
     private final ChangeId id;
     private final Grant.@Nullable Key key;
     private final boolean logged;
+    private final ChangeLog changeLog;
+    private final Outbox outbox;
     private final Instant time = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     // The last event in each partition gets an end mark, so the newest edit of each is held back until the change ends.
     private final Map<Partition, Edit> held = new LinkedHashMap<>();
@@ -46,16 +50,30 @@ public final class Change {
 
     private record Partition(String topic, int number) {}
 
-    Change(ChangeId id, Grant.@Nullable Key key, Place place, boolean logged) {
+    Change(
+            Transaction tx,
+            ChangeId id,
+            Grant.@Nullable Key key,
+            Place place,
+            boolean logged,
+            ChangeLog changeLog,
+            Outbox outbox) {
+        this.tx = tx;
         this.id = id;
         this.key = key;
         this.place = place;
         this.logged = logged;
+        this.changeLog = changeLog;
+        this.outbox = outbox;
     }
 
     /** The topic on which a service publishes an edit. */
     public static String topic(Edit edit, Source service) {
         return edit.subject() instanceof DirectoryItem ? Topics.DIRECTORY : Topics.policy(service);
+    }
+
+    public Transaction tx() {
+        return tx;
     }
 
     public Place place() {
@@ -78,7 +96,7 @@ public final class Change {
     /** Logs and publishes edits that the caller has made, or is about to make, to its tables. */
     public Uni<Void> record(List<Edit> edits) {
         edits.forEach(this::count);
-        return Sql.inChunks(edits, chunk -> log(chunk).chain(() -> Outbox.append(release(chunk))));
+        return Sql.inChunks(edits, chunk -> log(chunk).chain(() -> outbox.append(tx, release(chunk))));
     }
 
     boolean isEmpty() {
@@ -89,7 +107,7 @@ public final class Change {
         List<OutboxRecord> last = held.entrySet().stream()
                 .map(edit -> message(edit.getKey(), edit.getValue(), held.size()))
                 .toList();
-        return Outbox.append(last).replaceWith(isEmpty() ? Optional.empty() : Optional.of(id));
+        return outbox.append(tx, last).replaceWith(isEmpty() ? Optional.empty() : Optional.of(id));
     }
 
     /** Only a small change to one lane overtakes. In any other, an end mark could pass the events that it ends. */
@@ -100,7 +118,7 @@ public final class Change {
 
     private Uni<Void> log(List<Edit> chunk) {
         return logged
-                ? ChangeLog.append(id, loggedParts++, key == null ? null : key.id(), time, place, chunk)
+                ? changeLog.append(tx, id, loggedParts++, key == null ? null : key.id(), time, place, chunk)
                 : Uni.createFrom().voidItem();
     }
 

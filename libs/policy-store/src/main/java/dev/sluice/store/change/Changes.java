@@ -9,10 +9,11 @@ import dev.sluice.kit.FairSlots;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
+import dev.sluice.outbox.Outbox;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.hibernate.reactive.panache.Panache;
 import io.quarkus.runtime.Startup;
 import io.quarkus.scheduler.Scheduled;
 import io.smallrye.mutiny.Uni;
@@ -21,7 +22,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +38,21 @@ public class Changes {
     private final FairSlots slots;
     private final Source source;
     private final Duration retention;
+    private final ChangeLog changeLog;
+    private final Database database;
+    private final DeletedScopes deletedScopes;
+    private final Outbox outbox;
 
     Changes(
             @ConfigProperty(name = "sluice.source") Source source,
             @ConfigProperty(name = "sluice.history.retention") Duration retention,
             @ConfigProperty(name = "quarkus.datasource.reactive.max-size") int poolSize,
             Limits limits,
-            MeterRegistry registry) {
+            MeterRegistry registry,
+            ChangeLog changeLog,
+            Database database,
+            DeletedScopes deletedScopes,
+            Outbox outbox) {
         int writers = Math.max(1, poolSize * 6 / 10);
         this.slots = new FairSlots(
                 writers,
@@ -57,6 +65,10 @@ public class Changes {
         registry.gauge("sluice.writes.waiting", slots, FairSlots::waiting);
         this.source = source;
         this.retention = retention;
+        this.changeLog = changeLog;
+        this.database = database;
+        this.deletedScopes = deletedScopes;
+        this.outbox = outbox;
     }
 
     public Source source() {
@@ -76,9 +88,9 @@ public class Changes {
                 tenant,
                 place.lane(),
                 dryRun,
-                () -> Locks.lane(place)
-                        .chain(() -> DeletedScopes.refuseAnyOf(place.chain()))
-                        .chain(() -> run(grant.key(), place, true, work)));
+                tx -> Locks.lane(tx, place)
+                        .chain(() -> deletedScopes.refuseAnyOf(tx, place.chain()))
+                        .chain(() -> run(tx, grant.key(), place, true, work)));
     }
 
     /** A change that may touch any lane of these accounts, and so waits for their other changes. */
@@ -86,13 +98,16 @@ public class Changes {
             Set<Long> accounts, Grant.Key key, Place place, boolean dryRun, Function<Change, Uni<T>> work) {
         Scope tenant = accounts.size() == 1 ? Scope.account(accounts.iterator().next()) : Scope.PROVIDER;
         return transaction(
-                tenant, accounts, dryRun, () -> Locks.accounts(accounts).chain(() -> run(key, place, true, work)));
+                tenant,
+                accounts,
+                dryRun,
+                tx -> Locks.accounts(tx, accounts).chain(() -> run(tx, key, place, true, work)));
     }
 
     /** A change that the service makes itself, with no API key. It is logged and published, but not shown in history. */
     public <T> Uni<WriteResult<T>> purging(Scope lane, Function<Change, Uni<T>> work) {
         return transaction(
-                lane, lane, false, () -> Locks.lane(lane).chain(() -> run(null, Place.PROVIDER, true, work)));
+                lane, lane, false, tx -> Locks.lane(tx, lane).chain(() -> run(tx, null, Place.PROVIDER, true, work)));
     }
 
     /** A change that publishes stored facts again, and logs nothing. */
@@ -101,32 +116,34 @@ public class Changes {
                 lane,
                 lane,
                 false,
-                () -> Locks.laneOfAnyAccount(lane).chain(() -> run(null, Place.PROVIDER, false, work)));
+                tx -> Locks.laneOfAnyAccount(tx, lane).chain(() -> run(tx, null, Place.PROVIDER, false, work)));
     }
 
-    private <T> Uni<T> transaction(Scope tenant, Object lock, boolean dryRun, Supplier<Uni<T>> work) {
+    private <T> Uni<T> transaction(Scope tenant, Object lock, boolean dryRun, Function<Transaction, Uni<T>> work) {
         return slots.run(
                 tenant,
                 lock,
-                () -> Sql.transaction(() -> dryRun
-                        ? Panache.currentTransaction()
-                                .invoke(transaction -> transaction.markForRollback())
-                                .chain(work::get)
-                        : work.get()));
+                () -> database.transaction(tx -> {
+                    if (dryRun) {
+                        tx.setRollbackOnly();
+                    }
+                    return work.apply(tx);
+                }));
     }
 
     private <T> Uni<WriteResult<T>> run(
-            Grant.@Nullable Key key, Place place, boolean logged, Function<Change, Uni<T>> work) {
-        return Sql.query(
+            Transaction tx, Grant.@Nullable Key key, Place place, boolean logged, Function<Change, Uni<T>> work) {
+        return tx.query(
                         "select generation, nextval('change_number') from generation",
                         row -> new Version(row.number(0), row.number(1)))
-                .map(versions -> new Change(new ChangeId(source, versions.get(0)), key, place, logged))
+                .map(versions ->
+                        new Change(tx, new ChangeId(source, versions.get(0)), key, place, logged, changeLog, outbox))
                 .chain(change ->
                         work.apply(change).chain(result -> change.finish().map(id -> new WriteResult<>(result, id))));
     }
 
     @Scheduled(every = "1h", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> dropOldChanges() {
-        return ChangeLog.dropBefore(Instant.now().minus(retention));
+        return changeLog.dropBefore(Instant.now().minus(retention));
     }
 }

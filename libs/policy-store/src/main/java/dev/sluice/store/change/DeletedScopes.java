@@ -3,20 +3,22 @@ package dev.sluice.store.change;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /** The directory items that are gone, so that a write that raced with a delete cannot leave policy behind. */
-public final class DeletedScopes {
-    private DeletedScopes() {}
+@Singleton
+public class DeletedScopes {
 
     /** Records deletes, and returns the scopes whose delete is newer than the one recorded before. */
-    public static Uni<List<Scope>> mark(Map<Scope, Version> deletes) {
-        return Sql.query("""
+    public Uni<List<Scope>> mark(Transaction tx, Map<Scope, Version> deletes) {
+        return tx.query("""
                 insert into deleted_scope (scope, generation, counter)
                 select * from unnest($1::text[], $2::bigint[], $3::bigint[])
                 on conflict (scope) do update set generation = excluded.generation, counter = excluded.counter, restored = false
@@ -26,24 +28,24 @@ public final class DeletedScopes {
     }
 
     /** Records that items exist, which cancels an older delete. That happens only after a restore of the directory. */
-    public static Uni<Void> unmark(Map<Scope, Version> alive) {
-        return Sql.run("""
+    public Uni<Void> unmark(Transaction tx, Map<Scope, Version> alive) {
+        return tx.run("""
                 update deleted_scope known set generation = seen.generation, counter = seen.counter, restored = true
                 from unnest($1::text[], $2::bigint[], $3::bigint[]) as seen (scope, generation, counter)
                 where known.scope = seen.scope and (known.generation, known.counter) < (seen.generation, seen.counter)
                 """, columns(alive));
     }
 
-    public static Uni<Set<Scope>> among(Collection<Scope> scopes) {
-        return Sql.query(
+    public Uni<Set<Scope>> among(Transaction tx, Collection<Scope> scopes) {
+        return tx.query(
                         "select scope from deleted_scope where scope = any($1) and not restored",
                         row -> Scope.parse(row.text(0)),
                         (Object) Sql.texts(scopes, scope -> scope))
                 .map(Set::copyOf);
     }
 
-    static Uni<Void> refuseAnyOf(List<Scope> scopes) {
-        return among(scopes)
+    Uni<Void> refuseAnyOf(Transaction tx, List<Scope> scopes) {
+        return among(tx, scopes)
                 .invoke(deleted -> {
                     if (!deleted.isEmpty()) {
                         throw Refusal.notFound("The %s has just been deleted."

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import java.util.Set;
 import java.util.TreeSet;
@@ -23,8 +24,8 @@ final class Locks {
 
     private Locks() {}
 
-    static Uni<Void> lane(Place place) {
-        return Sql.run(
+    static Uni<Void> lane(Transaction tx, Place place) {
+        return tx.run(
                 "select " + shared(EVERYTHING) + ", " + shared(named("$1")) + ", " + exclusive(named("$2")) + ", "
                         + Sql.PLAN_ONCE,
                 directoryOf(requireNonNullElse(place.accountId(), 0L)),
@@ -32,25 +33,25 @@ final class Locks {
     }
 
     /** For a service with no directory of its own. */
-    static Uni<Void> lane(Scope lane) {
-        return Sql.run("select " + shared(EVERYTHING) + ", " + exclusive(named("$1")), lane.toString());
+    static Uni<Void> lane(Transaction tx, Scope lane) {
+        return tx.run("select " + shared(EVERYTHING) + ", " + exclusive(named("$1")), lane.toString());
     }
 
     /** For a lane whose account is not known, which must therefore wait for a change to any account. */
-    static Uni<Void> laneOfAnyAccount(Scope lane) {
-        return Sql.run(
+    static Uni<Void> laneOfAnyAccount(Transaction tx, Scope lane) {
+        return tx.run(
                 "select " + shared(EVERYTHING) + ", " + exclusive(ANY_DIRECTORY_CHANGE) + ", " + exclusive(named("$1")),
                 lane.toString());
     }
 
     /** In one order, so that two changes cannot wait for each other. */
-    static Uni<Void> accounts(Set<Long> accounts) {
+    static Uni<Void> accounts(Transaction tx, Set<Long> accounts) {
         if (accounts.size() > MOST_ACCOUNTS) {
-            return Sql.run("select " + exclusive(EVERYTHING));
+            return tx.run("select " + exclusive(EVERYTHING));
         }
         Object names = Sql.texts(new TreeSet<>(accounts), Locks::directoryOf);
-        return Sql.run("select " + shared(EVERYTHING) + ", " + shared(ANY_DIRECTORY_CHANGE))
-                .chain(() -> Sql.run("select " + exclusive(named("name")) + " from unnest($1::text[]) name", names));
+        return tx.run("select " + shared(EVERYTHING) + ", " + shared(ANY_DIRECTORY_CHANGE))
+                .chain(() -> tx.run("select " + exclusive(named("name")) + " from unnest($1::text[]) name", names));
     }
 
     private static String directoryOf(long account) {

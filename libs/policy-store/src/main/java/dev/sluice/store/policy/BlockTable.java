@@ -5,9 +5,10 @@ import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Edit;
-import io.quarkus.hibernate.reactive.panache.Panache;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -16,45 +17,43 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads and writes settings blocks. For each scope a service holds at most one, and its discard rules. */
-public final class BlockTable {
+@Singleton
+public class BlockTable {
     /** Stands before the scope in the row of its discard rules. */
     private static final String DISCARD = "discard:";
 
     private static final String NAMED = "select block from settings_block where scope " + Sql.isOneOf("$1");
 
-    private BlockTable() {}
-
-    public static Uni<Optional<SettingsBlock>> at(Scope scope) {
-        return at(List.of(scope)).map(blocks -> Optional.ofNullable(blocks.get(scope)));
+    public Uni<Optional<SettingsBlock>> at(Transaction tx, Scope scope) {
+        return at(tx, List.of(scope)).map(blocks -> Optional.ofNullable(blocks.get(scope)));
     }
 
-    public static Uni<Map<Scope, SettingsBlock>> at(Collection<Scope> scopes) {
-        return named(scopes.stream().map(Scope::toString))
+    public Uni<Map<Scope, SettingsBlock>> at(Transaction tx, Collection<Scope> scopes) {
+        return named(tx, scopes.stream().map(Scope::toString))
                 .map(blocks -> blocks.stream().collect(Collectors.toMap(SettingsBlock::scope, block -> block)));
     }
 
-    public static Uni<Optional<DiscardBlock>> discardAt(Scope scope) {
-        return named(Stream.of(DISCARD + scope))
+    public Uni<Optional<DiscardBlock>> discardAt(Transaction tx, Scope scope) {
+        return named(tx, Stream.of(DISCARD + scope))
                 .map(blocks -> blocks.stream().map(DiscardBlock.class::cast).findFirst());
     }
 
     /** The scopes' blocks, discard rules included. */
-    static Uni<List<SettingsBlock>> allAt(Collection<Scope> scopes) {
-        return named(scopes.stream().flatMap(scope -> Stream.of(scope.toString(), DISCARD + scope)));
+    Uni<List<SettingsBlock>> allAt(Transaction tx, Collection<Scope> scopes) {
+        return named(tx, scopes.stream().flatMap(scope -> Stream.of(scope.toString(), DISCARD + scope)));
     }
 
     /** The blocks of a domain, its groups and its mailboxes, discard rules included. */
-    public static Uni<List<SettingsBlock>> inLane(Scope lane) {
+    public Uni<List<SettingsBlock>> inLane(Transaction tx, Scope lane) {
         // Writes use SQL and bypass Hibernate, so the session must not cache the entities that it has read.
-        return Panache.getSession()
-                .chain(session -> BlockEntity.<BlockEntity>list("lane", lane.toString())
-                        .invoke(rows -> rows.forEach(session::detach))
-                        .map(rows -> rows.stream().map(BlockEntity::read).toList()));
+        return BlockEntity.<BlockEntity>list("lane", lane.toString())
+                .invoke(rows -> rows.forEach(tx.session()::detach))
+                .map(rows -> rows.stream().map(BlockEntity::read).toList());
     }
 
     /** In SQL, since Hibernate translates a query with a list anew at each call. */
-    private static Uni<List<SettingsBlock>> named(Stream<String> rows) {
-        return Sql.query(
+    private static Uni<List<SettingsBlock>> named(Transaction tx, Stream<String> rows) {
+        return tx.query(
                 NAMED, row -> Json.read(row.text(0), SettingsBlock.class), (Object) rows.toArray(String[]::new));
     }
 
@@ -63,16 +62,16 @@ public final class BlockTable {
                 + edit.subject().scope();
     }
 
-    static Uni<Void> store(List<Edit> edits) {
+    Uni<Void> store(Transaction tx, List<Edit> edits) {
         List<Edit> puts = edits.stream().filter(edit -> edit.after() != null).toList();
         List<Edit> drops = edits.stream().filter(edit -> edit.after() == null).toList();
         return Sql.inChunks(
                         drops,
-                        chunk -> Sql.run("delete from settings_block where scope = any($1)", (Object)
+                        chunk -> tx.run("delete from settings_block where scope = any($1)", (Object)
                                 Sql.texts(chunk, BlockTable::rowOf)))
                 .chain(() -> Sql.inChunks(
                         puts,
-                        chunk -> Sql.run(
+                        chunk -> tx.run(
                                 """
                         insert into settings_block (scope, lane, block) select * from unnest($1::text[], $2::text[], $3::text[])
                         on conflict (scope) do update set block = excluded.block

@@ -15,6 +15,7 @@ import dev.sluice.kit.access.Denied;
 import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
@@ -103,14 +104,14 @@ public class EntryQuota {
                         ? check(change, account, added, added)
                         : Uni.createFrom().voidItem())
                 .chain(store::get)
-                .chain(() -> Sql.run(CLAIM, place.lane().toString(), account))
+                .chain(() -> change.tx().run(CLAIM, place.lane().toString(), account))
                 .chain(() -> check(change, account, added, Amount.NONE));
     }
 
     /** Counts the lists of these domains against the accounts that they are now in. */
-    public static Uni<Void> follow(List<Domain> domains) {
+    public Uni<Void> follow(Transaction tx, List<Domain> domains) {
         return Sql.inChunks(
-                domains, chunk -> Sql.run("""
+                domains, chunk -> tx.run("""
                 update lane_usage set account_id = seen.account_id
                 from unnest($1::text[], $2::bigint[]) as seen (lane, account_id)
                 where lane_usage.lane = seen.lane and lane_usage.account_id is distinct from seen.account_id
@@ -120,7 +121,7 @@ public class EntryQuota {
     private Uni<Void> check(Change change, long account, Amount added, Amount notYetStored) {
         Scope scope = change.place().scope();
         long mostBytes = limits.patternsPerAccount().asLongValue();
-        return Sql.query(USED, row -> row, account, scope.toString()).chain(rows -> {
+        return change.tx().query(USED, row -> row, account, scope.toString()).chain(rows -> {
             long entries = rows.get(0).number(0) + notYetStored.entries();
             long bytes = rows.get(0).number(1) + notYetStored.bytes();
             long ownBytes = rows.get(0).number(2) + notYetStored.bytes();
@@ -143,12 +144,13 @@ public class EntryQuota {
         if (change.isByMailboxOwner()) {
             throw refusal(excess + " The last %d are kept for the account's admins.".formatted(reserved));
         }
-        return largest(account, unit).chain(largest -> Uni.createFrom().failure(refusal(excess + largest)));
+        return largest(change.tx(), account, unit)
+                .chain(largest -> Uni.createFrom().failure(refusal(excess + largest)));
     }
 
     /** A sentence on the scope that holds the most, which names it only to a caller who may read it. */
-    private Uni<String> largest(long account, Unit unit) {
-        return Sql.first(LARGEST.formatted(unit.column), row -> row, account)
+    private Uni<String> largest(Transaction tx, long account, Unit unit) {
+        return tx.first(LARGEST.formatted(unit.column), row -> row, account)
                 .chain(found -> found.filter(row -> row.number(1) > 0)
                         .map(row -> access.check(Permission.on(Role.READ, Scope.parse(row.text(0))))
                                 .map(grant -> " The most are in %s.".formatted(grant.name()))

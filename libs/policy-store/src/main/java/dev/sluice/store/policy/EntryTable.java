@@ -9,8 +9,10 @@ import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.SqlRow;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Edit;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +21,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes list entries, a set at a time. */
-public final class EntryTable {
+@Singleton
+public class EntryTable {
     /** The columns that {@link #read} takes. */
     public static final String SELECT =
             "select id, scope, kind, pattern, spelling, note, expires_at, enforced, verified from list_entry ";
@@ -31,11 +34,9 @@ public final class EntryTable {
         }
     }
 
-    private EntryTable() {}
-
     /** The spellings on one list that have not expired, in the order added. */
-    public static Uni<List<String>> spellings(Scope scope, Kind kind, boolean ip, int limit) {
-        return Sql.query("""
+    public Uni<List<String>> spellings(Transaction tx, Scope scope, Kind kind, boolean ip, int limit) {
+        return tx.query("""
                 select spelling from list_entry
                 where scope = $1 and kind = $2 and ip = $3 and (expires_at is null or expires_at > now())
                 order by id limit $4
@@ -43,8 +44,8 @@ public final class EntryTable {
     }
 
     /** A page of a scope's entries in the order added, optionally of one kind. */
-    public static Uni<List<ListEntry>> page(Scope scope, long afterId, int limit, @Nullable Kind kind) {
-        return Sql.query(
+    public Uni<List<ListEntry>> page(Transaction tx, Scope scope, long afterId, int limit, @Nullable Kind kind) {
+        return tx.query(
                 SELECT + "where scope = $1 and id > $2 and ($4::text is null or kind = $4) order by id limit $3",
                 EntryTable::read,
                 scope.toString(),
@@ -54,23 +55,23 @@ public final class EntryTable {
     }
 
     /** Runs {@code step} on all of a scope's entries, one page at a time. */
-    public static Uni<Void> eachPage(Scope scope, Function<? super List<ListEntry>, Uni<?>> step) {
+    public Uni<Void> eachPage(Transaction tx, Scope scope, Function<? super List<ListEntry>, Uni<?>> step) {
         return Sql.<ListEntry>eachPage(
-                last -> page(scope, last.map(ListEntry::id).orElse(0L), Sql.CHUNK, null), step);
+                last -> page(tx, scope, last.map(ListEntry::id).orElse(0L), Sql.CHUNK, null), step);
     }
 
-    public static Uni<Optional<ListEntry>> byId(Scope scope, long id) {
-        return Sql.first(SELECT + "where scope = $1 and id = $2", EntryTable::read, scope.toString(), id);
+    public Uni<Optional<ListEntry>> byId(Transaction tx, Scope scope, long id) {
+        return tx.first(SELECT + "where scope = $1 and id = $2", EntryTable::read, scope.toString(), id);
     }
 
-    public static Uni<Map<Identity, ListEntry>> find(List<Identity> wanted) {
+    public Uni<Map<Identity, ListEntry>> find(Transaction tx, List<Identity> wanted) {
         Map<Identity, ListEntry> found = new HashMap<>();
         // The lateral join makes each lookup an index probe, whatever the planner thinks of a table that just grew.
         String sql = "select found.* from unnest($1::text[], $2::text[], $3::text[]) as wanted (s, k, p), lateral ("
                 + SELECT + "where scope = s and kind = k and pattern = p limit 1) found";
         return Sql.inChunks(
                         wanted,
-                        chunk -> Sql.query(
+                        chunk -> tx.query(
                                         sql,
                                         EntryTable::read,
                                         Sql.texts(chunk, Identity::scope),
@@ -84,29 +85,30 @@ public final class EntryTable {
                 .replaceWith(found);
     }
 
-    static Uni<List<Long>> newIds(int count) {
-        return Sql.query(
+    Uni<List<Long>> newIds(Transaction tx, int count) {
+        return tx.query(
                 "select nextval('entry_id') from generate_series(1, $1) order by 1", row -> row.number(0), count);
     }
 
-    static Uni<Void> store(List<Edit> edits) {
+    Uni<Void> store(Transaction tx, List<Edit> edits) {
         List<Edit> replaced =
                 edits.stream().filter(edit -> edit.before() != null).toList();
         List<Edit> written = edits.stream().filter(edit -> edit.after() != null).toList();
-        return Sql.inChunks(replaced, EntryTable::delete).chain(() -> Sql.inChunks(written, EntryTable::insert));
+        return Sql.inChunks(replaced, chunk -> delete(tx, chunk))
+                .chain(() -> Sql.inChunks(written, chunk -> insert(tx, chunk)));
     }
 
     /** Adds {@code more} to a scope's count of entries, and returns the new count. Counting the rows would cost each write a scan. */
-    static Uni<Long> count(Scope scope, Scope lane, long more) {
-        return Sql.query("""
+    Uni<Long> count(Transaction tx, Scope scope, Scope lane, long more) {
+        return tx.query("""
                 insert into list_size (scope, lane, entries) values ($1, $2, $3)
                 on conflict (scope) do update set entries = list_size.entries + excluded.entries returning entries
                 """, row -> row.number(0), scope.toString(), lane.toString(), more)
                 .map(counts -> counts.get(0));
     }
 
-    private static Uni<Void> delete(List<Edit> chunk) {
-        return Sql.run(
+    private static Uni<Void> delete(Transaction tx, List<Edit> chunk) {
+        return tx.run(
                 """
                 delete from list_entry where ctid = any(array(
                     select (select ctid from list_entry where scope = s and id = i) from unnest($1::text[], $2::bigint[]) as gone (s, i)))
@@ -115,10 +117,10 @@ public final class EntryTable {
                 Sql.numbers(chunk, edit -> ((ListEntry) requireNonNull(edit.before())).id()));
     }
 
-    private static Uni<Void> insert(List<Edit> chunk) {
+    private static Uni<Void> insert(Transaction tx, List<Edit> chunk) {
         List<ListEntry> entries =
                 chunk.stream().map(edit -> (ListEntry) edit.subject()).toList();
-        return Sql.run(
+        return tx.run(
                 """
                 insert into list_entry (id, scope, kind, pattern, ip, spelling, note, expires_at, enforced, verified)
                 select * from unnest($1::bigint[], $2::text[], $3::text[], $4::text[], $5::boolean[], $6::text[], $7::text[], $8::text[]::timestamptz[], $9::boolean[], $10::boolean[])

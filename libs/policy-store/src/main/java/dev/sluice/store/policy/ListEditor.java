@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 @Singleton
 public class ListEditor {
     private final PolicyStore store;
+    private final EntryTable entryTable;
 
     /** Which fields of an existing entry its draft replaces. The entry keeps its position and first spelling. */
     public record Overwrite(boolean note, boolean expiry, boolean enforcement, boolean verification) {
@@ -81,8 +82,9 @@ public class ListEditor {
         }
     }
 
-    ListEditor(PolicyStore store) {
+    ListEditor(PolicyStore store, EntryTable entryTable) {
         this.store = store;
+        this.entryTable = entryTable;
     }
 
     /** Removes, then adds. Removing an absent entry does nothing. Of several drafts of one entry, the first is used. */
@@ -91,9 +93,10 @@ public class ListEditor {
         Place place = change.place();
         boolean large = removals.size() + additions.size() > Sql.CHUNK;
         return compute(large, () -> Wanted.of(place.scope(), removals, additions))
-                .chain(wanted -> EntryTable.find(wanted.touched())
+                .chain(wanted -> entryTable
+                        .find(change.tx(), wanted.touched())
                         .chain(stored -> compute(large, () -> wanted.countFresh(stored))
-                                .chain(EntryTable::newIds)
+                                .chain(count -> entryTable.newIds(change.tx(), count))
                                 .chain(ids ->
                                         compute(large, () -> wanted.plan(place, stored, ids.iterator(), overwrite)))))
                 .chain(plan -> store.apply(change, plan.edits()).replaceWith(plan.outcome()));

@@ -7,8 +7,8 @@ import dev.sluice.events.directory.Domain;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Retry;
-import dev.sluice.kit.db.Sql;
 import dev.sluice.outbox.DeadLetters;
 import dev.sluice.outbox.Outbox;
 import dev.sluice.store.change.Changes;
@@ -27,12 +27,28 @@ public class PolicyPurger {
     private final PolicyStore store;
     private final DeadLetters deadLetters;
     private final Retry retry;
+    private final Database database;
+    private final DeletedScopes deletedScopes;
+    private final EntryQuota quota;
+    private final Outbox outbox;
 
-    PolicyPurger(Changes changes, PolicyStore store, DeadLetters deadLetters, Retry retry) {
+    PolicyPurger(
+            Changes changes,
+            PolicyStore store,
+            DeadLetters deadLetters,
+            Retry retry,
+            Database database,
+            DeletedScopes deletedScopes,
+            EntryQuota quota,
+            Outbox outbox) {
         this.changes = changes;
         this.store = store;
         this.deadLetters = deadLetters;
         this.retry = retry;
+        this.database = database;
+        this.deletedScopes = deletedScopes;
+        this.quota = quota;
+        this.outbox = outbox;
     }
 
     public void consume(ConsumerRecords<String, byte[]> records) {
@@ -63,9 +79,10 @@ public class PolicyPurger {
         if (!restored.isEmpty() || !domains.isEmpty() || !batch.letters().isEmpty()) {
             retry.untilDone(
                     "follow the directory",
-                    () -> Sql.transaction(() -> DeletedScopes.unmark(restored)
-                            .chain(() -> EntryQuota.follow(domains))
-                            .chain(() -> Outbox.append(batch.letters()))));
+                    () -> database.transaction(tx -> deletedScopes
+                            .unmark(tx, restored)
+                            .chain(() -> quota.follow(tx, domains))
+                            .chain(() -> outbox.append(tx, batch.letters()))));
         }
         deletes.forEach((lane, events) -> retry.untilDone(
                 "purge deleted policy",

@@ -16,6 +16,7 @@ import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.DeletedScopes;
@@ -40,12 +41,25 @@ public class PolicyStore {
     private final Access access;
     private final Limits limits;
     private final EntryQuota quota;
+    private final BlockTable blockTable;
+    private final DeletedScopes deletedScopes;
+    private final EntryTable entryTable;
 
-    PolicyStore(Changes changes, Access access, Limits limits, EntryQuota quota) {
+    PolicyStore(
+            Changes changes,
+            Access access,
+            Limits limits,
+            EntryQuota quota,
+            BlockTable blockTable,
+            DeletedScopes deletedScopes,
+            EntryTable entryTable) {
         this.quota = quota;
         this.changes = changes;
         this.access = access;
         this.limits = limits;
+        this.blockTable = blockTable;
+        this.deletedScopes = deletedScopes;
+        this.entryTable = entryTable;
     }
 
     /**
@@ -77,13 +91,14 @@ public class PolicyStore {
         List<Edit> blocks = real.stream()
                 .filter(edit -> edit.subject() instanceof SettingsBlock)
                 .toList();
-        Supplier<Uni<Void>> store = () ->
-                Sql.sideBySide(EntryTable.store(entries).chain(() -> BlockTable.store(blocks)), change.record(real));
-        return resize(entries).chain(() -> quota.within(change, entries, store));
+        Supplier<Uni<Void>> store = () -> Sql.sideBySide(
+                entryTable.store(change.tx(), entries).chain(() -> blockTable.store(change.tx(), blocks)),
+                change.record(real));
+        return resize(change.tx(), entries).chain(() -> quota.within(change, entries, store));
     }
 
     /** What is stored now under the keys of {@code facts}, by key. */
-    public Uni<Map<String, Fact>> current(List<Fact> facts) {
+    public Uni<Map<String, Fact>> current(Transaction tx, List<Fact> facts) {
         List<Scope> blocks = facts.stream()
                 .filter(SettingsBlock.class::isInstance)
                 .map(Fact::scope)
@@ -94,8 +109,8 @@ public class PolicyStore {
                 .toList();
         Map<String, Fact> found = new HashMap<>();
         Consumer<Collection<? extends Fact>> collect = some -> some.forEach(fact -> found.put(fact.key(), fact));
-        return Sql.inChunks(blocks, chunk -> BlockTable.allAt(chunk).invoke(collect))
-                .chain(() -> EntryTable.find(entries).map(Map::values).invoke(collect))
+        return Sql.inChunks(blocks, chunk -> blockTable.allAt(tx, chunk).invoke(collect))
+                .chain(() -> entryTable.find(tx, entries).map(Map::values).invoke(collect))
                 .replaceWith(found);
     }
 
@@ -103,7 +118,8 @@ public class PolicyStore {
     public Uni<Void> purge(Change change, Map<Scope, Scope> lanes, Function<Scope, Version> versions) {
         return Sql.inChunks(
                 List.copyOf(lanes.keySet()),
-                chunk -> DeletedScopes.mark(chunk.stream().collect(Collectors.toMap(scope -> scope, versions)))
+                chunk -> deletedScopes
+                        .mark(change.tx(), chunk.stream().collect(Collectors.toMap(scope -> scope, versions)))
                         .chain(gone -> gone.isEmpty()
                                 ? Uni.createFrom().voidItem()
                                 : drop(change, gone, scope -> requireNonNull(lanes.get(scope)))));
@@ -116,23 +132,28 @@ public class PolicyStore {
                 facts.stream()
                         .map(fact -> new Edit(lane.apply(fact.scope()), fact, null))
                         .toList());
-        return BlockTable.allAt(gone)
+        return blockTable
+                .allAt(change.tx(), gone)
                 .chain(delete::apply)
-                .chain(() -> Sql.query(
-                        "select scope from list_size where scope = any($1)", row -> Scope.parse(row.text(0)), scopes))
-                .chain(listed -> Sql.each(listed, scope -> EntryTable.eachPage(scope, delete)))
-                .chain(() -> Sql.run("delete from list_size where scope = any($1)", scopes))
-                .chain(() -> Sql.run("delete from lane_usage where lane = any($1) and entries = 0", scopes));
+                .chain(() -> change.tx()
+                        .query(
+                                "select scope from list_size where scope = any($1)",
+                                row -> Scope.parse(row.text(0)),
+                                scopes))
+                .chain(listed -> Sql.each(listed, scope -> entryTable.eachPage(change.tx(), scope, delete)))
+                .chain(() -> change.tx().run("delete from list_size where scope = any($1)", scopes))
+                .chain(() -> change.tx().run("delete from lane_usage where lane = any($1) and entries = 0", scopes));
     }
 
-    private Uni<Void> resize(List<Edit> entries) {
+    private Uni<Void> resize(Transaction tx, List<Edit> entries) {
         Map<Scope, List<Edit>> byScope = entries.stream()
                 .collect(Collectors.groupingBy(edit -> edit.subject().scope()));
         return Sql.each(byScope.values(), edits -> {
             long more = edits.stream()
                     .mapToLong(edit -> (edit.after() == null ? 0 : 1) - (edit.before() == null ? 0 : 1))
                     .sum();
-            return EntryTable.count(edits.get(0).subject().scope(), edits.get(0).lane(), more)
+            return entryTable
+                    .count(tx, edits.get(0).subject().scope(), edits.get(0).lane(), more)
                     .invoke(count -> {
                         if (more > 0 && count > limits.entriesPerScope()) {
                             throw new InvalidValue(

@@ -3,6 +3,7 @@ package dev.sluice.store.recovery;
 import dev.sluice.events.input.Fact;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.command.Command;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.outbox.Outbox;
 import dev.sluice.store.change.Change;
@@ -24,10 +25,17 @@ class RepublishCommand implements Command {
 
     private final Changes changes;
     private final List<StoredFacts> tables;
+    private final ChangeLog changeLog;
+    private final Database database;
+    private final Outbox outbox;
 
-    RepublishCommand(Changes changes, @All List<StoredFacts> tables) {
+    RepublishCommand(
+            Changes changes, @All List<StoredFacts> tables, ChangeLog changeLog, Database database, Outbox outbox) {
         this.changes = changes;
         this.tables = tables;
+        this.changeLog = changeLog;
+        this.database = database;
+        this.outbox = outbox;
     }
 
     @Override
@@ -43,17 +51,17 @@ class RepublishCommand implements Command {
     @Override
     public void run() throws InterruptedException {
         // Kafka may have lost a delete before its readers saw it.
-        ChangeLog.eachDelete(deletes -> tables.forEach(held -> deleteMissing(
+        changeLog.eachDelete(deletes -> tables.forEach(held -> deleteMissing(
                 held,
                 deletes.stream()
                         .filter(edit -> Change.topic(edit, changes.source()).equals(held.topic()))
                         .toList())));
         for (StoredFacts held : tables) {
             AtomicLong count = new AtomicLong();
-            for (Scope lane : Sql.blocking(() -> Sql.session(held::lanes))) {
+            for (Scope lane : Sql.blocking(() -> database.read(held::lanes))) {
                 Sql.blocking(() -> changes.republishing(
                         lane,
-                        change -> held.eachPage(lane, facts -> {
+                        change -> held.eachPage(change.tx(), lane, facts -> {
                             count.addAndGet(facts.size());
                             return change.record(facts.stream()
                                     .map(fact -> new Edit(lane, null, fact))
@@ -62,7 +70,7 @@ class RepublishCommand implements Command {
             }
             LOG.infof("Queued %d records for %s", count.get(), held.topic());
         }
-        Outbox.awaitSent();
+        outbox.awaitSent();
         LOG.info("Kafka has them all");
     }
 

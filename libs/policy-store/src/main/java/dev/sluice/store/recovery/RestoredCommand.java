@@ -7,6 +7,7 @@ import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.command.Command;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.kafka.TopicScan;
 import dev.sluice.outbox.DeadLetters;
@@ -32,18 +33,21 @@ class RestoredCommand implements Command {
     private final DeadLetters deadLetters;
     private final RepublishCommand republish;
     private final PolicyPurger purger;
+    private final Database database;
 
     RestoredCommand(
             @All List<StoredFacts> tables,
             TopicScan scan,
             DeadLetters deadLetters,
             RepublishCommand republish,
-            PolicyPurger purger) {
+            PolicyPurger purger,
+            Database database) {
         this.tables = tables;
         this.scan = scan;
         this.deadLetters = deadLetters;
         this.republish = republish;
         this.purger = purger;
+        this.database = database;
     }
 
     @Override
@@ -90,14 +94,14 @@ class RestoredCommand implements Command {
         }
         List<String> sequences =
                 tables.stream().flatMap(held -> held.sequences().stream()).toList();
-        List<Long> raised = Sql.blocking(() -> Sql.transaction(() -> Sql.each(
+        List<Long> raised = Sql.blocking(() -> database.transaction(tx -> Sql.each(
                         sequences,
-                        sequence -> Sql.run(
+                        sequence -> tx.run(
                                 "select setval($1::text::regclass, greatest(nextval($1::text::regclass), $2) + $3)",
                                 sequence,
                                 highestId.get(),
                                 UNPUBLISHED_IDS))
-                .chain(() -> Sql.query(
+                .chain(() -> tx.query(
                         "update generation set generation = greatest(generation, $1) + 1 returning generation",
                         row -> row.number(0),
                         generation.get()))));

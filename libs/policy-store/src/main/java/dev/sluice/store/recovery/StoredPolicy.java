@@ -4,6 +4,7 @@ import dev.sluice.events.input.Fact;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.Edit;
@@ -20,10 +21,14 @@ import java.util.function.Function;
 class StoredPolicy implements StoredFacts {
     private final Changes changes;
     private final PolicyStore store;
+    private final BlockTable blockTable;
+    private final EntryTable entryTable;
 
-    StoredPolicy(Changes changes, PolicyStore store) {
+    StoredPolicy(Changes changes, PolicyStore store, BlockTable blockTable, EntryTable entryTable) {
         this.changes = changes;
         this.store = store;
+        this.blockTable = blockTable;
+        this.entryTable = entryTable;
     }
 
     @Override
@@ -32,25 +37,26 @@ class StoredPolicy implements StoredFacts {
     }
 
     @Override
-    public Uni<List<Scope>> lanes() {
-        return Sql.query(
+    public Uni<List<Scope>> lanes(Transaction tx) {
+        return tx.query(
                 "select lane from settings_block union select lane from list_size", row -> Scope.parse(row.text(0)));
     }
 
     @Override
-    public Uni<Void> eachPage(Scope lane, Function<List<? extends Fact>, Uni<?>> step) {
-        return BlockTable.inLane(lane)
+    public Uni<Void> eachPage(Transaction tx, Scope lane, Function<List<? extends Fact>, Uni<?>> step) {
+        return blockTable
+                .inLane(tx, lane)
                 .chain(step::apply)
-                .chain(() -> Sql.query(
+                .chain(() -> tx.query(
                         "select scope from list_size where lane = $1",
                         row -> Scope.parse(row.text(0)),
                         lane.toString()))
-                .chain(scopes -> Sql.each(scopes, scope -> EntryTable.eachPage(scope, step)));
+                .chain(scopes -> Sql.each(scopes, scope -> entryTable.eachPage(tx, scope, step)));
     }
 
     @Override
     public Uni<Void> deleteMissing(Change change, Scope lane, List<Fact> published) {
-        return store.current(published)
+        return store.current(change.tx(), published)
                 .chain(held -> change.record(published.stream()
                         .filter(fact -> !held.containsKey(fact.key()))
                         .map(fact -> new Edit(lane, fact, null))

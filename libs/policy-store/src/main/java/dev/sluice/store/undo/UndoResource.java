@@ -10,7 +10,7 @@ import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.ChangeHeader;
 import dev.sluice.kit.changes.Undone;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.ChangeLog;
@@ -39,12 +39,24 @@ public class UndoResource {
 
     private final Changes changes;
     private final PolicyStore store;
+    private final ChangeLog changeLog;
+    private final Database database;
+    private final DeletedScopes deletedScopes;
 
-    UndoResource(Access access, Changes changes, PolicyStore store) {
+    UndoResource(
+            Access access,
+            Changes changes,
+            PolicyStore store,
+            ChangeLog changeLog,
+            Database database,
+            DeletedScopes deletedScopes) {
         this.access = access;
 
         this.changes = changes;
         this.store = store;
+        this.changeLog = changeLog;
+        this.database = database;
+        this.deletedScopes = deletedScopes;
     }
 
     @POST
@@ -54,14 +66,14 @@ public class UndoResource {
         return access.key()
                 .chain(key -> place(id).invoke(place -> key.require(Role.WRITE, place)))
                 .chain(place -> access.check(Permission.on(Role.WRITE, place.scope())))
-                .chain(grant ->
-                        changes.inLane(grant, change -> ChangeLog.eachPart(id, edits -> reverse(change, edits))))
+                .chain(grant -> changes.inLane(
+                        grant, change -> changeLog.eachPart(change.tx(), id, edits -> reverse(change, edits))))
                 .map(done -> ChangeHeader.on(
                         Response.Status.OK, new Undone(done.change().orElseThrow(), id), done.change()));
     }
 
-    private static Uni<Place> place(ChangeId id) {
-        return Sql.session(() -> ChangeLog.place(id))
+    private Uni<Place> place(ChangeId id) {
+        return database.read(tx -> changeLog.place(tx, id))
                 .map(place -> place.orElseThrow(
                         () -> Refusal.notFound("There is no change %s, or it is too old to be undone.".formatted(id))));
     }
@@ -71,8 +83,11 @@ public class UndoResource {
             throw conflict("This change was to the directory. Only changes to settings and lists can be undone.");
         }
         List<Fact> subjects = edits.stream().map(Edit::subject).toList();
-        return DeletedScopes.among(subjects.stream().map(Fact::scope).distinct().toList())
-                .chain(deleted -> store.current(subjects).invoke(current -> {
+        return deletedScopes
+                .among(
+                        change.tx(),
+                        subjects.stream().map(Fact::scope).distinct().toList())
+                .chain(deleted -> store.current(change.tx(), subjects).invoke(current -> {
                     for (Edit edit : edits) {
                         if (deleted.contains(edit.subject().scope())
                                 || !Objects.equals(current.get(edit.subject().key()), edit.after())) {

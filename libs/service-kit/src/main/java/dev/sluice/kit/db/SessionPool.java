@@ -17,8 +17,8 @@ import io.vertx.sqlclient.SqlConnection;
 import java.util.function.Function;
 
 /**
- * The connection pool, which notes in the caller's Vert.x context each connection that it lends. A Panache session
- * takes one as it opens and keeps it to its end, so {@link Sql} finds the session's connection there.
+ * The connection pool, which tells {@link Database} the connection that a Hibernate session took as it opened. Hibernate
+ * Reactive has no public way to that.
  */
 @SuppressWarnings("deprecation") // Quarkus casts the pool to PgPool.
 final class SessionPool implements PgPool {

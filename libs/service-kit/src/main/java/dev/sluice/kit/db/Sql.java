@@ -1,12 +1,8 @@
 package dev.sluice.kit.db;
 
-import io.quarkus.hibernate.reactive.panache.Panache;
 import io.quarkus.vertx.VertxContextSupport;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
-import io.vertx.sqlclient.Row;
-import io.vertx.sqlclient.RowSet;
-import io.vertx.sqlclient.Tuple;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -20,11 +16,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Set-based SQL on the reactive connection of the current Panache session, so that entities and bulk statements share
- * one transaction. Parameters are {@code $1, $2}; arrays are {@code String[]}, {@code Long[]} and the like. A session
- * runs one statement at a time: chain them, or use {@link #sideBySide}.
- */
+/** Parameters for set-based SQL, and ways to run the statements of one {@link Transaction} in sequence. */
 public final class Sql {
     /** How many rows one statement carries, which bounds the memory that a bulk write needs. */
     public static final int CHUNK = 1000;
@@ -45,21 +37,6 @@ public final class Sql {
         return "= any((select %s::text[])::text[])".formatted(parameter);
     }
 
-    public static <T> Uni<T> transaction(Supplier<Uni<T>> work) {
-        return uncancellable(Panache.withTransaction(work));
-    }
-
-    /** For reads that must all see the database at one moment. */
-    public static <T> Uni<T> snapshot(Supplier<Uni<T>> work) {
-        return transaction(
-                () -> run("set transaction isolation level repeatable read").chain(work::get));
-    }
-
-    /** For reads that need no transaction. */
-    public static <T> Uni<T> session(Supplier<Uni<T>> work) {
-        return uncancellable(Panache.withSession(work));
-    }
-
     /** Runs database work from a thread that may block: a consumer, a scheduled job or a command. */
     public static <T> T blocking(Supplier<Uni<T>> work) {
         try {
@@ -69,27 +46,6 @@ public final class Sql {
         } catch (Throwable e) {
             throw new CompletionException(e);
         }
-    }
-
-    public static <T> Uni<List<T>> query(String sql, Function<SqlRow, T> read, @Nullable Object... parameters) {
-        return execute(sql, parameters).map(result -> {
-            List<T> rows = new ArrayList<>(result.size());
-            result.forEach(row -> rows.add(read.apply(new SqlRow(row))));
-            return rows;
-        });
-    }
-
-    public static <T> Uni<Optional<T>> first(String sql, Function<SqlRow, T> read, @Nullable Object... parameters) {
-        return query(sql, read, parameters).map(rows -> rows.stream().findFirst());
-    }
-
-    /** Gives the number of rows changed. */
-    public static Uni<Integer> update(String sql, @Nullable Object... parameters) {
-        return execute(sql, parameters).map(RowSet::rowCount);
-    }
-
-    public static Uni<Void> run(String sql, @Nullable Object... parameters) {
-        return update(sql, parameters).replaceWithVoid();
     }
 
     /**
@@ -165,21 +121,5 @@ public final class Sql {
 
     public static <T> Boolean[] flags(Collection<T> items, Predicate<T> column) {
         return items.stream().map(column::test).toArray(Boolean[]::new);
-    }
-
-    private static Uni<RowSet<Row>> execute(String sql, @Nullable Object[] parameters) {
-        // Asking for the session fails when none is open,
-        // and so keeps a statement off a connection that was given back.
-        return Panache.getSession()
-                .chain(() -> Uni.createFrom()
-                        .emitter(emitter -> SessionPool.lent()
-                                .preparedQuery(sql)
-                                .execute(Tuple.wrap(parameters))
-                                .onComplete(emitter::complete, emitter::fail)));
-    }
-
-    // A client that hangs up cancels its request's Uni, and a session must not be closed in mid-statement.
-    private static <T> Uni<T> uncancellable(Uni<T> work) {
-        return Uni.createFrom().emitter(emitter -> work.subscribe().with(emitter::complete, emitter::fail));
     }
 }

@@ -1,7 +1,8 @@
 package dev.sluice.kit.password;
 
 import dev.sluice.events.address.Address;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -16,28 +17,32 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 public class PasswordAttempts {
     private final int most;
     private final Duration window;
+    private final Database database;
 
     PasswordAttempts(
             @ConfigProperty(name = "sluice.verify.failures", defaultValue = "10") int most,
-            @ConfigProperty(name = "sluice.verify.window", defaultValue = "10m") Duration window) {
+            @ConfigProperty(name = "sluice.verify.window", defaultValue = "10m") Duration window,
+            Database database) {
         this.most = most;
         this.window = window;
+        this.database = database;
     }
 
     /** An attempt counts from before it starts, so that guesses sent at once cannot pass the limit together. */
     public Uni<Boolean> limited(Address mailbox, Supplier<Uni<Boolean>> check) {
-        return Sql.transaction(() -> begin(mailbox.toString()))
+        return database.transaction(tx -> begin(tx, mailbox.toString()))
                 .chain(id -> check.get()
                         .onItemOrFailure()
                         .call((right, failure) -> Boolean.FALSE.equals(right)
                                 ? Uni.createFrom().voidItem()
-                                : Sql.transaction(() -> Sql.run("delete from password_attempt where id = $1", id))));
+                                : database.transaction(
+                                        tx -> tx.run("delete from password_attempt where id = $1", id))));
     }
 
-    private Uni<Long> begin(String mailbox) {
+    private Uni<Long> begin(Transaction tx, String mailbox) {
         Instant start = Instant.now().minus(window);
-        return Sql.run("select pg_advisory_xact_lock(1, hashtext($1))::text", mailbox)
-                .chain(() -> Sql.query(
+        return tx.run("select pg_advisory_xact_lock(1, hashtext($1))::text", mailbox)
+                .chain(() -> tx.query(
                         "select made_at from password_attempt where mailbox = $1 and made_at >= $2 order by made_at",
                         row -> row.time(0),
                         mailbox,
@@ -51,7 +56,7 @@ public class PasswordAttempts {
                                 Duration.between(start, recent.get(0)).toSeconds() + 1);
                     }
                 })
-                .chain(() -> Sql.query(
+                .chain(() -> tx.query(
                         "insert into password_attempt (mailbox) values ($1) returning id",
                         row -> row.number(0),
                         mailbox))
@@ -60,7 +65,7 @@ public class PasswordAttempts {
 
     /** The service that has the table schedules this. */
     public Uni<Void> dropOld() {
-        return Sql.transaction(() -> Sql.run(
+        return database.transaction(tx -> tx.run(
                 "delete from password_attempt where made_at < $1",
                 Instant.now().minus(window).atOffset(ZoneOffset.UTC)));
     }

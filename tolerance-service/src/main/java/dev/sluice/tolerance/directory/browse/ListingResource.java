@@ -2,7 +2,8 @@ package dev.sluice.tolerance.directory.browse;
 
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.access.Authority;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.listing.Listing;
 import dev.sluice.kit.listing.ListingRequest;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -38,18 +39,20 @@ public class ListingResource {
             """;
 
     private final Authority authority;
+    private final Database database;
 
-    ListingResource(Authority authority) {
+    ListingResource(Authority authority, Database database) {
         this.authority = authority;
+        this.database = database;
     }
 
     @POST
     @Operation(hidden = true)
     public Uni<Listing> list(ListingRequest request) {
-        return authority.answer(request.access()).chain(grant -> Sql.session(() -> find(request, grant.place())));
+        return authority.answer(request.access()).chain(grant -> database.read(tx -> find(tx, request, grant.place())));
     }
 
-    private static Uni<Listing> find(ListingRequest request, Place within) {
+    private static Uni<Listing> find(Transaction tx, ListingRequest request, Place within) {
         String matching = MATCHING.formatted(items(request.subject()), comparison(request.match()));
         @Nullable
         Object[] parameters = {
@@ -61,8 +64,8 @@ public class ListingResource {
         };
         String page = "select name, account_id, detail %s order by name, account_id limit %d offset %d"
                 .formatted(matching, request.size(), request.offset());
-        return Sql.query("select count(*) " + matching, row -> row.number(0), parameters)
-                .chain(total -> Sql.query(
+        return tx.query("select count(*) " + matching, row -> row.number(0), parameters)
+                .chain(total -> tx.query(
                                 page, row -> new Listing.Item(row.text(0), row.number(1), row.text(2)), parameters)
                         .map(items -> new Listing(total.get(0), items)));
     }

@@ -2,12 +2,14 @@ package dev.sluice.tolerance.directory.browse;
 
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.util.List;
 
 /** Finds what is in a scope. */
-final class ScopeContents {
+@Singleton
+class ScopeContents {
     private static final String ITEMS = """
             select level, scope, name, target, id from (
                 select 1 as rank, 'account' as level, 'account:' || id as scope, name, null::text as target, id::text as number,
@@ -28,10 +30,8 @@ final class ScopeContents {
             order by rank, name, scope limit $5 offset $6
             """;
 
-    private ScopeContents() {}
-
     /** With no search, what is directly in the scope. With one, whatever matches at any depth. */
-    static Uni<List<ScopeItem>> of(Scope scope, String search, int limit, long offset) {
+    Uni<List<ScopeItem>> of(Transaction tx, Scope scope, String search, int limit, long offset) {
         if (scope.level() == Level.MAILBOX) {
             return Uni.createFrom().item(List.of());
         }
@@ -45,7 +45,7 @@ final class ScopeContents {
             case GROUP, MAILBOX -> 4;
         };
         int last = search.isEmpty() && first < 3 ? first : 4;
-        return Sql.query(
+        return tx.query(
                 ITEMS.formatted(within),
                 row -> new ScopeItem(row.text(0), row.text(1), row.text(2), row.textOrNull(3), row.number(4)),
                 scope.id(),

@@ -14,7 +14,9 @@ import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.request.Page;
 import dev.sluice.tolerance.directory.Located;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -44,6 +46,8 @@ import org.jspecify.annotations.Nullable;
 public class ScopesResource {
 
     private final Access access;
+    private final Database database;
+    private final ScopeContents contents;
 
     /** A scope, and what people call it. */
     @RegisterForReflection
@@ -67,8 +71,10 @@ public class ScopesResource {
             List<ScopeItem> items,
             @JsonInclude @Schema(nullable = true) @Nullable String next) {}
 
-    ScopesResource(Access access) {
+    ScopesResource(Access access, Database database, ScopeContents contents) {
         this.access = access;
+        this.database = database;
+        this.contents = contents;
     }
 
     @GET
@@ -78,9 +84,9 @@ public class ScopesResource {
         Grant grant = access.granted();
         List<Scope> chain = grant.place().chain();
         List<Owner> owners = new ArrayList<>();
-        return Sql.session(() -> Sql.each(
+        return database.read(tx -> Sql.each(
                         chain.subList(0, chain.indexOf(grant.key().scope()) + 1),
-                        each -> named(each, grant).invoke(owner -> owners.add(0, owner))))
+                        each -> named(tx, each, grant).invoke(owner -> owners.add(0, owner))))
                 .map(done -> {
                     Owner own = owners.remove(owners.size() - 1);
                     return new ScopeView(
@@ -107,8 +113,8 @@ public class ScopesResource {
         Scope within = access.granted().scope();
         Page page = new Page(limit);
         long offset = after == null ? 0 : Typed.wholeNumber("after", after, 0, Integer.MAX_VALUE);
-        return Sql.session(
-                        () -> ScopeContents.of(within, asStored(requireNonNullElse(search, "")), page.wanted(), offset))
+        return database.read(
+                        tx -> contents.of(tx, within, asStored(requireNonNullElse(search, "")), page.wanted(), offset))
                 .map(items -> new ScopeItemPage(
                         page.items(items, item -> item), page.next(items, last -> Long.toString(offset + limit))));
     }
@@ -126,12 +132,12 @@ public class ScopesResource {
         }
     }
 
-    private static Uni<Owner> named(Scope scope, Grant grant) {
+    private static Uni<Owner> named(Transaction tx, Scope scope, Grant grant) {
         return switch (scope.level()) {
             case PROVIDER -> Uni.createFrom().item(new Owner("provider", "All accounts"));
-            case ACCOUNT -> Located.account(scope.id()).map(found -> new Owner(scope.toString(), found.row().name));
+            case ACCOUNT -> Located.account(tx, scope.id()).map(found -> new Owner(scope.toString(), found.row().name));
             case DOMAIN -> Uni.createFrom().item(new Owner("domain:" + grant.domain(), String.valueOf(grant.domain())));
-            case GROUP -> Located.group(scope.id()).map(found -> new Owner(scope.toString(), found.row().name));
+            case GROUP -> Located.group(tx, scope.id()).map(found -> new Owner(scope.toString(), found.row().name));
             case MAILBOX ->
                 Uni.createFrom().item(new Owner("mailbox:" + grant.mailbox(), String.valueOf(grant.mailbox())));
         };

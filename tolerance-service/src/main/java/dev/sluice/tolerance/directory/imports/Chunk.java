@@ -2,6 +2,7 @@ package dev.sluice.tolerance.directory.imports;
 
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
 import dev.sluice.tolerance.directory.CascadingDelete;
@@ -16,24 +17,34 @@ import java.util.Optional;
 
 /** The mailboxes that some rows of an import name, as those rows leave them, and the writes that this takes. */
 final class Chunk {
+    private final DirectoryTables tables;
+
     private final Map<NameInDomain, Mailbox> byName = new HashMap<>();
     private final Map<Long, Mailbox> byId = new HashMap<>();
     private final List<Mailbox> deleted = new ArrayList<>();
     private final List<Mailbox> added = new ArrayList<>();
     private final List<Edit> edited = new ArrayList<>();
 
-    private Chunk() {}
+    private Chunk(DirectoryTables tables) {
+        this.tables = tables;
+    }
 
     /**
      * Reads these names, and the targets of those among {@code targets} that are aliases themselves.
      *
      * @param unwritten mailboxes that count in place of the stored ones of their names
      */
-    static Uni<Chunk> read(List<NameInDomain> own, List<NameInDomain> targets, Map<NameInDomain, Mailbox> unwritten) {
-        Chunk chunk = new Chunk();
+    static Uni<Chunk> read(
+            Transaction tx,
+            DirectoryTables tables,
+            List<NameInDomain> own,
+            List<NameInDomain> targets,
+            Map<NameInDomain, Mailbox> unwritten) {
+        Chunk chunk = new Chunk(tables);
         List<NameInDomain> names = new ArrayList<>(own);
         names.addAll(targets);
-        return DirectoryTables.mailboxes(
+        return tables.mailboxes(
+                        tx,
                         "id = any(array(select (select id from mailbox where domain_id = d and name = n) from unnest($1::bigint[], $2::text[]) as wanted (d, n)))",
                         Sql.numbers(names, NameInDomain::domainId),
                         Sql.texts(names, NameInDomain::name))
@@ -48,7 +59,7 @@ final class Chunk {
                                 .map(Mailbox::aliasOf)
                                 .filter(Objects::nonNull)
                                 .toList(),
-                        ids -> DirectoryTables.mailboxes("id = any($1)", (Object) Sql.numbers(ids, id -> id))
+                        ids -> tables.mailboxes(tx, "id = any($1)", (Object) Sql.numbers(ids, id -> id))
                                 .invoke(found -> found.forEach(target -> chunk.byId.put(target.id(), target)))))
                 .replaceWith(chunk);
     }
@@ -84,7 +95,7 @@ final class Chunk {
 
     Uni<Void> write(Change change, CascadingDelete delete) {
         return delete.mailboxes(change, deleted)
-                .chain(() -> DirectoryTables.addMailboxes(change, added))
-                .chain(() -> DirectoryTables.editMailboxes(change, edited));
+                .chain(() -> tables.addMailboxes(change, added))
+                .chain(() -> tables.editMailboxes(change, edited));
     }
 }

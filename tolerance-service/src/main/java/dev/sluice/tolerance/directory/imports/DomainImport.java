@@ -11,6 +11,7 @@ import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.store.change.Change;
@@ -41,6 +42,9 @@ final class DomainImport {
     private final ImportFile file;
     private final ImportProblems problems;
     private final @Nullable Long defaultAccount;
+    private final Database database;
+    private final DeletedScopes deletedScopes;
+    private final DirectoryTables tables;
     private final List<Edit> retargeted = new ArrayList<>();
     private final Map<DomainName, Wanted> wanted = new LinkedHashMap<>();
     private final Map<DomainName, Domain> known = new HashMap<>();
@@ -61,11 +65,19 @@ final class DomainImport {
     }
 
     /** Reads and checks the whole file, without the database. {@code defaultAccount} is for new domains that name none. */
-    DomainImport(ImportFile file, @Nullable Long defaultAccount) {
+    DomainImport(
+            ImportFile file,
+            @Nullable Long defaultAccount,
+            Database database,
+            DeletedScopes deletedScopes,
+            DirectoryTables tables) {
         this.file = file;
         this.problems = file.problems;
         this.defaultAccount = defaultAccount;
         file.firstPass().forEach(this::note);
+        this.database = database;
+        this.deletedScopes = deletedScopes;
+        this.tables = tables;
     }
 
     /** Whether a mailbox's row can be applied. It is skipped if its domain's line was wrong, or was skipped itself. */
@@ -104,9 +116,9 @@ final class DomainImport {
                 .map(domain -> domain.account)
                 .filter(Objects::nonNull)
                 .forEach(accounts::add);
-        return Sql.session(() -> Sql.inChunks(
+        return database.read(tx -> Sql.inChunks(
                         List.copyOf(wanted.keySet()),
-                        names -> Sql.query(
+                        names -> tx.query(
                                         "select distinct account_id from domain where name = any($1)",
                                         row -> row.number(0),
                                         (Object) Sql.texts(names, name -> name))
@@ -117,7 +129,8 @@ final class DomainImport {
     Uni<Void> apply(Change change, Set<Long> locked, Grant.Key key, Domains domains, ImportCounts counts) {
         return Sql.inChunks(
                         List.copyOf(wanted.keySet()),
-                        names -> DirectoryTables.domains(
+                        names -> tables.domains(
+                                        change.tx(),
                                         "id in (select id from domain where name = any($1) union select parent_id from domain where name = any($1))",
                                         (Object) Sql.texts(names, name -> name))
                                 .invoke(found -> found.forEach(this::remember)))
@@ -128,7 +141,7 @@ final class DomainImport {
                                         Place.account(domain.accountId()).within(key.scope()))
                                 .map(Domain::accountId)
                                 .collect(Collectors.toSet())))
-                .chain(() -> DirectoryTables.newIds((int) wanted.entrySet().stream()
+                .chain(() -> tables.newIds(change.tx(), (int) wanted.entrySet().stream()
                         .filter(domain -> domain.getValue().line > 0 && !known.containsKey(domain.getKey()))
                         .count()))
                 .chain(ids -> {
@@ -145,8 +158,8 @@ final class DomainImport {
                                         fresh.addAll(added);
                                     }));
                     return addAccounts(change, fresh)
-                            .chain(() -> DirectoryTables.addDomains(change, fresh))
-                            .chain(() -> DirectoryTables.retargetDomains(change, retargeted));
+                            .chain(() -> tables.addDomains(change, fresh))
+                            .chain(() -> tables.retargetDomains(change, retargeted));
                 });
     }
 
@@ -251,13 +264,13 @@ final class DomainImport {
         Map<Scope, Integer> lines = new LinkedHashMap<>();
         fresh.forEach(domain ->
                 lines.putIfAbsent(Scope.account(domain.accountId()), requireNonNull(wanted.get(domain.name())).line));
-        return DirectoryTables.accounts("id = any($1)", (Object) Sql.numbers(lines.keySet(), Scope::id))
+        return tables.accounts(change.tx(), "id = any($1)", (Object) Sql.numbers(lines.keySet(), Scope::id))
                 .invoke(existing -> existing.forEach(account -> lines.remove(account.scope())))
-                .chain(() -> DeletedScopes.among(lines.keySet()))
+                .chain(() -> deletedScopes.among(change.tx(), lines.keySet()))
                 .invoke(deleted -> deleted.forEach(scope -> problems.addFatal(
                         requireNonNull(lines.get(scope)),
                         "account: %d was deleted, and ids are never reused".formatted(scope.id()))))
-                .chain(() -> DirectoryTables.addAccounts(
+                .chain(() -> tables.addAccounts(
                         change,
                         lines.keySet().stream()
                                 .map(scope -> new Account(scope.id(), "Account " + scope.id()))

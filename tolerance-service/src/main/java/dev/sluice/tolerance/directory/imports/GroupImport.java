@@ -19,12 +19,14 @@ import org.jspecify.annotations.Nullable;
 final class GroupImport {
     private final Change change;
     private final DomainImport domains;
+    private final DirectoryTables tables;
     private final Map<NameInDomain, Long> ids = new HashMap<>();
     private final Set<Long> loadedDomains = new HashSet<>();
 
-    GroupImport(Change change, DomainImport domains) {
+    GroupImport(Change change, DomainImport domains, DirectoryTables tables) {
         this.change = change;
         this.domains = domains;
+        this.tables = tables;
     }
 
     /** Call {@link #addMissing} with the row first. */
@@ -44,15 +46,15 @@ final class GroupImport {
                 .map(NameInDomain::domainId)
                 .filter(loadedDomains::add)
                 .toArray(Long[]::new);
-        return DirectoryTables.groups("domain_id = any($1)", (Object) unseen)
+        return tables.groups(change.tx(), "domain_id = any($1)", (Object) unseen)
                 .invoke(this::remember)
                 .invoke(() -> named.keySet().removeIf(ids::containsKey))
-                .chain(() -> DirectoryTables.newIds(named.size()))
+                .chain(() -> tables.newIds(change.tx(), named.size()))
                 .map(fresh -> named.entrySet().stream()
                         .map(group -> new Group(fresh.next(), group.getKey().domainId(), group.getValue()))
                         .toList())
                 .invoke(this::remember)
-                .chain(fresh -> DirectoryTables.addGroups(change, fresh));
+                .chain(fresh -> tables.addGroups(change, fresh));
     }
 
     private void remember(List<Group> found) {

@@ -12,14 +12,17 @@ import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.ChangeHeader;
 import dev.sluice.kit.changes.WriteResult;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.error.Problem;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.imports.ImportResult;
 import dev.sluice.kit.request.Upload;
+import dev.sluice.store.change.DeletedScopes;
 import dev.sluice.tolerance.directory.Accounts;
 import dev.sluice.tolerance.directory.CascadingDelete;
 import dev.sluice.tolerance.directory.DirectoryChanges;
 import dev.sluice.tolerance.directory.DirectoryQuotas;
+import dev.sluice.tolerance.directory.DirectoryTables;
 import dev.sluice.tolerance.directory.Domains;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -56,6 +59,9 @@ public class ImportResource {
     private final DirectoryQuotas quotas;
     private final CascadingDelete delete;
     private final MeterRegistry registry;
+    private final Database database;
+    private final DeletedScopes deletedScopes;
+    private final DirectoryTables tables;
 
     ImportResource(
             Access access,
@@ -64,7 +70,10 @@ public class ImportResource {
             Limits limits,
             DirectoryQuotas quotas,
             CascadingDelete delete,
-            MeterRegistry registry) {
+            MeterRegistry registry,
+            Database database,
+            DeletedScopes deletedScopes,
+            DirectoryTables tables) {
         this.access = access;
         this.changes = changes;
         this.domains = domains;
@@ -72,6 +81,9 @@ public class ImportResource {
         this.quotas = quotas;
         this.delete = delete;
         this.registry = registry;
+        this.database = database;
+        this.deletedScopes = deletedScopes;
+        this.tables = tables;
     }
 
     @POST
@@ -135,7 +147,8 @@ public class ImportResource {
                         access.granted().key().tenant(),
                         List.of("dryRun", "mode", "force", "skipProblems", "account", "kind"),
                         text -> Workers.run(() -> new ImportFile(text, how, limits.text(), problems))
-                                .chain(file -> Workers.run(() -> new DomainImport(file, accountId))
+                                .chain(file -> Workers.run(() ->
+                                                new DomainImport(file, accountId, database, deletedScopes, tables))
                                         .chain(firstPass -> stillAllowed.chain(
                                                 grant -> write(grant, file, firstPass, dryRun, force)))))
                 .onItemOrFailure()
@@ -167,11 +180,11 @@ public class ImportResource {
                 .accounts(key)
                 .chain(accounts -> changes.run(accounts, key, grant.place(), dryRun, change -> {
                     ImportCounts counts = new ImportCounts();
-                    MailboxImport mailboxes = new MailboxImport(change, key, file, firstPass, delete, counts);
+                    MailboxImport mailboxes = new MailboxImport(change, key, file, firstPass, delete, counts, tables);
                     return firstPass
                             .apply(change, accounts, key, domains, counts)
                             .chain(() -> mailboxes.apply(force))
-                            .chain(() -> quotas.checkMailboxes(mailboxes.grown))
+                            .chain(() -> quotas.checkMailboxes(change.tx(), mailboxes.grown))
                             .replaceWith(counts);
                 }));
     }

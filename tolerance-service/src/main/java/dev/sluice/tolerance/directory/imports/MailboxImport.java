@@ -44,6 +44,7 @@ final class MailboxImport {
     private final ImportCounts counts;
     private final GroupImport groups;
     private final Sweep sweep;
+    private final DirectoryTables tables;
 
     /** New aliases that take the name of a mailbox, which must be removed first. */
     private final Map<NameInDomain, Mailbox> successors = new LinkedHashMap<>();
@@ -59,19 +60,21 @@ final class MailboxImport {
             ImportFile file,
             DomainImport domains,
             CascadingDelete delete,
-            ImportCounts counts) {
+            ImportCounts counts,
+            DirectoryTables tables) {
         this.change = change;
         this.key = key;
         this.file = file;
         this.domains = domains;
         this.delete = delete;
         this.counts = counts;
-        this.groups = new GroupImport(change, domains);
-        this.sweep = new Sweep(file.format.isAliasMap());
+        this.groups = new GroupImport(change, domains, tables);
+        this.sweep = new Sweep(file.format.isAliasMap(), tables);
+        this.tables = tables;
     }
 
     Uni<Void> apply(boolean force) {
-        return sweep.cover(file.syncs ? domains.mentioned() : Set.of())
+        return sweep.cover(change.tx(), file.syncs ? domains.mentioned() : Set.of())
                 .chain(() -> file.inChunks(file.mailboxLines, this::applyChunk))
                 .chain(() -> applyAliases(file.aliasLines, LONGEST_CHAIN))
                 .invoke(file.problems::throwIfAny)
@@ -99,12 +102,12 @@ final class MailboxImport {
             return Uni.createFrom().voidItem();
         }
         counts.added += successors.size();
-        return sweep.remove(force, mailboxes -> delete.mailboxes(change, mailboxes))
+        return sweep.remove(change.tx(), force, mailboxes -> delete.mailboxes(change, mailboxes))
                 .invoke(removed -> {
                     counts.removed = removed;
                     counts.removedNames = sweep.firstNames;
                 })
-                .chain(() -> DirectoryTables.addMailboxes(change, List.copyOf(successors.values())));
+                .chain(() -> tables.addMailboxes(change, List.copyOf(successors.values())));
     }
 
     private Uni<Void> applyChunk(List<ImportRow> all) {
@@ -113,8 +116,8 @@ final class MailboxImport {
         List<NameInDomain> targets =
                 rows.stream().flatMap(row -> targetName(row).stream()).toList();
         return groups.addMissing(rows)
-                .chain(() -> Chunk.read(names, targets, successors))
-                .chain(chunk -> DirectoryTables.newIds((int) rows.stream()
+                .chain(() -> Chunk.read(change.tx(), tables, names, targets, successors))
+                .chain(chunk -> tables.newIds(change.tx(), (int) rows.stream()
                                 .filter(row -> chunk.find(own(row))
                                         .filter(stored -> isAlias(stored) == row.isAlias())
                                         .isEmpty())

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.tolerance.directory.DirectoryTables;
 import io.smallrye.mutiny.Uni;
@@ -28,6 +29,7 @@ final class Sweep {
     final List<String> firstNames = new ArrayList<>();
 
     private final boolean sparesUsers;
+    private final DirectoryTables tables;
     private final Map<Long, Tally> mentioned = new LinkedHashMap<>();
 
     /** Domains that the file does not mention, and that lose aliases along with their targets. */
@@ -49,13 +51,14 @@ final class Sweep {
         }
     }
 
-    Sweep(boolean sparesUsers) {
+    Sweep(boolean sparesUsers, DirectoryTables tables) {
         this.sparesUsers = sparesUsers;
+        this.tables = tables;
     }
 
     /** Call it before any mailbox is added. */
-    Uni<Void> cover(Set<Long> domains) {
-        return count(domains, mentioned);
+    Uni<Void> cover(Transaction tx, Set<Long> domains) {
+        return count(tx, domains, mentioned);
     }
 
     /** Notes the first line about a mailbox that was there before. */
@@ -75,12 +78,12 @@ final class Sweep {
     }
 
     /** Removes them by {@code delete}, aliases first, and gives their number. Call it after the last row. */
-    Uni<Integer> remove(boolean force, Function<List<Mailbox>, Uni<?>> delete) {
+    Uni<Integer> remove(Transaction tx, boolean force, Function<List<Mailbox>, Uni<?>> delete) {
         Function<List<Long>, Uni<?>> deleteByIds =
-                ids -> DirectoryTables.mailboxes("id = any($1) order by id", (Object) Sql.numbers(ids, id -> id))
+                ids -> tables.mailboxes(tx, "id = any($1) order by id", (Object) Sql.numbers(ids, id -> id))
                         .chain(delete::apply);
-        return findLacking()
-                .chain(this::findAliasesElsewhere)
+        return findLacking(tx)
+                .chain(() -> findAliasesElsewhere(tx))
                 .invoke(() -> {
                     if (!force) {
                         refuseLargeLoss();
@@ -92,24 +95,25 @@ final class Sweep {
     }
 
     /** A domain whose every name is in the file is not read again. */
-    private Uni<Void> findLacking() {
+    private Uni<Void> findLacking(Transaction tx) {
         return Sql.each(
                 mentioned.entrySet().stream()
                         .filter(domain -> domain.getValue().kept < domain.getValue().before)
                         .toList(),
-                domain -> DirectoryTables.eachMailboxPage(domain.getKey(), page -> {
+                domain -> tables.eachMailboxPage(tx, domain.getKey(), page -> {
                     page.stream().filter(this::takes).forEach(mailbox -> lose(mailbox, domain.getValue()));
                     return Uni.createFrom().voidItem();
                 }));
     }
 
-    private Uni<Void> findAliasesElsewhere() {
+    private Uni<Void> findAliasesElsewhere(Transaction tx) {
         return Sql.inChunks(
                 mailboxes,
-                targets -> DirectoryTables.mailboxes("parent_id = any($1)", (Object) Sql.numbers(targets, id -> id))
+                targets -> tables.mailboxes(tx, "parent_id = any($1)", (Object) Sql.numbers(targets, id -> id))
                         .map(found ->
                                 found.stream().filter(alias -> !takes(alias)).toList())
                         .call(found -> count(
+                                tx,
                                 found.stream()
                                         .map(Mailbox::domainId)
                                         .filter(id -> !elsewhere.containsKey(id))
@@ -148,10 +152,10 @@ final class Sweep {
         }
     }
 
-    private static Uni<Void> count(Collection<Long> domains, Map<Long, Tally> into) {
+    private static Uni<Void> count(Transaction tx, Collection<Long> domains, Map<Long, Tally> into) {
         return Sql.inChunks(
                 List.copyOf(domains),
-                chunk -> Sql.query(
+                chunk -> tx.query(
                                 "select id, name, mailboxes from domain where id = any($1) order by id",
                                 row -> Map.entry(row.number(0), new Tally(row.text(1), row.number(2))),
                                 (Object) Sql.numbers(chunk, id -> id))

@@ -38,17 +38,19 @@ public class AccountsResource {
 
     private final DirectoryCalls calls;
     private final CascadingDelete deletion;
+    private final Accounts accounts;
 
-    AccountsResource(DirectoryCalls calls, CascadingDelete deletion) {
+    AccountsResource(DirectoryCalls calls, CascadingDelete deletion, Accounts accounts) {
         this.calls = calls;
         this.deletion = deletion;
+        this.accounts = accounts;
     }
 
     @GET
     @Path("accounts.xml")
     @Operation(summary = "List the accounts within the key's scope")
     public Uni<Response> list(RoutingContext request) {
-        return calls.list(key -> {
+        return calls.list((tx, key) -> {
             CollectionQuery listing = new CollectionQuery(Requests.query(request), COLUMNS);
             // A domain's or mailbox's key may list no account, so it looks for the id 0, which none has.
             long id = key.scope().level() == Level.ACCOUNT || key.scope().level() == Level.PROVIDER
@@ -73,9 +75,9 @@ public class AccountsResource {
         return calls.begin(request, "account")
                 .chain(write -> calls.change(
                         write,
-                        () -> Uni.createFrom().item(new Located<>(Scope.PROVIDER, Place.PROVIDER)),
+                        tx -> Uni.createFrom().item(new Located<>(Scope.PROVIDER, Place.PROVIDER)),
                         () -> DirectoryCalls.id(write.fields(), "id"),
-                        (change, provider) -> Accounts.add(change, write.key(), details(write.fields()))))
+                        (change, provider) -> accounts.add(change, write.key(), details(write.fields()))))
                 .map(added -> DirectoryCalls.created(added, "accounts", added.result().id, xml(added.result())));
     }
 
@@ -83,8 +85,8 @@ public class AccountsResource {
     @Path("accounts/{id}.xml")
     @Operation(summary = "Show an account")
     public Uni<Response> show(@PathParam("id") String id) {
-        return calls.read(key ->
-                Located.account(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
+        return calls.read((tx, key) ->
+                Located.account(tx, RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
     }
 
     @PUT
@@ -95,8 +97,8 @@ public class AccountsResource {
         return calls.begin(request, "account")
                 .chain(write -> calls.change(
                         write,
-                        () -> Located.account(RailsPaths.id(id)),
-                        (change, row) -> Accounts.edit(change, row, details(write.fields()))))
+                        tx -> Located.account(tx, RailsPaths.id(id)),
+                        (change, row) -> accounts.edit(change, row, details(write.fields()))))
                 .map(edited -> DirectoryCalls.edited(edited, xml(edited.result())));
     }
 
@@ -104,7 +106,7 @@ public class AccountsResource {
     @Path("accounts/{id}.xml")
     @Operation(summary = "Delete an account, with its domains, policy and keys")
     public Uni<Response> delete(@PathParam("id") String id, RoutingContext request) {
-        return calls.delete(request, () -> Located.account(RailsPaths.id(id)), deletion::account);
+        return calls.delete(request, tx -> Located.account(tx, RailsPaths.id(id)), deletion::account);
     }
 
     private Accounts.Details details(Fields fields) {

@@ -10,7 +10,8 @@ import dev.sluice.kit.access.Role;
 import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.changes.ChangeHeader;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Change;
@@ -52,29 +53,37 @@ class DirectoryCalls {
     private final DirectoryChanges changes;
     private final Limits limits;
     private final LongAnswers answers;
+    private final Database database;
 
     /** A write by an admin key, with the fields of its entity. */
     record Write(Grant.Key key, Fields fields) {}
 
-    DirectoryCalls(Access access, Requests requests, DirectoryChanges changes, Limits limits, LongAnswers answers) {
+    DirectoryCalls(
+            Access access,
+            Requests requests,
+            DirectoryChanges changes,
+            Limits limits,
+            LongAnswers answers,
+            Database database) {
         this.answers = answers;
         this.access = access;
         this.requests = requests;
         this.changes = changes;
         this.limits = limits;
+        this.database = database;
     }
 
-    Uni<Response> read(Function<Grant.Key, Uni<RailsXml>> read) {
+    Uni<Response> read(BiFunction<Transaction, Grant.Key, Uni<RailsXml>> read) {
         return access.check(Permission.ANY_KEY)
-                .chain(grant -> Sql.session(() -> read.apply(grant.key())))
+                .chain(grant -> database.read(tx -> read.apply(tx, grant.key())))
                 .map(xml -> xml.reply(200).build());
     }
 
-    Uni<Response> list(Function<Grant.Key, Uni<RailsCollection<?>>> find) {
+    Uni<Response> list(BiFunction<Transaction, Grant.Key, Uni<RailsCollection<?>>> find) {
         return access.check(Permission.ANY_KEY)
-                .chain(grant -> Sql.session(() -> find.apply(grant.key()))
+                .chain(grant -> database.read(tx -> find.apply(tx, grant.key()))
                         .chain(collection ->
-                                collection.reply(answers, grant.key().tenant())));
+                                collection.reply(database, answers, grant.key().tenant())));
     }
 
     Uni<Write> begin(RoutingContext request, String element) {
@@ -86,17 +95,17 @@ class DirectoryCalls {
 
     /** Changes something at or below a row that the key must reach. */
     <P, T> Uni<WriteResult<T>> change(
-            Write write, Supplier<Uni<Located<P>>> subject, BiFunction<Change, P, Uni<T>> work) {
+            Write write, Function<Transaction, Uni<Located<P>>> subject, BiFunction<Change, P, Uni<T>> work) {
         return change(write, subject, Optional::empty, work);
     }
 
     /** The same, for a change that also touches the account which {@code other} names. Only a provider key can make one. */
     <P, T> Uni<WriteResult<T>> change(
             Write write,
-            Supplier<Uni<Located<P>>> subject,
+            Function<Transaction, Uni<Located<P>>> subject,
             Supplier<Optional<Long>> other,
             BiFunction<Change, P, Uni<T>> work) {
-        return Sql.session(subject).chain(first -> {
+        return database.read(subject).chain(first -> {
             write.key().require(Role.ADMIN, first.place());
             Set<Long> accounts = new HashSet<>(DirectoryChanges.accountOf(first.place()));
             other.get().filter(id -> write.key().accountId() == null).ifPresent(accounts::add);
@@ -104,7 +113,7 @@ class DirectoryCalls {
                     accounts,
                     write.key(),
                     Place.PROVIDER,
-                    change -> subject.get().chain(found -> {
+                    change -> subject.apply(change.tx()).chain(found -> {
                         P row = found.checkedFor(write.key(), Role.ADMIN);
                         DirectoryChanges.requireLocked(accounts, DirectoryChanges.accountOf(found.place()));
                         change.locate(found.place());
@@ -114,7 +123,9 @@ class DirectoryCalls {
     }
 
     <P> Uni<Response> delete(
-            RoutingContext request, Supplier<Uni<Located<P>>> subject, BiFunction<Change, P, Uni<Void>> deletion) {
+            RoutingContext request,
+            Function<Transaction, Uni<Located<P>>> subject,
+            BiFunction<Change, P, Uni<Void>> deletion) {
         return begin(request, "")
                 .chain(write -> change(write, subject, deletion))
                 .map(ChangeHeader::onEmptyReply);

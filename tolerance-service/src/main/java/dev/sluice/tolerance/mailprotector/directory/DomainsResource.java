@@ -3,6 +3,7 @@ package dev.sluice.tolerance.mailprotector.directory;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.kit.access.Role;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.tolerance.directory.AccountEntity;
@@ -24,7 +25,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
@@ -63,7 +64,7 @@ public class DomainsResource {
     @Path("domains.xml")
     @Operation(summary = "List the domains within the key's scope")
     public Uni<Response> listAll(RoutingContext request) {
-        return calls.list(key -> Uni.createFrom()
+        return calls.list((tx, key) -> Uni.createFrom()
                 .item(
                         switch (key.scope().level()) {
                             case PROVIDER -> list(request, "1L", 1);
@@ -82,7 +83,7 @@ public class DomainsResource {
     @Path("accounts/{id}/domains.xml")
     @Operation(summary = "List an account's domains")
     public Uni<Response> listOfAccount(@PathParam("id") String id, RoutingContext request) {
-        return calls.list(key -> Located.account(RailsPaths.id(id))
+        return calls.list((tx, key) -> Located.account(tx, RailsPaths.id(id))
                 .map(account -> list(request, "accountId", account.checkedFor(key, Role.READ).id)));
     }
 
@@ -92,7 +93,7 @@ public class DomainsResource {
     @RequestBody(
             content = @Content(mediaType = "application/xml", example = "<domain><name>example.org</name></domain>"))
     public Uni<Response> add(@PathParam("id") String id, RoutingContext request) {
-        return calls.begin(request, "domain").chain(write -> add(write, () -> Located.account(RailsPaths.id(id))));
+        return calls.begin(request, "domain").chain(write -> add(write, tx -> Located.account(tx, RailsPaths.id(id))));
     }
 
     @POST
@@ -105,14 +106,15 @@ public class DomainsResource {
                             example = "<domain><name>example.org</name><account_id>12345678</account_id></domain>"))
     public Uni<Response> addAnywhere(RoutingContext request) {
         return calls.begin(request, "domain")
-                .chain(write -> add(write, () -> Domains.accountFor(write.key(), details(write.fields()))));
+                .chain(write -> add(write, tx -> domains.accountFor(tx, write.key(), details(write.fields()))));
     }
 
     @GET
     @Path("domains/{id}.xml")
     @Operation(summary = "Show a domain")
     public Uni<Response> show(@PathParam("id") String id) {
-        return calls.read(key -> Located.domain(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
+        return calls.read((tx, key) ->
+                Located.domain(tx, RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
     }
 
     @PUT
@@ -124,7 +126,7 @@ public class DomainsResource {
         return calls.begin(request, "domain")
                 .chain(write -> calls.change(
                         write,
-                        () -> Located.domain(RailsPaths.id(id)),
+                        tx -> Located.domain(tx, RailsPaths.id(id)),
                         (change, row) -> domains.edit(change, write.key(), row, details(write.fields()))))
                 .map(edited -> DirectoryCalls.edited(edited, xml(edited.result())));
     }
@@ -137,7 +139,7 @@ public class DomainsResource {
         return calls.begin(request, "domain")
                 .chain(write -> calls.change(
                         write,
-                        () -> Located.domain(RailsPaths.id(id)),
+                        tx -> Located.domain(tx, RailsPaths.id(id)),
                         () -> DirectoryCalls.id(write.fields(), "account_id"),
                         (change, row) -> domains.move(
                                 change,
@@ -160,10 +162,10 @@ public class DomainsResource {
     @Path("domains/{id}.xml")
     @Operation(summary = "Delete a domain, with its aliases, users, policy and keys")
     public Uni<Response> delete(@PathParam("id") String id, RoutingContext request) {
-        return calls.delete(request, () -> Located.domain(RailsPaths.id(id)), deletion::domain);
+        return calls.delete(request, tx -> Located.domain(tx, RailsPaths.id(id)), deletion::domain);
     }
 
-    private Uni<Response> add(DirectoryCalls.Write write, Supplier<Uni<Located<AccountEntity>>> owner) {
+    private Uni<Response> add(DirectoryCalls.Write write, Function<Transaction, Uni<Located<AccountEntity>>> owner) {
         return calls.change(
                         write,
                         owner,

@@ -33,17 +33,19 @@ public class GroupsResource {
 
     private final DirectoryCalls calls;
     private final CascadingDelete deletion;
+    private final Groups groups;
 
-    GroupsResource(DirectoryCalls calls, CascadingDelete deletion) {
+    GroupsResource(DirectoryCalls calls, CascadingDelete deletion, Groups groups) {
         this.calls = calls;
         this.deletion = deletion;
+        this.groups = groups;
     }
 
     @GET
     @Path("domains/{id}/user_groups.xml")
     @Operation(summary = "List a domain's groups")
     public Uni<Response> list(@PathParam("id") String id, RoutingContext request) {
-        return calls.list(key -> Located.domain(RailsPaths.id(id))
+        return calls.list((tx, key) -> Located.domain(tx, RailsPaths.id(id))
                 .map(domain -> new CollectionQuery(Requests.query(request), COLUMNS)
                         .<GroupEntity>find(
                                 "user-groups",
@@ -62,8 +64,8 @@ public class GroupsResource {
         return calls.begin(request, "user_group")
                 .chain(write -> calls.change(
                         write,
-                        () -> Located.domain(RailsPaths.id(id)),
-                        (change, domain) -> Groups.add(change, domain, calls.filledText(write.fields(), "name"))))
+                        tx -> Located.domain(tx, RailsPaths.id(id)),
+                        (change, domain) -> groups.add(change, domain, calls.filledText(write.fields(), "name"))))
                 .map(added -> DirectoryCalls.created(added, "user_groups", added.result().id, xml(added.result())));
     }
 
@@ -71,7 +73,8 @@ public class GroupsResource {
     @Path("user_groups/{id}.xml")
     @Operation(summary = "Show a group")
     public Uni<Response> show(@PathParam("id") String id) {
-        return calls.read(key -> Located.group(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
+        return calls.read((tx, key) ->
+                Located.group(tx, RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
     }
 
     @PUT
@@ -82,8 +85,8 @@ public class GroupsResource {
         return calls.begin(request, "user_group")
                 .chain(write -> calls.change(
                         write,
-                        () -> Located.group(RailsPaths.id(id)),
-                        (change, row) -> Groups.rename(change, row, calls.filledText(write.fields(), "name"))))
+                        tx -> Located.group(tx, RailsPaths.id(id)),
+                        (change, row) -> groups.rename(change, row, calls.filledText(write.fields(), "name"))))
                 .map(edited -> DirectoryCalls.edited(edited, xml(edited.result())));
     }
 
@@ -91,7 +94,7 @@ public class GroupsResource {
     @Path("user_groups/{id}.xml")
     @Operation(summary = "Delete a group and its policy. Its users stay.")
     public Uni<Response> delete(@PathParam("id") String id, RoutingContext request) {
-        return calls.delete(request, () -> Located.group(RailsPaths.id(id)), deletion::group);
+        return calls.delete(request, tx -> Located.group(tx, RailsPaths.id(id)), deletion::group);
     }
 
     private static RailsXml xml(GroupEntity row) {

@@ -71,18 +71,20 @@ public class UsersResource {
     private final DirectoryCalls calls;
     private final CascadingDelete deletion;
     private final DirectoryQuotas quotas;
+    private final Mailboxes mailboxes;
 
-    UsersResource(DirectoryCalls calls, CascadingDelete deletion, DirectoryQuotas quotas) {
+    UsersResource(DirectoryCalls calls, CascadingDelete deletion, DirectoryQuotas quotas, Mailboxes mailboxes) {
         this.quotas = quotas;
         this.calls = calls;
         this.deletion = deletion;
+        this.mailboxes = mailboxes;
     }
 
     @GET
     @Path("domains/{id}/users.xml")
     @Operation(summary = "List a domain's users")
     public Uni<Response> listOfDomain(@PathParam("id") String id, RoutingContext request) {
-        return calls.list(key -> Located.domain(RailsPaths.id(id))
+        return calls.list((tx, key) -> Located.domain(tx, RailsPaths.id(id))
                 .map(domain -> list(request, "domainId", domain.checkedFor(key, Role.READ).id)));
     }
 
@@ -90,7 +92,7 @@ public class UsersResource {
     @Path("user_groups/{id}/users.xml")
     @Operation(summary = "List a group's users")
     public Uni<Response> listOfGroup(@PathParam("id") String id, RoutingContext request) {
-        return calls.list(key -> Located.group(RailsPaths.id(id))
+        return calls.list((tx, key) -> Located.group(tx, RailsPaths.id(id))
                 .map(group -> list(request, "groupId", group.checkedFor(key, Role.READ).id)));
     }
 
@@ -104,7 +106,7 @@ public class UsersResource {
                 .chain(write -> details(write.fields())
                         .chain(details -> calls.change(
                                 write,
-                                () -> Located.domain(RailsPaths.id(id)),
+                                tx -> Located.domain(tx, RailsPaths.id(id)),
                                 (change, domain) -> add(change, write.key(), domain, null, details))))
                 .map(UsersResource::created);
     }
@@ -118,8 +120,8 @@ public class UsersResource {
                 .chain(write -> details(write.fields())
                         .chain(details -> calls.change(
                                 write,
-                                () -> Located.group(RailsPaths.id(id)),
-                                (change, group) -> Located.domain(group.domainId)
+                                tx -> Located.group(tx, RailsPaths.id(id)),
+                                (change, group) -> Located.domain(change.tx(), group.domainId)
                                         .chain(domain -> add(change, write.key(), domain.row(), group.id, details)))))
                 .map(UsersResource::created);
     }
@@ -128,8 +130,8 @@ public class UsersResource {
     @Path("users/{id}.xml")
     @Operation(summary = "Show a user")
     public Uni<Response> show(@PathParam("id") String id) {
-        return calls.read(key ->
-                Located.mailbox(RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
+        return calls.read((tx, key) ->
+                Located.mailbox(tx, RailsPaths.id(id)).map(found -> xml(found.checkedFor(key, Role.READ))));
     }
 
     @PUT
@@ -170,22 +172,23 @@ public class UsersResource {
     @Path("users/{id}.xml")
     @Operation(summary = "Delete a user, with its aliases, policy and keys")
     public Uni<Response> delete(@PathParam("id") String id, RoutingContext request) {
-        return calls.delete(request, () -> Located.mailbox(RailsPaths.id(id)), deletion::mailbox);
+        return calls.delete(request, tx -> Located.mailbox(tx, RailsPaths.id(id)), deletion::mailbox);
     }
 
     private Uni<MailboxEntity> add(
             Change change, Grant.Key key, DomainEntity domain, @Nullable Long group, Mailboxes.Details details) {
-        return Mailboxes.add(change, key, domain, group, details)
-                .call(() -> quotas.checkMailboxes(List.of(domain.accountId)));
+        return mailboxes
+                .add(change, key, domain, group, details)
+                .call(() -> quotas.checkMailboxes(change.tx(), List.of(domain.accountId)));
     }
 
     private Uni<Response> edit(String id, DirectoryCalls.Write write, Fields fields) {
         return details(fields)
-                .chain(details -> calls.change(write, () -> Located.mailbox(RailsPaths.id(id)), (change, row) -> {
+                .chain(details -> calls.change(write, tx -> Located.mailbox(tx, RailsPaths.id(id)), (change, row) -> {
                     if (DirectoryCalls.id(fields, "domain_id").orElse(row.domainId) != row.domainId) {
                         throw new InvalidValue("domain_id cannot be changed");
                     }
-                    return Mailboxes.edit(change, write.key(), row, details);
+                    return mailboxes.edit(change, write.key(), row, details);
                 }))
                 .map(edited -> DirectoryCalls.edited(edited, xml(edited.result())));
     }

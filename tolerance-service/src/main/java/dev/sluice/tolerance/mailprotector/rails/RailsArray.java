@@ -2,11 +2,12 @@ package dev.sluice.tolerance.mailprotector.rails;
 
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.answer.LongAnswers;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
+import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /** An array that is written a page at a time, into the same document that {@link RailsXml#array} would give. */
 public final class RailsArray {
@@ -21,10 +22,14 @@ public final class RailsArray {
 
     /** {@code fill} reads the database at one moment, and adds each page. */
     public static Uni<Response> reply(
-            LongAnswers answers, Scope tenant, String name, Function<RailsArray, Uni<?>> fill) {
+            Database database,
+            LongAnswers answers,
+            Scope tenant,
+            String name,
+            BiFunction<Transaction, RailsArray, Uni<?>> fill) {
         return answers.inPieces(tenant, output -> {
                     RailsArray array = new RailsArray(name, output);
-                    return Sql.snapshot(() -> fill.apply(array)).chain(() -> output.add(array::ending));
+                    return database.snapshot(tx -> fill.apply(tx, array)).chain(() -> output.add(array::ending));
                 })
                 .map(body -> Response.ok(body).type(RailsXml.MEDIA_TYPE).build());
     }

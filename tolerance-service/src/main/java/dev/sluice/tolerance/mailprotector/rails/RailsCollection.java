@@ -2,8 +2,9 @@ package dev.sluice.tolerance.mailprotector.rails;
 
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.answer.LongAnswers;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Sql;
-import io.quarkus.hibernate.reactive.panache.Panache;
+import dev.sluice.kit.db.Transaction;
 import io.quarkus.hibernate.reactive.panache.PanacheQuery;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.core.Response;
@@ -17,24 +18,23 @@ public record RailsCollection<T>(
     /** The database sorts all rows anew for each page, so a page of a long answer is large. */
     private static final int PAGE = 5 * Sql.CHUNK;
 
-    public Uni<Response> reply(LongAnswers answers, Scope tenant) {
+    public Uni<Response> reply(Database database, LongAnswers answers, Scope tenant) {
         if (limit <= Sql.CHUNK) {
-            return Sql.session(() -> page(0, limit))
+            return database.read(tx -> page(0, limit))
                     .map(items -> RailsXml.array(name, items).reply(200).build());
         }
-        return RailsArray.reply(answers, tenant, name, array -> addFrom(0, array));
+        return RailsArray.reply(database, answers, tenant, name, (tx, array) -> addFrom(tx, 0, array));
     }
 
-    private Uni<Void> addFrom(int from, RailsArray array) {
+    private Uni<Void> addFrom(Transaction tx, int from, RailsArray array) {
         // The first is small, since it is also read before a long answer has its turn.
         int wanted = Math.min(from == 0 ? Sql.CHUNK : PAGE, limit - from);
         return page(from, wanted)
+                .invoke(tx.session()::clear)
                 .call(array::add)
                 .chain(items -> items.size() < wanted || from + wanted == limit
                         ? Uni.createFrom().voidItem()
-                        : Panache.getSession()
-                                .invoke(session -> session.clear())
-                                .chain(() -> addFrom(from + wanted, array)));
+                        : addFrom(tx, from + wanted, array));
     }
 
     private Uni<List<RailsXml>> page(int from, int count) {

@@ -15,6 +15,7 @@ import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.answer.LongAnswers;
 import dev.sluice.kit.changes.ChangeHeader;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Change;
@@ -43,24 +44,38 @@ class RuleCalls {
     private final ListEditor lists;
     private final Limits limits;
     private final LongAnswers answers;
+    private final Database database;
+    private final EntryTable entryTable;
 
-    RuleCalls(Access access, Requests requests, Changes changes, ListEditor lists, Limits limits, LongAnswers answers) {
+    RuleCalls(
+            Access access,
+            Requests requests,
+            Changes changes,
+            ListEditor lists,
+            Limits limits,
+            LongAnswers answers,
+            Database database,
+            EntryTable entryTable) {
         this.answers = answers;
         this.access = access;
         this.requests = requests;
         this.changes = changes;
         this.lists = lists;
         this.limits = limits;
+        this.database = database;
+        this.entryTable = entryTable;
     }
 
     Uni<Response> list(RoutingContext request, Supplier<Scope> scope) {
         return access.check(() -> Permission.on(Role.READ, scope.get())).chain(grant -> {
             Optional<Kind> only = Requests.query(request).choice("rule_type", Kind.values());
             return RailsArray.reply(
+                    database,
                     answers,
                     grant.key().tenant(),
                     "rules",
-                    array -> EntryTable.eachPage(
+                    (tx, array) -> entryTable.eachPage(
+                            tx,
                             grant.scope(),
                             page -> array.add(page.stream()
                                     .filter(entry -> only.orElse(entry.kind()) == entry.kind())

@@ -10,7 +10,7 @@ import dev.sluice.events.settings.Tolerance;
 import dev.sluice.events.settings.ToleranceBlock;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.changes.WriteResult;
-import dev.sluice.kit.db.Sql;
+import dev.sluice.kit.db.Database;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.policy.BlockTable;
 import dev.sluice.store.policy.PolicyStore;
@@ -24,6 +24,8 @@ import java.util.Optional;
 public class Tolerances {
     private final Changes changes;
     private final PolicyStore store;
+    private final BlockTable blockTable;
+    private final Database database;
 
     /** The fields that a request gives. */
     public record Update(
@@ -40,20 +42,23 @@ public class Tolerances {
         }
     }
 
-    Tolerances(Changes changes, PolicyStore store) {
+    Tolerances(Changes changes, PolicyStore store, BlockTable blockTable, Database database) {
         this.changes = changes;
         this.store = store;
+        this.blockTable = blockTable;
+        this.database = database;
     }
 
     /** The tolerance that applies at a place, with the scope that holds it. */
     public Uni<ToleranceBlock> inForce(Place place) {
-        return Sql.session(() -> BlockTable.at(place.chain())).map(blocks -> nearest(place, blocks));
+        return database.read(tx -> blockTable.at(tx, place.chain())).map(blocks -> nearest(place, blocks));
     }
 
     public Uni<WriteResult<Void>> set(Grant grant, Update update) {
         return changes.inLane(
                 grant,
-                change -> BlockTable.at(grant.place().chain())
+                change -> blockTable
+                        .at(change.tx(), grant.place().chain())
                         .chain(blocks -> store.replace(
                                 change,
                                 blocks.get(grant.scope()),
@@ -66,7 +71,9 @@ public class Tolerances {
     public Uni<WriteResult<Void>> reset(Grant grant) {
         return changes.inLane(
                 grant,
-                change -> BlockTable.at(grant.scope()).chain(own -> store.replace(change, own.orElse(null), null)));
+                change -> blockTable
+                        .at(change.tx(), grant.scope())
+                        .chain(own -> store.replace(change, own.orElse(null), null)));
     }
 
     private static ToleranceBlock nearest(Place place, Map<Scope, SettingsBlock> blocks) {
