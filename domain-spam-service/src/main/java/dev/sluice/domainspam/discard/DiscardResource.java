@@ -10,8 +10,8 @@ import dev.sluice.kit.api.FromFields;
 import dev.sluice.kit.changes.ChangeHeader;
 import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.db.Database;
-import dev.sluice.store.policy.BlockTable;
 import dev.sluice.store.policy.PolicyStore;
+import dev.sluice.store.policy.SettingsTable;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.validation.Valid;
@@ -44,7 +44,7 @@ import org.jspecify.annotations.Nullable;
 public class DiscardResource {
     private final Access access;
     private final PolicyStore store;
-    private final BlockTable blockTable;
+    private final SettingsTable settingsTable;
     private final Database database;
 
     /** Which spam to discard. With neither rule, none is, whatever wider scopes say. */
@@ -68,10 +68,10 @@ public class DiscardResource {
         }
     }
 
-    DiscardResource(Access access, PolicyStore store, BlockTable blockTable, Database database) {
+    DiscardResource(Access access, PolicyStore store, SettingsTable settingsTable, Database database) {
         this.access = access;
         this.store = store;
-        this.blockTable = blockTable;
+        this.settingsTable = settingsTable;
         this.database = database;
     }
 
@@ -79,7 +79,7 @@ public class DiscardResource {
     @Needs(Role.READ)
     @Operation(operationId = "getDiscardRules", summary = "Show the scope's own discard rules")
     public Uni<OwnDiscardRules> show(@PathParam("scope") ScopeName scope) {
-        return database.read(tx -> blockTable.discardAt(tx, access.granted().scope()))
+        return database.read(tx -> settingsTable.discardAt(tx, access.granted().scope()))
                 .map(own ->
                         OwnDiscardRules.of(own.map(DiscardBlock::rules).orElse(DiscardRules.NONE), own.isPresent()));
     }
@@ -125,7 +125,7 @@ public class DiscardResource {
     private Uni<WriteResult<Void>> replace(@Nullable DiscardRules rules) {
         return store.write(
                 access.granted(),
-                change -> blockTable
+                change -> settingsTable
                         .discardAt(change.tx(), change.place().scope())
                         .chain(own -> store.replace(
                                 change,

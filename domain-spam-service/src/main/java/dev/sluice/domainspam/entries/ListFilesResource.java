@@ -169,7 +169,7 @@ public class ListFilesResource {
     }
 
     private Uni<RestResponse<ImportResult>> write(ListFile file, ImportProblems problems, Grant grant, boolean dryRun) {
-        Function<Change, Uni<ListEditor.Outcome>> work =
+        Function<Change, Uni<ListEditor.Result>> work =
                 change -> lists.edit(change, List.of(), file.drafts(), file.overwrite());
         return (dryRun ? changes.inLane(grant, true, work) : store.write(grant, work)).map(done -> {
             int added = done.result().added();

@@ -114,7 +114,7 @@ public class ListCalls {
                 .map(ChangeHeader::onEmptyReply);
     }
 
-    private Uni<ListEditor.Outcome> apply(Change change, Bulk bulk) {
+    private Uni<ListEditor.Result> apply(Change change, Bulk bulk) {
         return EntryRemoval.checked(change.tx(), entryTable, change.place().scope(), bulk.removals())
                 .chain(removals -> lists.edit(change, removals, bulk.additions(), ListEditor.Overwrite.NOTHING));
     }

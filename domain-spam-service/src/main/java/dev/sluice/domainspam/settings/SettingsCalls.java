@@ -16,8 +16,8 @@ import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
-import dev.sluice.store.policy.BlockTable;
 import dev.sluice.store.policy.PolicyStore;
+import dev.sluice.store.policy.SettingsTable;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -35,20 +35,20 @@ public class SettingsCalls {
     private final Access access;
     private final Requests requests;
     private final PolicyStore store;
-    private final BlockTable blockTable;
+    private final SettingsTable settingsTable;
     private final Database database;
 
-    SettingsCalls(Access access, Requests requests, PolicyStore store, BlockTable blockTable, Database database) {
+    SettingsCalls(Access access, Requests requests, PolicyStore store, SettingsTable settingsTable, Database database) {
         this.access = access;
         this.requests = requests;
         this.store = store;
-        this.blockTable = blockTable;
+        this.settingsTable = settingsTable;
         this.database = database;
     }
 
     public Uni<Response> show(PathTarget target, RoutingContext request) {
         return target.check(access, Role.READ)
-                .chain(grant -> database.read(tx -> SettingsInForce.at(tx, blockTable, grant, grant.place())))
+                .chain(grant -> database.read(tx -> SettingsInForce.at(tx, settingsTable, grant, grant.place())))
                 // In a header, since a client refuses unknown keys in the body.
                 .map(now -> Response.fromResponse(document(target, now, request))
                         .header("X-Sluice-From", now.origin())
@@ -60,7 +60,7 @@ public class SettingsCalls {
         return target.check(access, Role.WRITE)
                 .chain(grant -> store.write(
                         grant,
-                        change -> blockTable
+                        change -> settingsTable
                                 .at(change.tx(), change.place().scope())
                                 .chain(own -> store.replace(change, own.orElse(null), null))))
                 .map(ChangeHeader::onEmptyReply);
@@ -74,7 +74,7 @@ public class SettingsCalls {
                     return ownNames(grant, edit)
                             .chain(ownNames -> store.write(
                                     grant,
-                                    change -> SettingsInForce.at(change.tx(), blockTable, grant, change.place())
+                                    change -> SettingsInForce.at(change.tx(), settingsTable, grant, change.place())
                                             .chain(now -> apply(change, target, edit, now, ownNames))));
                 })
                 .map(ChangeHeader::onEmptyReply);
@@ -123,7 +123,7 @@ public class SettingsCalls {
 
     private Uni<Void> dropMailboxSettings(Change change) {
         Scope domain = change.place().lane();
-        return blockTable
+        return settingsTable
                 .inLane(change.tx(), domain)
                 .chain(blocks -> store.apply(
                         change,

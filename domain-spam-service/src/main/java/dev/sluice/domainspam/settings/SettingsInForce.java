@@ -13,7 +13,7 @@ import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Transaction;
-import dev.sluice.store.policy.BlockTable;
+import dev.sluice.store.policy.SettingsTable;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** The settings that apply to a domain or a mailbox now: its own where it has them, else its domain's. */
 record SettingsInForce(Grant grant, @Nullable SettingsBlock own, DomainBlock domain, boolean domainIsSet) {
 
-    static Uni<SettingsInForce> at(Transaction tx, BlockTable blockTable, Grant grant, Place place) {
+    static Uni<SettingsInForce> at(Transaction tx, SettingsTable settingsTable, Grant grant, Place place) {
         Scope domain = place.lane();
-        return blockTable
+        return settingsTable
                 .at(tx, List.of(place.scope(), domain))
                 .map(blocks -> new SettingsInForce(
                         grant,

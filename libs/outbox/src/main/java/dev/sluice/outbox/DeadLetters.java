@@ -6,7 +6,7 @@ import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.topic.DeadLetter;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
-import dev.sluice.kit.Loops;
+import dev.sluice.kit.Watchdog;
 import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Retry;
 import io.micrometer.core.instrument.Counter;
@@ -34,7 +34,7 @@ public class DeadLetters {
     private final String service;
     private final Counter counter;
     private final Retry retry;
-    private final Loops loops;
+    private final Watchdog watchdog;
     private final Database database;
     private final Outbox outbox;
 
@@ -48,11 +48,11 @@ public class DeadLetters {
             @ConfigProperty(name = "quarkus.application.name") String service,
             MeterRegistry registry,
             Retry retry,
-            Loops loops,
+            Watchdog watchdog,
             Database database,
             Outbox outbox) {
         this.retry = retry;
-        this.loops = loops;
+        this.watchdog = watchdog;
         this.service = service;
         this.counter = registry.counter("sluice.dead.letters");
         this.database = database;
@@ -67,7 +67,7 @@ public class DeadLetters {
             String job,
             Iterable<ConsumerRecord<String, byte[]>> records,
             Consumer<List<ConsumerRecord<String, byte[]>>> apply) {
-        loops.runVital(
+        watchdog.runVital(
                 job,
                 () -> isolate(StreamSupport.stream(records.spliterator(), false).toList(), apply));
     }

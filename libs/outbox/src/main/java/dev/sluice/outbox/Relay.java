@@ -1,6 +1,6 @@
 package dev.sluice.outbox;
 
-import dev.sluice.kit.Loops;
+import dev.sluice.kit.Watchdog;
 import dev.sluice.kit.kafka.KafkaClients;
 import dev.sluice.kit.kafka.TopicCheck;
 import io.quarkus.arc.All;
@@ -42,7 +42,7 @@ class Relay {
     private final List<SendListener> listeners;
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final Thread thread;
-    private final Loops.Loop loop;
+    private final Watchdog.Loop loop;
     private String lastTrouble = "";
 
     /** The settings of the database that holds the outbox. */
@@ -61,9 +61,9 @@ class Relay {
             KafkaClients kafka,
             @Readiness TopicCheck topics,
             @All List<SendListener> listeners,
-            Loops loops) {
-        this.loop = loops.named(JOB);
-        this.thread = new Thread(() -> loops.runVital(JOB, this::run), "outbox-relay");
+            Watchdog watchdog) {
+        this.loop = watchdog.named(JOB);
+        this.thread = new Thread(() -> watchdog.runVital(JOB, this::run), "outbox-relay");
         this.config = config;
         this.database = database;
         this.kafka = kafka;

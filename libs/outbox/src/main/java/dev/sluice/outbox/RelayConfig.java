@@ -11,7 +11,7 @@ interface RelayConfig {
     /** The topics that this service writes. */
     List<String> topics();
 
-    /** How long a leader may be silent before it loses the lock. */
+    /** How long a leader may be unresponsive before it loses the lock. */
     @WithDefault("10s")
     Duration timeout();
 }

@@ -28,7 +28,7 @@ public interface Limits {
     @WithDefault("1000")
     int waitingRequests();
 
-    /** How long to wait for the database, for a lock or for a turn. */
+    /** How long to wait for the database, for a lock or in a queue. */
     @WithDefault("10s")
     Duration waitTime();
 

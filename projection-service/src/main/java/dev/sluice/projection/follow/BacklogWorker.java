@@ -1,6 +1,6 @@
 package dev.sluice.projection.follow;
 
-import dev.sluice.kit.Loops;
+import dev.sluice.kit.Watchdog;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.outbox.DeadLetters;
@@ -32,7 +32,7 @@ class BacklogWorker {
     private final DeadLetters deadLetters;
     private final InputApplier applier;
     private final Retry retry;
-    private final Loops loops;
+    private final Watchdog watchdog;
     private final Backlog backlog;
     private final ViewWriter writer;
     private final BlockingQueue<Boolean> wakeUps = new ArrayBlockingQueue<>(1);
@@ -46,13 +46,13 @@ class BacklogWorker {
             DeadLetters deadLetters,
             InputApplier applier,
             Retry retry,
-            Loops loops,
+            Watchdog watchdog,
             Backlog backlog,
             ViewWriter writer) {
         this.deadLetters = deadLetters;
         this.applier = applier;
         this.retry = retry;
-        this.loops = loops;
+        this.watchdog = watchdog;
         this.backlog = backlog;
         this.writer = writer;
     }
@@ -61,7 +61,7 @@ class BacklogWorker {
             @Observes StartupEvent event,
             @ConfigProperty(name = "sluice.consume", defaultValue = "true") boolean consume) {
         if (consume) {
-            daemon(() -> loops.runVital(JOB, this::run), "backlog").start();
+            daemon(() -> watchdog.runVital(JOB, this::run), "backlog").start();
         }
     }
 

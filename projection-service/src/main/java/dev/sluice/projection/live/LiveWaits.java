@@ -2,7 +2,7 @@ package dev.sluice.projection.live;
 
 import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.scope.Scope;
-import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.FairQueue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Database;
@@ -17,7 +17,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** The requests that wait for a change to be live. Their number is capped, and their polls take turns on two connections. */
+/** The requests that wait for a change to be live. Their number is capped, and their polls share two connections. */
 @Startup
 @Singleton
 public class LiveWaits {
@@ -25,15 +25,14 @@ public class LiveWaits {
     private static final int ACCOUNTS_AT_THEIR_LIMIT = 5;
 
     private final int perAccount;
-    private final FairSlots polls;
+    private final FairQueue polls;
     private final Database database;
     private final NodeReports nodeReports;
     private final Map<Scope, Integer> waiting = new HashMap<>();
-    private int all;
 
     LiveWaits(Limits limits, MeterRegistry registry, Database database, NodeReports nodeReports) {
         perAccount = limits.waitsPerAccount();
-        polls = new FairSlots(
+        polls = new FairQueue(
                 2,
                 1,
                 limits.waitTime(),
@@ -78,23 +77,21 @@ public class LiveWaits {
     }
 
     private synchronized void enter(Scope tenant) {
-        if (waiting.getOrDefault(tenant, 0) >= perAccount || all >= ACCOUNTS_AT_THEIR_LIMIT * perAccount) {
+        if (waiting.getOrDefault(tenant, 0) >= perAccount || count() >= ACCOUNTS_AT_THEIR_LIMIT * perAccount) {
             throw new Refusal(
                     Refusal.Reason.TOO_MANY,
                     "The limit is %d waiting requests for one account, and %d in all. Ask with no wait, or try again shortly."
                             .formatted(perAccount, ACCOUNTS_AT_THEIR_LIMIT * perAccount));
         }
         waiting.merge(tenant, 1, Integer::sum);
-        all++;
     }
 
     private synchronized void leave(Scope tenant) {
         waiting.merge(tenant, -1, Integer::sum);
         waiting.remove(tenant, 0);
-        all--;
     }
 
     private synchronized int count() {
-        return all;
+        return waiting.values().stream().mapToInt(Integer::intValue).sum();
     }
 }

@@ -10,7 +10,7 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.ScopeName;
-import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.FairQueue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Grant;
@@ -52,7 +52,7 @@ public class EffectiveResource {
 
     private final Access access;
     private final Policies policies;
-    private final FairSlots readers;
+    private final FairQueue readers;
     private final Database database;
     private final StoredView storedView;
 
@@ -74,7 +74,7 @@ public class EffectiveResource {
         this.access = access;
         this.policies = policies;
         // A page takes a query for each of its rows.
-        this.readers = new FairSlots(
+        this.readers = new FairQueue(
                 3,
                 1,
                 limits.waitTime(),

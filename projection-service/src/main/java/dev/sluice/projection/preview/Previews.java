@@ -2,7 +2,7 @@ package dev.sluice.projection.preview;
 
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.topic.Json;
-import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.FairQueue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Credentials;
@@ -45,7 +45,7 @@ class Previews {
     private final Settings settings;
     private final Limits limits;
     private final RecipientDelimiters delimiters;
-    private final FairSlots slots;
+    private final FairQueue slots;
     private final Counter examined;
     private final Database database;
 
@@ -74,7 +74,7 @@ class Previews {
         this.settings = settings;
         this.limits = limits;
         this.delimiters = delimiters;
-        this.slots = new FairSlots(
+        this.slots = new FairQueue(
                 SLOTS,
                 1,
                 limits.waitTime(),
@@ -83,7 +83,7 @@ class Previews {
                         "The limit is %d previews at a time, and one for each account. Try again shortly."
                                 .formatted(SLOTS)));
         this.examined = metrics.counter("sluice.preview.messages");
-        metrics.gauge("sluice.previews.waiting", slots, FairSlots::waiting);
+        metrics.gauge("sluice.previews.waiting", slots, FairQueue::waiting);
         this.database = database;
     }
 

@@ -13,8 +13,8 @@ import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.spamassassin.torne.TorneCall;
-import dev.sluice.store.policy.BlockTable;
 import dev.sluice.store.policy.PolicyStore;
+import dev.sluice.store.policy.SettingsTable;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -32,7 +32,7 @@ public class Options {
     private final Access access;
     private final PolicyStore store;
     private final Limits limits;
-    private final BlockTable blockTable;
+    private final SettingsTable settingsTable;
     private final Database database;
 
     /** The preferences in force, what a form needs to show them, and those that the mailbox set itself. */
@@ -44,11 +44,11 @@ public class Options {
             Map<String, String> strict,
             Map<String, String> own) {}
 
-    Options(Access access, PolicyStore store, Limits limits, BlockTable blockTable, Database database) {
+    Options(Access access, PolicyStore store, Limits limits, SettingsTable settingsTable, Database database) {
         this.access = access;
         this.store = store;
         this.limits = limits;
-        this.blockTable = blockTable;
+        this.settingsTable = settingsTable;
         this.database = database;
     }
 
@@ -111,7 +111,7 @@ public class Options {
     }
 
     private Uni<Optional<PreferencesBlock>> own(Transaction tx, Scope scope) {
-        return blockTable.at(tx, scope).map(block -> block.map(PreferencesBlock.class::cast));
+        return settingsTable.at(tx, scope).map(block -> block.map(PreferencesBlock.class::cast));
     }
 
     private static Map<String, String> table(Predicate<Preference> included, Function<Preference, String> value) {

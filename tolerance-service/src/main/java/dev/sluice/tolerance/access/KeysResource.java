@@ -53,7 +53,7 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection
 public class KeysResource {
     private final Access access;
-    private final KeyMaking making;
+    private final CredentialIssuer issuer;
     private final ApiKeys keys;
     private final Domains domains;
     private final DirectoryQuotas quotas;
@@ -107,10 +107,15 @@ public class KeysResource {
             @JsonInclude @Schema(nullable = true) @Nullable String next) {}
 
     KeysResource(
-            Access access, KeyMaking making, ApiKeys keys, DirectoryQuotas quotas, Domains domains, Database database) {
+            Access access,
+            CredentialIssuer issuer,
+            ApiKeys keys,
+            DirectoryQuotas quotas,
+            Domains domains,
+            Database database) {
         this.quotas = quotas;
         this.access = access;
-        this.making = making;
+        this.issuer = issuer;
         this.domains = domains;
         this.keys = keys;
         this.database = database;
@@ -128,7 +133,7 @@ public class KeysResource {
             description = "The key",
             content = @Content(schema = @Schema(implementation = CreatedKey.class)))
     public Uni<CreatedKey> create(@Valid NewKey key) {
-        return making.at(
+        return issuer.at(
                 key.scope(),
                 (tx, grant) -> keys.make(tx, key.name(), key.role(), grant)
                         .call(() -> quotas.checkKeys(tx, grant.place().accountId())));

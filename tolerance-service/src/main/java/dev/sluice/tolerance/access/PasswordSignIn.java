@@ -6,7 +6,7 @@ import dev.sluice.events.address.Address;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
-import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.FairQueue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.access.Grant;
@@ -49,7 +49,7 @@ class PasswordSignIn {
     private final DirectoryChanges changes;
     private final DirectoryQuotas quotas;
     private final MeterRegistry metrics;
-    private final FairSlots checks;
+    private final FairQueue checks;
     private final int perMinute;
     private final Bucket allowance;
     private final Database database;
@@ -89,7 +89,7 @@ class PasswordSignIn {
                 .build();
         // A hash keeps one core busy, while an IMAP login only waits.
         int atOnce = imap.isPresent() ? IMAP_LOGINS : 1;
-        this.checks = new FairSlots(atOnce, atOnce, limits.waitTime(), () -> tooMany(1));
+        this.checks = new FairQueue(atOnce, atOnce, limits.waitTime(), () -> tooMany(1));
         this.database = database;
         this.mailboxes = mailboxes;
         this.passwords = passwords;
@@ -190,7 +190,7 @@ class PasswordSignIn {
         return new Address(address.local().withoutTag(), address.domain());
     }
 
-    /** The same for an unknown mailbox, so that a stranger cannot learn which exist. */
+    /** The same for an unknown mailbox, so that an unauthenticated client cannot learn which exist. */
     private static Refusal wrong() {
         return new Refusal(Refusal.Reason.UNAUTHENTICATED, "The address or the password is wrong.");
     }

@@ -46,7 +46,7 @@ public class SessionsResource {
     private final Access access;
     private final Sessions sessions;
     private final PasswordSignIn passwords;
-    private final KeyMaking making;
+    private final CredentialIssuer issuer;
     private final Optional<URI> publicUrl;
     private final Database database;
     private final SessionTable sessionTable;
@@ -87,14 +87,14 @@ public class SessionsResource {
             Access access,
             Sessions sessions,
             PasswordSignIn passwords,
-            KeyMaking making,
+            CredentialIssuer issuer,
             @ConfigProperty(name = "sluice.public-url") Optional<URI> publicUrl,
             Database database,
             SessionTable sessionTable) {
         this.access = access;
         this.sessions = sessions;
         this.passwords = passwords;
-        this.making = making;
+        this.issuer = issuer;
         this.publicUrl = publicUrl;
         this.database = database;
         this.sessionTable = sessionTable;
@@ -156,7 +156,7 @@ public class SessionsResource {
             description = "The link",
             content = @Content(schema = @Schema(implementation = SignInLink.class)))
     public Uni<SignInLink> createLink(@Valid NewLink link, @Context HttpServerRequest request) {
-        return making.at(link.scope(), (tx, grant) -> {
+        return issuer.at(link.scope(), (tx, grant) -> {
                     String through = "through a link from "
                             + requireNonNullElse(grant.key().name(), grant.key().id());
                     return sessions.makeLink(

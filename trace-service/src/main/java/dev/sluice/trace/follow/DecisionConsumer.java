@@ -4,7 +4,7 @@ import dev.sluice.events.InvalidValue;
 import dev.sluice.events.message.DecisionRecord;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
-import dev.sluice.kit.Loops;
+import dev.sluice.kit.Watchdog;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.kit.kafka.TopicCheck;
 import dev.sluice.trace.store.MessageStore;
@@ -40,7 +40,7 @@ class DecisionConsumer {
     private final MessageStore store;
     private final Rejects rejects;
     private final Retry retry;
-    private final Loops loops;
+    private final Watchdog watchdog;
     private final TopicCheck topics;
     private final Counter stored;
     private final Counter skipped;
@@ -52,13 +52,13 @@ class DecisionConsumer {
             MessageStore store,
             Rejects rejects,
             Retry retry,
-            Loops loops,
+            Watchdog watchdog,
             @Readiness TopicCheck topics,
             MeterRegistry metrics) {
         this.store = store;
         this.rejects = rejects;
         this.retry = retry;
-        this.loops = loops;
+        this.watchdog = watchdog;
         this.topics = topics;
         this.stored = metrics.counter("sluice.trace.stored");
         this.skipped = metrics.counter("sluice.trace.skipped");
@@ -75,7 +75,7 @@ class DecisionConsumer {
                 StreamSupport.stream(records.spliterator(), false).toList();
         oldestInHand.set(
                 batch.stream().mapToLong(ConsumerRecord::timestamp).min().orElse(Long.MAX_VALUE));
-        loops.runVital(JOB, () -> apply(batch));
+        watchdog.runVital(JOB, () -> apply(batch));
         oldestInHand.set(Long.MAX_VALUE);
     }
 

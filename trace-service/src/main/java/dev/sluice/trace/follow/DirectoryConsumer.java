@@ -1,7 +1,7 @@
 package dev.sluice.trace.follow;
 
 import dev.sluice.events.input.InputEvent;
-import dev.sluice.kit.Loops;
+import dev.sluice.kit.Watchdog;
 import dev.sluice.kit.db.Retry;
 import dev.sluice.trace.store.Deletions;
 import io.smallrye.common.annotation.Blocking;
@@ -19,20 +19,20 @@ class DirectoryConsumer {
 
     private final Rejects rejects;
     private final Retry retry;
-    private final Loops loops;
+    private final Watchdog watchdog;
     private final Deletions deletions;
 
-    DirectoryConsumer(Rejects rejects, Retry retry, Loops loops, Deletions deletions) {
+    DirectoryConsumer(Rejects rejects, Retry retry, Watchdog watchdog, Deletions deletions) {
         this.rejects = rejects;
         this.retry = retry;
-        this.loops = loops;
+        this.watchdog = watchdog;
         this.deletions = deletions;
     }
 
     @Incoming("directory")
     @Blocking
     void consume(ConsumerRecords<String, byte[]> records) {
-        loops.runVital(
+        watchdog.runVital(
                 JOB,
                 () -> apply(StreamSupport.stream(records.spliterator(), false).toList()));
     }

@@ -1,6 +1,6 @@
 package dev.sluice.trace.search;
 
-import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.FairQueue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Database;
@@ -19,11 +19,11 @@ public class Readers {
     private static final int SLOTS = 4;
     private static final int SHARE = 2;
 
-    private final FairSlots slots;
+    private final FairQueue slots;
     private final Database database;
 
     Readers(Limits limits, MeterRegistry metrics, Database database) {
-        slots = new FairSlots(
+        slots = new FairQueue(
                 SLOTS,
                 SHARE,
                 limits.waitTime(),
@@ -31,11 +31,11 @@ public class Readers {
                         Refusal.Reason.TOO_MANY,
                         "The limit is %d searches at a time, and %d for one account. Try again shortly."
                                 .formatted(SLOTS, SHARE)));
-        metrics.gauge("sluice.trace.searches.waiting", slots, FairSlots::waiting);
+        metrics.gauge("sluice.trace.searches.waiting", slots, FairQueue::waiting);
         this.database = database;
     }
 
-    /** Runs {@code work} in a session, when it is the key's turn. */
+    /** Runs {@code work} within the concurrency limit of the key's tenant. */
     public <T> Uni<T> read(Grant.Key key, Function<Transaction, Uni<T>> work) {
         return slots.run(key.tenant(), () -> database.read(work));
     }

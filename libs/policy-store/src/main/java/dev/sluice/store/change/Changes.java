@@ -5,7 +5,7 @@ import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
-import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.FairQueue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.changes.WriteResult;
@@ -30,12 +30,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A change holds its lane's lock from before it takes its number until it commits. So the writes to one domain lose
  * no update, and their versions and outbox ids are in the order in which they were acknowledged. Changes may hold only
- * part of the pool, which leaves room for reads and for checks of keys, and tenants take turns for that part.
+ * part of the pool, which leaves room for reads and for checks of keys, and that part is queued fairly between tenants.
  */
 @Startup
 @Singleton
 public class Changes {
-    private final FairSlots slots;
+    private final FairQueue slots;
     private final Source source;
     private final Duration retention;
     private final ChangeLog changeLog;
@@ -54,7 +54,7 @@ public class Changes {
             DeletedScopes deletedScopes,
             Outbox outbox) {
         int writers = Math.max(1, poolSize * 6 / 10);
-        this.slots = new FairSlots(
+        this.slots = new FairQueue(
                 writers,
                 Math.max(1, writers / 3),
                 limits.waitTime(),
@@ -62,7 +62,7 @@ public class Changes {
                         Refusal.Reason.UNAVAILABLE,
                         "Earlier changes to this account are still being written. The limit for a wait is %d seconds. Try again shortly."
                                 .formatted(limits.waitTime().toSeconds())));
-        registry.gauge("sluice.writes.waiting", slots, FairSlots::waiting);
+        registry.gauge("sluice.writes.waiting", slots, FairQueue::waiting);
         this.source = source;
         this.retention = retention;
         this.changeLog = changeLog;

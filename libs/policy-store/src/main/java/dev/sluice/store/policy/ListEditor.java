@@ -37,9 +37,9 @@ public class ListEditor {
     }
 
     /** How many entries an edit added, updated and removed, and the entries that the additions are now stored as. */
-    public record Outcome(int added, int updated, int removed, List<ListEntry> entries) {}
+    public record Result(int added, int updated, int removed, List<ListEntry> entries) {}
 
-    private record Plan(List<Edit> edits, Outcome outcome) {}
+    private record Plan(List<Edit> edits, Result result) {}
 
     /** An edit's entries, each once. */
     private record Wanted(
@@ -78,7 +78,7 @@ public class ListEditor {
                     .map(identity -> new Edit(lane, stored.get(identity), after.get(identity)))
                     .filter(Edit::changesAnything)
                     .toList();
-            return new Plan(edits, outcome(edits, after.values()));
+            return new Plan(edits, result(edits, after.values()));
         }
     }
 
@@ -88,8 +88,7 @@ public class ListEditor {
     }
 
     /** Removes, then adds. Removing an absent entry does nothing. Of several drafts of one entry, the first is used. */
-    public Uni<Outcome> edit(
-            Change change, List<EntryDraft> removals, List<EntryDraft> additions, Overwrite overwrite) {
+    public Uni<Result> edit(Change change, List<EntryDraft> removals, List<EntryDraft> additions, Overwrite overwrite) {
         Place place = change.place();
         boolean large = removals.size() + additions.size() > Sql.CHUNK;
         return compute(large, () -> Wanted.of(place.scope(), removals, additions))
@@ -99,7 +98,7 @@ public class ListEditor {
                                 .chain(count -> entryTable.newIds(change.tx(), count))
                                 .chain(ids ->
                                         compute(large, () -> wanted.plan(place, stored, ids.iterator(), overwrite)))))
-                .chain(plan -> store.apply(change, plan.edits()).replaceWith(plan.outcome()));
+                .chain(plan -> store.apply(change, plan.edits()).replaceWith(plan.result()));
     }
 
     /** For an import such a step would hold up the event loop, and with it other tenants' requests. */
@@ -107,11 +106,11 @@ public class ListEditor {
         return large ? Workers.run(step::get) : Uni.createFrom().item(step);
     }
 
-    public Uni<Outcome> add(Change change, List<EntryDraft> additions) {
+    public Uni<Result> add(Change change, List<EntryDraft> additions) {
         return edit(change, List.of(), additions, Overwrite.NOTHING);
     }
 
-    public Uni<Outcome> remove(Change change, List<EntryDraft> removals) {
+    public Uni<Result> remove(Change change, List<EntryDraft> removals) {
         return edit(change, removals, List.of(), Overwrite.NOTHING);
     }
 
@@ -134,9 +133,9 @@ public class ListEditor {
                 overwrite.verification() ? draft.verified() : kept.verified());
     }
 
-    private static Outcome outcome(List<Edit> edits, Collection<ListEntry> entries) {
+    private static Result result(List<Edit> edits, Collection<ListEntry> entries) {
         int added = (int) edits.stream().filter(edit -> edit.before() == null).count();
         int removed = (int) edits.stream().filter(edit -> edit.after() == null).count();
-        return new Outcome(added, edits.size() - added - removed, removed, List.copyOf(entries));
+        return new Result(added, edits.size() - added - removed, removed, List.copyOf(entries));
     }
 }

@@ -41,7 +41,7 @@ public class PolicyStore {
     private final Access access;
     private final Limits limits;
     private final EntryQuota quota;
-    private final BlockTable blockTable;
+    private final SettingsTable settingsTable;
     private final DeletedScopes deletedScopes;
     private final EntryTable entryTable;
 
@@ -50,14 +50,14 @@ public class PolicyStore {
             Access access,
             Limits limits,
             EntryQuota quota,
-            BlockTable blockTable,
+            SettingsTable settingsTable,
             DeletedScopes deletedScopes,
             EntryTable entryTable) {
         this.quota = quota;
         this.changes = changes;
         this.access = access;
         this.limits = limits;
-        this.blockTable = blockTable;
+        this.settingsTable = settingsTable;
         this.deletedScopes = deletedScopes;
         this.entryTable = entryTable;
     }
@@ -92,7 +92,7 @@ public class PolicyStore {
                 .filter(edit -> edit.subject() instanceof SettingsBlock)
                 .toList();
         Supplier<Uni<Void>> store = () -> Sql.sideBySide(
-                entryTable.store(change.tx(), entries).chain(() -> blockTable.store(change.tx(), blocks)),
+                entryTable.store(change.tx(), entries).chain(() -> settingsTable.store(change.tx(), blocks)),
                 change.record(real));
         return resize(change.tx(), entries).chain(() -> quota.within(change, entries, store));
     }
@@ -109,7 +109,7 @@ public class PolicyStore {
                 .toList();
         Map<String, Fact> found = new HashMap<>();
         Consumer<Collection<? extends Fact>> collect = some -> some.forEach(fact -> found.put(fact.key(), fact));
-        return Sql.inChunks(blocks, chunk -> blockTable.allAt(tx, chunk).invoke(collect))
+        return Sql.inChunks(blocks, chunk -> settingsTable.allAt(tx, chunk).invoke(collect))
                 .chain(() -> entryTable.find(tx, entries).map(Map::values).invoke(collect))
                 .replaceWith(found);
     }
@@ -132,7 +132,7 @@ public class PolicyStore {
                 facts.stream()
                         .map(fact -> new Edit(lane.apply(fact.scope()), fact, null))
                         .toList());
-        return blockTable
+        return settingsTable
                 .allAt(change.tx(), gone)
                 .chain(delete::apply)
                 .chain(() -> change.tx()

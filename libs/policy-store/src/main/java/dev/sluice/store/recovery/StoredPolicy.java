@@ -8,9 +8,9 @@ import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Changes;
 import dev.sluice.store.change.Edit;
-import dev.sluice.store.policy.BlockTable;
 import dev.sluice.store.policy.EntryTable;
 import dev.sluice.store.policy.PolicyStore;
+import dev.sluice.store.policy.SettingsTable;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -21,13 +21,13 @@ import java.util.function.Function;
 class StoredPolicy implements StoredFacts {
     private final Changes changes;
     private final PolicyStore store;
-    private final BlockTable blockTable;
+    private final SettingsTable settingsTable;
     private final EntryTable entryTable;
 
-    StoredPolicy(Changes changes, PolicyStore store, BlockTable blockTable, EntryTable entryTable) {
+    StoredPolicy(Changes changes, PolicyStore store, SettingsTable settingsTable, EntryTable entryTable) {
         this.changes = changes;
         this.store = store;
-        this.blockTable = blockTable;
+        this.settingsTable = settingsTable;
         this.entryTable = entryTable;
     }
 
@@ -44,7 +44,7 @@ class StoredPolicy implements StoredFacts {
 
     @Override
     public Uni<Void> eachPage(Transaction tx, Scope lane, Function<List<? extends Fact>, Uni<?>> step) {
-        return blockTable
+        return settingsTable
                 .inLane(tx, lane)
                 .chain(step::apply)
                 .chain(() -> tx.query(

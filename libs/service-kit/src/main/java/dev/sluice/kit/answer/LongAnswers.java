@@ -3,7 +3,7 @@ package dev.sluice.kit.answer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.events.scope.Scope;
-import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.FairQueue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.db.Sql;
@@ -26,7 +26,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /**
- * Answers that hold a whole list. A long one is made when it is its tenant's turn, and is sent from a temporary file, so
+ * Answers that hold a whole list. A long one is made within a per-tenant concurrency limit, and is sent from a temporary file, so
  * that neither many callers nor slow ones can fill the heap.
  */
 @Startup
@@ -36,8 +36,8 @@ public class LongAnswers {
     private static final Duration TIME_TO_READ = Duration.ofMinutes(2);
 
     private final CurrentVertxRequest current;
-    private final FairSlots sending;
-    private final FairSlots making;
+    private final FairQueue sending;
+    private final FairQueue making;
 
     /** Takes an answer's text, a piece at a time. */
     public interface Output {
@@ -56,9 +56,9 @@ public class LongAnswers {
                 Refusal.Reason.TOO_MANY,
                 "Other long lists are being sent, and the limit is 2 at a time for one account. Try again shortly.",
                 5);
-        this.sending = new FairSlots(16, 2, limits.waitTime(), busy);
-        this.making = new FairSlots(1, 1, limits.waitTime(), busy);
-        registry.gauge("sluice.long.answers", sending, FairSlots::running);
+        this.sending = new FairQueue(16, 2, limits.waitTime(), busy);
+        this.making = new FairQueue(1, 1, limits.waitTime(), busy);
+        registry.gauge("sluice.long.answers", sending, FairQueue::running);
     }
 
     /**
@@ -73,7 +73,7 @@ public class LongAnswers {
             if (first.size() <= Sql.CHUNK) {
                 return Uni.createFrom().item(reply.apply(first));
             }
-            return inTurn(
+            return queued(
                     tenant,
                     file -> readUpTo.apply(Integer.MAX_VALUE)
                             .chain(all -> Workers.run(() -> {
@@ -95,7 +95,7 @@ public class LongAnswers {
                 .<Object>map(done -> text.toString().getBytes(UTF_8))
                 .onFailure(TooLong.class)
                 .recoverWithUni(() ->
-                        inTurn(tenant, file -> write.apply(appendingTo(file)).replaceWith(file)));
+                        queued(tenant, file -> write.apply(appendingTo(file)).replaceWith(file)));
     }
 
     private static Output appendingTo(Path file) {
@@ -104,7 +104,7 @@ public class LongAnswers {
     }
 
     /** The file, and the tenant's place among those being sent, last until the request ends. */
-    private <T> Uni<T> inTurn(Scope tenant, Function<Path, Uni<T>> make) {
+    private <T> Uni<T> queued(Scope tenant, Function<Path, Uni<T>> make) {
         RoutingContext request = current.getCurrent();
         Promise<Void> ended = Promise.promise();
         request.addEndHandler(end -> ended.tryComplete());

@@ -19,39 +19,39 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /**
- * Opens the pool's connections, each of which is cut once its server has been silent for too long. That fails the
+ * Opens the pool's connections, each of which is closed once its server has been unresponsive for too long. That fails the
  * statement that waits on it. The client's own idle time-out cannot: it says goodbye, and waits for the server to close.
  */
 final class Connector implements Function<Context, Future<SqlConnection>> {
     private final ConnectionFactory factory;
     private final List<PgConnectOptions> servers;
-    private final Duration silence;
+    private final Duration readTimeout;
     private final AtomicInteger opened = new AtomicInteger();
 
-    Connector(Vertx vertx, List<PgConnectOptions> servers, Duration silence) {
+    Connector(Vertx vertx, List<PgConnectOptions> servers, Duration readTimeout) {
         this.factory = PgDriver.INSTANCE.createConnectionFactory(vertx, servers.get(0));
         this.servers = List.copyOf(servers);
-        this.silence = silence;
+        this.readTimeout = readTimeout;
     }
 
     @Override
     public Future<SqlConnection> apply(Context context) {
         PgConnectOptions server = servers.get(Math.floorMod(opened.getAndIncrement(), servers.size()));
-        Future<SqlConnection> opening = factory.connect(context, server).map(this::cutWhenSilent);
+        Future<SqlConnection> opening = factory.connect(context, server).map(this::closeWhenUnresponsive);
         // A login that gets no answer must not keep its place in the pool.
-        return opening.timeout(silence.toMillis(), TimeUnit.MILLISECONDS).recover(failure -> {
+        return opening.timeout(readTimeout.toMillis(), TimeUnit.MILLISECONDS).recover(failure -> {
             opening.onSuccess(SqlConnection::close);
             return Future.failedFuture(failure);
         });
     }
 
     /** The client has no public way to its socket. */
-    private SqlConnection cutWhenSilent(SqlConnection connection) {
+    private SqlConnection closeWhenUnresponsive(SqlConnection connection) {
         SocketConnectionBase socket = (SocketConnectionBase) ((SqlConnectionInternal) connection).unwrap();
         socket.socket()
                 .channelHandlerContext()
                 .pipeline()
-                .addFirst(new IdleStateHandler(0, 0, silence.toMillis(), TimeUnit.MILLISECONDS) {
+                .addFirst(new IdleStateHandler(0, 0, readTimeout.toMillis(), TimeUnit.MILLISECONDS) {
                     @Override
                     @SuppressWarnings(
                             "FutureReturnValueIgnored") // The client learns of the close from its own handlers.

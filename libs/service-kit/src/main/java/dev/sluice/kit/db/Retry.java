@@ -1,6 +1,6 @@
 package dev.sluice.kit.db;
 
-import dev.sluice.kit.Loops;
+import dev.sluice.kit.Watchdog;
 import dev.sluice.kit.error.Refusal;
 import io.quarkus.runtime.ShutdownEvent;
 import io.smallrye.mutiny.Uni;
@@ -24,7 +24,7 @@ public class Retry {
     private static final Duration OTHERWISE = Duration.ofMillis(200);
 
     private final CountDownLatch stopping = new CountDownLatch(1);
-    private final Loops loops;
+    private final Watchdog watchdog;
 
     /** The work keeps failing although the database is well, so its data must be the cause. */
     public static final class GaveUp extends RuntimeException {
@@ -33,13 +33,13 @@ public class Retry {
         }
     }
 
-    Retry(Loops loops) {
-        this.loops = loops;
+    Retry(Watchdog watchdog) {
+        this.watchdog = watchdog;
     }
 
     /** Blocks until {@code work} has succeeded once. Throws {@link GaveUp}, or the last failure when the service stops. */
     public <T> T untilDone(String what, Supplier<Uni<T>> work) {
-        Loops.Loop loop = loops.named(what);
+        Watchdog.Loop loop = watchdog.named(what);
         int failedAlone = 0;
         for (int attempt = 0; ; attempt++) {
             loop.beginStep();

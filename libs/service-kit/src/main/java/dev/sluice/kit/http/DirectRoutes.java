@@ -27,7 +27,7 @@ public class DirectRoutes {
         this.errors = errors;
     }
 
-    /** The body holds the credentials, so until it has come the caller counts as a stranger. */
+    /** The body holds the credentials, so until it has come the caller is unauthenticated. */
     public <T> void post(Router router, String path, Class<T> type, Function<T, Uni<?>> answer) {
         router.post(path)
                 .handler(request -> bodies.receive(request, Uni.createFrom().failure(Credentials::missing))

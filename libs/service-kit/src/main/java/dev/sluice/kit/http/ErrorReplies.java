@@ -44,7 +44,7 @@ public class ErrorReplies {
     public Uni<Response> map(Throwable failure, RoutingContext request) {
         Refusal refusal = Failures.refusalFor(failure);
         // The framework parses parameters before a route can check its key,
-        // but a stranger may learn only that it has none.
+        // but an unauthenticated client may learn only that it has none.
         if (OwnRoutes.isPublic(request)
                 && !OwnRoutes.isKeyless(request)
                 && ABOUT_THE_INPUT.contains(refusal.reason())) {

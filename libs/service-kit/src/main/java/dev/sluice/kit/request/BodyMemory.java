@@ -16,7 +16,7 @@ class BodyMemory {
     private final long share;
     private final Map<Scope, Long> ofTenant = new HashMap<>();
     private long ofTenants;
-    private long ofStrangers;
+    private long ofUnauthenticated;
 
     BodyMemory(Limits limits, MeterRegistry registry) {
         share = Math.max(limits.heldBodies().asLongValue(), limits.body().asLongValue());
@@ -30,7 +30,7 @@ class BodyMemory {
     /** False when there is no room. A caller with no proven key has no {@code tenant}. */
     synchronized boolean reserve(@Nullable Scope tenant, long bytes) {
         boolean room = tenant == null
-                ? ofStrangers + bytes <= share
+                ? ofUnauthenticated + bytes <= share
                 : ofTenant.getOrDefault(tenant, 0L) + bytes <= share && ofTenants + bytes <= TENANT_SHARES * share;
         if (room) {
             add(tenant, bytes);
@@ -43,12 +43,12 @@ class BodyMemory {
     }
 
     private synchronized long held() {
-        return ofStrangers + ofTenants;
+        return ofUnauthenticated + ofTenants;
     }
 
     private void add(@Nullable Scope tenant, long bytes) {
         if (tenant == null) {
-            ofStrangers += bytes;
+            ofUnauthenticated += bytes;
         } else {
             ofTenants += bytes;
             ofTenant.merge(tenant, bytes, Long::sum);

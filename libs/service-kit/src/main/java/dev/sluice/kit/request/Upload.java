@@ -11,7 +11,7 @@ import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /**
- * A text file as a route's body. It is too large to hold for a stranger, so it is read only when the route asks, after
+ * A text file as a route's body. It is too large to hold for an unauthenticated client, so it is read only when the route asks, after
  * its key was checked. The upload may be slow, so the route must check the key again before it writes.
  */
 @Schema(type = SchemaType.STRING, implementation = String.class)
@@ -25,7 +25,7 @@ public final class Upload {
     }
 
     /**
-     * Receives the file, and hands its text to {@code work} when it is the turn of the tenant that sends it.
+     * Receives the file, and hands its text to {@code work} within the tenant's concurrency limit.
      *
      * @param parameters all that the query may have
      */

@@ -1,7 +1,7 @@
 package dev.sluice.kit.request;
 
 import dev.sluice.events.scope.Scope;
-import dev.sluice.kit.FairSlots;
+import dev.sluice.kit.FairQueue;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
 import dev.sluice.kit.error.Refusal;
@@ -22,17 +22,17 @@ import java.nio.file.Path;
 import java.util.function.Function;
 
 /**
- * Receives uploads into temporary files, so that a slow one holds no memory and nobody's turn. Whole files then take
- * turns, since each needs much of the heap.
+ * Receives uploads into temporary files, so that a slow one holds no memory and delays nobody. Whole files are then
+ * queued, since each needs much of the heap.
  */
 @Startup
 @Singleton
 public class Uploads {
     private final Vertx vertx;
     private final Limits limits;
-    private final FairSlots arriving;
-    private final FairSlots small;
-    private final FairSlots large;
+    private final FairQueue arriving;
+    private final FairQueue small;
+    private final FairQueue large;
 
     Uploads(Vertx vertx, Limits limits, MeterRegistry registry) {
         this.vertx = vertx;
@@ -40,7 +40,7 @@ public class Uploads {
         this.arriving = slots(32, 4, "Too many imports are being sent, and the limit is 4 at a time for one account.");
         this.small = slots(3, 2, "Other imports are running, and the limit is 3 at a time.");
         this.large = slots(1, 1, "Another large import is running, and the limit is one at a time.");
-        registry.gauge("sluice.imports.running", arriving, FairSlots::running);
+        registry.gauge("sluice.imports.running", arriving, FairQueue::running);
         registry.gauge(
                 "sluice.imports.waiting",
                 this,
@@ -84,8 +84,8 @@ public class Uploads {
                         .onComplete(emitter::complete, emitter::fail));
     }
 
-    private FairSlots slots(int slots, int share, String limit) {
-        return new FairSlots(
+    private FairQueue slots(int slots, int share, String limit) {
+        return new FairQueue(
                 slots,
                 share,
                 limits.waitTime(),

@@ -97,7 +97,7 @@ class RuleCalls {
             RoutingContext request,
             Supplier<Scope> scope,
             PatternLimits patterns,
-            BiFunction<Change, List<EntryDraft>, Uni<ListEditor.Outcome>> edit) {
+            BiFunction<Change, List<EntryDraft>, Uni<ListEditor.Result>> edit) {
         Requests.refuseCrossSite(request);
         return access.check(() -> Permission.on(Role.WRITE, scope.get()))
                 .chain(grant -> Workers.run(() -> rules(requests.fields(request, List.of("address", "type")), patterns))

@@ -12,8 +12,8 @@ import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.db.Database;
 import dev.sluice.store.change.Changes;
-import dev.sluice.store.policy.BlockTable;
 import dev.sluice.store.policy.PolicyStore;
+import dev.sluice.store.policy.SettingsTable;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.Map;
@@ -24,7 +24,7 @@ import java.util.Optional;
 public class Tolerances {
     private final Changes changes;
     private final PolicyStore store;
-    private final BlockTable blockTable;
+    private final SettingsTable settingsTable;
     private final Database database;
 
     /** The fields that a request gives. */
@@ -42,22 +42,22 @@ public class Tolerances {
         }
     }
 
-    Tolerances(Changes changes, PolicyStore store, BlockTable blockTable, Database database) {
+    Tolerances(Changes changes, PolicyStore store, SettingsTable settingsTable, Database database) {
         this.changes = changes;
         this.store = store;
-        this.blockTable = blockTable;
+        this.settingsTable = settingsTable;
         this.database = database;
     }
 
     /** The tolerance that applies at a place, with the scope that holds it. */
     public Uni<ToleranceBlock> inForce(Place place) {
-        return database.read(tx -> blockTable.at(tx, place.chain())).map(blocks -> nearest(place, blocks));
+        return database.read(tx -> settingsTable.at(tx, place.chain())).map(blocks -> nearest(place, blocks));
     }
 
     public Uni<WriteResult<Void>> set(Grant grant, Update update) {
         return changes.inLane(
                 grant,
-                change -> blockTable
+                change -> settingsTable
                         .at(change.tx(), grant.place().chain())
                         .chain(blocks -> store.replace(
                                 change,
@@ -71,7 +71,7 @@ public class Tolerances {
     public Uni<WriteResult<Void>> reset(Grant grant) {
         return changes.inLane(
                 grant,
-                change -> blockTable
+                change -> settingsTable
                         .at(change.tx(), grant.scope())
                         .chain(own -> store.replace(change, own.orElse(null), null)));
     }

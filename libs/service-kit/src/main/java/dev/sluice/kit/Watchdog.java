@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
 @Liveness
 @Default
 @Singleton
-public class Loops implements HealthCheck {
-    private static final Logger LOG = Logger.getLogger(Loops.class);
+public class Watchdog implements HealthCheck {
+    private static final Logger LOG = Logger.getLogger(Watchdog.class);
     /** A stuck loop can hold up the orderly shutdown too. */
     private static final Duration SHUTDOWN_LIMIT = Duration.ofSeconds(20);
 
@@ -61,7 +61,7 @@ public class Loops implements HealthCheck {
         }
     }
 
-    Loops(
+    Watchdog(
             @ConfigProperty(name = "sluice.stuck-after", defaultValue = "5m") Duration stuckAfter,
             MeterRegistry registry) {
         this.stuckAfter = stuckAfter;

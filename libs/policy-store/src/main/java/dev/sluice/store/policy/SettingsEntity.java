@@ -10,7 +10,7 @@ import jakarta.persistence.Table;
 /** A scope's settings block, stored as the JSON that its events carry. */
 @Entity
 @Table(name = "settings_block")
-public class BlockEntity extends PanacheEntityBase {
+public class SettingsEntity extends PanacheEntityBase {
     @Id
     public String scope;
 

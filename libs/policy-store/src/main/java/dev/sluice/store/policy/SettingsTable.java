@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** Reads and writes settings blocks. For each scope a service holds at most one, and its discard rules. */
 @Singleton
-public class BlockTable {
+public class SettingsTable {
     /** Stands before the scope in the row of its discard rules. */
     private static final String DISCARD = "discard:";
 
@@ -46,9 +46,9 @@ public class BlockTable {
     /** The blocks of a domain, its groups and its mailboxes, discard rules included. */
     public Uni<List<SettingsBlock>> inLane(Transaction tx, Scope lane) {
         // Writes use SQL and bypass Hibernate, so the session must not cache the entities that it has read.
-        return BlockEntity.<BlockEntity>list("lane", lane.toString())
+        return SettingsEntity.<SettingsEntity>list("lane", lane.toString())
                 .invoke(rows -> rows.forEach(tx.session()::detach))
-                .map(rows -> rows.stream().map(BlockEntity::read).toList());
+                .map(rows -> rows.stream().map(SettingsEntity::read).toList());
     }
 
     /** In SQL, since Hibernate translates a query with a list anew at each call. */
@@ -68,7 +68,7 @@ public class BlockTable {
         return Sql.inChunks(
                         drops,
                         chunk -> tx.run("delete from settings_block where scope = any($1)", (Object)
-                                Sql.texts(chunk, BlockTable::rowOf)))
+                                Sql.texts(chunk, SettingsTable::rowOf)))
                 .chain(() -> Sql.inChunks(
                         puts,
                         chunk -> tx.run(
@@ -76,7 +76,7 @@ public class BlockTable {
                         insert into settings_block (scope, lane, block) select * from unnest($1::text[], $2::text[], $3::text[])
                         on conflict (scope) do update set block = excluded.block
                         """,
-                                Sql.texts(chunk, BlockTable::rowOf),
+                                Sql.texts(chunk, SettingsTable::rowOf),
                                 Sql.texts(chunk, Edit::lane),
                                 Sql.texts(chunk, edit -> Json.write(edit.subject())))));
     }

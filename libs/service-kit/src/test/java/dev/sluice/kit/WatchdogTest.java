@@ -14,8 +14,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Test;
 
-class LoopsTest {
-    private final Loops loops = new Loops(Duration.ofMillis(200), new SimpleMeterRegistry());
+class WatchdogTest {
+    private final Watchdog watchdog = new Watchdog(Duration.ofMillis(200), new SimpleMeterRegistry());
 
     @Test
     void aConsumerIsStuckOnlyWhileItDoesNotPollEvenWithKafkaDown() {
@@ -27,24 +27,24 @@ class LoopsTest {
             consumer.poll(Duration.ZERO);
 
             eventually(() -> {
-                loops.notePolling("inputs", consumer);
-                assertThat(loops.call().getData()).contains(Map.of("poll inputs", "stuck"));
+                watchdog.notePolling("inputs", consumer);
+                assertThat(watchdog.call().getData()).contains(Map.of("poll inputs", "stuck"));
             });
             eventually(() -> {
                 consumer.poll(Duration.ZERO);
-                loops.notePolling("inputs", consumer);
-                assertThat(loops.call().getData()).isEmpty();
+                watchdog.notePolling("inputs", consumer);
+                assertThat(watchdog.call().getData()).isEmpty();
             });
         }
     }
 
     @Test
     void anErrorEndsALoopAtOnce() {
-        assertThatThrownBy(() -> loops.runVital("relay", () -> {
+        assertThatThrownBy(() -> watchdog.runVital("relay", () -> {
                     throw new StackOverflowError();
                 }))
                 .isInstanceOf(StackOverflowError.class);
 
-        assertThat(loops.call().getData()).contains(Map.of("relay", "ended"));
+        assertThat(watchdog.call().getData()).contains(Map.of("relay", "ended"));
     }
 }

@@ -19,7 +19,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-class FairSlotsTest {
+class FairQueueTest {
     private static final Scope A = Scope.account(1);
     private static final Scope B = Scope.account(2);
 
@@ -35,7 +35,7 @@ class FairSlotsTest {
 
     @Test
     void aTenantWithALongQueueDoesNotGoFirst() throws InterruptedException {
-        FairSlots slots = slots(1, 1, Duration.ofHours(1));
+        FairQueue slots = slots(1, 1, Duration.ofHours(1));
         List.of("a1", "a2", "a3", "a4").forEach(job -> submit(slots, A, null, job));
         submit(slots, B, null, "b1");
         awaitSubmitted();
@@ -51,7 +51,7 @@ class FairSlotsTest {
 
     @Test
     void aJobThatWaitsForALockOrIsPastItsShareTakesNoSlot() throws InterruptedException {
-        FairSlots slots = slots(3, 2, Duration.ofHours(1));
+        FairQueue slots = slots(3, 2, Duration.ofHours(1));
         submit(slots, A, "x", "a1");
         submit(slots, A, "x", "locked");
         submit(slots, A, "y", "a2");
@@ -65,7 +65,7 @@ class FairSlotsTest {
 
     @Test
     void aJobThatGetsNoTurnIsRefusedAndNeverRuns() throws InterruptedException {
-        FairSlots slots = slots(1, 1, Duration.ofMillis(50));
+        FairQueue slots = slots(1, 1, Duration.ofMillis(50));
         submit(slots, A, null, "a1");
         assertThat(next()).isEqualTo("a1");
 
@@ -77,8 +77,8 @@ class FairSlotsTest {
         assertThat(started).isEmpty();
     }
 
-    private static FairSlots slots(int slots, int share, Duration patience) {
-        return new FairSlots(slots, share, patience, () -> new Refusal(Refusal.Reason.UNAVAILABLE, "busy"));
+    private static FairQueue slots(int slots, int share, Duration patience) {
+        return new FairQueue(slots, share, patience, () -> new Refusal(Refusal.Reason.UNAVAILABLE, "busy"));
     }
 
     /** The context runs its tasks in order. */
@@ -92,7 +92,7 @@ class FairSlotsTest {
         return started.poll(1, TimeUnit.MINUTES);
     }
 
-    private CompletableFuture<Void> submit(FairSlots slots, Scope tenant, Object lock, String name) {
+    private CompletableFuture<Void> submit(FairQueue slots, Scope tenant, Object lock, String name) {
         CompletableFuture<Void> result = new CompletableFuture<>();
         ends.put(name, new CompletableFuture<>());
         Uni<Void> job = slots.run(tenant, lock, () -> {

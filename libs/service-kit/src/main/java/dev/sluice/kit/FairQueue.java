@@ -17,37 +17,27 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets only some jobs run at once. Tenants take turns for a free slot, no tenant has more than its share, and a job that
- * has waited too long is refused.
+ * A concurrency limit, in all and for each tenant, with fair queueing: free slots go round-robin to the tenants that wait. A
+ * job that has waited too long is refused.
  */
-public final class FairSlots {
+public final class FairQueue {
     private static final int LONGEST_QUEUE = 256;
 
     private final int slots;
-    private final int share;
-    private final Duration patience;
+    private final int perTenant;
+    private final Duration maxWait;
     private final Supplier<Refusal> busy;
-    /** In the order in which the tenants get their turns. */
+    /** In round-robin order. */
     private final Map<Scope, Deque<Job>> waiting = new LinkedHashMap<>();
 
     private final List<Job> running = new ArrayList<>();
 
-    private static final class Job {
-        final Scope tenant;
-        final @Nullable Object lock;
-        final Runnable start;
+    private record Job(Scope tenant, @Nullable Object lock, Runnable start) {}
 
-        Job(Scope tenant, @Nullable Object lock, Runnable start) {
-            this.tenant = tenant;
-            this.lock = lock;
-            this.start = start;
-        }
-    }
-
-    public FairSlots(int slots, int share, Duration patience, Supplier<Refusal> busy) {
+    public FairQueue(int slots, int perTenant, Duration maxWait, Supplier<Refusal> busy) {
         this.slots = slots;
-        this.share = share;
-        this.patience = patience;
+        this.perTenant = perTenant;
+        this.maxWait = maxWait;
         this.busy = busy;
     }
 
@@ -69,7 +59,7 @@ public final class FairSlots {
                 emitter.fail(busy.get());
                 return;
             }
-            long timer = context.owner().setTimer(patience.toMillis(), late -> {
+            long timer = context.owner().setTimer(maxWait.toMillis(), late -> {
                 if (withdraw(job)) {
                     emitter.fail(busy.get());
                 }
@@ -139,7 +129,7 @@ public final class FairSlots {
             if (running.stream()
                             .filter(job -> job.tenant.equals(queue.getKey()))
                             .count()
-                    < share) {
+                    < perTenant) {
                 for (Job job : queue.getValue()) {
                     if (job.lock == null || running.stream().noneMatch(other -> job.lock.equals(other.lock))) {
                         return job;

@@ -17,20 +17,20 @@ import jakarta.inject.Singleton;
 import java.util.Set;
 import java.util.function.BiFunction;
 
-/** Who may make a key or a sign-in link for a scope. */
+/** Issues a key or a sign-in link for a scope, if the caller may. */
 @Singleton
-class KeyMaking {
+class CredentialIssuer {
     private final Access access;
     private final DirectoryChanges changes;
 
-    KeyMaking(Access access, DirectoryChanges changes) {
+    CredentialIssuer(Access access, DirectoryChanges changes) {
         this.access = access;
         this.changes = changes;
     }
 
     /** Runs {@code make} in a transaction, if the caller may. */
     <T> Uni<T> at(ScopeName scope, BiFunction<Transaction, Grant, Uni<T>> make) {
-        Uni<Grant> allowed = access.check(Permission.on(Role.ADMIN, scope)).invoke(KeyMaking::requireKeyScope);
+        Uni<Grant> allowed = access.check(Permission.on(Role.ADMIN, scope)).invoke(CredentialIssuer::requireKeyScope);
         // Checked again under the account's lock, so that a move or a delete cannot miss what is made.
         return allowed.chain(first -> {
                     Set<Long> account = DirectoryChanges.accountOf(first.place());
