@@ -139,9 +139,8 @@ class SyncIT extends ServiceIT {
         owner.send("POST", path, "address\n" + other.domain(), "text/csv").expect(403);
         String file = "address,aliasOf\n%s,\n%s,%s\n%s,%s"
                 .formatted(tenant.ann(), tenant.at("a"), other.ann(), tenant.at("b"), other.at("nobody"));
-        assertThat(owner.send("POST", path, file, "text/csv").expect(200).json().findValuesAsText("message"))
-                .hasSize(2)
-                .containsOnly("Its target is not a mailbox that Sluice hosts in the same account.");
+        owner.send("POST", path, file, "text/csv").expect(200);
+        assertThat(names()).as("forwarders, which say nothing of what exists there").containsExactly("a", "ann", "b");
         assertThat(get("/domains/" + other.domainId() + "/users.xml").xmlAll("name"))
                 .containsExactly("ann", "bob");
     }
@@ -161,14 +160,16 @@ class SyncIT extends ServiceIT {
                 cron@D          root
                 @twin.D         @D
                 email\tann@D
+                orders@D        ann+orders@D
                 """;
         Reply loaded = load("", map);
-        assertThat(lines(loaded, "skipped")).containsExactly("1", "9", "10", "12");
-        assertThat(names()).containsExactly("*>bob", "ann", "bob", "info>ann", "sales>ann", "staff");
-        assertThat(get(domain + "/users.xml?filter_field=name&filter_value=staff")
-                        .xml("user_type"))
-                .isEqualTo("mailing_list");
-        assertThat(counts(load(SYNC, map))).endsWith("~0 =6 -0");
+        assertThat(lines(loaded, "skipped")).containsExactly("1", "10", "12");
+        assertThat(names()).containsExactly("*>bob", "ann", "away", "bob", "info>ann", "orders>ann", "sales>ann", "staff");
+        assertThat(List.of("staff", "away"))
+                .map(name -> get(domain + "/users.xml?filter_field=name&filter_value=" + name).xml("user_type"))
+                .containsOnly("mailing_list");
+        assertThat(lines(load("", "bob@D bob@else.example"), "skipped")).containsExactly("1");
+        assertThat(counts(load(SYNC, map))).endsWith("~0 =8 -0");
         load(SYNC, "info@D bob@D").expect(200);
         assertThat(names()).containsExactly("ann", "bob", "info>bob");
     }

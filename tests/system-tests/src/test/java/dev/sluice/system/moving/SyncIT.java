@@ -41,7 +41,7 @@ class SyncIT {
                         ('away@D', 'eve@else.example', true), ('trap@D', 'spam@localhost', true)
                     """));
             assertThat(host.succeed("sync postfixadmin --dry-run", panel.options()))
-                    .contains("9 added", "Left out away@D -> eve@else.example", "trap@D", "not valid@D", "closed.D");
+                    .contains("10 added", "trap@D", "not valid@D", "closed.D");
             assertThat(host.directory()).isEmpty();
             host.succeed("sync postfixadmin", panel.options());
             assertThat(host.directory())
@@ -52,6 +52,7 @@ class SyncIT {
                             "bob@D",
                             "åsa@D",
                             "all@D",
+                            "away@D",
                             "info@D>ann@D",
                             "sales@D>ann@D",
                             "*@D>bob@D");
@@ -68,7 +69,7 @@ class SyncIT {
                     """));
             assertThat(host.succeed("sync postfixadmin --quiet", panel.options())
                             .lines())
-                    .containsExactly("Removed åsa@D", "0 added, 2 changed, 1 removed, 6 unchanged.");
+                    .containsExactly("Removed åsa@D", "0 added, 2 changed, 1 removed, 7 unchanged.");
             eventually(() ->
                     assertThat(host.decide("sales@twin.D", "a@shop.example", 0)).startsWith("spam block_entry"));
 

@@ -68,6 +68,11 @@ record ImportRow(
         return name != null;
     }
 
+    /** For an alias whose target is not hosted. As a mailing list it can have settings of its own. */
+    ImportRow asForwarder() {
+        return new ImportRow(line, account, domain, name, UserType.MAILING_LIST, group, null, null);
+    }
+
     boolean isAlias() {
         return targetDomain != null;
     }
@@ -91,7 +96,7 @@ record ImportRow(
         if (targets.isEmpty() && stated == UserType.ALIAS) {
             throw new InvalidValue("aliasOf is required, since the row's type is alias");
         }
-        if (targets.isEmpty() || targets.contains(own)) {
+        if (targets.isEmpty() || targets.stream().anyMatch(target -> target != null && keeps(own, target))) {
             return stated == UserType.ALIAS ? null : stated;
         }
         if (stated == UserType.USER) {
@@ -100,6 +105,10 @@ record ImportRow(
         return stated == UserType.MAILING_LIST || targets.size() > 1 || targets.get(0) == null
                 ? UserType.MAILING_LIST
                 : UserType.ALIAS;
+    }
+
+    private static boolean keeps(Address own, Address target) {
+        return target.equals(own) || new Address(target.local().withoutTag(), target.domain()).equals(own);
     }
 
     /** Sluice does not keep a list's members, which may be local names or programs. */

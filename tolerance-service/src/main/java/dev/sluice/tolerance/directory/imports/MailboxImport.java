@@ -1,5 +1,6 @@
 package dev.sluice.tolerance.directory.imports;
 
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -52,6 +53,9 @@ final class MailboxImport {
     /** The lines of aliases whose target a later line may yet add. */
     private BitSet waiting = new BitSet();
 
+    /** Whether a target with a tag stands for its mailbox. Not while a later line may yet name it in full. */
+    private boolean ignoresTags;
+
     private long firstNewId = Long.MAX_VALUE;
 
     MailboxImport(
@@ -71,6 +75,7 @@ final class MailboxImport {
         this.groups = new GroupImport(change, domains, tables);
         this.sweep = new Sweep(file.format.isAliasMap(), tables);
         this.tables = tables;
+        this.ignoresTags = !file.hasForeignAliases();
     }
 
     Uni<Void> apply(boolean force) {
@@ -86,6 +91,10 @@ final class MailboxImport {
         return file.inChunks(lines, this::applyChunk).chain(() -> {
             if (!waiting.isEmpty() && !waiting.equals(lines) && passesLeft > 0) {
                 return applyAliases(waiting, passesLeft - 1);
+            }
+            if (!waiting.isEmpty() && !ignoresTags) {
+                ignoresTags = true;
+                return applyAliases(waiting, LONGEST_CHAIN);
             }
             waiting.stream().forEach(line -> file.problems.skip(line, NOT_HOSTED));
             return Uni.createFrom().voidItem();
@@ -111,10 +120,10 @@ final class MailboxImport {
     }
 
     private Uni<Void> applyChunk(List<ImportRow> all) {
-        List<ImportRow> rows = all.stream().filter(domains::admits).toList();
+        List<ImportRow> rows = all.stream().filter(domains::admits).map(row -> onlyForwards(row) ? row.asForwarder() : row).toList();
         List<NameInDomain> names = rows.stream().map(this::own).toList();
         List<NameInDomain> targets =
-                rows.stream().flatMap(row -> targetName(row).stream()).toList();
+                rows.stream().flatMap(this::targetNames).toList();
         return groups.addMissing(rows)
                 .chain(() -> Chunk.read(change.tx(), tables, names, targets, successors))
                 .chain(chunk -> tables.newIds(change.tx(), (int) rows.stream()
@@ -129,6 +138,13 @@ final class MailboxImport {
                         .chain(() -> chunk.write(change, delete)));
     }
 
+    private boolean onlyForwards(ImportRow row) {
+        return row.isAlias()
+                && file.hasForeignAliases()
+                && !requireNonNull(row.name()).isCatchAll()
+                && targetNames(row).findAny().isEmpty();
+    }
+
     /** Checks a row against the directory and the rows before it, and notes what must be written. */
     private void reconcile(ImportRow row, Chunk chunk, Iterator<Long> ids) {
         Long targetId = row.isAlias() ? target(row, chunk).map(Mailbox::id).orElse(null) : null;
@@ -141,11 +157,18 @@ final class MailboxImport {
         } else if (Objects.equals(targetId, existing.id())) {
             // Such as ann@ in a domain's alias, which leads to Ann already.
             counts.unchanged++;
+        } else if (!row.isAlias() && file.aliasLines.get(row.line()) && staysAsItIs(existing)) {
+            throw new ImportProblems.Skip("It forwards out of the account, and stays the mailbox or alias that it is.");
         } else if (isAlias(existing) != row.isAlias() && sweep.takes(existing)) {
             replace(row, existing, fresh(row, targetId, ids), chunk);
         } else {
             update(row, existing, targetId, chunk);
         }
+    }
+
+    /** A map says nothing of a user but that the mail is forwarded for now, and only a sync changes an alias. */
+    private boolean staysAsItIs(Mailbox forwarding) {
+        return isAlias(forwarding) ? !file.syncs : forwarding.userType() == UserType.USER && file.format.isAliasMap();
     }
 
     private Mailbox fresh(ImportRow row, @Nullable Long targetId, Iterator<Long> ids) {
@@ -224,14 +247,14 @@ final class MailboxImport {
 
     /** Empty when a later line may yet add the target. */
     private Optional<Mailbox> target(ImportRow row, Chunk chunk) {
-        Optional<Mailbox> named = targetName(row).flatMap(chunk::find);
+        Optional<Mailbox> named = targetNames(row).flatMap(name -> chunk.find(name).stream()).findFirst();
         if (!file.hasForeignAliases()) {
             return Optional.of(named.filter(mailbox -> !isAlias(mailbox))
                     .orElseThrow(() -> new InvalidValue(
                             "aliasOf: %s@%s must be a mailbox of the same account that is not itself an alias"
                                     .formatted(row.targetName(), row.targetDomain()))));
         }
-        if (targetName(row).isEmpty()) {
+        if (targetNames(row).findAny().isEmpty()) {
             throw new ImportProblems.Skip(NOT_HOSTED);
         }
         long account = domains.real(row.domain()).orElseThrow().accountId();
@@ -241,13 +264,16 @@ final class MailboxImport {
     }
 
     /** Empty unless the target's domain is one that this alias may lead to. */
-    private Optional<NameInDomain> targetName(ImportRow row) {
+    private Stream<NameInDomain> targetNames(ImportRow row) {
         long account = domains.real(row.domain()).orElseThrow().accountId();
         return Optional.ofNullable(row.targetDomain())
                 .flatMap(domains::real)
                 .filter(domain -> domain.accountId() == account && reaches(account, domain.id()))
-                .map(domain -> new NameInDomain(
-                        domain.id(), requireNonNull(row.targetName()).value()));
+                .stream()
+                .flatMap(domain -> Stream.of(requireNonNull(row.targetName()), row.targetName().withoutTag())
+                        .limit(ignoresTags ? 2 : 1)
+                        .distinct()
+                        .map(name -> new NameInDomain(domain.id(), name.value())));
     }
 
     private boolean reaches(long account, long domain) {

@@ -98,6 +98,10 @@ final class Listing {
                 .map(target -> parsed(target).map(Address::toString).orElse(target))
                 .distinct()
                 .toList();
+        if (targets.contains(address) && !local.equals("*")) {
+            // It keeps its mail, so its settings are one person's and must not reach the other targets.
+            return Optional.of(new Row(address, "", UserType.USER.spelling()));
+        }
         boolean isList = targets.size() > 1 || targets.contains(address);
         if (isList && !local.equals("*")) {
             return Optional.of(new Row(address, "", UserType.MAILING_LIST.spelling()));

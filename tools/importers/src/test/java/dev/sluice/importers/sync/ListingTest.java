@@ -34,6 +34,13 @@ class ListingTest {
     }
 
     @Test
+    void anAliasThatKeepsACopyIsAMailboxAndNoList() {
+        Listing listing = listing();
+        listing.alias("ann@x.example", List.of("ann@x.example", "bob@x.example"));
+        assertThat(listing.rows()).map(Listing.Row::csv).contains("ann@x.example,,user");
+    }
+
+    @Test
     void theMailboxOfAnEntryDoesNotDependOnTheOrderOfItsAddresses() throws LDIFException {
         for (String mark : List.of("uid: ann", "proxyAddresses: SMTP:ann@x.example")) {
             Listing listing = listing();
