@@ -70,7 +70,7 @@ class ApiIT {
                                 .expect(200)
                                 .text())
                 .isEqualTo("""
-            {"verdict":"spam","action":{"type":"to_folder"},"reason":{"rule":"block_entry","scope":"domain:example.com","source":"domain-spam","pattern":"@shop.example"}}""");
+            {"verdict":"spam","action":{"type":"to_folder"},"reason":{"rule":"block_entry","scope":"domain:example.com","source":"domain-spam","pattern":"@shop.example"},"mailbox":"ann@example.com"}""");
         assertThat(NODE.metric("sluice_edge_decisions_total{rule=\"block_entry\",verdict=\"spam\",via=\"http\""))
                 .isPositive();
     }

@@ -89,7 +89,7 @@ class PoliciesIT {
         Tenant own = Tenant.create(ADMIN);
         own.addUser(Map.of("name", "team", "user_type", "mailing_list"));
         own.addUser(Map.of("name", "*", "user_type", "alias", "parent_id", own.annId()));
-        ADMIN.awaitLive(own.setTolerance("/users/" + own.annId(), 100, 200));
+        Feed.view();
         Caller domain = ADMIN.newKey("domain:" + own.domain(), "read");
         Caller ann = ADMIN.newKey("mailbox:" + own.ann(), "read");
 
