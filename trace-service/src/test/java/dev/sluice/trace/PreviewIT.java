@@ -26,11 +26,9 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Previews are the projection's, but need the log, which is built after it. */
-@Tag("slow")
 class PreviewIT {
     private static final int FEW = 120;
 

@@ -1,5 +1,6 @@
 package dev.sluice.mail.smtp;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -34,28 +35,33 @@ public class SmtpFuzzTest {
     }
 
     public static void fuzzerTestOneInput(byte[] input) {
+        AtomicInteger handled = new AtomicInteger();
         ByteArrayOutputStream replies = new ByteArrayOutputStream();
         try (TimedConnection connection = TimedConnection.accepted(socket(input, replies), Duration.ofMinutes(1))) {
-            new Conversation(connection, Path.of("."), new ReentrantLock(), new Checker(input.length)).run();
+            new Conversation(connection, Path.of("."), new ReentrantLock(), new Checker(input.length, handled)).run();
         } catch (IOException hungUp) {
-            assertThat(hungUp.getMessage()).isNotBlank();
+            // The input may end anywhere. What was answered until then is checked below.
         }
+        assertThat(replies.toString(ISO_8859_1).lines().filter(reply -> reply.startsWith("354")))
+                .as("no message reaches the filter before DATA is accepted")
+                .hasSizeGreaterThanOrEqualTo(handled.get());
         assertThat(replies.toString(ISO_8859_1)
                         .lines()
                         .filter(reply -> !REPLY.matcher(reply).matches()))
                 .isEmpty();
     }
 
-    private record Checker(int sent) implements MailHandler {
+    private record Checker(int sent, AtomicInteger handled) implements MailHandler {
         @Override
         public List<String> handle(Envelope envelope, RawMessage message) {
+            handled.incrementAndGet();
             assertThat(message.size()).isLessThanOrEqualTo(2L * sent);
             assertThat(envelope.sender().toString()).doesNotContain("\r", "\n");
             return envelope.recipients().stream()
                     .map(recipient -> {
                         assertThat(recipient.toString()).doesNotContain("\r", "\n");
-                        assertThat(recipient.original().orElseGet(recipient::text))
-                                .isNotNull();
+                        assertThat(recipient.original().orElseGet(recipient::text).length())
+                                .isLessThanOrEqualTo(recipient.toString().length());
                         return "250 Ok";
                     })
                     .toList();

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 @Tag("browser")
 class TypesAndLintIT {
     @Test
-    void theConsoleFitsTheOpenApiDocumentsStrictlyAndPassesTheLinter() throws IOException {
+    void theConsoleFitsTheOpenApiDocumentsStrictlyAndPassesTheLinterAndItsUnitTests() throws IOException {
         Path documents = Files.createDirectories(ConsoleTools.FOLDER.resolve("target/openapi"));
         for (String name : List.of("tolerance", "domain-spam", "projection", "trace")) {
             Files.writeString(
