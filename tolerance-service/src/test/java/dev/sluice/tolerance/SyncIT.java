@@ -140,7 +140,9 @@ class SyncIT extends ServiceIT {
         String file = "address,aliasOf\n%s,\n%s,%s\n%s,%s"
                 .formatted(tenant.ann(), tenant.at("a"), other.ann(), tenant.at("b"), other.at("nobody"));
         owner.send("POST", path, file, "text/csv").expect(200);
-        assertThat(names()).as("forwarders, which say nothing of what exists there").containsExactly("a", "ann", "b");
+        assertThat(names())
+                .as("forwarders, which say nothing of what exists there")
+                .containsExactly("a", "ann", "b");
         assertThat(get("/domains/" + other.domainId() + "/users.xml").xmlAll("name"))
                 .containsExactly("ann", "bob");
     }
@@ -164,9 +166,11 @@ class SyncIT extends ServiceIT {
                 """;
         Reply loaded = load("", map);
         assertThat(lines(loaded, "skipped")).containsExactly("1", "10", "12");
-        assertThat(names()).containsExactly("*>bob", "ann", "away", "bob", "info>ann", "orders>ann", "sales>ann", "staff");
+        assertThat(names())
+                .containsExactly("*>bob", "ann", "away", "bob", "info>ann", "orders>ann", "sales>ann", "staff");
         assertThat(List.of("staff", "away"))
-                .map(name -> get(domain + "/users.xml?filter_field=name&filter_value=" + name).xml("user_type"))
+                .map(name -> get(domain + "/users.xml?filter_field=name&filter_value=" + name)
+                        .xml("user_type"))
                 .containsOnly("mailing_list");
         assertThat(lines(load("", "bob@D bob@else.example"), "skipped")).containsExactly("1");
         assertThat(counts(load(SYNC, map))).endsWith("~0 =8 -0");

@@ -11,6 +11,7 @@ import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Retry;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.opentelemetry.api.trace.SpanKind;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -37,6 +38,7 @@ public class DeadLetters {
     private final Watchdog watchdog;
     private final Database database;
     private final Outbox outbox;
+    private final WriteTraces traces;
 
     /** A record that could be read. */
     public record Received(String topic, int partition, long offset, InputEvent event) {}
@@ -50,7 +52,9 @@ public class DeadLetters {
             Retry retry,
             Watchdog watchdog,
             Database database,
-            Outbox outbox) {
+            Outbox outbox,
+ WriteTraces traces) {
+this.traces = traces;
         this.retry = retry;
         this.watchdog = watchdog;
         this.service = service;
@@ -67,9 +71,13 @@ public class DeadLetters {
             String job,
             Iterable<ConsumerRecord<String, byte[]>> records,
             Consumer<List<ConsumerRecord<String, byte[]>>> apply) {
-        watchdog.runVital(
-                job,
-                () -> isolate(StreamSupport.stream(records.spliterator(), false).toList(), apply));
+        List<ConsumerRecord<String, byte[]>> batch =
+                StreamSupport.stream(records.spliterator(), false).toList();
+        try (WriteTraces.Spans spans =
+                traces.start(job, SpanKind.CONSUMER, batch.stream().map(ConsumerRecord::headers))) {
+            watchdog.runVital(job, () -> isolate(batch, apply));
+            spans.succeeded();
+        }
     }
 
     /**

@@ -3,6 +3,7 @@ package dev.sluice.outbox;
 import dev.sluice.kit.Watchdog;
 import dev.sluice.kit.kafka.KafkaClients;
 import dev.sluice.kit.kafka.TopicCheck;
+import io.opentelemetry.api.trace.SpanKind;
 import io.quarkus.arc.All;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -39,6 +40,7 @@ class Relay {
     private final Database database;
     private final KafkaClients kafka;
     private final TopicCheck topics;
+    private final WriteTraces traces;
     private final List<SendListener> listeners;
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final Thread thread;
@@ -60,6 +62,7 @@ class Relay {
             Database database,
             KafkaClients kafka,
             @Readiness TopicCheck topics,
+            WriteTraces traces,
             @All List<SendListener> listeners,
             Watchdog watchdog) {
         this.loop = watchdog.named(JOB);
@@ -68,6 +71,7 @@ class Relay {
         this.database = database;
         this.kafka = kafka;
         this.topics = topics;
+        this.traces = traces;
         this.listeners = listeners;
     }
 
@@ -123,7 +127,13 @@ class Relay {
             loop.beginStep();
             List<RelaySession.Unsent> rows = session.unsent();
             if (!rows.isEmpty()) {
-                session.remove(send(producer, rows), listeners);
+                try (WriteTraces.Spans spans = traces.start(
+                        JOB,
+                        SpanKind.PRODUCER,
+                        rows.stream().map(row -> row.record().headers()))) {
+                    session.remove(send(producer, rows), listeners);
+                    spans.succeeded();
+                }
             }
             // A batch with room left held all that was there, and each later commit has left a notification.
             if (rows.size() < RelaySession.OLDEST) {

@@ -17,7 +17,13 @@ class ProjectorTest {
     @Test
     void aRoundHoldsAtMostOneChangeOfEachLaneAndALanesChangesKeepTheirOrder() {
         List<Input> batch = List.of(
-                input("a1", 1, 10), input("b1", 2, 11), input("a1-too", 1, 10), input("a2", 1, 12), input("c1", 3, 13), input("a3", 1, 14), input("b2", 2, 15));
+                input("a1", 1, 10),
+                input("b1", 2, 11),
+                input("a1-too", 1, 10),
+                input("a2", 1, 12),
+                input("c1", 3, 13),
+                input("a3", 1, 14),
+                input("b2", 2, 15));
         assertThat(Projector.rounds(batch))
                 .map(round -> round.stream().map(Input::key).toList())
                 .containsExactly(List.of("a1", "b1", "a1-too", "c1"), List.of("a2", "b2"), List.of("a3"));
@@ -25,7 +31,12 @@ class ProjectorTest {
 
     private static Input input(String key, long domain, long change) {
         Scope lane = Scope.domain(domain);
-        ListEntry entry = new ListEntry(1, lane, Kind.BLOCK, Pattern.ofCanonical("@x.example"), "x.example", null, null, false);
-        return new Input(Topics.DOMAIN_SPAM, 0, key, new InputEvent(InputEvent.SCHEMA, new Version(1, change), Instant.EPOCH, lane, null, null, entry));
+        ListEntry entry =
+                new ListEntry(1, lane, Kind.BLOCK, Pattern.ofCanonical("@x.example"), "x.example", null, null, false);
+        return new Input(
+                Topics.DOMAIN_SPAM,
+                0,
+                key,
+                new InputEvent(InputEvent.SCHEMA, new Version(1, change), Instant.EPOCH, lane, null, null, entry));
     }
 }

@@ -23,7 +23,8 @@ class SearchKeysTest {
         "news@mail.shop.example,         false"
     })
     void everyFormOfOneAddressHasOneKey(String address, boolean same) {
-        assertThat(SearchKeys.ofAddress(address) == SearchKeys.ofAddress("news@shop.example")).isEqualTo(same);
+        assertThat(SearchKeys.ofAddress(address) == SearchKeys.ofAddress("news@shop.example"))
+                .isEqualTo(same);
     }
 
     @Test

@@ -1,6 +1,5 @@
 package dev.sluice.mail.smtp;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +15,7 @@ import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
@@ -60,7 +60,10 @@ public class SmtpFuzzTest {
             return envelope.recipients().stream()
                     .map(recipient -> {
                         assertThat(recipient.toString()).doesNotContain("\r", "\n");
-                        assertThat(recipient.original().orElseGet(recipient::text).length())
+                        assertThat(recipient
+                                        .original()
+                                        .orElseGet(recipient::text)
+                                        .length())
                                 .isLessThanOrEqualTo(recipient.toString().length());
                         return "250 Ok";
                     })

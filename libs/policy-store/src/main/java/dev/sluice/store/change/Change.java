@@ -18,6 +18,7 @@ import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.Transaction;
 import dev.sluice.outbox.Outbox;
 import dev.sluice.outbox.OutboxRecord;
+import dev.sluice.outbox.WriteTraces;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -39,6 +40,7 @@ public final class Change {
     private final boolean logged;
     private final ChangeLog changeLog;
     private final Outbox outbox;
+    private final Map<String, String> trace = WriteTraces.headers();
     private final Instant time = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     // The last event in each partition gets an end mark, so the newest edit of each is held back until the change ends.
     private final Map<Partition, Edit> held = new LinkedHashMap<>();
@@ -140,12 +142,6 @@ public final class Change {
         InputEvent event =
                 new InputEvent(InputEvent.SCHEMA, id.version(), time, edit.lane(), stamp, edit.before(), edit.after());
         return new OutboxRecord(
-                partition.topic(),
-                partition.number(),
-                event.key(),
-                Json.write(event),
-                Map.of(),
-                edit.lane(),
-                overtakes);
+                partition.topic(), partition.number(), event.key(), Json.write(event), trace, edit.lane(), overtakes);
     }
 }

@@ -1,6 +1,5 @@
 package dev.sluice.tolerance.directory.imports;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -25,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The later passes of an import: mailboxes, then aliases, one chunk of rows at a time, and then what a sync removes. */
@@ -120,10 +120,12 @@ final class MailboxImport {
     }
 
     private Uni<Void> applyChunk(List<ImportRow> all) {
-        List<ImportRow> rows = all.stream().filter(domains::admits).map(row -> onlyForwards(row) ? row.asForwarder() : row).toList();
+        List<ImportRow> rows = all.stream()
+                .filter(domains::admits)
+                .map(row -> onlyForwards(row) ? row.asForwarder() : row)
+                .toList();
         List<NameInDomain> names = rows.stream().map(this::own).toList();
-        List<NameInDomain> targets =
-                rows.stream().flatMap(this::targetNames).toList();
+        List<NameInDomain> targets = rows.stream().flatMap(this::targetNames).toList();
         return groups.addMissing(rows)
                 .chain(() -> Chunk.read(change.tx(), tables, names, targets, successors))
                 .chain(chunk -> tables.newIds(change.tx(), (int) rows.stream()
@@ -247,7 +249,8 @@ final class MailboxImport {
 
     /** Empty when a later line may yet add the target. */
     private Optional<Mailbox> target(ImportRow row, Chunk chunk) {
-        Optional<Mailbox> named = targetNames(row).flatMap(name -> chunk.find(name).stream()).findFirst();
+        Optional<Mailbox> named =
+                targetNames(row).flatMap(name -> chunk.find(name).stream()).findFirst();
         if (!file.hasForeignAliases()) {
             return Optional.of(named.filter(mailbox -> !isAlias(mailbox))
                     .orElseThrow(() -> new InvalidValue(
@@ -270,7 +273,9 @@ final class MailboxImport {
                 .flatMap(domains::real)
                 .filter(domain -> domain.accountId() == account && reaches(account, domain.id()))
                 .stream()
-                .flatMap(domain -> Stream.of(requireNonNull(row.targetName()), row.targetName().withoutTag())
+                .flatMap(domain -> Stream.of(
+                                requireNonNull(row.targetName()),
+                                row.targetName().withoutTag())
                         .limit(ignoresTags ? 2 : 1)
                         .distinct()
                         .map(name -> new NameInDomain(domain.id(), name.value())));
