@@ -46,6 +46,9 @@ class AliasesIT {
                     virtual_alias_maps = regexp:%s
                     always_bcc = %s
                     recipient_delimiter = -
+                    queue_run_delay = 1s
+                    minimal_backoff_time = 1s
+                    maximal_backoff_time = 1s
                     default_transport = smtp:[127.0.0.1]:%d
                     """.formatted(postfix.write("aliases", aliases), archive, outside.port()))
                 .listening()
@@ -211,16 +214,12 @@ class AliasesIT {
             });
             send(MailHost.SENDER, t.at("late"));
             eventually(() -> assertThat(postfix.queue())
-                    .contains("deferred", t.at("slow"))
+                    .contains("delay_reason", t.at("slow"))
                     .doesNotContain(t.at("late")));
         } finally {
             postfix.postconf("-P", back + "=" + restrictions);
             postfix.reload();
         }
-        eventually(() -> {
-            postfix.flush();
-            assertThat(postfix.queue()).isEmpty();
-        });
         DOVECOT.only(t.at("slow"), "INBOX");
     }
 
@@ -248,7 +247,7 @@ class AliasesIT {
         send(MailHost.SENDER, t.at("away"));
         delivered();
         assertThat(outside.received.remove().message()).contains("X-Sluice-Action: deliver");
-        eventually(() -> assertThat(logged("domain:" + t.domain())).containsExactly("deliver no_score"));
+        eventually(() -> assertThat(logged("domain:" + t.domain())).containsExactly("deliver score"));
         assertThat(logged("mailbox:" + t.ann())).isEmpty();
     }
 

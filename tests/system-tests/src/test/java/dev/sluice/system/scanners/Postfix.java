@@ -172,11 +172,6 @@ public final class Postfix extends Daemon {
         return this;
     }
 
-    /** Tries all deferred mail now. */
-    void flush() throws IOException {
-        Program.succeed("/usr/sbin/postqueue", "-c", config.toString(), "-f");
-    }
-
     void reload() throws IOException {
         Program.succeed("/usr/sbin/postfix", "-c", config.toString(), "reload");
     }
