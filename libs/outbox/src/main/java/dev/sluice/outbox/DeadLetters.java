@@ -53,8 +53,8 @@ public class DeadLetters {
             Watchdog watchdog,
             Database database,
             Outbox outbox,
- WriteTraces traces) {
-this.traces = traces;
+            WriteTraces traces) {
+        this.traces = traces;
         this.retry = retry;
         this.watchdog = watchdog;
         this.service = service;
