@@ -27,6 +27,7 @@
     <module>tools/importers</module>
     <module>tools/cli</module>
     <module>tests/test-kit</module>
+    <module>libs/mail</module>
     <module>libs/service-kit</module>
     <module>libs/outbox</module>
     <module>libs/policy-store</module>
@@ -35,7 +36,6 @@
     <module>spamassassin-service</module>
     <module>tools/console</module>
     <module>projection-service</module>
-    <module>libs/mail</module>
     <module>tools/mail-host</module>
     <module>edge-node</module>
     <module>trace-service</module>

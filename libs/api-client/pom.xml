@@ -13,6 +13,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.openapitools</groupId>
+      <artifactId>jackson-databind-nullable</artifactId>
+      <version>0.2.8</version>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
@@ -72,7 +77,7 @@
               <generateModelDocumentation>false</generateModelDocumentation>
               <configOptions>
                 <useJakartaEe>true</useJakartaEe>
-                <openApiNullable>false</openApiNullable>
+                <openApiNullable>true</openApiNullable>
                 <supportUrlQuery>false</supportUrlQuery>
                 <hideGenerationTimestamp>true</hideGenerationTimestamp>
                 <enumUnknownDefaultCase>true</enumUnknownDefaultCase>

@@ -23,6 +23,8 @@ spec:
         - path: {type: PathPrefix, value: /api/v1/keys}
         - path: {type: PathPrefix, value: /api/v1/sessions}
         - path: {type: PathPrefix, value: /api/v1/directory}
+        - path: {type: PathPrefix, value: /api/v1/thresholds}
+        - path: {type: PathPrefix, value: /api/v1/vendor-lists/tolerance}
         - path: {type: PathPrefix, value: /api/docs/tolerance}
       backendRefs:
         - {name: tolerance-service, port: 8080}
@@ -33,12 +35,15 @@ spec:
         - path: {type: PathPrefix, value: /v2}
         - path: {type: PathPrefix, value: /api/v1/lists}
         - path: {type: PathPrefix, value: /api/v1/discard}
+        - path: {type: PathPrefix, value: /api/v1/handling}
         - path: {type: PathPrefix, value: /api/docs/domain-spam}
       backendRefs:
         - {name: domain-spam-service, port: 8080}
       timeouts: {request: 120s}
     - matches:
         - path: {type: PathPrefix, value: /3.0}
+        - path: {type: PathPrefix, value: /api/v1/preferences}
+        - path: {type: PathPrefix, value: /api/v1/vendor-lists/spamassassin}
         - path: {type: PathPrefix, value: /api/docs/spamassassin}
       backendRefs:
         - {name: spamassassin-service, port: 8080}
@@ -57,6 +62,7 @@ spec:
         - path: {type: PathPrefix, value: /api/v1/explain}
         - path: {type: PathPrefix, value: /api/v1/changes}
         - path: {type: PathPrefix, value: /api/v1/nodes}
+        - path: {type: PathPrefix, value: /api/v1/health}
         # Its own document, the edge node's, and the list of all. The longer prefixes above win.
         - path: {type: PathPrefix, value: /api/docs}
         - path: {type: Exact, value: /}

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import { describe } from '../src/main/web/console/history/describe.js';
-import { readMessage } from '../src/main/web/console/pages/eml.js';
+import { changedFields } from '../src/main/web/console/settings/part.js';
+import { inUnicode } from '../src/main/web/console/unicode.js';
 import { bandsInWords, discardInWords } from '../src/main/web/console/words.js';
 
 const entry = (kind, more) => ({ type: 'entry', scope: 'domain:3', kind, pattern: '@shop.example', spelling: 'shop.example', ...more });
@@ -25,21 +26,16 @@ test('a change names each entry that it touched, and only what differs', () => {
     ['Edited shop.example: plain → enforced']);
 });
 
-test('a saved message gives its first client that is not this host, and nothing from its body', async () => {
-  const saved = [
-    'Return-Path: <bounce@esp.example>',
-    'Received: from localhost ([127.0.0.1]) by mx.example.com',
-    'Received: from mail.shop.example',
-    '\t([IPv6:2001:db8::7]) by mx.example.com',
-    'Authentication-Results: mx.example.com; spf=Pass; dmarc=fail',
-    'From: Shop <news@shop.example>',
-    'To: "Lee, Ann" <ann@example.com>',
-    '',
-    'X-Spam-Score: 99',
-  ].join('\r\n');
-  assert.deepEqual(await readMessage(new Blob([saved])), {
-    recipient: 'ann@example.com', sender: 'bounce@esp.example', headerFrom: 'Shop <news@shop.example>', clientIp: '2001:db8::7', score: '', spf: 'pass', dmarc: 'fail',
-  });
+test('an international domain is shown as people write it, and one that mixes scripts keeps its A-label', () => {
+  for (const domain of ['bücher.example', 'straße.example', 'räksmörgås.example', '例え.テスト', 'пример.рф', 'ü.example']) {
+    assert.equal(inUnicode(`to ann@${new URL(`http://${domain}`).hostname}.`), `to ann@${domain}.`);
+  }
+  assert.equal(inUnicode('xn--pypal-4ve.example'), 'pаypal.example (xn--pypal-4ve.example)');
+  assert.equal(inUnicode('xn--99999999999999999999a.example and xn--a.example'), 'xn--99999999999999999999a.example and xn--a.example');
 });
 
-test('a file that is no mail is refused', () => assert.rejects(readMessage(new Blob(['Dear Ann'])), /no mail headers/));
+test('only the fields that differ are sent', () => {
+  assert.deepEqual(changedFields({ spam: 'delete', to: undefined, filterLevel: 'on', folderCleaner: null }, { spam: 'toFolder', filterLevel: 'on' }), { spam: 'delete' });
+  assert.deepEqual(changedFields({ fromScore: 0 }, {}), { fromScore: 0 });
+  assert.equal(changedFields({ quarantineOwner: '' }, {}), undefined);
+});

@@ -1,10 +1,11 @@
 // Names for the types that "npm run types" generates from the OpenAPI documents.
 import type * as DomainSpam from '../../target/types/domain-spam';
 import type * as Projection from '../../target/types/projection';
+import type * as SpamAssassin from '../../target/types/spamassassin';
 import type * as Tolerance from '../../target/types/tolerance';
 import type * as Trace from '../../target/types/trace';
 
-type Paths = Tolerance.paths & DomainSpam.paths & Projection.paths & Trace.paths;
+type Paths = Tolerance.paths & DomainSpam.paths & SpamAssassin.paths & Projection.paths & Trace.paths;
 type Operation<M, P> = P extends keyof Paths ? (M extends keyof Paths[P] ? Paths[P][M] : never) : never;
 type Json<T> = T extends { content: { 'application/json': infer Body } } ? Body : undefined;
 type Some<T> = [NonNullable<T>] extends [never] ? unknown : NonNullable<T>;
@@ -19,12 +20,13 @@ declare global {
 
   type Directory = Tolerance.components['schemas'];
   type Lists = DomainSpam.components['schemas'];
+  type Scanner = SpamAssassin.components['schemas'];
   type Policies = Projection.components['schemas'];
   type Log = Trace.components['schemas'];
 
   interface Answer<Body = unknown> {
     body: Body;
-    headers: Headers;
+    tag: string | null;
     change: string | null;
   }
 
@@ -33,6 +35,27 @@ declare global {
   type Proposal = Policies['PreviewRequest'];
   type Kind = Lists['Kind'];
   type Change = Omit<Policies['ChangeView'], 'before' | 'after'> & { before: Fact[]; after: Fact[] };
+
+  /** What the cards of the settings page share. */
+  interface SettingsPage {
+    scope: Scope;
+    inForce: Policies['PolicyReport'];
+    save(drafts: Draft[]): Promise<void>;
+  }
+
+  /** One card of that page. Its draft is undefined while nothing in it is changed. */
+  interface Part {
+    card: Element;
+    draft(values: Record<string, string>): Draft | undefined;
+  }
+
+  /** One write, with what its preview tries and what the person must confirm. */
+  interface Draft {
+    proposal: Proposal;
+    warnings?: (string | false)[];
+    trial?(): Promise<Answer>;
+    write(): Promise<Answer>;
+  }
 
   /** What a change touched. The topics' JSON Schema describes it, and OpenAPI does not. */
   interface Fact {

@@ -1,30 +1,24 @@
 // The key stays in this tab and travels only in a header. With no cookie, another site has nothing to ride on.
 const STORED = 'sluice.key';
 
-/**
- * The error forms of all four APIs.
- * @typedef {{detail?: string, error?: string, errors?: {faultstring?: string}, problems?: Lists['ImportResult']['problems']}} Refusal
- */
+/** @typedef {{detail?: string, problems?: {line?: number, message: string}[]}} Refusal */
 
 export class Refused extends Error {
   /** @param {number} status @param {Refusal} body */
   constructor(status, body) {
-    const [fault] = /** @type {({details?: string} | null)[]} */ (Object.values(body));
-    super(body.detail ?? body.error ?? body.errors?.faultstring ?? fault?.details ?? `The server answered with status ${status}.`);
+    super(body.detail ?? `The server answered with status ${status}.`);
     this.status = status;
     this.body = body;
   }
 }
 
 export const hasKey = () => sessionStorage.getItem(STORED) !== null;
-
 /** @param {string} key */
 export const useKey = (key) => sessionStorage.setItem(STORED, key);
-
 export const forgetKey = () => sessionStorage.removeItem(STORED);
 
-/** Builds a path, and escapes each value in it. @param {TemplateStringsArray} parts @param {...(string | number)} values */
-export const path = (parts, ...values) => String.raw(parts, ...values.map(encodeURIComponent));
+/** The names of the accounts and groups that answers have mentioned, by scope. @type {Map<string, string>} */
+export const names = new Map();
 
 /**
  * Calls one of Sluice's own routes. Each of the `values` goes into the path if that names it, and else into the query.
@@ -32,9 +26,15 @@ export const path = (parts, ...values) => String.raw(parts, ...values.map(encode
  * @template {Method} M
  * @template {Route<M>} P
  * @param {M} method @param {P} route @param {ValuesOf<M, P>} values @param {BodyOf<M, P>} [body]
+ * @param {string | null} [ifMatch] the tag of what the person saw, so that a later change by someone else is not overwritten
  * @returns {Promise<Answer<ResultOf<M, P>>>}
  */
-export const send = (method, route, values, body) => call(method.toUpperCase(), urlOf(String(route), /** @type {object} */ (values)), body);
+export async function send(method, route, values, body, ifMatch) {
+  const response = await request(method.toUpperCase(), urlOf(String(route), /** @type {object} */ (values)), body, ifMatch);
+  const text = await response.text();
+  if (response.ok) await learnNames(text);
+  return answer(response.status, response.headers, text);
+}
 
 /**
  * @template {Route<'get'>} P
@@ -44,43 +44,28 @@ export const send = (method, route, values, body) => call(method.toUpperCase(), 
 export const get = async (route, values) => (await send('get', route, values)).body;
 
 /**
- * Calls a vendor's route, whose answer the caller knows. XML comes back as the text of each of the root's children.
+ * Gives an answer that is a file.
  *
- * @template [Body=unknown]
- * @param {string} method @param {string} url @param {unknown} [body]
- * @returns {Promise<Answer<Body>>}
+ * @template {Route<'get'>} P
+ * @param {P} route @param {ValuesOf<'get', P>} values
  */
-export async function call(method, url, body) {
-  const headers = { ...authorization(), Accept: 'application/json', 'Content-Type': 'application/json' };
-  // Without credentials, a 401 does not open the browser's own password dialog.
-  const response = await fetch(url, { method, headers, body: JSON.stringify(body), credentials: 'omit' }).catch(() => {
-    throw unreachable();
-  });
-  return answer(response.status, response.headers, await response.text());
+export async function download(route, values) {
+  const response = await request('GET', urlOf(String(route), /** @type {object} */ (values)));
+  if (!response.ok) answer(response.status, response.headers, await response.text());
+  return response.blob();
 }
 
 /**
- * Calls a TorneAPI verb, whose result may be in an envelope.
+ * Sends a file as the body.
  *
- * @template [Body=unknown]
- * @param {string} verb @param {object} parameters
- * @returns {Promise<Answer<Body>>}
- */
-export async function torne(verb, parameters) {
-  /** @type {Answer<{response?: Record<string, Body>} & Record<string, Body>>} */
-  const done = await call('POST', `/3.0/spamassassin/${verb}`, parameters);
-  return { ...done, body: (done.body.response ?? done.body)[`${verb}Response`] };
-}
-
-/**
- * @template {'/api/v1/lists/{scope}/import' | '/api/v1/directory/import'} P
+ * @template {Route<'post'>} P
  * @param {P} route @param {ValuesOf<'post', P>} values @param {Blob} file @param {(part: number) => void} [progress]
- * @returns {Promise<Answer<Lists['ImportResult']>>}
+ * @returns {Promise<Answer<ResultOf<'post', P>>>}
  */
 export async function upload(route, values, file, progress) {
   const sending = new XMLHttpRequest();
   await new Promise((resolve, reject) => {
-    sending.open('POST', urlOf(route, /** @type {object} */ (values)));
+    sending.open('POST', urlOf(String(route), /** @type {object} */ (values)));
     Object.entries(authorization()).forEach(([name, value]) => sending.setRequestHeader(name, value));
     sending.upload.onprogress = (event) => progress?.(event.loaded / event.total);
     sending.onload = resolve;
@@ -92,7 +77,27 @@ export async function upload(route, values, file, progress) {
     const value = sending.getResponseHeader(name);
     if (value) headers.set(name, value);
   }
+  await learnNames(sending.responseText);
   return answer(sending.status, headers, sending.responseText);
+}
+
+/** @param {string} method @param {string} url @param {unknown} [body] @param {string | null} [ifMatch] */
+function request(method, url, body, ifMatch) {
+  const headers = { ...authorization(), 'Content-Type': 'application/json', ...(ifMatch && { 'If-Match': ifMatch }) };
+  // Without credentials, a 401 does not open the browser's own password dialog.
+  return fetch(url, { method, headers, body: JSON.stringify(body), credentials: 'omit', cache: 'no-store' }).catch(() => {
+    throw unreachable();
+  });
+}
+
+/** The API spells accounts and groups by id. One beyond the key's reach stays nameless. @param {string} json */
+async function learnNames(json) {
+  for (const [, scope, name] of json.matchAll(/"scope":"((?:account|group):\d+)","name":("(?:[^"\\]|\\.)*")/g)) names.set(scope, JSON.parse(name));
+  const unknown = new Set([...json.matchAll(/"(?:scope|from)":"((?:account|group):\d+)"/g)].map(([, scope]) => scope).filter((scope) => !names.has(scope)));
+  await Promise.all([...unknown].map(async (scope) => {
+    const response = await request('GET', `/api/v1/directory/scopes/${scope}`).catch(() => undefined);
+    names.set(scope, response?.ok ? (await response.json()).name : '');
+  }));
 }
 
 /** @param {string} route @param {object} values */
@@ -113,14 +118,7 @@ const unreachable = () => new Error('Sluice cannot be reached. Check your connec
 
 /** @template Body @param {number} status @param {Headers} headers @param {string} text @returns {Answer<Body>} */
 function answer(status, headers, text) {
-  const type = headers.get('Content-Type') ?? '';
-  const body = text && type.includes('json') ? JSON.parse(text) : text && type.includes('xml') ? leaves(text) : text;
-  if (status >= 400) throw new Refused(status, typeof body === 'object' ? body : {});
-  return { body, headers, change: headers.get('X-Sluice-Change') };
-}
-
-/** @param {string} xml */
-function leaves(xml) {
-  const root = new DOMParser().parseFromString(xml, 'application/xml').documentElement;
-  return Object.fromEntries([...root.children].map((child) => [child.tagName, child.textContent]));
+  const body = text && headers.get('Content-Type')?.includes('json') ? JSON.parse(text) : {};
+  if (status >= 400) throw new Refused(status, body);
+  return { body, tag: headers.get('ETag'), change: headers.get('X-Sluice-Change') };
 }

@@ -1,3 +1,5 @@
+import { inUnicode } from './unicode.js';
+
 /**
  * Makes an element. Children that are strings become text, so nothing that a user typed is ever read as HTML.
  *
@@ -25,7 +27,7 @@ export function h(tag, properties = {}, ...children) {
 /** @param {Element} element @param {...unknown} children */
 export function fill(element, ...children) {
   const shown = children.flat(Infinity).filter((child) => child || child === 0);
-  element.replaceChildren(...shown.map((child) => (child instanceof Node ? child : String(child))));
+  element.replaceChildren(...shown.map((child) => (child instanceof Node ? child : inUnicode(String(child)))));
 }
 
 /** @param {number} number @param {string} one @param {string} [many] */
@@ -48,4 +50,25 @@ export function afterAPause(act) {
     clearTimeout(timer);
     timer = setTimeout(act, 250);
   };
+}
+
+/** The day of a time where the reader is, as a date control has it. @param {string | number} time */
+export function localDay(time) {
+  const date = new Date(time);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
+}
+
+/** When such a day, or one after it, starts where the reader is. Other text stays as it is. @param {string} day */
+export function startOf(day, daysLater = 0) {
+  if (!/^\d{4}-\d\d-\d\d$/.test(day)) return day;
+  const date = new Date(`${day}T00:00`);
+  date.setDate(date.getDate() + daysLater);
+  return date.toISOString();
+}
+
+/** Offers a file to save. @param {Blob} content @param {string} name */
+export function offer(content, name) {
+  const href = URL.createObjectURL(content);
+  h('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }

@@ -28,6 +28,7 @@ export function failure(error, within) {
     // A plain word is a field's name only at the start. A name in camel case or with underscores is one anywhere.
     if (name && label) text = text.replace(new RegExp(/^[a-z]+$/.test(name) ? `^${name}\\b` : `\\b${name}\\b`, 'g'), () => `“${label}”`);
   }
+  text = text.replace(' For never, give null.', ' For never, leave it empty.');
   const signedOut = error instanceof Refused && error.status === 401 && !within?.closest('.sign-in');
   if (signedOut) text = 'You are no longer signed in.';
   return h('p.notice.bad', { role: 'alert' }, capital(text), signedOut && h('button.quiet', { type: 'button', onclick: signOut }, 'Sign in again'));

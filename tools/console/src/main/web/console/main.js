@@ -7,7 +7,7 @@ import { nodesPage } from './pages/nodes.js';
 import { scopePage } from './pages/scope.js';
 import { searchPage } from './pages/search.js';
 import { signInPage } from './pages/sign-in.js';
-import { here, hrefOf, remember } from './route.js';
+import { go, here, hrefOf } from './route.js';
 
 const app = /** @type {Element} */ (document.getElementById('app'));
 
@@ -29,7 +29,7 @@ async function redeemTicket() {
   const { page: name, subject: ticket } = here();
   if (name !== 'ticket') return;
   // The ticket leaves the address and the browser's history, and whoever was signed in before is so no longer.
-  remember('/');
+  history.replaceState(null, '', '/');
   forgetKey();
   useKey((await send('post', '/api/v1/sessions', {}, { ticket })).body.key);
 }
@@ -55,11 +55,11 @@ function showFrame() {
 }
 
 async function page() {
-  const { page: name, subject, filters } = here();
+  const { page: name, subject } = here();
   if (name === 'nodes') return nodesPage();
   if (name === 'search') return searchPage(subject);
   if (name === 'message') return messagePage(subject);
-  return scopePage(subject || me.scope, name, filters);
+  return scopePage(subject || me.scope, name);
 }
 
 function header() {
@@ -67,7 +67,7 @@ function header() {
   const text = input('find', { type: 'search', placeholder: label, 'aria-label': label, required: true });
   const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
-    location.hash = hrefOf('search', text.value.trim());
+    go(hrefOf('search', text.value.trim()));
   };
   return h('header.top', {},
     h('a.brand', { href: '#/' }, h('img', { src: '/console/icon.svg', alt: '' }), 'Sluice'),

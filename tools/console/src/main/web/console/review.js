@@ -23,6 +23,7 @@ export function previewInWords({ changed, examined }) {
 export async function review(title, scope, change, warnings = []) {
   hush();
   const notices = warnings.filter(Boolean).map((warning) => h('p.notice.warn', {}, warning));
+  if (Object.values(change).every((part) => part === undefined)) return notices.length === 0 || ask(title, 'Save', notices);
   try {
     const found = await preview(scope, change);
     if (found.changed === 0 && notices.length === 0) return true;

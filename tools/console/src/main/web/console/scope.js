@@ -1,9 +1,7 @@
-import { get } from './api.js';
+import { get, names } from './api.js';
 import { h } from './dom.js';
 import { isOwner, levelOf, reaches } from './me.js';
 import { hrefOf } from './route.js';
-
-export const COLLECTIONS = { provider: 'provider', account: 'accounts', domain: 'domains', group: 'user_groups', mailbox: 'users' };
 
 /** @param {string} scope */
 export const findScope = (scope) => get('/api/v1/directory/scopes/{scope}', { scope });
@@ -15,6 +13,7 @@ export const linkTo = (named) => h('a', { href: hrefOf('overview', named.scope) 
 export function phrase(scope) {
   const level = levelOf(scope);
   if (isOwner()) return level === 'provider' ? 'your mail host' : level === 'account' ? 'your organisation' : `your ${level}`;
+  if (level === 'account' || level === 'group') return names.get(scope) ? `the ${level} “${names.get(scope)}”` : `the ${level}`;
   return level === 'provider' ? 'the provider' : `the ${scope.replace(':', ' ')}`;
 }
 
@@ -22,10 +21,7 @@ export function phrase(scope) {
 export const phraseLink = (scope, page, filters) => (reaches(scope) ? h('a', { href: hrefOf(page, scope, filters) }, phrase(scope)) : phrase(scope));
 
 /** Spells out the scopes in one of the API's sentences. @param {string} text */
-export const inWords = (text) => text.replace(/\b(mailbox|group|domain|account):(?=\S)/g, 'the $1 ');
-
-/** Mailprotector's path of a scope. @param {Scope} scope */
-export const entityPath = (scope) => (scope.level === 'provider' ? '/provider' : `/${COLLECTIONS[scope.level]}/${scope.id}`);
+export const inWords = (text) => text.replace(/\b(?:group|account):\d+/g, phrase).replace(/\b(mailbox|domain):(?=\S)/g, 'the $1 ');
 
 /** What is in a scope, or matches a search below it. @param {string} scope @param {string} search @param {string} after */
 export async function itemsOf(scope, search, after) {

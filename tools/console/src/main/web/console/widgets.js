@@ -1,5 +1,6 @@
 import { afterAPause, fill, h } from './dom.js';
 import { action, failure, input } from './forms.js';
+import { here, remember } from './route.js';
 
 const CONTROLS = 'input, select, textarea, button';
 
@@ -52,15 +53,13 @@ export function loaded(load) {
  * @param {(after: string) => Promise<{rows: Row[], next: string | null, remark?: string}>} page
  * @param {(row: Row, reload: () => Promise<void>) => unknown} draw
  * @param {() => string} whenEmpty
+ * @param {string} [name] of its place in the page's address, where a page has several lists
  */
-export function paged(page, draw, whenEmpty) {
-  let trail = [''];
+export function paged(page, draw, whenEmpty, name = 'page') {
+  let trail = ['', ...(here().filters[name]?.split('\n') ?? [])];
+  /** @type {ReturnType<typeof loaded>} */
   const list = loaded(async (reload) => {
     const found = await page(trail[trail.length - 1]);
-    const go = (/** @type {string[]} */ to) => () => {
-      trail = to;
-      return reload();
-    };
     return [
       found.rows.length > 0 ? rows(found.rows.map((row) => draw(row, reload))) : !found.remark && empty(whenEmpty()),
       found.remark && h('p.notice.warn', {}, found.remark),
@@ -71,16 +70,24 @@ export function paged(page, draw, whenEmpty) {
           found.next && action('Next →', go([...trail, found.next]))),
     ];
   });
-  const restart = () => {
-    trail = [''];
+  const go = (/** @type {string[]} */ to) => () => {
+    trail = to;
+    remember({ [name]: trail.slice(1).join('\n') });
     return list.reload();
   };
-  return Object.assign(list, { restart });
+  return Object.assign(list, { restart: go(['']) });
 }
 
-/** A search box that waits for a pause in the typing. @param {string} label @param {() => unknown} changed @param {string} [value] */
-export const searchBox = (label, changed, value) =>
-  input('search', { type: 'search', value, placeholder: label, 'aria-label': label, oninput: afterAPause(changed) });
+/** A search box that waits for a pause in the typing, and keeps its text in the page's address. @param {string} label @param {() => unknown} changed */
+export function searchBox(label, changed, name = 'search') {
+  const oninput = afterAPause(() => {
+    if (!box.isConnected) return;
+    remember({ [name]: box.value });
+    changed();
+  });
+  const box = input(name, { type: 'search', value: here().filters[name], placeholder: label, 'aria-label': label, oninput });
+  return box;
+}
 
 /**
  * Asks before something is done.

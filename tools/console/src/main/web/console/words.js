@@ -1,7 +1,7 @@
 import { count } from './dom.js';
 
 /** The API's tolerances count 50 to a scanner's point. The console shows points alone. */
-export const PER_POINT = 50;
+const PER_POINT = 50;
 
 /** @param {number} tolerance */
 export const points = (tolerance) => Math.round((tolerance / PER_POINT) * 100) / 100;
@@ -51,6 +51,7 @@ export function fate({ type, text, to }) {
 export function bandsInWords({ min = 0, max = 0, requiredHits }) {
   if (requiredHits !== undefined) return `spam from ${count(requiredHits, 'point')}`;
   if (min === 1000) return 'all mail is clean';
+  if (max === 1000) return `possible spam from ${count(points(min), 'point')}, and nothing is spam by its score`;
   return min < max ? `possible spam from ${count(points(min), 'point')}, spam above ${points(max)}` : `spam from ${count(points(min), 'point')}`;
 }
 
@@ -59,3 +60,7 @@ export function discardInWords({ fromScore, blocked }) {
   const rules = [blocked && 'mail from blocked senders', fromScore !== undefined && `spam from ${count(fromScore, 'point')}`].filter(Boolean);
   return rules.length > 0 ? `delete ${rules.join(' and ')}` : 'delete nothing';
 }
+
+/** The same for thresholds in points. @param {{possibleFrom: number | null, spamAbove: number | null}} thresholds */
+export const thresholdsInWords = ({ possibleFrom, spamAbove }) =>
+  bandsInWords({ min: Math.round((possibleFrom ?? 20) * PER_POINT), max: Math.round((spamAbove ?? 20) * PER_POINT) });

@@ -1,4 +1,5 @@
 package dev.sluice.engine;
+import java.math.BigDecimal;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -93,10 +94,16 @@ public final class Policy {
 
     /** This policy as the APIs show it, given the number of entries in each scope. */
     public PolicyReport report(Function<Scope, ListSize> sizes) {
-        return PolicyReport.of(this, sizes);
+        return PolicyReport.of(recipient(), this, sizes);
     }
 
-    boolean sharesAccountWith(Policy other) {
+    /** The scope whose discard rules apply to this decision, as people spell it. Null if none do. */
+public @Nullable String discardedBy(Decision decision, @Nullable BigDecimal score) {
+  Discard discard = discard();
+  return discard != null && Rules.fitsDiscardRule(this, decision, score) ? name(discard.from()) : null;
+}
+
+boolean sharesAccountWith(Policy other) {
         return domain.accountId() == other.domain.accountId();
     }
 

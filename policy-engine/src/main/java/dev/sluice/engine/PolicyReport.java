@@ -1,4 +1,15 @@
 package dev.sluice.engine;
+import java.util.Collection;
+import dev.sluice.events.directory.Domain;
+import dev.sluice.events.address.DomainName;
+import dev.sluice.events.address.LocalPart;
+import dev.sluice.engine.sender.LooseAddress;
+import dev.sluice.events.directory.Mailbox;
+import dev.sluice.events.directory.MailboxType;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.settings.SettingsBlock;
+import dev.sluice.events.directory.UserType;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -73,7 +84,20 @@ public record PolicyReport(
     /** The size of one scope's lists. */
     public record ListPart(String scope, long allow, long block) {}
 
-    static PolicyReport of(Policy policy, Function<Scope, ListSize> sizes) {
+    /**
+ * What holds for a scope above the mailboxes: the policy of a mailbox in it that has no settings further down.
+ *
+ * @param name the scope as people spell it, which stands in for the recipient
+ * @param domain absent above the domains
+ */
+public static PolicyReport ofScope(String name, Place place, @Nullable DomainName domain, Collection<? extends SettingsBlock> blocks, Function<Scope, ListSize> sizes) {
+  // No item of the directory has the id 0, so none of the blocks belongs to a level that the place lacks.
+  Domain above = new Domain(requireNonNullElse(place.domainId(), 0L), requireNonNullElse(place.accountId(), 0L), requireNonNullElse(domain, new DomainName("any.invalid")), null);
+  Mailbox anyone = new Mailbox(0, above.id(), place.groupId(), new LocalPart("anyone"), UserType.USER, MailboxType.STANDARD, null);
+  return of(name, new Policy(LooseAddress.parse(name), Merge.domain(above, blocks), Merge.mailbox(anyone, above.name(), blocks), true, null), sizes);
+}
+
+static PolicyReport of(String recipient, Policy policy, Function<Scope, ListSize> sizes) {
         List<ListPart> lists = new ArrayList<>();
         for (Scope scope : policy.place().chain()) {
             ListSize size = sizes.apply(scope);
@@ -83,8 +107,7 @@ public record PolicyReport(
         }
         Filter filter = policy.filter();
         Action action = policy.spamAction();
-        return new PolicyReport(
-                policy.recipient(),
+        return new PolicyReport(recipient,
                 threshold(policy),
                 new FilterPart(filter.level(), policy.name(filter.from()), filter.source()),
                 new ActionPart(

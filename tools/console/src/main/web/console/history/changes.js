@@ -86,8 +86,12 @@ function reviewUndo(change) {
     add: entries.flatMap(({ before }) => (before ? [entry(before)] : [])),
     remove: entries.flatMap(({ fact, before }) => (before ? [] : [entry(fact)])),
     ...settings[0],
-  });
+  }, [all.some(mayStartDeleting) && 'What then applies may delete mail that is kept now.']);
 }
+
+/** @param {{fact: Fact, before?: Fact}} edit */
+const mayStartDeleting = ({ fact, before }) =>
+  fact.type === 'discard' || (before ? before.handling?.type === 'delete' || Boolean(before.handling?.cleaner) : fact.type.endsWith('mailbox-settings'));
 
 /** @param {string} type @param {Fact | undefined} before @returns {Proposal} */
 function restoring(type, before) {

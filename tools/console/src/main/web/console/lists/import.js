@@ -49,6 +49,7 @@ export function importCard(load, noun, imported, hint, option) {
     if (!tried) return;
     const changes = tried.body.added + tried.body.updated;
     fill(status, h('p.notice', {}, `Nothing has changed yet. The file has ${tally(tried.body, noun)}.`),
+      tried.body.warnings.length > 0 && [h('p.notice.warn', {}, 'These lines are loaded, but may not do what you expect:'), lines(tried.body.warnings, 'warn')],
       tried.body.skipped.length > 0 && [h('p', {}, 'These lines have no place here, and are left out:'), lines(tried.body.skipped, 'plain')],
       changes > 0 && h('div.actions', {}, h('button.primary', { onclick: apply }, `Import ${count(changes, ...noun)}`)));
   };
@@ -59,5 +60,5 @@ export function importCard(load, noun, imported, hint, option) {
 /** @param {Lists['ImportResult']} counts @param {[string, string]} noun */
 const tally = (counts, [one, many]) => `${count(counts.added, `new ${one}`, `new ${many}`)}, ${counts.updated} changed and ${counts.unchanged} unchanged`;
 
-/** @param {Lists['ImportResult']['problems'] | undefined} found @param {string} tone */
+/** @param {{line?: number, message: string}[] | undefined} found @param {string} tone */
 const lines = (found, tone) => found && rows(found.slice(0, LINES_SHOWN).map(({ line, message }) => [badge(`Line ${line}`, tone), what(message)]));

@@ -1,29 +1,56 @@
-import { call, get, path, send } from '../api.js';
-import { fill, h } from '../dom.js';
+import { download, get, send } from '../api.js';
+import { fill, h, localDay, offer } from '../dom.js';
 import { action, buttons, form, select } from '../forms.js';
 import { saved } from '../live.js';
 import { isOwner, mayWrite } from '../me.js';
 import { review } from '../review.js';
+import { here, remember } from '../route.js';
 import { card, dotted, paged, searchBox, what } from '../widgets.js';
-import { asProposed, termFields, termsOf } from './add.js';
+import { termFields, termsOf } from './add.js';
 import { kindBadge, remarks } from './labels.js';
 
-/** @typedef {Lists['EntryView']} Entry */
+/** @typedef {Lists['EntryView'] & {source: keyof ROUTES}} Entry */
 
-/** The scope's own entries, which can be edited in place. @param {Scope} scope @param {string} wanted @param {() => Promise<unknown>} changed */
-export function ownCard(scope, wanted, changed) {
-  const search = searchBox('Search senders and notes', () => list.restart(), wanted);
-  const kind = select('show', { '': 'Allowed and blocked', allow: 'Allowed', block: 'Blocked' });
-  Object.assign(kind, { ariaLabel: 'Show', onchange: () => list.restart() });
-  const page = async (/** @type {string} */ after) => {
-    const found = await get('/api/v1/lists/{scope}/entries',
-      { scope: scope.scope, limit: 25, search: search.value, kind: /** @type {Kind} */ (kind.value), after });
-    return { rows: found.entries, next: found.next };
+/** Each API keeps its own entries. The list shows them one API after the other. */
+const ROUTES = /** @type {const} */ ({
+  'domain-spam': '/api/v1/lists/{scope}/entries',
+  tolerance: '/api/v1/vendor-lists/tolerance/{scope}/entries',
+  spamassassin: '/api/v1/vendor-lists/spamassassin/{scope}/entries',
+});
+const SOURCES = /** @type {(keyof ROUTES)[]} */ (Object.keys(ROUTES));
+const PAGE = 25;
+
+/** The scope's own entries, from all three APIs. @param {Scope} scope @param {() => Promise<unknown>} changed */
+export function ownCard(scope, changed) {
+  const search = searchBox('Search senders and notes', () => list.restart());
+  const kind = select('show', { '': 'Allowed and blocked', allow: 'Allowed', block: 'Blocked' }, here().filters.kind);
+  kind.ariaLabel = 'Show';
+  kind.onchange = () => {
+    remember({ kind: kind.value });
+    list.restart();
   };
-  const list = paged(page, (entry) => row(scope, entry, changed),
+  const list = paged((cursor) => page({ scope: scope.scope, search: search.value, kind: /** @type {Kind} */ (kind.value) }, cursor),
+    (entry) => row(scope, entry, changed),
     () => (search.value || kind.value ? 'Nothing added here matches that.' : 'Nothing was added here. Below is all that applies.'));
-  const exporting = action('Export CSV', () => download(scope));
+  // The mark makes a spreadsheet read the file as UTF-8.
+  const exporting = action('Export CSV', async () =>
+    offer(new Blob(['\ufeff', await download('/api/v1/lists/{scope}/export', { scope: scope.scope })], { type: 'text/csv' }), 'entries.csv'));
   return Object.assign(card(isOwner() ? 'Your senders' : 'Added here', exporting, h('div.fields', {}, search, kind), list), { reload: list.reload });
+}
+
+/** @param {{scope: string, search: string, kind: Kind}} wanted @param {string} cursor the API to go on with, and where in it */
+async function page(wanted, cursor) {
+  const [first = '0', start = ''] = cursor ? cursor.split(':') : [];
+  /** @type {Entry[]} */
+  const rows = [];
+  for (const [index, source] of [...SOURCES.entries()].slice(Number(first))) {
+    const room = PAGE - rows.length;
+    const { entries, next } = await get(ROUTES[source], { ...wanted, limit: Math.max(1, room), after: index === Number(first) ? start : '' });
+    if (room === 0 && entries.length > 0) return { rows, next: `${index}:` };
+    rows.push(...entries.map((entry) => ({ ...entry, source })));
+    if (next) return { rows, next: `${index}:${next}` };
+  }
+  return { rows, next: null };
 }
 
 /** @param {Scope} scope @param {Entry} entry @param {() => Promise<unknown>} changed */
@@ -35,12 +62,17 @@ function row(scope, entry, changed) {
     await changed();
   };
   const save = async (/** @type {Record<string, string>} */ values) => {
-    const { expiresAt, ...terms } = termsOf(values, entry.kind);
-    // The page shows only the day, so an expiry that was not touched keeps its time. A mailbox has no control for enforcing.
-    const sameDay = expiresAt === (entry.expiresAt?.slice(0, 10) ?? '');
-    const edit = { ...terms, ...(!sameDay && { expiresAt }), ...(scope.level === 'mailbox' && { enforced: entry.enforced }) };
-    if (!(await review(`Change ${entry.pattern}?`, scope.scope, { add: [asProposed({ ...entry, ...edit })] }))) return;
-    await finish(await send('patch', '/api/v1/lists/{scope}/entries/{id}', at, edit));
+    // Only what the person changed is sent. The page shows only the day of an expiry, and a mailbox has no control for enforcing.
+    const typed = termsOf(values, entry.kind);
+    const edit = {
+      ...(typed.note !== (entry.note ?? '') && { note: typed.note }),
+      ...(values.expiresAt !== (entry.expiresAt ? localDay(entry.expiresAt) : '') && { expiresAt: typed.expiresAt }),
+      ...(scope.level !== 'mailbox' && typed.enforced !== entry.enforced && { enforced: typed.enforced }),
+      ...(typed.verified !== entry.verified && { verified: typed.verified }),
+    };
+    const onlyNote = Object.keys(edit).every((name) => name === 'note');
+    if (!onlyNote && !(await review(`Change ${entry.pattern}?`, scope.scope, { add: [{ ...entry, ...edit }] }))) return;
+    await finish(await send('patch', '/api/v1/lists/{scope}/entries/{id}', at, edit, onlyNote ? null : entry.etag));
   };
   const open = async () => {
     const terms = termFields(scope, entry);
@@ -49,23 +81,15 @@ function row(scope, entry, changed) {
     editor.querySelector('input')?.focus();
   };
   const remove = async () => {
-    if (!(await review(`Remove ${entry.pattern}?`, scope.scope, { remove: [asProposed(entry)] }))) return;
-    await finish(await send('delete', '/api/v1/lists/{scope}/entries/{id}', at));
+    if (!(await review(`Remove ${entry.pattern}?`, scope.scope, { remove: [entry] }))) return;
+    await finish(await send('delete', `${ROUTES[entry.source]}/{id}`, at, undefined, entry.etag));
   };
   return [
     kindBadge(entry.kind),
     what(h('code', {}, entry.pattern), dotted(entry.note, ...remarks(entry))),
-    mayWrite() && h('div.row-actions', {}, action('Edit', open, `Edit ${entry.pattern}`), action('Remove', remove, `Remove ${entry.pattern}`)),
+    mayWrite() && h('div.row-actions', {},
+      entry.source === 'domain-spam' && action('Edit', open, `Edit ${entry.pattern}`),
+      action('Remove', remove, `Remove ${entry.pattern}`)),
     editor,
   ];
-}
-
-/** @param {Scope} scope */
-async function download(scope) {
-  /** @type {Answer<string>} */
-  const { body } = await call('GET', path`/api/v1/lists/${scope.scope}/export`);
-  // The mark makes a spreadsheet read the file as UTF-8.
-  const href = URL.createObjectURL(new Blob(['\ufeff', body], { type: 'text/csv' }));
-  h('a', { href, download: 'entries.csv' }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }

@@ -2,16 +2,18 @@ import { upload } from '../api.js';
 import { h } from '../dom.js';
 import { field, select } from '../forms.js';
 import { isOwner, mayWrite } from '../me.js';
+import { addThisMailbox } from '../unlisted.js';
 import { addCard } from './add.js';
 import { appliedCard } from './applied.js';
 import { importCard } from './import.js';
 import { ownCard } from './own.js';
 
-/** @param {Scope} scope @param {Record<string, string>} filters */
-export function listsTab(scope, { search = '' }) {
+/** @param {Scope} scope */
+export function listsTab(scope) {
+  if (!scope.listed) return [addThisMailbox(scope), appliedCard(scope)];
   const refresh = () => Promise.all([own.reload(), applied.reload()]);
-  const own = ownCard(scope, search.replace(/^(\*?@)?(\*?\.)?/, ''), refresh);
-  const applied = appliedCard(scope, search, refresh);
+  const own = ownCard(scope, refresh);
+  const applied = appliedCard(scope);
   const kind = select('kind', { '': 'Report them as problems', allow: 'Allow them', block: 'Block them' });
   const importing = importCard(
     (file, dryRun, progress) =>

@@ -1,39 +1,23 @@
 import { get } from '../api.js';
 import { h, when } from '../dom.js';
-import { field, form, input, select } from '../forms.js';
+import { select } from '../forms.js';
 import { isOwner } from '../me.js';
-import { hrefOf, remember } from '../route.js';
+import { here, hrefOf } from '../route.js';
 import { badge, card, dotted, paged, what } from '../widgets.js';
 import { FATES, TONES, VERDICTS } from '../words.js';
+import { filterForm, isFiltered, mailFilters } from './filters.js';
 
-/** The message log, with its filters in the page's address. @param {Scope} scope @param {Record<string, string>} given */
-export function messagesTab(scope, given) {
-  let filters = given;
+/** The message log. @param {Scope} scope */
+export function messagesTab(scope) {
   const page = async (/** @type {string} */ after) => {
-    const { sender, search, since, until } = filters;
-    const verdict = /** @type {Log['Verdict'] | undefined} */ (filters.verdict);
-    const found = await get('/api/v1/messages', { scope: scope.scope, sender, search, verdict, since, until, after, limit: 25 });
+    const verdict = /** @type {Log['Verdict'] | undefined} */ (here().filters.verdict);
+    const found = await get('/api/v1/messages', { ...mailFilters(scope), verdict, after, limit: 25 });
     return { rows: found.messages, next: found.next, remark: found.complete ? undefined : 'The search took long and stopped here. Next goes on with it.' };
   };
-  const filtered = () => Object.values(filters).some(Boolean);
   const list = paged(page, (message) => messageRow(message, scope.level !== 'mailbox'),
-    () => (filtered() ? 'No message matches that.' : 'No mail has been recorded yet.'));
-  const apply = async (/** @type {Record<string, string>} */ values) => {
-    filters = values;
-    remember(hrefOf('messages', scope.scope, filters));
-    await list.restart();
-  };
-  const searching = form(apply,
-    h('div.fields.filters', {},
-      field('From', input('sender', { value: given.sender, placeholder: 'Address or domain' })),
-      field(isOwner() ? 'Subject' : 'Subject or queue id', input('search', { value: given.search })),
-      field('Show', select('verdict', { '': 'All mail', ...VERDICTS }, given.verdict)),
-      field('First day', input('since', { type: 'date', value: given.since })),
-      field('Last day', input('until', { type: 'date', value: given.until })),
-      h('button.primary', {}, 'Search')));
+    () => (isFiltered() ? 'No message matches that.' : 'No mail has been recorded yet.'));
   return card(isOwner() ? 'Recent mail' : 'Messages, newest first', null,
-    isOwner() ? h('details', { open: filtered() }, h('summary', {}, 'Look for a message'), searching) : searching,
-    list);
+    filterForm(scope, select('verdict', { '': 'All mail', ...VERDICTS }, here().filters.verdict), list.restart), list);
 }
 
 /** The address that a reader knows the sender by. @param {Message} message */

@@ -5,7 +5,7 @@ import { whoSet } from '../history/changes.js';
 import { addSenders } from '../lists/add.js';
 import { isOwner, mayWrite, reaches } from '../me.js';
 import { hrefOf } from '../route.js';
-import { inWords, phrase, phraseLink } from '../scope.js';
+import { findScope, inWords, phrase, phraseLink } from '../scope.js';
 import { card, loaded } from '../widgets.js';
 import { TONES, fate } from '../words.js';
 import { authorOf, subjectOf } from './log.js';
@@ -13,6 +13,7 @@ import { authorOf, subjectOf } from './log.js';
 /** What happened to one message, why, and what can be done about its sender. @param {string} id */
 export async function messagePage(id) {
   const message = await get('/api/v1/messages/{id}', { id });
+  const listed = await findScope(`mailbox:${message.mailbox}`).then((found) => found.listed, () => false);
   const today = loaded(() => byTodaysPolicy(message));
   return [
     h('div', {},
@@ -23,8 +24,9 @@ export async function messagePage(id) {
     card('What happened', null,
       h(`p.notice.big.${message.observed ? 'plain' : TONES[message.verdict]}`, {}, outcome(message)),
       loaded(() => decidedBy(message)),
+      message.action.from && h('p', {}, `It was ${fate(message.action)} by the rules of `, phraseLink(message.action.from, 'settings'), '.'),
       today),
-    mayWrite() && authorOf(message).includes('@') && senderCard(message, today.reload),
+    mayWrite() && authorOf(message).includes('@') && senderCard(message, listed, today.reload),
     h('details.card', { open: !isOwner() }, h('summary', {}, 'Technical details'), facts(message)),
   ];
 }
@@ -58,15 +60,15 @@ async function decidedBy({ reason, time }) {
   const { rule, scope, pattern, source } = reason;
   if (!scope) return undefined;
   const subject = pattern
-    ? [`${isOwner() ? 'the line' : 'the entry'} `, h('code', {}, pattern), ' in the lists of ', phraseLink(scope, 'lists', { search: pattern })]
+    ? [`${isOwner() ? 'the line' : 'the entry'} `, h('code', {}, pattern), ' in the lists of ', phraseLink(scope, 'lists', { applied: pattern, search: pattern })]
     : ['the settings of ', phraseLink(scope, 'settings')];
-  if (source === 'default') return h('p', {}, 'It was decided by ', subject, ', as they are by default.');
+  if (source === 'default') return h('p', {}, 'It was sorted by ', subject, ', as they are by default.');
   const decides = (/** @type {Fact} */ fact) => {
     if (pattern) return fact.pattern === pattern && `${fact.kind}_entry` === rule;
     return rule === 'score' ? Boolean(fact.tolerance ?? fact.values?.required_hits) : Boolean(fact.filterLevel);
   };
   const change = reaches(scope) ? await whoSet(scope, source, time, decides) : undefined;
-  return h('p', {}, 'It was decided by ', subject, change ? `, set by ${change.keyName ?? `the key ${change.key}`} on ${when(change.time)}.` : '.');
+  return h('p', {}, 'It was sorted by ', subject, change ? `, set by ${change.keyName ?? `the key ${change.key}`} on ${when(change.time)}.` : '.');
 }
 
 /** @param {Message} message */
@@ -105,21 +107,21 @@ function whyNotAllowed({ spelling, outcome: result, why }) {
   return `Its sender is allowed, but ${result === 'withheld' ? 'this message may have been forged' : 'a block overrules that'}.`;
 }
 
-/** @param {Message} message @param {() => Promise<void>} changed */
-function senderCard(message, changed) {
+/** @param {Message} message @param {boolean} listed whether the directory has its mailbox @param {() => Promise<void>} changed */
+function senderCard(message, listed, changed) {
   const author = authorOf(message);
   const domain = author.slice(author.lastIndexOf('@'));
-  const scopes = [`mailbox:${message.mailbox}`, `domain:${message.mailbox.split('@').at(-1)}`].filter(reaches);
+  const scopes = [listed && `mailbox:${message.mailbox}`, `domain:${message.mailbox.split('@').at(-1)}`].flatMap((each) => each || []).filter(reaches);
   const pattern = select('pattern', { [author]: author, [domain]: `Everyone at ${domain.slice(1)}` });
   const scope = select('scope', Object.fromEntries(scopes.map((each) => [each, capital(phrase(each))])));
   const add = (/** @type {Kind} */ kind) => async () => {
     // A sender chooses its own address, and must not be able to slip a wildcard into a list.
     if (/[*?]/.test(pattern.value) || /@.*%/.test(pattern.value)) throw new Error('This address has a wildcard in it, so it would match other senders too.');
-    if (await addSenders(scope.value, kind, [pattern.value], {})) await changed();
+    if (await addSenders(scope.value, kind, `<${pattern.value}>`, {})) await changed();
   };
   const button = (/** @type {string} */ label, /** @type {Kind} */ kind) => Object.assign(action(label, add(kind)), { className: kind });
   return card('Future mail from this sender', null,
-    h('div.fields', {}, field('Sender', pattern), scopes.length > 1 && field('For', scope)),
+    h('div.fields', {}, field('Sender', pattern), !isOwner() && field('For', scope)),
     h('div.actions', {}, button('Allow this sender', 'allow'), button('Block this sender', 'block')));
 }
 

@@ -17,8 +17,13 @@ export function accessTab(scope) {
     return { rows: keys, next };
   };
   const list = scope.scope === me.scope && paged(page, row, () => 'No key has been made here yet.');
+  const open = paged(async (after) => {
+    const { sessions, next } = await get('/api/v1/sessions', { scope: scope.scope, limit: 25, after });
+    return { rows: sessions, next };
+  }, sessionRow, () => 'Nobody is signed in, and no link is open.', 'sessions');
   const link = async (/** @type {string} */ name, /** @type {Role} */ role) => {
     const { body } = await send('post', '/api/v1/sessions/links', {}, { scope: scope.scope, name, role });
+    open.reload();
     return [`This link signs in once, until ${when(body.expiresAt)}.`, body.url];
   };
   const key = async (/** @type {string} */ name, /** @type {Role} */ role) => {
@@ -31,6 +36,7 @@ export function accessTab(scope) {
       maker('Give a sign-in link', `For a person. It opens ${phrase(scope.scope)} in this console, for some hours.`, 'Who it is for', 'Make link', link),
       maker('Give an API key', `For a program or a person. It works for ${phrase(scope.scope)} until it is revoked.`, 'Name', 'Make key', key),
     ],
+    card('Open sign-ins and links', null, open),
     list ? card('Keys', null, list) : h('p', {}, h('a', { href: hrefOf('access', me.scope) }, 'See and revoke all keys')),
   ];
 }
@@ -66,5 +72,18 @@ function row(key, reload) {
     what(key.name, dotted(`For ${phrase(key.scope)}`, key.id, key.createdAt && `made ${when(key.createdAt)}`)),
     badge(key.role),
     action('Revoke', revoke, `Revoke ${key.name}`),
+  ];
+}
+
+/** @param {Directory['OpenSession']} session @param {() => Promise<void>} reload */
+function sessionRow({ id, name, scope, role, link, expiresAt }, reload) {
+  const end = async () => {
+    await send('delete', '/api/v1/sessions/{id}', { id });
+    await reload();
+  };
+  return [
+    what(name, dotted(link ? 'A link that has not been used' : 'Signed in', `for ${phrase(scope)}`, `until ${when(expiresAt)}`)),
+    badge(role),
+    id !== me.id && action(link ? 'Withdraw' : 'Sign out', end, `End ${name}`),
   ];
 }

@@ -1,29 +1,29 @@
-import { call, path, upload } from '../api.js';
+import { send, upload } from '../api.js';
 import { h } from '../dom.js';
 import { action, buttons, field, form, input, select } from '../forms.js';
 import { importCard } from '../lists/import.js';
 import { saved } from '../live.js';
 import { mayAdminister, me } from '../me.js';
-import { redraw } from '../route.js';
-import { COLLECTIONS, entityPath, findScope, itemsOf, linkTo } from '../scope.js';
+import { itemsOf, linkTo } from '../scope.js';
 import { ask, badge, card, paged, searchBox, what } from '../widgets.js';
 
-/** What can be added: its label, its collection, an example of its name, and for an alias the level of its target. */
+/** What can be added: its label, an example of its name, and for an alias an example of its target. */
 const KINDS = {
-  account: { label: 'Account', collection: 'accounts', example: 'Example Inc.', target: '' },
-  domain: { label: 'Domain', collection: 'domains', example: 'example.com', target: '' },
-  domainAlias: { label: 'Alias of a domain', collection: 'domains', example: 'example.org', target: 'domain' },
-  mailbox: { label: 'Mailbox', collection: 'users', example: 'ann', target: '' },
-  alias: { label: 'Alias', collection: 'users', example: 'info', target: 'mailbox' },
-  catchAll: { label: 'Catch-all', collection: 'users', example: '', target: 'mailbox' },
-  group: { label: 'Group', collection: 'user_groups', example: 'Sales', target: '' },
+  account: { label: 'Account', example: 'Example Inc.', target: '' },
+  domain: { label: 'Domain', example: 'example.com', target: '' },
+  domainAlias: { label: 'Alias of a domain', example: 'example.org', target: 'example.com' },
+  mailbox: { label: 'Mailbox', example: 'ann', target: '' },
+  list: { label: 'Mailing list or forwarder', example: 'sales', target: '' },
+  alias: { label: 'Alias', example: 'info', target: 'ann' },
+  catchAll: { label: 'Catch-all', example: '', target: 'ann' },
+  group: { label: 'Group', example: 'Sales', target: '' },
 };
 
 /** @type {Record<Scope['level'], (keyof KINDS)[]>} */
 const ADDABLE = {
   provider: ['account'],
   account: ['domain', 'domainAlias'],
-  domain: ['mailbox', 'alias', 'catchAll', 'group'],
+  domain: ['mailbox', 'alias', 'list', 'catchAll', 'group'],
   group: ['mailbox'],
   mailbox: [],
 };
@@ -61,56 +61,47 @@ export function directoryTab(scope) {
 async function remove(item, removed) {
   const loss = item.aliasOf ? `${item.aliasOf} stays as it is.` : LOSSES[item.level];
   if (!(await ask(`Remove the ${kindOf(item)} ${item.name}?`, 'Remove', h('p', {}, `${loss} This cannot be undone.`)))) return;
-  saved(await call('DELETE', `/${COLLECTIONS[/** @type {Scope['level']} */ (item.level)]}/${item.id}.xml`));
+  saved(await send('delete', '/api/v1/directory/scopes/{scope}', { scope: item.scope }));
   await removed();
 }
 
 /** @param {Scope} scope @param {() => unknown} added */
 function addCard(scope, added) {
-  const domain = scope.level === 'domain' ? scope.name : scope.above.at(-1)?.name;
   const kind = select('kind', Object.fromEntries(ADDABLE[scope.level].map((each) => [each, KINDS[each].label])));
-  const chosen = () => KINDS[/** @type {keyof KINDS} */ (kind.value)];
-  const name = input('name');
-  const target = input('parent_id');
-  const [nameField, targetField] = [field('Name', name), field('Leads to', target)];
+  const chosen = () => /** @type {keyof KINDS} */ (kind.value);
+  const [name, target, password] = [input('name'), input('aliasOf'), input('password', { type: 'password', autocomplete: 'new-password' })];
+  const [nameField, targetField, passwordField] = [field('Name', name), field('Leads to', target), field('Password', password, 'Optional; for this console')];
   const show = () => {
-    name.required = !(nameField.hidden = !chosen().example);
-    target.required = !(targetField.hidden = !chosen().target);
-    name.placeholder = chosen().example;
-    target.placeholder = chosen().target === 'domain' ? 'example.com' : `ann@${domain}`;
+    name.required = !(nameField.hidden = !KINDS[chosen()].example);
+    target.required = !(targetField.hidden = !KINDS[chosen()].target);
+    passwordField.hidden = chosen() !== 'mailbox' || Boolean(me.expiresAt);
+    name.placeholder = KINDS[chosen()].example;
+    target.placeholder = KINDS[chosen()].target;
   };
   kind.onchange = show;
   show();
   const submit = async () => {
-    const typed = chosen().example ? name.value.trim() : '*';
-    const whole = chosen().collection === 'users' && typed.toLowerCase().endsWith(`@${domain}`);
-    const parent = chosen().target ? await idOf(chosen().target, target.value.trim(), domain) : undefined;
-    const owner = scope.level === 'provider' ? '' : entityPath(scope);
-    saved(await call('POST', `${owner}/${chosen().collection}.xml`, { name: whole ? typed.slice(0, typed.lastIndexOf('@')) : typed, parent_id: parent }));
-    name.value = target.value = '';
+    const shown = (/** @type {HTMLInputElement} */ control) => (control.closest('[hidden]') ? undefined : control.value);
+    saved(await add(scope, chosen(), shown(name)?.trim() ?? '*', shown(target), shown(password)));
+    name.value = target.value = password.value = '';
     added();
   };
   const several = ADDABLE[scope.level].length > 1;
   return card(several ? `Add to ${scope.name}` : `Add ${scope.level === 'provider' ? 'an account' : 'a mailbox'}`, null,
-    form(submit, h('div.fields', {}, several && field('Kind', kind), nameField, targetField), buttons('Add')));
+    form(submit, h('div.fields', {}, several && field('Kind', kind), nameField, targetField, passwordField), buttons('Add')));
 }
 
-/** @param {string} level @param {string} name @param {string | undefined} domain where a mailbox is that is typed without one */
-async function idOf(level, name, domain) {
-  const found = await findScope(`${level}:${level === 'mailbox' && !name.includes('@') ? `${name}@${domain}` : name}`);
-  if (!found.listed) throw new Error(`There is no mailbox ${found.name}. Add it first.`);
-  return found.id;
-}
-
-/** For an address that its domain does not list. @param {Scope} scope */
-export function addThisMailbox(scope) {
-  const [name, domain] = scope.name.split('@');
-  const add = async () => {
-    const owner = await findScope(`domain:${domain}`);
-    await saved(await call('POST', path`/domains/${owner.id}/users.xml`, { name }));
-    redraw();
-  };
-  return card('Not in the directory', null,
-    h('p', {}, `Mail to ${scope.name} gets the policy of the catch-all if there is one, and otherwise that of the domain.`),
-    mayAdminister() && h('div.actions', {}, action('Add this mailbox', add)));
+/** @param {Scope} scope @param {keyof KINDS} kind @param {string} name @param {string} [aliasOf] @param {string} [password] */
+function add(scope, kind, name, aliasOf, password) {
+  const domain = scope.level === 'group' ? scope.above.at(-1)?.name : scope.name;
+  if (kind === 'account') return send('post', '/api/v1/directory/accounts', {}, { name });
+  if (kind === 'group') return send('post', '/api/v1/directory/groups', {}, { name, domain: scope.name });
+  if (scope.level === 'account') return send('post', '/api/v1/directory/domains', {}, { name, account: scope.scope, aliasOf });
+  return send('post', '/api/v1/directory/mailboxes', {}, {
+    address: name.includes('@') ? name : `${name}@${domain}`,
+    type: kind === 'list' ? 'mailing_list' : undefined,
+    group: scope.level === 'group' ? scope.scope : undefined,
+    aliasOf,
+    password,
+  });
 }

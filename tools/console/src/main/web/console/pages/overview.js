@@ -1,5 +1,5 @@
 import { get } from '../api.js';
-import { count, h } from '../dom.js';
+import { count, h, when } from '../dom.js';
 import { recentChanges } from '../history/changes.js';
 import { hrefOf } from '../route.js';
 import { badge, card, empty, loaded, rows, what } from '../widgets.js';
@@ -31,7 +31,7 @@ export function overviewTab(scope) {
   ];
 }
 
-/** Every day from the first that had mail, or two weeks at the least. The API counts days in UTC. @param {Log['Day'][]} days */
+/** Every day from the first that had mail, or two weeks at the least. @param {Log['Day'][]} days */
 function untilToday(days) {
   const since = days.length > 0 ? Math.floor((Date.now() - Date.parse(days[0].date)) / DAY) + 1 : 0;
   const length = Math.max(FEWEST_DAYS, since);
@@ -41,10 +41,13 @@ function untilToday(days) {
   });
 }
 
+/** The API counts by days in UTC, which start at another hour for most readers. */
+const dayStart = () => when(`${new Date().toISOString().slice(0, 10)}T00:00:00Z`);
+
 /** @param {Scope} scope @param {Log['Day']} day */
 const today = (scope, day) =>
   h('div.tiles', {}, COUNTED.map(([verdict, field]) =>
-    h('a.tile', { href: hrefOf('messages', scope.scope, { verdict, since: day.date }) },
+    h('a.tile', { href: hrefOf('messages', scope.scope, { verdict, since: `${day.date}T00:00:00Z` }) },
       h(`strong.${TONES[verdict]}-text`, {}, day[field].toLocaleString('en')),
       h('span', {}, `${VERDICTS[verdict]} today`))));
 
@@ -64,7 +67,7 @@ function chart(days) {
   return h('div.chart', {},
     h('div.heights', { 'aria-hidden': true }, [top, top / 2, 0].map((height) => h('span', {}, height.toLocaleString('en')))),
     h('div.columns', {}, days.map(column)),
-    h('div.ticks', { 'aria-hidden': true }, h('span', {}, named(days[0].date)), h('span', {}, 'Today (UTC)')));
+    h('div.ticks', { 'aria-hidden': true }, h('span', {}, named(days[0].date)), h('span', {}, `Today, since ${dayStart()}`)));
 }
 
 /** @param {Scope} scope @param {Log['SpamSender'][]} all */

@@ -12,12 +12,12 @@ import { exceptionsTab } from './exceptions.js';
 import { overviewTab } from './overview.js';
 import { whyTab } from './why.js';
 
-/** @typedef {[id: string, label: string | false, draw: (scope: Scope, filters: Record<string, string>) => unknown]} Tab */
+/** @typedef {[id: string, label: string | false, draw: (scope: Scope) => unknown]} Tab */
 
 const CONTENTS = { provider: 'Accounts', account: 'Domains', domain: 'Mailboxes', group: 'Mailboxes', mailbox: '' };
 
-/** @param {string} name @param {string} tab @param {Record<string, string>} filters */
-export async function scopePage(name, tab, filters) {
+/** @param {string} name @param {string} tab */
+export async function scopePage(name, tab) {
   const scope = await findScope(name);
   const tabs = tabsOf(scope).filter(([, label]) => label);
   const [current, , draw] = tabs.find(([id]) => id === tab) ?? tabs[0];
@@ -28,7 +28,7 @@ export async function scopePage(name, tab, filters) {
       h('h1', {}, scope.name)),
     h('nav.tabs', { 'aria-label': 'Sections' },
       tabs.map(([id, label]) => h('a', { href: hrefOf(id, scope.scope), 'aria-current': id === current ? 'page' : undefined }, label))),
-    draw(scope, filters),
+    draw(scope),
   ];
 }
 

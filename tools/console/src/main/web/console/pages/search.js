@@ -12,12 +12,12 @@ const SHOWN = 10;
 
 /** Looks for the text as a sender, as a subject or an id, and in the directory. @param {string} text */
 export async function searchPage(text) {
-  const isName = /^\S+\.\S+$/.test(text);
+  const isName = /^\S+\.\S+$|<.*@.*>/.test(text);
   const isAddress = /^[^@\s]+@[^@\s]+\.[^@\s]+$/.test(text);
   // Both come before anything is shown, so that no card moves under the pointer.
   const mail = await Promise.all([
-    isName && messages(`Mail from ${text}`, { sender: text }, 'No recorded message is from that sender.'),
-    messages('Mail with that subject or id', { search: text }, !isName && 'No recorded message has that subject, queue id or Message-ID.'),
+    messages(`Mail from ${text}`, { sender: text }, isName && 'No recorded message is from that sender.'),
+    messages('Mail with that subject or id', { search: text }, !isName && 'No recorded message has that sender, subject, queue id or Message-ID.'),
   ]);
   return [
     h('h1', {}, `Results for “${text}”`),

@@ -1,10 +1,9 @@
-import { get, send } from '../api.js';
+import { get, send, upload } from '../api.js';
 import { capital, fill, h } from '../dom.js';
 import { buttons, failure, field, form, input, select } from '../forms.js';
 import { inWords, phrase } from '../scope.js';
 import { badge, card, rows, what } from '../widgets.js';
 import { APIS, TONES, bandsInWords, discardInWords, fate, points } from '../words.js';
-import { readMessage } from './eml.js';
 
 const RESULTS = { '': 'Not known', pass: 'Passed', fail: 'Failed' };
 
@@ -42,9 +41,12 @@ export function whyTab(scope) {
   const read = async (/** @type {File | undefined} */ file) => {
     if (!file) return;
     try {
-      for (const [name, value] of Object.entries(await readMessage(file))) {
-        const control = /** @type {HTMLInputElement} */ (question.elements.namedItem(name));
-        if (name !== 'recipient' || (value && scope.level !== 'mailbox')) control.value = value;
+      const recipient = scope.level === 'mailbox' ? scope.name : undefined;
+      const { body } = await upload('/api/v1/explain/message', { recipient }, file);
+      question.reset();
+      for (const [name, value] of Object.entries(body.read)) {
+        const control = /** @type {HTMLInputElement | null} */ (question.elements.namedItem(name));
+        if (control && value !== 'none' && name !== 'deliveredTo') control.value = String(value);
       }
       more.open = true;
       question.requestSubmit();
@@ -57,7 +59,7 @@ export function whyTab(scope) {
   const asking = card('Why does a message get its verdict?', null,
     h('p.soft', {}, 'The answer follows today’s settings, as the edge nodes apply them.'),
     question,
-    h('label.drop', {}, 'Or drop a saved message (.eml) here. It stays on your computer.', picker));
+    h('label.drop', {}, 'Or drop a saved message (.eml) here. It is read once, and not stored.', picker));
   asking.ondragover = (/** @type {DragEvent} */ event) => event.preventDefault();
   asking.ondrop = (/** @type {DragEvent} */ event) => {
     event.preventDefault();

@@ -1,55 +1,37 @@
-import { torne } from '../api.js';
+import { send } from '../api.js';
 import { count, h } from '../dom.js';
-import { action, buttons, form, input, select } from '../forms.js';
-import { saved } from '../live.js';
+import { action, input, select } from '../forms.js';
 import { mayWrite } from '../me.js';
-import { review } from '../review.js';
-import { badge, card, loaded, rows, what } from '../widgets.js';
+import { badge, card, rows, what } from '../widgets.js';
+import { changedFields, tried } from './part.js';
 
-/** @typedef {Record<'preferences' | 'own' | 'booleans' | 'strict' | 'descriptions', Record<string, string>>} Options */
-
-/** @param {Scope} scope */
-export async function optionsOf(scope) {
-  /** @type {Answer<Options>} */
-  const { body } = await torne('getSpamAssassinOptions', { email: scope.name });
-  return body;
-}
-
-/** @param {Scope} scope @param {string} preference @param {string} value */
-export const setPreference = (scope, preference, value) => torne('updateSpamAssassinOption', { email: scope.name, preference, value });
-
-/** A mailbox's SpamAssassin preferences. @param {Scope} scope @param {() => unknown} changed */
-export function preferencesCard(scope, changed) {
-  let open = false;
-  return loaded(async (reload) => {
-    const options = await optionsOf(scope);
-    const update = async (/** @type {string[][]} */ pairs) => {
-      // The others change how mail is scanned, which no preview can replay.
-      const requiredHits = Object.fromEntries(pairs).required_hits;
-      const low = Number(requiredHits) < 2 && 'Much ordinary mail would count as spam.';
-      if (requiredHits !== undefined && !(await review('Change required_hits?', scope.scope, { requiredHits }, [low]))) return;
-      for (const [preference, value] of pairs) saved(await setPreference(scope, preference, value));
-      await Promise.all([reload(), changed()]);
-    };
-    const row = (/** @type {string} */ name) => {
-      const value = options.preferences[name];
-      const control = options.booleans[name] === '1' ? select(name, { 1: 'On', 0: 'Off' }, value) : input(name, { value });
-      control.disabled = !mayWrite() || name in options.strict;
-      control.ariaLabel = name;
-      const origin = name in options.strict ? 'The same for everyone.' : name in options.own ? 'Set here.' : 'The default.';
-      return [
-        what(h('code', {}, name), `${options.descriptions[name]} ${origin}`),
-        mayWrite() && name in options.own && action('Reset', () => update([[name, 'default']]), `Reset ${name}`),
-        h('div.value', {}, control),
-      ];
-    };
-    const own = Object.keys(options.own).length;
-    const all = h('details', { open },
-      h('summary', {}, `Show all ${count(Object.keys(options.preferences).length, 'preference')}`),
-      form((values) => update(Object.entries(values).filter(([name, value]) => value !== options.preferences[name])),
-        rows(Object.keys(options.preferences).map(row)),
-        mayWrite() && buttons('Save preferences')));
-    all.ontoggle = () => (open = all.open);
-    return card('SpamAssassin preferences', badge(own ? `${own} set here` : 'The defaults'), all);
+/** A mailbox's SpamAssassin preferences. @param {SettingsPage} page @returns {Promise<Part>} */
+export async function preferencesPart({ scope, save }) {
+  const at = { scope: scope.scope };
+  const { body: now, tag } = await send('get', '/api/v1/preferences/{scope}', at);
+  /** @param {Record<string, string | undefined>} edit @returns {Draft} */
+  const draftOf = (edit) => ({
+    // The others change how mail is scanned, which no preview can replay.
+    proposal: { requiredHits: edit.required_hits === '' ? 'default' : edit.required_hits },
+    warnings: [Boolean(edit.required_hits) && Number(edit.required_hits) < 2 && 'Much ordinary mail would count as spam.'],
+    ...tried((dryRun) => send('patch', '/api/v1/preferences/{scope}', { ...at, dryRun }, edit, tag)),
   });
+  const row = (/** @type {Scanner['PreferenceDetail']} */ { name, value, description, flag, strict, own }) => {
+    const control = flag ? select(name, { 1: 'On', 0: 'Off' }, value) : input(name, { value });
+    Object.assign(control, { disabled: strict, ariaLabel: name });
+    return [
+      what(h('code', {}, name), `${description} ${strict ? 'The same for everyone.' : own ? 'Set here.' : 'The default.'}`),
+      mayWrite() && own && action('Reset', () => save([draftOf({ [name]: 'default' })]), `Reset ${name}`),
+      h('div.value', {}, control),
+    ];
+  };
+  const own = now.details.filter((detail) => detail.own).length;
+  return {
+    card: card('SpamAssassin preferences', badge(own ? `${own} set here` : 'The defaults'),
+      h('details', { open: own > 0 }, h('summary', {}, `Show all ${count(now.details.length, 'preference')}`), rows(now.details.map(row)))),
+    draft(values) {
+      const edit = changedFields(Object.fromEntries(now.details.map(({ name }) => [name, values[name]])), now);
+      return edit && draftOf(edit);
+    },
+  };
 }

@@ -1,4 +1,11 @@
 package dev.sluice.domainspam.discard;
+import dev.sluice.store.api.OwnSettings;
+import dev.sluice.store.api.EntityTags;
+import dev.sluice.store.api.Layers;
+import java.util.Optional;
+import dev.sluice.store.api.WriteOptions;
+import jakarta.ws.rs.HeaderParam;
+import jakarta.ws.rs.BeanParam;
 
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.events.settings.DiscardBlock;
@@ -42,10 +49,10 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 @RegisterForReflection
 public class DiscardResource {
-    private final Access access;
-    private final PolicyStore store;
-    private final SettingsTable settingsTable;
-    private final Database database;
+    private static final OwnSettings.Document<OwnDiscardRules> DOCUMENT = new OwnSettings.Document<>(layers -> layers.own(DiscardBlock.class), OwnDiscardRules::of);
+
+private final Access access;
+    private final OwnSettings settings;
 
     /** Which spam to discard. With neither rule, none is, whatever wider scopes say. */
     @FromFields(strict = true)
@@ -63,46 +70,25 @@ public class DiscardResource {
             @Schema(readOnly = true, description = "False if the scope has no rules of its own, and inherits them")
             @Nullable
             Boolean own) {
-        static OwnDiscardRules of(DiscardRules rules, boolean own) {
-            return new OwnDiscardRules(rules.fromScore(), rules.blocked(), own);
-        }
+        static OwnDiscardRules of(Layers layers) { Optional<DiscardRules> own = layers.own(DiscardBlock.class).map(DiscardBlock::rules); DiscardRules rules = own.orElse(DiscardRules.NONE); return new OwnDiscardRules(rules.fromScore(), rules.blocked(), own.isPresent()); }
     }
 
-    DiscardResource(Access access, PolicyStore store, SettingsTable settingsTable, Database database) {
-        this.access = access;
-        this.store = store;
-        this.settingsTable = settingsTable;
-        this.database = database;
-    }
+    DiscardResource(Access access, OwnSettings settings) { this.access = access; this.settings = settings; }
 
     @GET
     @Needs(Role.READ)
     @Operation(operationId = "getDiscardRules", summary = "Show the scope's own discard rules")
-    public Uni<OwnDiscardRules> show(@PathParam("scope") ScopeName scope) {
-        return database.read(tx -> settingsTable.discardAt(tx, access.granted().scope()))
-                .map(own ->
-                        OwnDiscardRules.of(own.map(DiscardBlock::rules).orElse(DiscardRules.NONE), own.isPresent()));
-    }
+    public Uni<RestResponse<OwnDiscardRules>> show(@PathParam("scope") ScopeName scope) { return settings.show(DOCUMENT, access.granted()); }
 
     @PUT
     @Needs(Role.WRITE)
     @Consumes(MediaType.APPLICATION_JSON)
     @Operation(
             operationId = "setDiscardRules",
-            summary = "Replace the scope's own discard rules. Discarded mail is gone for good.")
-    @APIResponse(
-            responseCode = "200",
-            description = "The rules as they are now",
-            headers =
-                    @Header(
-                            name = ChangeHeader.NAME,
-                            description = ChangeHeader.DESCRIPTION,
-                            schema = @Schema(implementation = String.class)),
-            content = @Content(schema = @Schema(implementation = OwnDiscardRules.class)))
-    public Uni<RestResponse<OwnDiscardRules>> set(@PathParam("scope") ScopeName scope, @Valid OwnDiscardRules wanted) {
+            summary = "Replace the scope's own discard rules")
+    public Uni<RestResponse<OwnDiscardRules>> set(@PathParam("scope") ScopeName scope, @BeanParam WriteOptions options, @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch, @Valid OwnDiscardRules wanted) {
         DiscardRules rules = new DiscardRules(wanted.fromScore(), Boolean.TRUE.equals(wanted.blocked()));
-        return replace(rules)
-                .map(done -> ChangeHeader.on(Response.Status.OK, OwnDiscardRules.of(rules, true), done.change()));
+        return settings.change(DOCUMENT, options.targetOrNewMailbox(access.granted()), options.dryRun(), ifMatch, layers -> new DiscardBlock(layers.scope(), rules));
     }
 
     @DELETE
@@ -112,26 +98,6 @@ public class DiscardResource {
             summary = "Drop the scope's own discard rules, so that it inherits again")
     @APIResponse(
             responseCode = "204",
-            description = "The scope has no rules of its own",
-            headers =
-                    @Header(
-                            name = ChangeHeader.NAME,
-                            description = ChangeHeader.DESCRIPTION,
-                            schema = @Schema(implementation = String.class)))
-    public Uni<RestResponse<Void>> reset(@PathParam("scope") ScopeName scope) {
-        return replace(null).map(done -> ChangeHeader.on(Response.Status.NO_CONTENT, null, done.change()));
-    }
-
-    private Uni<WriteResult<Void>> replace(@Nullable DiscardRules rules) {
-        return store.write(
-                access.granted(),
-                change -> settingsTable
-                        .discardAt(change.tx(), change.place().scope())
-                        .chain(own -> store.replace(
-                                change,
-                                own.orElse(null),
-                                rules == null
-                                        ? null
-                                        : new DiscardBlock(change.place().scope(), rules))));
-    }
+            description = "The scope has no rules of its own")
+    public Uni<RestResponse<Void>> reset(@PathParam("scope") ScopeName scope, @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch) { return settings.reset(DOCUMENT, access.granted(), ifMatch); }
 }

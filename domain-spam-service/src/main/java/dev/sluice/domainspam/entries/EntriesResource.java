@@ -1,4 +1,9 @@
 package dev.sluice.domainspam.entries;
+import dev.sluice.store.api.OwnEntries;
+import dev.sluice.store.api.EntryView;
+import dev.sluice.store.api.EntityTags;
+import dev.sluice.store.api.OwnEntries.EntryPage;
+import jakarta.ws.rs.HeaderParam;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.sluice.events.Typed;
@@ -58,38 +63,29 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection
 public class EntriesResource {
     private final Access access;
-    private final Changes changes;
+    private final OwnEntries entries;
     private final PolicyStore store;
     private final ListEditor lists;
     private final Limits limits;
     private final Database database;
     private final EntrySearch entrySearch;
-    private final EntryTable entryTable;
-
-    /** One page of entries. */
-    @RegisterForReflection
-    @Schema(requiredProperties = {"entries", "next"})
-    public record EntryPage(
-            List<EntryView> entries,
-            @JsonInclude @Schema(nullable = true) @Nullable String next) {}
+    
 
     EntriesResource(
             Access access,
-            Changes changes,
-            PolicyStore store,
+            OwnEntries entries, PolicyStore store,
             ListEditor lists,
             Limits limits,
             Database database,
-            EntrySearch entrySearch,
-            EntryTable entryTable) {
+            EntrySearch entrySearch) {
         this.access = access;
-        this.changes = changes;
+        this.entries = entries;
         this.store = store;
         this.lists = lists;
         this.limits = limits;
         this.database = database;
         this.entrySearch = entrySearch;
-        this.entryTable = entryTable;
+        
     }
 
     @GET
@@ -105,10 +101,9 @@ public class EntriesResource {
             @QueryParam("search") @Nullable String search) {
         Scope list = access.granted().scope();
         Page page = new Page(limit);
-        long afterId = after == null ? 0 : Typed.wholeNumber("after", after, 0, Long.MAX_VALUE);
+        long afterId = EntryPage.afterId(after);
         return database.read(tx -> entrySearch.page(tx, list, afterId, page.wanted(), kind, search))
-                .map(rows -> new EntryPage(
-                        page.items(rows, EntryView::of), page.next(rows, row -> Long.toString(row.id()))));
+                .map(rows -> EntryPage.of(page, rows));
     }
 
     @POST
@@ -120,20 +115,10 @@ public class EntriesResource {
     @APIResponse(
             responseCode = "201",
             description = "The new entry",
-            headers =
-                    @Header(
-                            name = ChangeHeader.NAME,
-                            description = ChangeHeader.DESCRIPTION,
-                            schema = @Schema(implementation = String.class)),
             content = @Content(schema = @Schema(implementation = EntryView.class)))
     @APIResponse(
             responseCode = "200",
             description = "The entry, which was there before",
-            headers =
-                    @Header(
-                            name = ChangeHeader.NAME,
-                            description = ChangeHeader.DESCRIPTION,
-                            schema = @Schema(implementation = String.class)),
             content = @Content(schema = @Schema(implementation = EntryView.class)))
     public Uni<RestResponse<EntryView>> add(@PathParam("scope") ScopeName scope, @Valid NewEntry entry) {
         List<EntryDraft> drafts = List.of(entry.draft(limits));
@@ -144,7 +129,10 @@ public class EntriesResource {
                         done.change()));
     }
 
-    @PATCH
+    @GET @Path("{id}") @Needs(Role.READ) @Operation(operationId = "getEntry", summary = "Show one entry")
+public Uni<RestResponse<EntryView>> show(@PathParam("scope") ScopeName scope, @PathParam("id") String id) { return entries.show(access.granted(), id); }
+
+@PATCH
     @Path("{id}")
     @Needs(Role.WRITE)
     @Consumes(MediaType.APPLICATION_JSON)
@@ -152,20 +140,9 @@ public class EntriesResource {
     @APIResponse(
             responseCode = "200",
             description = "The entry as it is now",
-            headers =
-                    @Header(
-                            name = ChangeHeader.NAME,
-                            description = ChangeHeader.DESCRIPTION,
-                            schema = @Schema(implementation = String.class)),
             content = @Content(schema = @Schema(implementation = EntryView.class)))
     public Uni<RestResponse<EntryView>> edit(
-            @PathParam("scope") ScopeName scope, @PathParam("id") String id, @Valid EntryEdit edit) {
-        return replace(id, edit::applyTo)
-                .map(done -> ChangeHeader.on(
-                        Response.Status.OK,
-                        EntryView.of((ListEntry) done.result().subject()),
-                        done.change()));
-    }
+            @PathParam("scope") ScopeName scope, @PathParam("id") String id, @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch, @Valid EntryEdit edit) { return entries.edit(access.granted(), id, ifMatch, edit::applyTo); }
 
     @DELETE
     @Path("{id}")
@@ -173,26 +150,6 @@ public class EntriesResource {
     @Operation(operationId = "deleteEntry", summary = "Delete an entry")
     @APIResponse(
             responseCode = "204",
-            description = "The entry is deleted",
-            headers =
-                    @Header(
-                            name = ChangeHeader.NAME,
-                            description = ChangeHeader.DESCRIPTION,
-                            schema = @Schema(implementation = String.class)))
-    public Uni<RestResponse<Void>> delete(@PathParam("scope") ScopeName scope, @PathParam("id") String id) {
-        return replace(id, entry -> null).map(done -> ChangeHeader.on(Response.Status.NO_CONTENT, null, done.change()));
-    }
-
-    private Uni<WriteResult<Edit>> replace(String id, Function<ListEntry, @Nullable ListEntry> replacement) {
-        Grant grant = access.granted();
-        long number = Typed.wholeNumber("an entry's id", id, 0, Long.MAX_VALUE);
-        return changes.inLane(
-                grant,
-                change -> entryTable
-                        .byId(change.tx(), grant.scope(), number)
-                        .map(found ->
-                                found.orElseThrow(() -> Refusal.notFound("This scope has no entry with that id.")))
-                        .map(entry -> new Edit(grant.place().lane(), entry, replacement.apply(entry)))
-                        .call(edit -> store.apply(change, List.of(edit))));
-    }
+            description = "The entry is deleted")
+    public Uni<RestResponse<Void>> delete(@PathParam("scope") ScopeName scope, @PathParam("id") String id, @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch) { return entries.delete(access.granted(), id, ifMatch); }
 }

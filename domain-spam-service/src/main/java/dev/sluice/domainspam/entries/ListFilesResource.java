@@ -104,11 +104,6 @@ public class ListFilesResource {
     @APIResponse(
             responseCode = "200",
             description = "What the import did, or would do",
-            headers =
-                    @Header(
-                            name = ChangeHeader.NAME,
-                            description = ChangeHeader.DESCRIPTION,
-                            schema = @Schema(implementation = String.class)),
             content = @Content(schema = @Schema(implementation = ImportResult.class)))
     @APIResponse(
             responseCode = "422",

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 /** Shows, edits and resets the spam settings of a domain or a mailbox. */
 @Singleton
 public class SettingsCalls {
-    private static final Set<Refusal.Reason> ELSEWHERE = Set.of(Refusal.Reason.NOT_FOUND, Refusal.Reason.OUT_OF_SCOPE);
+    
 
     private final Access access;
     private final Requests requests;
@@ -71,7 +71,7 @@ public class SettingsCalls {
         return target.check(access, Role.WRITE)
                 .chain(grant -> {
                     SettingsEdit edit = new SettingsEdit(requests.fields(request, List.of("filterLevel")));
-                    return ownNames(grant, edit)
+                    return OwnAddresses.of(access, grant, edit.forwardingAddress())
                             .chain(ownNames -> store.write(
                                     grant,
                                     change -> SettingsInForce.at(change.tx(), settingsTable, grant, change.place())
@@ -80,19 +80,7 @@ public class SettingsCalls {
                 .map(ChangeHeader::onEmptyReply);
     }
 
-    /** The mailbox's address, and the forwarding address too if that is an alias of it. */
-    private Uni<List<Address>> ownNames(Grant grant, SettingsEdit edit) {
-        Address own = grant.mailbox();
-        Optional<Address> to = edit.forwardingAddress();
-        if (own == null || to.isEmpty()) {
-            return Uni.createFrom().item(Stream.ofNullable(own).toList());
-        }
-        return access.check(Permission.on(Role.READ, new ScopeName.OfMailbox(to.get()))
-                        .whenAbsent(AccessRequest.Absent.CATCH_ALL))
-                .map(forwardTo -> own.equals(forwardTo.mailbox()) ? List.of(own, to.get()) : List.of(own))
-                .onFailure(failure -> failure instanceof Refusal refusal && ELSEWHERE.contains(refusal.reason()))
-                .recoverWithItem(List.of(own));
-    }
+    
 
     private static Response document(PathTarget target, SettingsInForce now, RoutingContext request) {
         if (target.mailbox() == null) {
@@ -104,7 +92,7 @@ public class SettingsCalls {
     }
 
     private Uni<Void> apply(
-            Change change, PathTarget target, SettingsEdit edit, SettingsInForce now, List<Address> ownNames) {
+            Change change, PathTarget target, SettingsEdit edit, SettingsInForce now, OwnAddresses ownNames) {
         Scope scope = change.place().scope();
         if (target.mailbox() == null) {
             return store.replace(change, now.own(), edit.ofDomain(now))

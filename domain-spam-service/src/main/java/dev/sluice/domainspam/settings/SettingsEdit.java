@@ -64,15 +64,10 @@ final class SettingsEdit {
         return new DomainBlock(now.domain().scope(), filterLevel(), handling, quarantine);
     }
 
-    /** {@code ownNames} are the addresses that are known to lead to this mailbox. */
-    StandardMailboxBlock ofStandardMailbox(Scope scope, SettingsInForce now, List<Address> ownNames) {
+    
+    StandardMailboxBlock ofStandardMailbox(Scope scope, SettingsInForce now, OwnAddresses ownNames) {
         Handling handling = handling(now.handling());
-        Address to = handling.forwardTo();
-        if (to != null
-                && (ownNames.contains(to)
-                        || ownNames.contains(new Address(to.local().withoutTag(), to.domain())))) {
-            throw new InvalidValue("%s cannot be the mailbox's own address: %s".formatted(FORWARD_TO, to));
-        }
+        ownNames.refuseAsTarget(FORWARD_TO, handling);
         return new StandardMailboxBlock(scope, filterLevel(), handling);
     }
 

@@ -1,4 +1,8 @@
 package dev.sluice.domainspam.settings;
+import dev.sluice.store.api.Layers;
+import dev.sluice.events.directory.MailboxType;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 import dev.sluice.events.address.Address;
 import dev.sluice.events.directory.UserType;
@@ -32,7 +36,17 @@ record SettingsInForce(Grant grant, @Nullable SettingsBlock own, DomainBlock dom
                         blocks.containsKey(domain)));
     }
 
-    /** Who holds the settings: {@code mailbox}, {@code domain} or {@code default}. */
+    static SettingsInForce of(Layers layers) {
+ Scope lane = layers.place().lane();
+ Optional<DomainBlock> domain = layers.at(lane, DomainBlock.class);
+ SettingsBlock own = Stream.of(DomainBlock.class, StandardMailboxBlock.class, ExchangeMailboxBlock.class).<SettingsBlock>flatMap(type -> layers.own(type).stream()).findFirst().orElse(null);
+ return new SettingsInForce(layers.grant(), own, domain.orElseGet(() -> DomainBlock.defaults(lane)), domain.isPresent());
+}
+
+/** Its own settings say which kind a mailbox is, and else the directory does. */
+boolean isExchange() { return own == null ? grant.mailboxType() == MailboxType.EXCHANGE : own instanceof ExchangeMailboxBlock; }
+
+/** Who holds the settings: {@code mailbox}, {@code domain} or {@code default}. */
     String origin() {
         if (own != null) {
             return own.scope().level().spelling();

@@ -1,4 +1,6 @@
 package dev.sluice.edge.command;
+import dev.sluice.mail.saved.SavedFacts;
+import dev.sluice.mail.saved.SavedMail;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -58,7 +60,7 @@ final class CheckCommand implements Callable<Integer> {
     @Option(names = "--sender", paramLabel = "ADDRESS", description = "The envelope sender (the file's Return-Path).")
     private @Nullable String sender;
 
-    @Option(names = "--client-ip", paramLabel = "IP", description = "The address that the mail came from.")
+    @Option(names = "--client-ip", paramLabel = "IP", description = "The address that the mail came from (the file's Received).")
     private String clientIp = "";
 
     @Option(
@@ -79,7 +81,7 @@ final class CheckCommand implements Callable<Integer> {
             names = "--authserv-id",
             paramLabel = "ID",
             defaultValue = "${env:SLUICE_EDGE_FILTER_AUTHSERV_ID}",
-            description = "Trust Authentication-Results with this id (SLUICE_EDGE_FILTER_AUTHSERV_ID).")
+            description = "Trust Authentication-Results with this id (SLUICE_EDGE_FILTER_AUTHSERV_ID, else the topmost).")
     private @Nullable String authservId;
 
     @Parameters(
@@ -158,21 +160,16 @@ final class CheckCommand implements Callable<Integer> {
 
     private DecisionSummary decide(RawMessage message, String mboxSender) throws IOException {
         Header header = Header.read(message);
-        String from = sender != null
-                ? sender
-                : header.values("return-path").stream().findFirst().orElse(mboxSender);
-        Arrival arrival = new Arrival(from.replaceAll("^<|>$", ""), clientIp, "", "", "");
-        Scan scan = scan(message, header, arrival);
-        Mail mail =
-                MailFacts.of(arrival, header, Optional.ofNullable(authservId)).mail(to, scan);
-        return new DecisionSummary(edge.decide(mail.to(to, to)), scan);
+        SavedFacts saved = SavedFacts.read(header, mboxSender, Optional.ofNullable(authservId), requireNonNullElse(scale, SavedFacts.RSPAMD_SCALE));
+Arrival arrival = new Arrival(sender == null ? saved.sender() : sender.replaceAll("^<|>$", ""), clientIp.isEmpty() ? saved.clientIp() : clientIp, "", "", "");
+Scan scan = scan(message, saved, arrival);
+Mail mail = new MailFacts(arrival, saved.headerFrom(), saved.checks()).mail(to, scan);
+return new DecisionSummary(edge.decide(mail.to(to, to)), scan);
     }
 
-    private Scan scan(RawMessage message, Header header, Arrival arrival) throws IOException {
+    private Scan scan(RawMessage message, SavedFacts saved, Arrival arrival) throws IOException {
         if (givenScore.isPresent() || scanner.isEmpty()) {
-            return Scan.of(givenScore
-                    .or(() -> SavedScore.of(header, requireNonNullElse(scale, Rspamd.SCALE)))
-                    .orElse(null));
+            return Scan.of(givenScore.orElse(saved.score()));
         }
         return policy.isEmpty() || message.size() > MAX_SCANNED
                 ? Scan.NONE

@@ -1,4 +1,5 @@
 package dev.sluice.edge.filter;
+import dev.sluice.edge.health.SelfChecks;
 
 import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.NotReady;
@@ -32,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class ContentFilter implements MailHandler {
     private static final Logger LOG = Logger.getLogger(ContentFilter.class);
-    private static final Duration PROBE_LIMIT = Duration.ofSeconds(10);
+    static final Duration PROBE_LIMIT = Duration.ofSeconds(10);
 
     private final ServedView served;
     private final Scanning scanning;
@@ -44,9 +45,7 @@ final class ContentFilter implements MailHandler {
     private final Optional<String> authservId;
     private final Routing routing;
 
-    private interface Probe {
-        void run() throws IOException;
-    }
+    
 
     ContentFilter(
             ServedView served,
@@ -137,7 +136,7 @@ final class ContentFilter implements MailHandler {
         copies.stream().filter(Copy::isOpen).forEach(copy -> copy.defer(cause));
     }
 
-    private static @Nullable String failureOf(Probe probe) {
+    private static @Nullable String failureOf(SelfChecks.Probe probe) {
         try {
             probe.run();
             return null;

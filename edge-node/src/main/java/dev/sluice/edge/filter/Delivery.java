@@ -1,4 +1,5 @@
 package dev.sluice.edge.filter;
+import dev.sluice.edge.health.SelfChecks;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -43,11 +44,11 @@ final class Delivery {
     /** With {@code to} absent, the copies go to their own recipients. */
     private record Shared(Route route, @Nullable Address to, AddedHeaders headers) {}
 
-    Delivery(EdgeSettings edge) {
+    Delivery(EdgeSettings edge, SelfChecks checks) {
         FilterSettings settings = edge.filter();
         nextHop =
                 new NextHop(BadSetting.check("SLUICE_EDGE_FILTER_NEXT_HOP", () -> HostPort.parse(settings.nextHop())));
-        observe = settings.observe();
+        checks.add("next hop", () -> nextHop.probe(ContentFilter.PROBE_LIMIT), "Mail waits in the queue. Run sluice postfix check, or correct SLUICE_EDGE_FILTER_NEXT_HOP."); observe = settings.observe();
         forwardSender = settings.forwardSender()
                 .map(sender -> BadSetting.check(
                         "SLUICE_EDGE_FILTER_FORWARD_SENDER",

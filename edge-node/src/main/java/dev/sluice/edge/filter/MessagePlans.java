@@ -1,6 +1,6 @@
 package dev.sluice.edge.filter;
 
-import dev.sluice.edge.scanner.Checks;
+import dev.sluice.mail.message.Checks;
 import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.Decision;

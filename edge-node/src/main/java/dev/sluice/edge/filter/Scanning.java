@@ -1,4 +1,5 @@
 package dev.sluice.edge.filter;
+import dev.sluice.edge.health.SelfChecks;
 
 import static java.util.Objects.requireNonNull;
 
@@ -38,7 +39,7 @@ final class Scanning {
     private final boolean perMailbox;
     private final MeterRegistry metrics;
 
-    Scanning(EdgeSettings edge, MeterRegistry metrics) {
+    Scanning(EdgeSettings edge, MeterRegistry metrics, SelfChecks checks) {
         this.settings = edge.scanner();
         this.maxSize = settings.maxSize().asLongValue();
         this.perMailbox = settings.perMailbox();
@@ -52,7 +53,9 @@ final class Scanning {
         configured.ifPresent(scanner -> Gauge.builder("sluice.edge.filter.scans.running", scanner::running)
                 .description("Scans that the scanner is working on")
                 .register(metrics));
-        // From the start, so that an alert can see the first failure as a rise.
+        // A scanner whose workers are all busy answers only when one is free.
+configured.ifPresent(bounded -> checks.add("scanner", () -> bounded.scanner().ping(settings.timeout()), "Mail waits in the queue. Start the scanner, or correct SLUICE_EDGE_SCANNER_URL."));
+// From the start, so that an alert can see the first failure as a rise.
         List.of("scored", "failed").forEach(this::counter);
     }
 

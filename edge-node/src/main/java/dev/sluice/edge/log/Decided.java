@@ -85,6 +85,6 @@ public record Decided(
                 reason.rule().spelling(),
                 reason.scope(),
                 reason.source().spelling(),
-                reason.pattern());
+                reason.pattern(), action.type() == Action.Type.DISCARD ? requireNonNull(plan.policy()).discardedBy(decision, message.score()) : null);
     }
 }

@@ -1,4 +1,6 @@
 package dev.sluice.edge.scanner;
+import dev.sluice.mail.message.AuthenticationResults;
+import dev.sluice.mail.message.Checks;
 
 import dev.sluice.engine.Mail;
 import dev.sluice.mail.message.Header;

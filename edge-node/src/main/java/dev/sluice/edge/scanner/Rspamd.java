@@ -20,8 +20,7 @@ import java.util.regex.Pattern;
 
 /** Asks Rspamd's normal worker for the score and the symbols. The JDK's HTTP client cannot put UTF-8 in a header. */
 public record Rspamd(HostPort server, BigDecimal scale) implements Scanner {
-    /** Rspamd marks spam from 6, and 6 times this is just above the 5.6 at which the default tolerance does. */
-    public static final BigDecimal SCALE = new BigDecimal("0.94");
+    
 
     /**
      * Greylisting and rate limits make no sense after the queue, and the Sluice plugin would decide a second time. The
@@ -63,7 +62,11 @@ public record Rspamd(HostPort server, BigDecimal scale) implements Scanner {
         }
     }
 
-    /** It is told no preferences. */
+    @Override public void ping(Duration limit) throws IOException {
+ try { call("GET /ping", List.of(), RawMessage.of(new byte[0]), limit); } catch (IOException | InvalidValue e) { throw new IOException("Rspamd: " + e.getMessage(), e); }
+}
+
+/** It is told no preferences. */
     @Override
     public Map<String, String> changesScan(Map<String, String> preferences) {
         return Map.of();

@@ -1,7 +1,8 @@
 package dev.sluice.edge.scanner;
+import dev.sluice.mail.message.Checks;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.edge.scanner.Checks.Result;
+import dev.sluice.mail.message.Checks.Result;
 import dev.sluice.engine.ForcedAction;
 import dev.sluice.events.Typed;
 import dev.sluice.events.topic.Json;

@@ -1,4 +1,5 @@
 package dev.sluice.edge.scanner;
+import dev.sluice.mail.message.Checks;
 
 import dev.sluice.engine.ForcedAction;
 import java.math.BigDecimal;

@@ -1,4 +1,5 @@
 package dev.sluice.edge.scanner;
+import dev.sluice.mail.saved.SavedFacts;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
@@ -15,7 +16,10 @@ import java.util.Optional;
 public interface Scanner {
     Scan scan(ScanRequest request, Duration limit) throws IOException;
 
-    /** Those of a mailbox's preferences that change the scan. Mailboxes that agree on them can share one. */
+    /** Fails unless it answers. It scans nothing. */
+void ping(Duration limit) throws IOException;
+
+/** Those of a mailbox's preferences that change the scan. Mailboxes that agree on them can share one. */
     Map<String, String> changesScan(Map<String, String> preferences);
 
     /** Whether it can condemn a message whatever the score. */
@@ -29,7 +33,7 @@ public interface Scanner {
         }
         return switch (parts.length == 2 ? parts[0].toLowerCase(Locale.ROOT) : "") {
             case "spamd" -> new Spamd(HostPort.parse(parts[1]), scale.orElse(BigDecimal.ONE));
-            case "rspamd" -> new Rspamd(HostPort.parse(parts[1]), scale.orElse(Rspamd.SCALE));
+            case "rspamd" -> new Rspamd(HostPort.parse(parts[1]), scale.orElse(SavedFacts.RSPAMD_SCALE));
             default ->
                 throw new InvalidValue(AddressText.shown(url)
                         + " is not a scanner: write spamd://127.0.0.1:783 or rspamd://127.0.0.1:11333");

@@ -1,8 +1,9 @@
 package dev.sluice.edge.scanner;
+import dev.sluice.mail.message.Checks;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.edge.scanner.Checks.Result;
+import dev.sluice.mail.message.Checks.Result;
 import dev.sluice.events.settings.Preference;
 import dev.sluice.mail.net.HostPort;
 import dev.sluice.mail.net.TimedConnection;
@@ -79,7 +80,14 @@ record Spamd(HostPort server, BigDecimal scale) implements Scanner {
         }
     }
 
-    private Scan read(TimedConnection connection) throws IOException {
+    @Override public void ping(Duration limit) throws IOException {
+ try (TimedConnection connection = TimedConnection.to(server, limit)) {
+  connection.writeLine("PING SPAMC/1.5"); connection.writeLine("");
+  if (!requireNonNullElse(connection.readLine(), "").endsWith("PONG")) { throw new IOException(server + " does not answer a ping"); }
+ } catch (IOException e) { throw new IOException("spamd: " + e.getMessage(), e); }
+}
+
+private Scan read(TimedConnection connection) throws IOException {
         String status = connection.readLine();
         if (status == null || !status.matches("SPAMD/[0-9.]+ +0 .*")) {
             throw new IOException(status == null ? "it hung up" : status);

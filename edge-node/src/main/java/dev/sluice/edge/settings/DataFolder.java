@@ -51,7 +51,9 @@ public final class DataFolder {
         return folder.resolve("unsent");
     }
 
-    public Path snapshot() {
+    public long freeBytes() { return folder.toFile().getUsableSpace(); }
+
+public Path snapshot() {
         return folder.resolve("snapshot");
     }
 

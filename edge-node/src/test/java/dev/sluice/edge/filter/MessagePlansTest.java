@@ -2,7 +2,7 @@ package dev.sluice.edge.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.edge.scanner.Checks;
+import dev.sluice.mail.message.Checks;
 import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.Mail;

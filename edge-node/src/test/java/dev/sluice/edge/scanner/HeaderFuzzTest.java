@@ -1,4 +1,5 @@
 package dev.sluice.edge.scanner;
+import dev.sluice.mail.message.AuthenticationResults;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,5 @@
 package dev.sluice.events.address;
+import java.util.Locale;
 
 import dev.sluice.events.InvalidValue;
 import java.util.ArrayList;
@@ -19,21 +20,30 @@ public final class PastedList {
 
     private final StringBuilder word = new StringBuilder();
 
-    private PastedList() {}
+    /** Whether commas may be part of names, and a space part of a mistyped address. */
+private final boolean byPerson;
+
+/** Words before a comma, such as the surname in {@code Smith, Joe <joe@shop.example>}. */
+private final List<String> surname = new ArrayList<>();
+
+private PastedList(boolean byPerson) { this.byPerson = byPerson; }
 
     /** The items in order, each spelling once. They are not parsed: what is no entry is left for its parser to refuse. */
     public static List<String> split(String pasted) {
-        PastedList list = new PastedList();
-        pasted.lines().forEach(list::readLine);
-        return List.copyOf(list.items);
-    }
+        return new PastedList(false).read(pasted); }
+
+/**
+ * The same for text from a mail program or a document. A word that is a pattern is never taken for a display name. The
+ * halves of {@code joe.smith @bigmail.example} stay one item, so that it is refused and the domain is not listed.
+ */
+public static List<String> splitFromPerson(String pasted) { return new PastedList(true).read(pasted); }
+
+private List<String> read(String pasted) { pasted.lines().forEach(this::readLine); return List.copyOf(items); }
 
     private void readLine(String line) {
         for (int i = 0; i < line.length(); i++) {
             char c = line.charAt(i);
-            if (c == ',' || c == ';') {
-                endItem();
-            } else if (c == '"') {
+            if (c == ',' && byPerson) { endWord(); undecided.forEach(each -> (isPattern(each) ? items : surname).add(each)); undecided.clear(); } else if (c == ',' || c == ';') { endItem(); } else if (c == '"') {
                 int end = endOf(line, i, '"');
                 word.append(line, i, end);
                 i = end - 1;
@@ -59,7 +69,11 @@ public final class PastedList {
 
     private void readBracketed(String text) {
         endWord();
-        if (text.startsWith("<") && text.endsWith(">")) {
+        if (text.startsWith("<") && text.endsWith(">") && byPerson) {
+ String address = text.toLowerCase(Locale.ROOT);
+ undecided.stream().filter(name -> isPattern(name) && !address.startsWith("<" + name.toLowerCase(Locale.ROOT) + "@")).forEach(items::add);
+ undecided.clear(); surname.clear(); items.add(text);
+} else if (text.startsWith("<") && text.endsWith(">")) {
             undecided.stream()
                     .filter(name ->
                             !name.startsWith("\"") && ENTRY_LIKE.matcher(name).find())
@@ -76,7 +90,11 @@ public final class PastedList {
         }
     }
 
-    private static int endOf(String line, int open, char close) {
+    private static boolean isPattern(String word) {
+ return !word.startsWith("\"") && (ENTRY_LIKE.matcher(word).find() || word.contains("*"));
+}
+
+private static int endOf(String line, int open, char close) {
         for (int i = open + 1; i < line.length(); i++) {
             if (line.charAt(i) == '\\') {
                 i++;
@@ -93,8 +111,9 @@ public final class PastedList {
         if (text.isEmpty() || text.equals(".")) {
             return;
         }
-        undecided.add(text);
-        if (text.contains("@") && !text.endsWith("\"")) {
+        int last = undecided.size() - 1;
+if (byPerson && last >= 0 && (text.startsWith("@") || undecided.get(last).endsWith("@"))) { text = undecided.remove(last) + " " + text; }
+undecided.add(text); if (text.contains("@") && !text.endsWith("\"") && !(byPerson && text.endsWith("@"))) {
             keepUndecided();
         }
     }
@@ -105,7 +124,5 @@ public final class PastedList {
     }
 
     private void keepUndecided() {
-        items.addAll(undecided);
-        undecided.clear();
-    }
+        items.addAll(surname); items.addAll(undecided); surname.clear(); undecided.clear(); }
 }

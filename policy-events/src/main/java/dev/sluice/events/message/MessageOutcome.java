@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param to where the message was forwarded or quarantined
  * @param owner gets the digest of that quarantine
  * @param scope where the deciding entry or setting was
- */
-public record MessageOutcome(
+ * @param actionScope whose rules chose the action in place of the recipient's handling, as discard rules do
+ */ public record MessageOutcome(
         String verdict,
         String action,
         @Nullable String text,
@@ -24,7 +24,7 @@ public record MessageOutcome(
         String rule,
         @Nullable String scope,
         String source,
-        @Nullable String pattern) {
+        @Nullable String pattern, @Nullable String actionScope) {
     public static final String REJECT = "reject";
 
     /** The rule for a message that the scanner condemned, whatever the policy. */
@@ -44,8 +44,10 @@ public record MessageOutcome(
         rule = word("rule", rule);
         scope = MailText.line(scope, LONGEST);
         source = word("source", source);
-        pattern = MailText.line(pattern, LONGEST);
-    }
+        pattern = MailText.line(pattern, LONGEST); actionScope = MailText.line(actionScope, LONGEST); }
+
+/** An outcome whose action is the recipient's handling. */
+public MessageOutcome(String verdict, String action, @Nullable String text, @Nullable String to, @Nullable String owner, String rule, @Nullable String scope, String source, @Nullable String pattern) { this(verdict, action, text, to, owner, rule, scope, source, pattern, null); }
 
     private static String word(String field, String text) {
         return requireNonNull(MailText.line(text, MessageFacts.LONGEST_WORD), field);

@@ -1,4 +1,6 @@
 package dev.sluice.events.settings;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,4 +19,16 @@ public record Tolerance(Score min, Score max, TagLocation location, String text)
             throw new InvalidValue("max score %s is below min score %s".formatted(max, min));
         }
     }
+
+/** With thresholds in scanner points, where null means never. */
+public static Tolerance ofPoints(@Nullable BigDecimal possibleFrom, @Nullable BigDecimal spamAbove, TagLocation location, String text) {
+  Score min = Score.ofPoints("possibleFrom", possibleFrom);
+  Score max = Score.ofPoints("spamAbove", spamAbove);
+  if (max.isBelow(min)) {
+    throw new InvalidValue(possibleFrom == null
+        ? "spamAbove can have no effect while possibleFrom is never. Set both."
+        : "spamAbove (%s) cannot be below possibleFrom (%s). Set both.".formatted(max.points(), min.points()));
+  }
+  return new Tolerance(min, max, location, text);
+}
 }

@@ -98,7 +98,7 @@ public class ChangesResource {
             headers =
                     @Header(
                             name = ChangeHeader.NAME,
-                            description = ChangeHeader.DESCRIPTION,
+                            description = "The id of the new change",
                             schema = @Schema(implementation = String.class)),
             content = @Content(schema = @Schema(implementation = Undone.class)))
     public Uni<RestResponse<Undone>> undo(@PathParam("id") ChangeId id) {

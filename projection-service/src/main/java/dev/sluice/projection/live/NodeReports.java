@@ -1,4 +1,5 @@
 package dev.sluice.projection.live;
+import dev.sluice.events.effective.HealthCheck;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.effective.NodeProgress;
@@ -35,11 +36,13 @@ class NodeReports {
     // older than this must be a replay, and keeps its own time.
     private static final Duration CLOCK_SLACK = Duration.ofMinutes(10);
     private static final String STORE = """
-            insert into node (id, heard, generation, position)
-            select id, coalesce(to_timestamp(replayed), now()), generation, position
-            from unnest($1::text[], $2::bigint[], $3::bigint[], $4::bigint[]) as report (id, replayed, generation, position)
+            insert into node (id, heard, generation, position, checks)
+            select id, coalesce(to_timestamp(replayed), now()), generation, position, checks
+            from unnest($1::text[], $2::bigint[], $3::bigint[], $4::bigint[], $5::text[])
+             as report (id, replayed, generation, position, checks)
             on conflict (id) do update
-                set (heard, generation, position) = (excluded.heard, excluded.generation, excluded.position)
+                set (heard, generation, position, checks) =
+             (excluded.heard, excluded.generation, excluded.position, excluded.checks)
             """;
 
     private final DeadLetters deadLetters;
@@ -59,11 +62,10 @@ class NodeReports {
 
     Uni<List<Node>> all(Transaction tx) {
         return tx.query(
-                "select id, heard, generation, position, heard < now() - interval '30 seconds' from node order by id",
+                "select id, heard, generation, position, heard < now() - interval '30 seconds', coalesce(checks, '[]') from node order by id",
                 row -> new Node(
                         new NodeProgress(
-                                NodeProgress.SCHEMA, row.text(0), row.time(1), row.numberOrNull(2), row.number(3)),
-                        row.flag(4)));
+                                NodeProgress.SCHEMA, row.text(0), row.time(1), row.numberOrNull(2), row.number(3), List.of(Json.read(row.text(5), HealthCheck[].class))), row.flag(4)));
     }
 
     @Incoming("nodes")
@@ -109,7 +111,7 @@ class NodeReports {
                                 ? Long.valueOf(Math.max(0, report.time().getEpochSecond()))
                                 : null),
                 Sql.numbers(reports, NodeProgress::generation),
-                Sql.numbers(reports, NodeProgress::position));
+                Sql.numbers(reports, NodeProgress::position), Sql.texts(reports, report -> report.checks() == null ? null : Json.write(report.checks())));
     }
 
     @Scheduled(every = "1h", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)

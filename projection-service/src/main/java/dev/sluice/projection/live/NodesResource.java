@@ -1,86 +1,43 @@
 package dev.sluice.projection.live;
-
-import dev.sluice.events.effective.NodeProgress;
-import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.Permission;
-import dev.sluice.kit.access.Role;
+import jakarta.ws.rs.DELETE;
 import dev.sluice.kit.db.Database;
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.core.MediaType;
-import java.time.Instant;
 import java.util.List;
-import org.eclipse.microprofile.openapi.annotations.Operation;
+import jakarta.ws.rs.PathParam;
+import dev.sluice.kit.access.Permission;
+import jakarta.ws.rs.Produces;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import dev.sluice.kit.access.Role;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.Typed;
+import io.smallrye.mutiny.Uni;
+
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.HeaderParam;
+import jakarta.ws.rs.PATCH;
+import jakarta.ws.rs.core.MediaType;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
-
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 /** The edge nodes, for the provider. */
-@Path("/api/v1/nodes")
-@Tag(name = "Nodes")
-@Produces(MediaType.APPLICATION_JSON)
-@RegisterForReflection
+@Path("/api/v1/nodes") @Tag(name = "Nodes") @Produces(MediaType.APPLICATION_JSON) @RegisterForReflection
 public class NodesResource {
-    private static final String END = """
-            select generation, coalesce((select topic_offset + 1 from published order by mark desc limit 1), 0)
-            from view_state
-            """;
+ private final Access access; private final Database database; private final Nodes nodes;
 
-    private final Access access;
-    private final Database database;
-    private final NodeReports nodeReports;
+ /** All nodes heard in the last seven days. */
+ @RegisterForReflection @Schema(requiredProperties = "nodes") public record NodeList(List<Nodes.Node> nodes) {}
 
-    /** All nodes heard in the last seven days. */
-    @RegisterForReflection
-    @Schema(requiredProperties = "nodes")
-    public record NodeList(List<Node> nodes) {}
+ NodesResource(Access access, Database database, Nodes nodes) { this.access = access; this.database = database; this.nodes = nodes; }
 
-    /**
-     * One node.
-     *
-     * @param state {@code current}, {@code behind}, {@code not_ready} or {@code silent}
-     * @param behind how many offsets of the effective topic its answers lack
-     */
-    @RegisterForReflection
-    @Schema(requiredProperties = {"id", "lastHeard", "state", "behind"})
-    public record Node(String id, Instant lastHeard, String state, long behind) {}
+ @GET @Operation(operationId = "listNodes", summary = "List the edge nodes, when each was last heard and how far behind it is")
+ public Uni<NodeList> list() { return access.check(Permission.on(Role.READ, Scope.PROVIDER)).chain(nodes::all).map(all -> new NodeList(all.stream().map(Nodes.Report::node).toList())); }
 
-    private record End(long generation, long position) {}
-
-    NodesResource(Access access, Database database, NodeReports nodeReports) {
-        this.access = access;
-        this.database = database;
-        this.nodeReports = nodeReports;
-    }
-
-    @GET
-    @Operation(
-            operationId = "listNodes",
-            summary = "List the edge nodes, when each was last heard and how far behind it is")
-    public Uni<NodeList> list() {
-        return access.check(Permission.on(Role.READ, Scope.PROVIDER))
-                .chain(() -> database.read(tx -> tx.query(END, row -> new End(row.number(0), row.number(1)))
-                        .chain(end -> nodeReports
-                                .all(tx)
-                                .map(nodes -> nodes.stream()
-                                        .map(node -> describe(node, end.get(0)))
-                                        .toList()))))
-                .map(NodeList::new);
-    }
-
-    private static Node describe(NodeReports.Node node, End end) {
-        NodeProgress progress = node.progress();
-        boolean sameView = progress.generation() != null && progress.generation() == end.generation();
-        long behind = Math.max(0, end.position() - (sameView ? progress.position() : 0));
-        String state = sameView && behind == 0 ? "current" : "behind";
-        if (node.silent()) {
-            state = "silent";
-        } else if (progress.generation() == null) {
-            state = "not_ready";
-        }
-        return new Node(progress.node(), progress.time(), state, behind);
-    }
+ @DELETE @Path("{id}") @Operation(operationId = "forgetNode", summary = "Forget a node that was shut down for good. One that still runs is soon listed again")
+ @APIResponse(responseCode = "204", description = "It is not listed")
+ public Uni<Void> forget(@PathParam("id") String id) { return access.check(Permission.on(Role.ADMIN, Scope.PROVIDER)).chain(() -> database.transaction(tx -> NodeEntity.deleteById(Typed.line("id", id)))).replaceWithVoid(); }
 }

@@ -102,7 +102,7 @@ final class AppliedEntries {
 
     private AppliedEntry shown(EntryRecord entry, Optional<Match> winner) {
         return new AppliedEntry(
-                name(entry.scope()),
+                grant.nameOf(entry.scope()),
                 entry.source(),
                 entry.kind(),
                 entry.pattern().canonical(),
@@ -112,15 +112,9 @@ final class AppliedEntries {
                 entry.expiry(),
                 winner.filter(match -> match.kind() != entry.kind())
                         .map(match -> new AppliedEntry.Winner(
-                                name(match.scope()), match.kind(), match.pattern(), match.enforced()))
+                                grant.nameOf(match.scope()), match.kind(), match.pattern(), match.enforced()))
                         .orElse(null));
     }
 
-    private String name(Scope scope) {
-        return switch (scope.level()) {
-            case MAILBOX -> "mailbox:" + grant.mailbox();
-            case DOMAIN -> "domain:" + grant.domain();
-            default -> scope.toString();
-        };
-    }
+    
 }

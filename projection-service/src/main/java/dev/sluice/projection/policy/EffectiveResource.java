@@ -85,7 +85,10 @@ public class EffectiveResource {
         this.storedView = storedView;
     }
 
-    @GET
+    @GET @Path("settings") @Needs(Role.READ) @Operation(operationId = "getEffectiveSettings", summary = "Show the settings in force for a scope of any level, and where each comes from")
+public Uni<PolicyReport> settings(@PathParam("scope") ScopeName scope) { return policies.report(access.granted().listed()); }
+
+@GET
     @Path("entries")
     @Needs(Role.READ)
     @Operation(

@@ -1,4 +1,5 @@
 package dev.sluice.projection.policy;
+import dev.sluice.events.effective.HealthCheck;
 
 import static java.util.Objects.requireNonNull;
 
@@ -26,7 +27,7 @@ public class EngineSchemas implements OASFilter {
     @Override
     public void filterOpenAPI(OpenAPI document) {
         Map<String, Schema> schemas = document.getComponents().getSchemas();
-        Stream.of(Mail.class, PolicyReport.class, Explanation.class, Action.class, Reason.class, FolderCleaner.class)
+        Stream.of(Mail.class, PolicyReport.class, Explanation.class, Action.class, Reason.class, FolderCleaner.class, HealthCheck.class)
                 .flatMap(type -> Stream.concat(Stream.of(type), Stream.of(type.getClasses())))
                 .filter(Class::isRecord)
                 .forEach(type -> complete(requireNonNull(schemas.get(type.getSimpleName())), type));

@@ -45,7 +45,7 @@ public record PreviewRequest(
         @Schema(description = "Entries to remove first, by kind and pattern") @Nullable
         List<Entry> remove,
 
-        @Nullable NewTolerance tolerance,
+        @Nullable NewTolerance tolerance, @Schema(description = "The same in points, in place of tolerance") @Nullable NewThresholds thresholds,
 
         @Schema(
                 enumeration = {"on", "off", "exclusive"},
@@ -66,7 +66,13 @@ public record PreviewRequest(
 
         @Schema(description = "What the scope is to drop and inherit again: tolerance, settings or discard") @Nullable
         List<String> inherit) {
-    /** They replace the scope's own. */
+    /** Both thresholds, in points. One that is null or left out means never. */
+@RegisterForReflection @Schema(name = "PreviewThresholds")
+public record NewThresholds(@Schema(nullable = true) @Nullable BigDecimal possibleFrom, @Schema(nullable = true) @Nullable BigDecimal spamAbove, @Nullable TagLocation location) {
+ Tolerance over(Tolerance inForce) { return Tolerance.ofPoints(possibleFrom, spamAbove, requireNonNullElse(location, inForce.location()), inForce.text()); }
+}
+
+/** They replace the scope's own. */
     @RegisterForReflection
     @Schema(name = "PreviewDiscardRules")
     public record NewDiscardRules(
@@ -147,7 +153,7 @@ public record PreviewRequest(
     }
 
     boolean namesAChange() {
-        return Stream.of(add, remove, tolerance, filterLevel, spamHandling, requiredHits, discard, inherit)
+        return Stream.of(add, remove, tolerance, thresholds, filterLevel, spamHandling, requiredHits, discard, inherit)
                 .anyMatch(Objects::nonNull);
     }
 }

@@ -56,14 +56,9 @@ final class ProposedSettings {
 
     List<SettingsBlock> saved() {
         List<SettingsBlock> saved = new ArrayList<>();
-        if (request.tolerance() != null) {
-            Tolerance inForce = grant.place().chain().stream()
-                    .flatMap(each -> find(ToleranceBlock.class, each).stream())
-                    .map(ToleranceBlock::tolerance)
-                    .findFirst()
-                    .orElse(Tolerance.DEFAULT);
-            saved.add(new ToleranceBlock(scope, request.tolerance().over(inForce, limits.text())));
-        }
+        Tolerance inForce = grant.place().chain().stream().flatMap(each -> find(ToleranceBlock.class, each).stream()).map(ToleranceBlock::tolerance).findFirst().orElse(Tolerance.DEFAULT);
+if (request.thresholds() != null) { saved.add(new ToleranceBlock(scope, request.thresholds().over(inForce))); }
+else if (request.tolerance() != null) { saved.add(new ToleranceBlock(scope, request.tolerance().over(inForce, limits.text()))); }
         if (request.filterLevel() != null || request.spamHandling() != null) {
             saved.add(spamSettings());
         }

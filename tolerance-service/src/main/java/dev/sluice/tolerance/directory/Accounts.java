@@ -68,7 +68,7 @@ public class Accounts {
                 .chain(() -> tables.accounts(tx, "lower(name) = lower($1) and id <> $2", name, ownId))
                 .invoke(others -> {
                     if (!others.isEmpty()) {
-                        throw new InvalidValue("name \"%s\" is already in use".formatted(name));
+                        throw new NameInUse("name \"%s\" is already in use".formatted(name));
                     }
                 })
                 .replaceWithVoid();
@@ -78,7 +78,7 @@ public class Accounts {
         return wasUsed(tx, id)
                 .invoke(used -> {
                     if (used) {
-                        throw new InvalidValue("id %d is or was in use, and ids are never reused".formatted(id));
+                        throw new NameInUse("id %d is or was in use, and ids are never reused".formatted(id));
                     }
                 })
                 .replaceWith(id);

@@ -80,7 +80,7 @@ public class Domains {
         return tables.domains(change.tx(), "name = $1", name.value())
                 .invoke(same -> {
                     if (!same.isEmpty()) {
-                        throw new InvalidValue("name %s is already in use".formatted(name));
+                        throw new NameInUse("name %s is already in use".formatted(name));
                     }
                 })
                 .chain(() -> checkTarget(change.tx(), key, account.id, parentId))

@@ -55,7 +55,7 @@ public class Groups {
         return tables.groups(tx, "domain_id = $1 and id <> $2", domainId, ownId)
                 .invoke(others -> {
                     if (others.stream().anyMatch(other -> folded(other.name()).equals(folded(name)))) {
-                        throw new InvalidValue("name \"%s\" is already in use".formatted(name));
+                        throw new NameInUse("name \"%s\" is already in use".formatted(name));
                     }
                 })
                 .replaceWithVoid();

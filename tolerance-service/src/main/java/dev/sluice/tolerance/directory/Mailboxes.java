@@ -60,7 +60,7 @@ public class Mailboxes {
         return tables.mailboxes(change.tx(), "domain_id = $1 and name = $2", domain.id, name.value())
                 .invoke(same -> {
                     if (!same.isEmpty()) {
-                        throw new InvalidValue("name %s is already in use".formatted(name));
+                        throw new NameInUse("name %s is already in use".formatted(name));
                     }
                 })
                 .chain(() -> checkTarget(change.tx(), key, domain.accountId, parentId))

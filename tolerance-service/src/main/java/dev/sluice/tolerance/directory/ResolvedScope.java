@@ -1,4 +1,5 @@
 package dev.sluice.tolerance.directory;
+import dev.sluice.events.directory.MailboxType;
 
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.Address;
@@ -24,13 +25,13 @@ public record ResolvedScope(
         Place place,
         @Nullable DomainName domain,
         @Nullable Address mailbox,
-        @Nullable UserType userType) {
-    public static final ResolvedScope PROVIDER = new ResolvedScope(Place.PROVIDER, null, null, null);
+        @Nullable UserType userType, @Nullable MailboxType mailboxType) {
+    public static final ResolvedScope PROVIDER = new ResolvedScope(Place.PROVIDER, null);
 
     private static final String REAL_DOMAIN =
             "from domain given join domain real on real.id = coalesce(given.parent_id, given.id) ";
     private static final String FIRST_MAILBOX = """
-            select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type %s
+            select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type, box.mailbox_type %s
             left join lateral (
                 select * from mailbox where domain_id = real.id and name %s order by array_position($2, name) limit 1) named on true
             left join mailbox box on box.id = coalesce(named.parent_id, named.id)
@@ -38,7 +39,9 @@ public record ResolvedScope(
             where given.name = $1
             """.formatted(REAL_DOMAIN, Sql.isOneOf("$2"));
 
-    public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
+    private ResolvedScope(Place aboveMailboxes, @Nullable DomainName domain) { this(aboveMailboxes, domain, null, null, null); }
+
+public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
         if (name instanceof ScopeName.OfDomain domain) {
             return domain(tx, "given.name = $1", domain.name().value())
                     .map(found -> found.orElseThrow(() -> unknownDomain(domain.name())));
@@ -59,7 +62,7 @@ public record ResolvedScope(
             case ACCOUNT ->
                 tx.first(
                         "select id from account where id = $1",
-                        row -> new ResolvedScope(Place.account(id), null, null, null),
+                        row -> new ResolvedScope(Place.account(id), null),
                         id);
             case DOMAIN -> domain(tx, "given.id = $1", id);
             case GROUP ->
@@ -67,12 +70,10 @@ public record ResolvedScope(
                         "select account_id, domain.id, domain.name from user_group join domain on domain.id = domain_id where user_group.id = $1",
                         row -> new ResolvedScope(
                                 new Place(row.number(0), row.number(1), id, null),
-                                new DomainName(row.text(2)),
-                                null,
-                                null),
+                                new DomainName(row.text(2))),
                         id);
             case MAILBOX -> tx.first("""
-                    select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type
+                    select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type, box.mailbox_type
                     from mailbox given join mailbox box on box.id = coalesce(given.parent_id, given.id) join domain home on home.id = box.domain_id
                     where given.id = $1
                     """, ResolvedScope::mailbox, id);
@@ -101,7 +102,7 @@ public record ResolvedScope(
         return tx.first(
                 "select real.account_id, real.id, real.name " + REAL_DOMAIN + "where " + condition,
                 row -> new ResolvedScope(
-                        Place.domain(row.number(0), row.number(1)), new DomainName(row.text(2)), null, null),
+                        Place.domain(row.number(0), row.number(1)), new DomainName(row.text(2))),
                 parameter);
     }
 
@@ -111,7 +112,7 @@ public record ResolvedScope(
                 new Place(row.number(0), row.number(1), row.numberOrNull(5), row.number(3)),
                 domain,
                 new Address(new LocalPart(row.text(4)), domain),
-                Typed.choice("user_type", UserType.values(), row.text(6)));
+                Typed.choice("user_type", UserType.values(), row.text(6)), Typed.choice("mailbox_type", MailboxType.values(), row.text(7)));
     }
 
     private static ResolvedScope unlisted(SqlRow row, LocalPart name) {
@@ -120,7 +121,7 @@ public record ResolvedScope(
                 new Place(row.number(0), row.number(1), null, Grant.UNLISTED),
                 domain,
                 new Address(name, domain),
-                UserType.USER);
+                UserType.USER, MailboxType.STANDARD);
     }
 
     private static Refusal unknownDomain(DomainName name) {
@@ -128,6 +129,6 @@ public record ResolvedScope(
     }
 
     public Grant grantedTo(Grant.Key key) {
-        return new Grant(key, place, domain, mailbox, userType);
+        return new Grant(key, place, domain, mailbox, userType, mailboxType);
     }
 }

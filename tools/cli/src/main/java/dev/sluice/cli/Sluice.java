@@ -1,4 +1,10 @@
 package dev.sluice.cli;
+import dev.sluice.cli.admin.DirectoryCommand;
+import dev.sluice.cli.admin.HealthCommand;
+import dev.sluice.cli.admin.ResetCommand;
+import dev.sluice.cli.admin.SetCommand;
+import dev.sluice.cli.admin.SettingsCommand;
+import dev.sluice.cli.edge.TidyCommand;
 
 import dev.sluice.cli.admin.AddCommand;
 import dev.sluice.cli.admin.ExplainCommand;
@@ -44,10 +50,10 @@ import picocli.CommandLine.TypeConversionException;
         versionProvider = Sluice.Version.class,
         subcommands = {
             UpCommand.class,
-            StatusCommand.class,
+            StatusCommand.class, HealthCommand.class,
             MessagesCommand.class,
             ExplainCommand.class,
-            AddCommand.Allow.class,
+            SettingsCommand.class, SetCommand.class, ResetCommand.class, AddCommand.Allow.class,
             AddCommand.Block.class,
             RemoveCommand.class,
             ListsCommand.class,
@@ -55,9 +61,9 @@ import picocli.CommandLine.TypeConversionException;
             ExportCommand.class,
             HistoryCommand.class,
             UndoCommand.class,
-            KeysCommand.class,
+            DirectoryCommand.class, KeysCommand.class,
             CheckCommand.class,
-            PostfixCommand.class,
+            PostfixCommand.class, TidyCommand.class,
             SyncCommand.class,
             MigrateCommand.class,
             RecoveryCommand.Rebuild.class,

@@ -1,4 +1,6 @@
 package dev.sluice.trace.search;
+import dev.sluice.events.message.MessageFacts;
+import dev.sluice.events.Typed;
 
 import static java.util.Objects.requireNonNull;
 
@@ -47,11 +49,11 @@ record Criterion(Function<Arguments, String> condition, List<Range> ranges) {
                 List.of(new Range(column, scope.id())));
     }
 
-    /** An address that the directory lacks has no id, so its mail is its domain's. */
+    /** An address that the directory lacks has no id, so its mail is its domain's, or else the catch-all's. */
     private static Criterion toUnlisted(long account, long domain, Address address) {
         return new Criterion(
                 arguments ->
-                        "account_id = %s and domain_id = %s and mailbox_id is null and (mailbox = %s or starts_with(mailbox, %s))"
+                        "account_id = %s and domain_id = %s and (lower(recipient) = %s or (mailbox_id is null and (mailbox = %3$s or starts_with(mailbox, %s))))"
                                 .formatted(
                                         arguments.of(account),
                                         arguments.of(domain),
@@ -64,8 +66,9 @@ record Criterion(Function<Arguments, String> condition, List<Range> ranges) {
         return new Criterion(arguments -> "verdict = " + arguments.of(verdict.spelling()), List.of());
     }
 
-    /** An address, a domain with its subdomains, or its subdomains alone. */
-    static Criterion sender(String typed) {
+    /** An address, a domain with its subdomains, its subdomains alone, or part of the name in the header From. */
+static Criterion sender(String typed) {
+ if (typed.chars().noneMatch(c -> "@<*".indexOf(c) >= 0) && (typed.contains(" ") || !typed.contains("."))) { return name(typed); }
         Pattern pattern = Dialect.SLUICE.parse(typed, PatternLimits.NONE).pattern();
         if (pattern instanceof AddressPattern one) {
             String address = one.canonical();
@@ -84,7 +87,13 @@ record Criterion(Function<Arguments, String> condition, List<Range> ranges) {
         return inSenders(List.of("." + parent), "site_key", SearchKeys.ofSite(parent));
     }
 
-    private static Criterion inSenders(List<String> endings, String column, @Nullable Integer key) {
+    /** Each letter is spelled in both cases, since the database's own folding may know only ASCII. */
+private static Criterion name(String typed) {
+ String anyCase = Typed.line("a name", typed, MessageFacts.LONGEST_LINE).codePoints().mapToObj(c -> "[\\U%08x\\U%08x]".formatted(Character.toLowerCase(c), Character.toUpperCase(c))).collect(Collectors.joining());
+ return new Criterion(arguments -> "header_from ~ " + arguments.of(anyCase), List.of());
+}
+
+private static Criterion inSenders(List<String> endings, String column, @Nullable Integer key) {
         return new Criterion(
                 arguments -> endings.stream()
                         .map(ending -> "strpos(senders, %s) > 0".formatted(arguments.of(ending + "\n")))

@@ -71,7 +71,7 @@ public record MessageView(
             id::text, node, via, coalesce(recipient, mailbox), mailbox, delivered_to, sender, header_from, client_ip,
             queue_id, message_id, subject, score, spf, dmarc, symbols, observed, verdict,
             action, action_text, action_to, action_notify, rule, reason_scope, source, pattern,
-            account_id, domain_id, group_id, mailbox_id
+            account_id, domain_id, group_id, mailbox_id, action_scope
             """;
 
     /** What the filter did, what the policy port answered, or what was advised over HTTP. */
@@ -83,7 +83,7 @@ public record MessageView(
 
             @Nullable String text,
             @Nullable String to,
-            @JsonProperty("notify") @Nullable String owner) {}
+            @JsonProperty("notify") @Nullable String owner, @Schema(description = "The scope whose rules chose it in place of the handling, as discard rules do") @Nullable String from) {}
 
     /** Why the message got its verdict. */
     @RegisterForReflection
@@ -120,7 +120,7 @@ public record MessageView(
                 symbols == null ? List.of() : symbols.lines().toList(),
                 row.flag(16),
                 Typed.choice("verdict", Verdict.values(), row.text(17)),
-                new Done(row.text(18), row.textOrNull(19), row.textOrNull(20), row.textOrNull(21)),
+                new Done(row.text(18), row.textOrNull(19), row.textOrNull(20), row.textOrNull(21), row.textOrNull(30)),
                 new Why(row.text(22), row.textOrNull(23), row.text(24), row.textOrNull(25)));
     }
 

@@ -54,7 +54,7 @@ public class MessagesResource {
             @QueryParam("sender")
                     @Parameter(
                             description =
-                                    "An address, or a domain and its subdomains, in the envelope or the header From")
+                                    "An address, or a domain and its subdomains, in the envelope or the header From. Or part of a name")
                     @Nullable
                     String sender,
             @QueryParam("search")

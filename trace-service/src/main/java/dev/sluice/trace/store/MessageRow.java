@@ -36,7 +36,7 @@ record MessageRow(DecisionRecord record, List<Integer> addressKeys, List<Integer
             outcome("rule", MessageOutcome::rule),
             outcome("reason_scope", MessageOutcome::scope),
             outcome("source", MessageOutcome::source),
-            outcome("pattern", MessageOutcome::pattern),
+            outcome("pattern", MessageOutcome::pattern), outcome("action_scope", MessageOutcome::actionScope),
             text("node", DecisionRecord::node),
             text("via", record -> record.via().spelling()),
             text("recipient", record -> record.recipient().equals(record.mailbox()) ? null : record.recipient()),

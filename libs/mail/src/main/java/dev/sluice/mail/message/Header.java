@@ -25,7 +25,7 @@ public final class Header {
             "date",
             "message-id",
             "return-path",
-            "x-loop",
+            "x-loop", "received", "delivered-to",
             "authentication-results",
             "x-spam-status",
             "x-spam-score",

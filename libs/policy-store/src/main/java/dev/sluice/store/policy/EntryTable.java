@@ -1,4 +1,5 @@
 package dev.sluice.store.policy;
+import java.util.Collection;
 
 import static java.util.Objects.requireNonNull;
 
@@ -64,7 +65,11 @@ public class EntryTable {
         return tx.first(SELECT + "where scope = $1 and id = $2", EntryTable::read, scope.toString(), id);
     }
 
-    public Uni<Map<Identity, ListEntry>> find(Transaction tx, List<Identity> wanted) {
+    public Uni<List<ListEntry>> byIds(Transaction tx, Scope scope, Collection<Long> ids) {
+ return tx.query(SELECT + "where scope = $1 and id = any($2) order by id", EntryTable::read, scope.toString(), Sql.numbers(ids, id -> id));
+}
+
+public Uni<Map<Identity, ListEntry>> find(Transaction tx, List<Identity> wanted) {
         Map<Identity, ListEntry> found = new HashMap<>();
         // The lateral join makes each lookup an index probe, whatever the planner thinks of a table that just grew.
         String sql = "select found.* from unnest($1::text[], $2::text[], $3::text[]) as wanted (s, k, p), lateral ("

@@ -37,7 +37,7 @@ public class ListEditor {
     }
 
     /** How many entries an edit added, updated and removed, and the entries that the additions are now stored as. */
-    public record Result(int added, int updated, int removed, List<ListEntry> entries) {}
+    public record Result(int added, int updated, int removed, List<ListEntry> entries, List<Edit> edits) {}
 
     private record Plan(List<Edit> edits, Result result) {}
 
@@ -136,6 +136,6 @@ public class ListEditor {
     private static Result result(List<Edit> edits, Collection<ListEntry> entries) {
         int added = (int) edits.stream().filter(edit -> edit.before() == null).count();
         int removed = (int) edits.stream().filter(edit -> edit.after() == null).count();
-        return new Result(added, edits.size() - added - removed, removed, List.copyOf(entries));
+        return new Result(added, edits.size() - added - removed, removed, List.copyOf(entries), edits);
     }
 }

@@ -77,7 +77,12 @@ public class PolicyStore {
                         : adding.chain(added -> changes.inLane(added, work)));
     }
 
-    /** Replaces or drops the block of the change's own scope. */
+    /** The same, or with {@code dryRun} only the trial, which has no change. */
+public <T> Uni<WriteResult<T>> write(Grant grant, boolean dryRun, Function<Change, Uni<T>> work) {
+  return dryRun ? changes.inLane(grant, true, work).map(trial -> WriteResult.nothing(trial.result())) : write(grant, work);
+}
+
+/** Replaces or drops the block of the change's own scope. */
     public Uni<Void> replace(Change change, @Nullable SettingsBlock before, @Nullable SettingsBlock after) {
         return apply(change, List.of(new Edit(change.place().lane(), before, after)));
     }

@@ -33,13 +33,10 @@ public class SettingsTable {
                 .map(blocks -> blocks.stream().collect(Collectors.toMap(SettingsBlock::scope, block -> block)));
     }
 
-    public Uni<Optional<DiscardBlock>> discardAt(Transaction tx, Scope scope) {
-        return named(tx, Stream.of(DISCARD + scope))
-                .map(blocks -> blocks.stream().map(DiscardBlock.class::cast).findFirst());
-    }
+    
 
     /** The scopes' blocks, discard rules included. */
-    Uni<List<SettingsBlock>> allAt(Transaction tx, Collection<Scope> scopes) {
+public Uni<List<SettingsBlock>> allAt(Transaction tx, Collection<Scope> scopes) {
         return named(tx, scopes.stream().flatMap(scope -> Stream.of(scope.toString(), DISCARD + scope)));
     }
 

@@ -1,4 +1,8 @@
 package dev.sluice.kit.api;
+import java.util.ArrayList;
+import dev.sluice.events.InvalidValue;
+import org.jspecify.annotations.Nullable;
+import static java.util.function.Predicate.not;
 
 import dev.sluice.events.Typed;
 import dev.sluice.kit.request.Fields;
@@ -58,28 +62,46 @@ public class BodyBinder implements MessageBodyReader<Object> {
         if (!type.isAnnotationPresent(FromFields.class)) {
             return requests.get().json(request, type);
         }
-        List<String> names = Stream.of(type.getRecordComponents())
-                .map(RecordComponent::getName)
-                .toList();
-        return bind(type, requests.get().fields(request, names));
-    }
+        List<String> names = namesOf(type, "");
+Fields fields = requests.get().fields(request, names);
+if (type.getAnnotation(FromFields.class).strict()) {
+  // By now the query holds only the parameters that the route declares.
+  fields.refuseOthers(Stream.concat(names.stream(), request.queryParams().names().stream()).toList());
+}
+return bind(type, "", fields);
+}
 
-    private static Object bind(Class<?> type, Fields fields) {
-        RecordComponent[] components = type.getRecordComponents();
-        if (type.getAnnotation(FromFields.class).strict()) {
-            fields.refuseOthers(
-                    Stream.of(components).map(RecordComponent::getName).toList());
-        }
-        Object[] values = Stream.of(components)
-                .map(component -> (component.getAccessor().isAnnotationPresent(Clearable.class)
-                                ? fields.get(component.getName()).map(Typed::strip)
-                                : fields.filled(component.getName()))
-                        .map(TextValues.parser(
-                                component.getName(),
-                                component.getType(),
-                                component.getAccessor().getAnnotations()))
-                        .orElse(null))
-                .toArray();
+private static List<String> namesOf(Class<?> type, String prefix) {
+  List<String> names = new ArrayList<>();
+  for (RecordComponent component : type.getRecordComponents()) {
+    names.add(prefix + component.getName());
+    if (component.getType().isAnnotationPresent(FromFields.class)) {
+      names.addAll(namesOf(component.getType(), prefix + component.getName() + "."));
+    }
+  }
+  return names;
+}
+
+private static @Nullable Object value(RecordComponent component, String name, Fields fields) {
+  Class<?> type = component.getType();
+  if (type == List.class) {
+    return fields.all(name).stream().map(Typed::strip).filter(not(String::isEmpty)).toList();
+  }
+  if (type.isAnnotationPresent(FromFields.class)) {
+    if (fields.filled(name).isPresent()) {
+      throw new InvalidValue("%s must be null, or an object with %s".formatted(name, String.join(" and ", namesOf(type, ""))));
+    }
+    boolean sent = fields.get(name).isPresent() || namesOf(type, name + ".").stream().anyMatch(inner -> fields.get(inner).isPresent());
+    return sent ? bind(type, name + ".", fields) : null;
+  }
+  if (component.getAccessor().isAnnotationPresent(Verbatim.class)) { return fields.get(name).filter(not(String::isEmpty)).orElse(null); }
+return (component.getAccessor().isAnnotationPresent(Clearable.class) ? fields.get(name).map(Typed::strip) : fields.filled(name))
+      .map(TextValues.parser(name, type, component.getAccessor().getAnnotations())).orElse(null);
+}
+
+private static Object bind(Class<?> type, String prefix, Fields fields) {
+  RecordComponent[] components = type.getRecordComponents();
+  Object[] values = Stream.of(components).map(component -> value(component, prefix + component.getName(), fields)).toArray();
         try {
             return type.getConstructor(
                             Stream.of(components).map(RecordComponent::getType).toArray(Class<?>[]::new))

@@ -8,7 +8,8 @@ import java.lang.annotation.Target;
 
 /**
  * Marks a request's record as filled from {@link Fields}: the query and a JSON, form or XML body, with names in any case.
- * A component that is not sent, or is empty, is null. Other records are read from JSON, exactly as it was sent.
+ * A component that is not sent, or is empty, is null, or an empty list. A nested record that is sent as null has
+ * only nulls. Other records are read from JSON, exactly as it was sent.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)

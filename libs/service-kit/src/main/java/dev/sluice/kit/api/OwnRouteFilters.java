@@ -1,4 +1,7 @@
 package dev.sluice.kit.api;
+import org.jspecify.annotations.Nullable;
+import java.lang.reflect.Field;
+import jakarta.ws.rs.BeanParam;
 
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.OwnRoutes;
@@ -67,14 +70,22 @@ public class OwnRouteFilters {
         Fields typed = Requests.query(request);
         MultiMap query = request.queryParams().clear();
         for (Parameter parameter : route.getResourceMethod().getParameters()) {
-            QueryParam name = parameter.getAnnotation(QueryParam.class);
-            if (name != null && parameter.getType() == boolean.class) {
-                query.set(name.value(), Boolean.toString(typed.isOn(name.value())));
-            } else if (name != null) {
-                typed.filled(name.value()).ifPresent(value -> query.set(name.value(), value));
-            }
-        }
+  copy(parameter.getAnnotation(QueryParam.class), parameter.getType(), typed, query);
+  if (parameter.isAnnotationPresent(BeanParam.class)) {
+    for (Field field : parameter.getType().getDeclaredFields()) {
+      copy(field.getAnnotation(QueryParam.class), field.getType(), typed, query);
     }
+  }
+}
+}
+
+private static void copy(@Nullable QueryParam name, Class<?> type, Fields typed, MultiMap query) {
+  if (name != null && (type == boolean.class || (type == Boolean.class && typed.get(name.value()).isPresent()))) {
+    query.set(name.value(), Boolean.toString(typed.isOn(name.value())));
+  } else if (name != null) {
+    typed.filled(name.value()).ifPresent(value -> query.set(name.value(), value));
+  }
+}
 
     private static Optional<ScopeName> scope(RoutingContext request, Method route, UriInfo uri) {
         boolean inQuery = Stream.of(route.getParameters())

@@ -23,7 +23,7 @@ final class TextValues {
         if (type == boolean.class || type == Boolean.class) {
             return text -> Typed.flag(field, text);
         }
-        if (type == int.class) {
+        if (type == int.class || type == Integer.class) {
             long least = find(annotations, Min.class).map(Min::value).orElse((long) Integer.MIN_VALUE);
             long most = find(annotations, Max.class).map(Max::value).orElse((long) Integer.MAX_VALUE);
             return text -> (int) Typed.wholeNumber(field, text, least, most);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class ChangeHeader {
     public static final String NAME = "X-Sluice-Change";
 
-    public static final String DESCRIPTION = "The id of the change, unless the request changed nothing";
+    
 
     private ChangeHeader() {}
 

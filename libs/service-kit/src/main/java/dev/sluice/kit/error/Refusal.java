@@ -16,7 +16,7 @@ public class Refusal extends RuntimeException {
         NOT_FOUND(404),
         WRONG_METHOD(405),
         TIMED_OUT(408),
-        CONFLICT(409),
+        CONFLICT(409), STALE(412),
         TOO_LARGE(413),
         TOO_MANY(429),
         BROKEN(500),

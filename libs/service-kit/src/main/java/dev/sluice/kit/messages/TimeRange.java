@@ -1,4 +1,6 @@
 package dev.sluice.kit.messages;
+import java.time.Duration;
+import java.util.Locale;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The times from {@code since} and before {@code until}. */
 public record TimeRange(Instant since, Instant until) {
-    public static final String SINCE = "An RFC 3339 time, or a date, which means its start in UTC";
+    public static final String SINCE = "An RFC 3339 time, a date, which means its start in UTC, or an age such as 30m, 1h or 7d";
     public static final String UNTIL = "An RFC 3339 time, which is left out, or a date in UTC, which is included";
 
     private static final Instant LATEST = Instant.parse("9999-01-01T00:00:00Z");
@@ -19,15 +21,20 @@ public record TimeRange(Instant since, Instant until) {
     /** An end that is left out is open. */
     public static TimeRange parse(@Nullable String since, @Nullable String until) {
         TimeRange range = new TimeRange(
-                since == null ? Instant.EPOCH : time("since", since, 0),
-                until == null ? LATEST : time("until", until, 1));
+                since == null ? Instant.EPOCH : timeOrAge("since", since, 0),
+                until == null ? LATEST : timeOrAge("until", until, 1));
         if (range.until.isBefore(range.since)) {
             throw new InvalidValue("until must not be before since");
         }
         return range;
     }
 
-    /** A date means the start, in UTC, of the day that is {@code daysLater}. */
+    private static Instant timeOrAge(String field, String typed, int daysLater) {
+ String age = Typed.strip(typed).toUpperCase(Locale.ROOT);
+ return age.matches("[0-9]{1,4}[SMHD]") ? Instant.now().minus(Duration.parse((age.endsWith("D") ? "P" : "PT") + age)) : time(field, typed, daysLater);
+}
+
+/** A date means the start, in UTC, of the day that is {@code daysLater}. */
     public static Instant time(String field, String typed, int daysLater) {
         // A plus that was not escaped in a URL arrives as a space.
         String text = Typed.strip(typed).replaceFirst("^(.{10}) ", "$1T").replace(' ', '+');

@@ -78,7 +78,12 @@ public final class Peer {
                 answer -> Json.read(answer, type));
     }
 
-    /** Sends a request with no body, on behalf of the holder of {@code key}. */
+    /** Fails unless the service says that it is ready. */
+public Uni<Void> requireReady() {
+ return send(request(HttpMethod.GET, "/q/health/ready"), "", body -> body).replaceWithVoid();
+}
+
+/** Sends a request with no body, on behalf of the holder of {@code key}. */
     public <T> Uni<T> forward(HttpMethod method, String pathAndQuery, String key, Function<byte[], T> read) {
         return send(request(method, pathAndQuery).putHeader(HttpHeaders.AUTHORIZATION, "Bearer " + key), "", read);
     }

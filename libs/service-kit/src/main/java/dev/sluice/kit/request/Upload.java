@@ -1,4 +1,5 @@
 package dev.sluice.kit.request;
+import java.nio.file.Path;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
@@ -11,7 +12,7 @@ import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /**
- * A text file as a route's body. It is too large to hold for an unauthenticated client, so it is read only when the route asks, after
+ * A file as a route's body. It is too large to hold for an unauthenticated client, so it is read only when the route asks, after
  * its key was checked. The upload may be slow, so the route must check the key again before it writes.
  */
 @Schema(type = SchemaType.STRING, implementation = String.class)
@@ -31,13 +32,10 @@ public final class Upload {
      */
     public <T> Uni<T> read(Scope tenant, List<String> parameters, Function<String, Uni<T>> work) {
         // A misspelt parameter must not turn a trial into the real thing.
-        for (String name : Requests.query(request).names()) {
-            if (parameters.stream().noneMatch(name::equalsIgnoreCase)) {
-                throw new InvalidValue(
-                        "This import has no parameter \"%s\". It has %s. To try it only, send dryRun=true."
-                                .formatted(Typed.shortened(name), String.join(", ", parameters)));
-            }
-        }
-        return uploads.read(request, tenant, work);
-    }
+for (String name : Requests.query(request).names()) {
+ if (parameters.stream().noneMatch(name::equalsIgnoreCase)) { throw new InvalidValue("This import has no parameter \"%s\". It has %s. To try it only, send dryRun=true.".formatted(Typed.shortened(name), String.join(", ", parameters))); } }
+return uploads.receive(request, tenant, file -> uploads.text(request, file).chain(work::apply)); }
+
+/** The same for a file that is no text. It is deleted when {@code work} ends. */
+public <T> Uni<T> readFile(Scope tenant, Function<Path, Uni<T>> work) { return uploads.receive(request, tenant, work); }
 }

@@ -51,7 +51,7 @@ public class Uploads {
         return new Upload(this, request);
     }
 
-    <T> Uni<T> read(RoutingContext request, Scope tenant, Function<String, Uni<T>> work) {
+    <T> Uni<T> receive(RoutingContext request, Scope tenant, Function<Path, Uni<T>> work) {
         if (Bodies.declaredLength(request.request()) > limits.importBody().asLongValue()) {
             throw Bodies.tooLarge("an import", limits.importBody());
         }
@@ -60,11 +60,11 @@ public class Uploads {
                 () -> Workers.run(() -> Files.createTempFile("sluice-import", null))
                         .chain(file -> receive(request.request(), file)
                                 .chain(size -> (size > limits.body().asLongValue() ? large : small)
-                                        .run(tenant, () -> text(request, file).chain(work::apply)))
+                                        .run(tenant, () -> work.apply(file)))
                                 .eventually(() -> Workers.run(() -> Files.deleteIfExists(file)))));
     }
 
-    private Uni<String> text(RoutingContext request, Path file) {
+    Uni<String> text(RoutingContext request, Path file) {
         return Workers.run(() -> {
             String text = TextDecoder.decodeFile(Files.readAllBytes(file), Bodies.charset(request));
             LineLimit.check(text, limits.importBody().asLongValue());

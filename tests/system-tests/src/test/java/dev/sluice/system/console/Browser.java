@@ -61,7 +61,7 @@ final class Browser implements AutoCloseable {
             shared = new Browser();
             Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
         }
-        shared.screen(1100, "light");
+        shared.screen(1100, "light"); shared.timeZone("");
         return shared;
     }
 
@@ -89,7 +89,9 @@ final class Browser implements AutoCloseable {
         driver.navigate().refresh();
     }
 
-    void go(String tab, String scope) {
+    void back() { driver.navigate().back(); }
+
+void go(String tab, String scope) {
         driver.executeScript("location.hash = arguments[0]", "/" + tab + "/" + Http.encode(scope));
     }
 
@@ -105,12 +107,8 @@ final class Browser implements AutoCloseable {
     void click(String name) {
         // While a dialog is open, nothing else can be clicked.
         String within = "(//dialog | //body[not(dialog)])";
-        step(() -> find(
-                        within
-                                + "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s'] | "
-                                + within + "//label[span='%1$s']/input[@type='checkbox' or @type='radio']",
-                        name)
-                .click());
+        step(() -> centered(find(within + "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s'] | "
+                                + within + "//label[span='%1$s']/input[@type='checkbox' or @type='radio']", name)).click());
         clicks++;
     }
 
@@ -196,11 +194,16 @@ final class Browser implements AutoCloseable {
                 Base64.getDecoder().decode((String) picture));
     }
 
-    private String text() {
+    void timeZone(String zone) { driver.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", zone)); }
+
+private String text() {
         return driver.findElement(By.tagName("body")).getText();
     }
 
-    private WebElement control(String label) {
+    /** Out from under the bar at the foot of the settings page. */
+private WebElement centered(WebElement element) { driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", element); return element; }
+
+private WebElement control(String label) {
         return find(
                 "//label[span='%1$s']/*[self::input or self::select or self::textarea] | //*[self::input or self::select][@aria-label='%1$s']",
                 label);

@@ -15,7 +15,7 @@ class TypesAndLintIT {
     @Test
     void theConsoleFitsTheOpenApiDocumentsStrictlyAndPassesTheLinterAndItsUnitTests() throws IOException {
         Path documents = Files.createDirectories(ConsoleTools.FOLDER.resolve("target/openapi"));
-        for (String name : List.of("tolerance", "domain-spam", "projection", "trace")) {
+        for (String name : List.of("tolerance", "domain-spam", "spamassassin", "projection", "trace")) {
             Files.writeString(
                     documents.resolve(name + ".json"),
                     Launched.shared()

@@ -80,7 +80,7 @@ public record Operation(Component service, String method, String path) {
             return !path.matches("/3.0/(test/key|spamassassin/(get|verify).*)");
         }
         boolean writingGet = path.contains("/reset_") || path.endsWith(WITH_FIELDS);
-        return method.equals("GET") ? writingGet : !path.matches("/api/v1/(explain|preview)");
+        return method.equals("GET") ? writingGet : !path.matches("/api/v1/(explain(/message)?|preview)");
     }
 
     @Override

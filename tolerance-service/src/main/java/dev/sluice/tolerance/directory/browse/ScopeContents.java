@@ -1,4 +1,6 @@
 package dev.sluice.tolerance.directory.browse;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.kit.db.SqlRow;
 
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
@@ -47,7 +49,7 @@ class ScopeContents {
         int last = search.isEmpty() && first < 3 ? first : 4;
         return tx.query(
                 ITEMS.formatted(within),
-                row -> new ScopeItem(row.text(0), row.text(1), row.text(2), row.textOrNull(3), row.number(4)),
+                ScopeContents::item,
                 scope.id(),
                 first,
                 last,
@@ -55,4 +57,12 @@ class ScopeContents {
                 (long) limit,
                 offset);
     }
+
+/** An alias as itself. */
+Uni<ScopeItem> one(Transaction tx, Scope scope) {
+ int rank = List.of(Level.ACCOUNT, Level.DOMAIN, Level.GROUP, Level.MAILBOX).indexOf(scope.level()) + 1;
+ return tx.first(ITEMS.formatted("id = $1"), ScopeContents::item, scope.id(), rank, rank, "", 1L, 0L).map(found -> found.orElseThrow(() -> Refusal.notFound("It has just been deleted.")));
+}
+
+private static ScopeItem item(SqlRow row) { return new ScopeItem(row.text(0), row.text(1), row.text(2), row.textOrNull(3), row.number(4)); }
 }

@@ -39,7 +39,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
 /** The directory by name and in JSON, for the console and others that know a scope but not its id. */
-@Path("/api/v1/directory/scopes/{scope}")
+@Path("/api/v1/directory")
 @Tag(name = "Directory")
 @Produces(MediaType.APPLICATION_JSON)
 @RegisterForReflection
@@ -77,8 +77,7 @@ public class ScopesResource {
         this.contents = contents;
     }
 
-    @GET
-    @Needs(Role.READ)
+    @GET @Path("scopes/{scope}") @Needs(Role.READ)
     @Operation(operationId = "getScope", summary = "Show what a scope stands for, with its id and its owners")
     public Uni<ScopeView> show(@PathParam("scope") ScopeName scope) {
         Grant grant = access.granted();
@@ -100,7 +99,7 @@ public class ScopesResource {
     }
 
     @GET
-    @Path("items")
+    @Path("scopes/{scope}/items")
     @Needs(Role.READ)
     @Operation(
             operationId = "listScopeItems",

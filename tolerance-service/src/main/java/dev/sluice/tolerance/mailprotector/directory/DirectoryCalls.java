@@ -105,21 +105,7 @@ class DirectoryCalls {
             Function<Transaction, Uni<Located<P>>> subject,
             Supplier<Optional<Long>> other,
             BiFunction<Change, P, Uni<T>> work) {
-        return database.read(subject).chain(first -> {
-            write.key().require(Role.ADMIN, first.place());
-            Set<Long> accounts = new HashSet<>(DirectoryChanges.accountOf(first.place()));
-            other.get().filter(id -> write.key().accountId() == null).ifPresent(accounts::add);
-            return changes.run(
-                    accounts,
-                    write.key(),
-                    Place.PROVIDER,
-                    change -> subject.apply(change.tx()).chain(found -> {
-                        P row = found.checkedFor(write.key(), Role.ADMIN);
-                        DirectoryChanges.requireLocked(accounts, DirectoryChanges.accountOf(found.place()));
-                        change.locate(found.place());
-                        return work.apply(change, row);
-                    }));
-        });
+        return changes.at(write.key(), subject, other, work);
     }
 
     <P> Uni<Response> delete(

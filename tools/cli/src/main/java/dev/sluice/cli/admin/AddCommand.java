@@ -31,8 +31,7 @@ public abstract class AddCommand extends AdminCommand {
             description = "Such as ann@shop.example, shop.example, *.shop.example or 192.0.2.0/24.")
     private List<String> patterns = List.of();
 
-    @Option(names = "--scope", required = true, paramLabel = "SCOPE", description = SCOPE)
-    private ScopeName scope = ScopeName.parse("provider");
+    @Mixin private WriteScope target = new WriteScope();
 
     @Option(names = "--note", paramLabel = "TEXT", description = "Why.")
     private @Nullable String note;
@@ -79,14 +78,14 @@ public abstract class AddCommand extends AdminCommand {
     }
 
     @Override
-    Output run(Api api, Client client) throws ApiException {
+    Output run(Api api, Client client) throws ApiException { String scope = target.resolve(client, true);
         ApiResponse<ImportResult> write =
-                new ListsApi(client).importEntriesWithHttpInfo(scope.toString(), file(), false, kind, false);
+                new ListsApi(client).importEntriesWithHttpInfo(scope, file(), false, kind, false);
         String answer = client.lastAnswer();
         ImportResult result = write.getData();
         String words = "%d added, %d changed, %d already there."
                 .formatted(result.getAdded(), result.getUpdated(), result.getUnchanged());
-        return new Output(words + waiting.finish(client, Waiting.changeOf(write)), answer);
+        return new Output(words + waiting.finish(client, Client.changeOf(write)), answer);
     }
 
     /** Its lines are not the user's. */

@@ -32,18 +32,18 @@ abstract class AdminCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print the API's answer.")
     private boolean json;
 
-    /** What to print without {@code --json}, and with it. */
-    record Output(String words, String json) {}
+    /** What to print without {@code --json} and with it, and how to exit. */
+    record Output(String words, String json, int exitStatus) { Output(String words, String json) { this(words, json, 0); } }
 
     abstract Output run(Api api, Client client) throws ApiException, IOException;
 
     @Override
-    public final Integer call() throws IOException {
+    public Integer call() throws IOException {
         Api api = connection.open();
         try {
             Output output = run(api, api.typed());
             System.out.println(json ? output.json() : output.words());
-            return 0;
+            return output.exitStatus();
         } catch (Refused e) {
             throw refusal(e.answer().text(), String.valueOf(e.getMessage()));
         } catch (ApiException e) {

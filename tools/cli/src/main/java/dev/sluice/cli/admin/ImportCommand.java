@@ -25,8 +25,7 @@ public final class ImportCommand extends AdminCommand {
             description = "CSV, one pattern a line, a Postfix access map or a user_prefs; - is standard input.")
     private Path file = Path.of("-");
 
-    @Option(names = "--scope", required = true, paramLabel = "SCOPE", description = SCOPE)
-    private ScopeName scope = ScopeName.parse("provider");
+    @Mixin private WriteScope target = new WriteScope();
 
     @Option(names = "--kind", paramLabel = "KIND", description = "For lines that name none: allow or block.")
     private @Nullable Kind kind;
@@ -41,7 +40,7 @@ public final class ImportCommand extends AdminCommand {
     private Waiting waiting = new Waiting();
 
     @Override
-    Output run(Api api, Client client) throws ApiException, IOException {
+    Output run(Api api, Client client) throws ApiException, IOException { String scope = target.resolve(client, true);
         String path = "/api/v1/lists/%s/import?dryRun=%b&skipProblems=%b&kind=%s"
                 .formatted(Api.encode(scope), dryRun, skipProblems, kind == null ? "" : kind.spelling());
         Answer write = api.send(

@@ -22,7 +22,11 @@ public final class MessagesCommand extends AdminCommand {
     @Option(names = "--scope", paramLabel = "SCOPE", description = SCOPE_OR_OWN)
     private @Nullable ScopeName scope;
 
-    @Option(names = "--sender", paramLabel = "TEXT", description = "An address, or a domain and its subdomains.")
+    @Option(names = "--to", paramLabel = "ADDRESS", description = "Only mail for this mailbox, in place of --scope.") private @Nullable String to;
+
+@Option(names = "--csv", description = "Print CSV, with times in UTC.") private boolean csv;
+
+@Option(names = "--sender", paramLabel = "TEXT", description = "An address, a domain and its subdomains, or a name.")
     private @Nullable String sender;
 
     @Option(names = "--search", paramLabel = "TEXT", description = "A queue id, a Message-ID, or part of a subject.")
@@ -31,7 +35,7 @@ public final class MessagesCommand extends AdminCommand {
     @Option(names = "--verdict", paramLabel = "VERDICT", description = "One of ${COMPLETION-CANDIDATES}.")
     private @Nullable Wanted verdict;
 
-    @Option(names = "--since", paramLabel = "TIME", description = "A date in UTC, or an RFC 3339 time.")
+    @Option(names = "--since", paramLabel = "TIME", description = "A date in UTC, an RFC 3339 time, or an age such as 1h.")
     private @Nullable String since;
 
     @Option(names = "--until", paramLabel = "TIME", description = "The same. A date's whole day counts.")
@@ -57,7 +61,7 @@ public final class MessagesCommand extends AdminCommand {
                 .listMessages(
                         paging.after,
                         paging.limit,
-                        spelled(scope),
+                        to == null ? spelled(scope) : "mailbox:" + to,
                         search,
                         sender,
                         since,
@@ -77,7 +81,6 @@ public final class MessagesCommand extends AdminCommand {
                     message.getSubject());
         }
         paging.sayIfMore(page.getNext());
-        return new Output(
-                table.orElse(page.getComplete() ? "There is no such message." : "None so far."), client.lastAnswer());
+        return new Output(csv ? table.csv() : table.orElse(page.getComplete() ? "There is no such message." : "None so far."), client.lastAnswer());
     }
 }

@@ -30,33 +30,32 @@ public final class RemoveCommand extends AdminCommand {
             description = "In any spelling. If one is not there, nothing is removed.")
     private List<String> patterns = List.of();
 
-    @Option(names = "--scope", required = true, paramLabel = "SCOPE", description = SCOPE)
-    private ScopeName scope = ScopeName.parse("provider");
+    @Mixin private WriteScope target = new WriteScope();
 
     @Mixin
     private Waiting waiting = new Waiting();
 
     @Override
-    Output run(Api api, Client client) throws ApiException {
+    Output run(Api api, Client client) throws ApiException { String scope = target.resolve(client, false);
         ListsApi lists = new ListsApi(client);
         List<EntryView> found = new ArrayList<>();
         for (String pattern :
                 patterns.stream().map(RemoveCommand::canonical).distinct().toList()) {
-            found.addAll(find(lists, pattern));
+            found.addAll(find(lists, scope, pattern));
         }
         Optional<String> last = Optional.empty();
         for (EntryView entry : found) {
-            last = Waiting.changeOf(lists.deleteEntryWithHttpInfo(entry.getId(), scope.toString()));
+            last = Client.changeOf(lists.deleteEntryWithHttpInfo(entry.getId(), scope, null));
         }
         return new Output(
                 found.size() + " removed." + waiting.finish(client, last), "{\"removed\":%d}".formatted(found.size()));
     }
 
-    private List<EntryView> find(ListsApi lists, String pattern) throws ApiException {
+    private static List<EntryView> find(ListsApi lists, String scope, String pattern) throws ApiException {
         List<EntryView> found = new ArrayList<>();
         String after = null;
         do {
-            EntryPage page = lists.listEntries(scope.toString(), after, null, PAGE, pattern);
+            EntryPage page = lists.listEntries(scope, after, null, PAGE, pattern);
             page.getEntries().stream()
                     .filter(entry -> canonical(entry.getPattern()).equals(pattern))
                     .forEach(found::add);

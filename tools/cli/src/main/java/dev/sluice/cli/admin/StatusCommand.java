@@ -22,7 +22,7 @@ import sluice.client.model.Node;
 import sluice.client.model.OwnKey;
 
 /** {@code sluice status}. */
-@Command(name = "status", description = "Show the key in use, the edge nodes and today's mail.")
+@Command(name = "status", description = "Show the key in use, the health, the edge nodes and today's mail.")
 public final class StatusCommand extends AdminCommand {
     @Override
     Output run(Api api, Client client) throws ApiException {
@@ -32,7 +32,7 @@ public final class StatusCommand extends AdminCommand {
         answers.set("key", Json.read(client.lastAnswer(), JsonNode.class));
         parts.add("%s, with the role %s on %s".formatted(api.url(), key.getRole(), Text.safe(key.getScope())));
         if (key.getScope().equals("provider")) {
-            Table nodes = new Table("NODE", "STATE", "BEHIND", "LAST HEARD");
+            parts.add(HealthCommand.summary(new NodesApi(client).getHealth())); answers.set("health", Json.read(client.lastAnswer(), JsonNode.class)); Table nodes = new Table("NODE", "STATE", "BEHIND", "LAST HEARD");
             for (Node node : new NodesApi(client).listNodes().getNodes()) {
                 nodes.add(node.getId(), node.getState(), node.getBehind(), node.getLastHeard());
             }

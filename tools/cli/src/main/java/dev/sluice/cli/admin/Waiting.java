@@ -35,8 +35,5 @@ final class Waiting {
         return " Change %s is live on %s.".formatted(change.get(), Text.count(nodes, "node", "nodes"));
     }
 
-    static Optional<String> changeOf(ApiResponse<?> write) {
-        return write.getHeaders().getOrDefault("X-Sluice-Change", List.of()).stream()
-                .findFirst();
-    }
+    
 }

@@ -1,4 +1,5 @@
 package dev.sluice.command.api;
+import sluice.client.ApiException;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,7 +15,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Optional;
 
-/** A Sluice's public APIs, through its gateway. Every call throws {@link Refused} unless it succeeds. */
+/** Sluice's own API, through its gateway. Every call throws {@link Refused} unless it succeeds. */
 public final class Api {
     /** Longer than the gateway's own limit, so that its answer is seen. */
     private static final Duration LONGEST_ANSWER = Duration.ofMinutes(3);
@@ -28,7 +29,12 @@ public final class Api {
     private final String url;
     private final String key;
 
-    Api(String url, String key) {
+    /** A call of the generated client. */
+public interface Call<T> { T run() throws ApiException; }
+
+private interface Attempt<T> { T run() throws IOException, InterruptedException; }
+
+Api(String url, String key) {
         this.url = url.replaceFirst("/+$", "");
         this.key = key;
     }
@@ -42,7 +48,7 @@ public final class Api {
         return url;
     }
 
-    /** For Sluice's own routes. Files, whose bytes it would not keep, and the vendors' routes go through this class. */
+    /** The generated client. Files, whose bytes it would not keep, go through this class. */
     public Client typed() {
         return new Client(url, key, LONGEST_ANSWER);
     }
@@ -51,9 +57,14 @@ public final class Api {
         return send("GET", path, "application/json", new byte[0]);
     }
 
-    public Answer json(String method, String path, Object body) {
-        return send(method, path, "application/json", Json.write(body).getBytes(UTF_8));
-    }
+    /** Makes a call of the generated client that is safe to repeat, and waits as {@link #send} does. */
+public <T> T patiently(Call<T> call) { return retrying(true, () -> {
+  try { return call.run(); }
+  catch (ApiException e) {
+   if (e.getCode() == 0) { throw e.getCause() instanceof IOException failure ? failure : new IOException(e); }
+   throw new Refused(new Answer(e.getCode(), e.getResponseHeaders(), e.getResponseBody()));
+  }
+ }); }
 
     public Answer csv(String path, String csv) {
         return send("POST", path, "text/csv; charset=utf-8", csv.getBytes(UTF_8));
@@ -61,22 +72,23 @@ public final class Api {
 
     /** Waits and asks again when Sluice says that it is busy, and when to come back. */
     public Answer send(String method, String path, String type, byte[] body) {
-        long giveUp = System.nanoTime() + LONGEST_RETRYING.toNanos();
-        try {
-            HttpRequest request = HttpRequest.newBuilder(URI.create(url + path))
-                    .timeout(LONGEST_ANSWER)
-                    .headers("Authorization", "Bearer " + key, "Content-Type", type, "Accept", "application/json")
-                    .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
-                    .build();
-            while (true) {
-                Answer answer = new Answer(client.send(request, HttpResponse.BodyHandlers.ofString()));
-                if (answer.status() / 100 == 2) {
-                    return answer;
-                }
-                Optional<Duration> pause = pause(answer).filter(wait -> giveUp - System.nanoTime() > wait.toNanos());
-                Thread.sleep(pause.orElseThrow(() -> new Refused(answer)).toMillis());
-            }
-        } catch (IOException | IllegalArgumentException e) {
+        return retrying(!method.equals("POST") || path.contains("/import?") || path.endsWith("/import"), () -> {
+  HttpRequest request = HttpRequest.newBuilder(URI.create(url + path)).timeout(LONGEST_ANSWER).headers("Authorization", "Bearer " + key, "Content-Type", type, "Accept", "application/json").method(method, HttpRequest.BodyPublishers.ofByteArray(body)).build();
+  HttpResponse<String> response = client.send(request, HttpResponse.BodyHandlers.ofString());
+  Answer answer = new Answer(response.statusCode(), response.headers(), response.body());
+  if (answer.status() / 100 != 2) { throw new Refused(answer); }
+  return answer;
+ });
+}
+
+private <T> T retrying(boolean repeatable, Attempt<T> attempt) {
+ long giveUp = System.nanoTime() + LONGEST_RETRYING.toNanos();
+ try {
+  while (true) {
+   try { return attempt.run(); }
+   catch (Refused refused) { Thread.sleep(pause(refused.answer(), repeatable).filter(wait -> giveUp - System.nanoTime() > wait.toNanos()).orElseThrow(() -> refused).toMillis()); }
+  }
+ } catch (IOException | IllegalArgumentException e) {
             throw new CommandFailure(
                     "cannot ask %s: %s".formatted(url, e instanceof ConnectException ? "nothing answers there" : e), e);
         } catch (InterruptedException e) {
@@ -86,12 +98,7 @@ public final class Api {
     }
 
     /** A 503 can follow a write that was made, so only a request that is safe to repeat is sent again after one. */
-    private static Optional<Duration> pause(Answer answer) {
-        HttpRequest request = answer.response().request();
-        boolean repeatable =
-                !request.method().equals("POST") || request.uri().getPath().matches(".*(/import|/3\\.0/.*)");
-        return answer.response()
-                .headers()
+    private static Optional<Duration> pause(Answer answer, boolean repeatable) { return answer.headers()
                 .firstValue("Retry-After")
                 .filter(seconds -> seconds.matches("[0-9]{1,4}") && (answer.status() != 503 || repeatable))
                 .map(seconds -> Duration.ofSeconds(Math.max(1, Long.parseLong(seconds))));

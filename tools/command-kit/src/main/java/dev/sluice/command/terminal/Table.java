@@ -15,22 +15,22 @@ import org.jspecify.annotations.Nullable;
 public final class Table {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT);
 
-    private final List<List<String>> rows = new ArrayList<>();
+    private final List<List<Object>> cells = new ArrayList<>();
 
     public Table(String... headings) {
-        rows.add(List.of(headings));
+        cells.add(List.of((Object[]) headings));
     }
 
     /** A null is an empty cell, and a time is shown in the local zone. */
-    public void add(@Nullable Object... cells) {
-        rows.add(Arrays.stream(cells)
-                .map(cell -> cell instanceof OffsetDateTime time
-                        ? TIME.format(time.atZoneSameInstant(ZoneId.systemDefault()))
-                        : Text.safe(Objects.toString(cell, "")))
-                .toList());
-    }
+    public void add(@Nullable Object... row) { cells.add(Arrays.stream(row).map(cell -> Objects.requireNonNullElse(cell, "")).toList()); }
 
-    public String orElse(String whenEmpty) {
+/** With a {@code '} before what a spreadsheet would run. */
+public String csv() {
+ return cells.stream().map(row -> row.stream().map(cell -> Text.safe(cell.toString()).replaceFirst("^\\s*[=+@-]", "'$0")).map(cell -> '"' + cell.replace("\"", "\"\"") + '"').collect(Collectors.joining(","))).collect(Collectors.joining(System.lineSeparator()));
+}
+
+public String orElse(String whenEmpty) {
+ List<List<String>> rows = cells.stream().map(row -> row.stream().map(cell -> cell instanceof OffsetDateTime time ? TIME.format(time.atZoneSameInstant(ZoneId.systemDefault())) : Text.safe(cell.toString())).toList()).toList();
         if (rows.size() == 1) {
             return whenEmpty;
         }

@@ -1,4 +1,7 @@
 package dev.sluice.importers.migrate;
+import sluice.client.api.DirectoryApi;
+import sluice.client.model.ScopeItem;
+import sluice.client.model.ScopeItemPage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.command.api.Api;
@@ -105,23 +108,19 @@ abstract class Migration implements Callable<Integer> {
         Hosted hosted = new Hosted(scope, addMailboxes);
         progress.step("Reading the directory of " + api.url());
         // Every domain and every address has a dot.
-        String path = "/api/v1/directory/scopes/" + scope + "/items?search=.&limit=10000";
-        String next = "0";
-        while (next != null) {
-            JsonNode page = api.get(path + "&after=" + Api.encode(next)).json();
-            for (JsonNode item : page.path("items")) {
-                String name = item.path("name").asText();
-                if (item.hasNonNull("aliasOf")) {
-                    hosted.addAlias(name, item.path("aliasOf").asText());
-                } else if (item.path("level").asText().equals("domain")) {
-                    hosted.addDomain(name);
-                } else if (item.path("level").asText().equals("mailbox")) {
-                    hosted.addMailbox(name);
-                }
-            }
-            progress.advance(page.path("items").size());
-            next = page.path("next").textValue();
-        }
+        DirectoryApi directory = new DirectoryApi(api.typed());
+String next = "0";
+while (next != null) {
+ String after = next;
+ ScopeItemPage page = api.patiently(() -> directory.listScopeItems(scope, after, 10_000, "."));
+ for (ScopeItem item : page.getItems()) {
+  if (item.getAliasOf() != null) { hosted.addAlias(item.getName(), item.getAliasOf()); }
+  else if (item.getLevel().equals("domain")) { hosted.addDomain(item.getName()); }
+  else if (item.getLevel().equals("mailbox")) { hosted.addMailbox(item.getName()); }
+ }
+ progress.advance(page.getItems().size());
+ next = page.getNext();
+}
         return hosted;
     }
 }

@@ -1,4 +1,16 @@
 package dev.sluice.importers.migrate;
+import java.math.BigDecimal;
+import dev.sluice.command.api.Client;
+import java.util.Optional;
+import dev.sluice.events.settings.Score;
+import sluice.client.ApiException;
+import sluice.client.ApiResponse;
+import sluice.client.api.SettingsApi;
+import sluice.client.api.DiscardApi;
+import sluice.client.model.ThresholdsEdit;
+import sluice.client.model.HandlingEdit;
+import sluice.client.model.FilterLevel;
+import sluice.client.model.OwnDiscardRules;
 
 import dev.sluice.command.api.Answer;
 import dev.sluice.command.api.Api;
@@ -19,13 +31,13 @@ import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a plan's writes through the public APIs. Each is one change, which can be undone. */
+/** Makes a plan's writes through Sluice's own API. Each is one change, which can be undone. */
 final class Writer {
     /** As many as one account may write at a time. */
     private static final int AT_A_TIME = 2;
 
     private final Api api;
-    private final Progress progress;
+    private final SettingsApi settings; private final DiscardApi discardRules; private final Progress progress;
 
     /**
      * How one write went.
@@ -36,7 +48,7 @@ final class Writer {
             Write write, @Nullable String change, @Nullable String refusal) {}
 
     Writer(Api api, Progress progress) {
-        this.api = api;
+        this.api = api; this.settings = new SettingsApi(api.typed()); this.discardRules = new DiscardApi(api.typed());
         this.progress = progress;
     }
 
@@ -76,7 +88,7 @@ final class Writer {
 
     private Done attempt(Write write) {
         try {
-            return new Done(write, send(write).change().orElse(null), null);
+            return new Done(write, send(write).orElse(null), null);
         } catch (Refused refused) {
             if (!List.of(400, 404, 413, 422).contains(refused.answer().status())) {
                 throw refused;
@@ -88,33 +100,22 @@ final class Writer {
         }
     }
 
-    private Answer send(Write write) {
-        Target target = write.target();
-        String scope = Api.encode(target.scope());
-        if (write instanceof Write.Entries list) {
-            return api.csv("/api/v1/lists/" + scope + "/import", csv(list));
-        }
-        if (write instanceof Write.Preference preference) {
-            return api.json(
-                    "POST",
-                    "/3.0/spamassassin/updateSpamAssassinOption",
-                    Map.of("email", target.name(), "preference", preference.name(), "value", preference.value()));
-        }
-        if (write instanceof Write.Tolerance tolerance) {
-            return api.json(
-                    "PUT",
-                    entity(target) + "/spam_tolerance.xml",
-                    Map.of("possible_spam_min_score", tolerance.score(), "possible_spam_max_score", tolerance.score()));
-        }
-        if (write instanceof Write.Level level) {
-            return api.json("PUT", spamSettings(target), Map.of("filterLevel", level.level()));
-        }
-        Write.Discard discard = (Write.Discard) write;
-        return api.json(
-                "PUT",
-                "/api/v1/discard/" + scope,
-                discard.fromScore() == null ? Map.of("blocked", false) : Map.of("fromScore", discard.fromScore()));
-    }
+    /** Gives the id of the change. The plan names a mailbox that the directory lacks only if that is to be added. */
+private Optional<String> send(Write write) {
+ String scope = write.target().scope();
+ if (write instanceof Write.Entries list) { return api.csv("/api/v1/lists/" + Api.encode(scope) + "/import", csv(list)).change(); }
+ return Client.changeOf(api.patiently(() -> set(scope, write)));
+}
+
+private ApiResponse<?> set(String scope, Write write) throws ApiException {
+ if (write instanceof Write.Preference preference) { return settings.editPreferencesWithHttpInfo(scope, Client.preferences(Map.of(preference.name(), preference.value())), true, false, null); }
+ if (write instanceof Write.Tolerance tolerance) {
+  BigDecimal points = new Score(tolerance.score()).points();
+  return settings.editThresholdsWithHttpInfo(scope, new ThresholdsEdit().possibleFrom(points).spamAbove(points), true, false, null);
+ }
+ if (write instanceof Write.Level level) { return settings.editHandlingWithHttpInfo(scope, new HandlingEdit().filterLevel(FilterLevel.fromValue(level.level().spelling())), true, false, null); }
+ return discardRules.setDiscardRulesWithHttpInfo(scope, new OwnDiscardRules().fromScore(((Write.Discard) write).fromScore()), true, false, null);
+}
 
     /** In angle brackets, no pattern is read as anything else that a list file can hold. */
     private static String csv(Write.Entries list) {
@@ -123,38 +124,5 @@ final class Writer {
                 .collect(Collectors.joining("\n", "kind,pattern,verified\n", "\n"));
     }
 
-    private String entity(Target target) {
-        if (target.isRoot()) {
-            return target.scope().equals("provider") ? "/provider" : "/accounts/" + target.name();
-        }
-        return "/domains/"
-                + api.get("/api/v1/directory/scopes/" + Api.encode(target.scope()))
-                        .json()
-                        .path("id")
-                        .asLong();
-    }
-
-    private String spamSettings(Target target) {
-        String name = target.name();
-        int at = name.indexOf('@');
-        String mailbox = at < 0 ? "" : route(name) + Api.encode(name.substring(0, at));
-        return "/v1/domains/" + name.substring(at + 1) + mailbox + "/spam/settings";
-    }
-
-    /** A write through the other route would change whether the mailbox is an Exchange one. */
-    private String route(String mailbox) {
-        try {
-            String action = api.get("/api/v1/policies/" + Api.encode(mailbox))
-                    .json()
-                    .at("/spamAction/type")
-                    .asText();
-            return action.equals("quarantine") ? "/ex/mailboxes/" : "/rs/mailboxes/";
-        } catch (Refused refused) {
-            // A domain that was only just added has no policy yet.
-            if (refused.answer().status() != 404) {
-                throw refused;
-            }
-            return "/rs/mailboxes/";
-        }
-    }
+    
 }

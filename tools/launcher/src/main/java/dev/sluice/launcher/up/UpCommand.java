@@ -132,13 +132,15 @@ public final class UpCommand implements Callable<Integer> {
     }
 
     private void printReady(ConnectionInfo connection, DataFolder folder, long seconds) {
-        System.out.printf(
+        // Output that is no terminal is a file or the journal, which others may read.
+boolean terminal = System.console() != null;
+System.out.printf(
                 """
 
                 Sluice is ready, after %d s.
                   Console    %2$s  (sign in with the key; the APIs are here too)
                   API docs   %2$s/api/docs/
-                  Admin key  %3$s
+                  Admin key  %7$s
                   Edge node  %4$s  (its token is in %5$s)
 
                 Try:
@@ -148,10 +150,8 @@ public final class UpCommand implements Callable<Integer> {
                 """,
                 seconds,
                 connection.gateway(),
-                connection.adminKey(),
-                connection.edge(),
-                folder.connectionFile(),
-                demo ? "/api/v1/policies/" + Demo.RECIPIENT : "/provider/spam_tolerance.xml");
+                terminal ? connection.adminKey() : "KEY", connection.edge(), folder.connectionFile(),
+                demo ? "/api/v1/policies/" + Demo.RECIPIENT : "/api/v1/thresholds/provider", terminal ? connection.adminKey() : "adminKey in " + folder.connectionFile());
     }
 
     private void stop(DataFolder folder, Supervisor supervisor) {

@@ -1,4 +1,4 @@
-package dev.sluice.edge.command;
+package dev.sluice.mail.saved;
 
 import dev.sluice.mail.message.Bytes;
 import java.io.BufferedInputStream;
@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Goes through the messages of one saved file, a single message or an mbox, each in turn as a file of its own. */
-final class SavedMail implements Closeable {
+public final class SavedMail implements Closeable {
     private static final String SEPARATOR = "From ";
     private static final int LONGEST_PIECE = 1 << 16;
 
@@ -21,7 +21,7 @@ final class SavedMail implements Closeable {
     private String line;
     private String sender = "";
 
-    SavedMail(Path file) throws IOException {
+    public SavedMail(Path file) throws IOException {
         in = new BufferedInputStream(Files.newInputStream(file));
         current = Files.createTempFile("sluice-check", ".eml");
         line = readPiece().replaceFirst("^\u00ef\u00bb\u00bf", "");
@@ -32,17 +32,17 @@ final class SavedMail implements Closeable {
     }
 
     /** Whether the file starts as mail does. */
-    boolean isMail() {
+    public boolean isMail() {
         int colon = line.indexOf(':');
         return mbox || (colon > 0 && line.substring(0, colon).strip().matches("[A-Za-z][A-Za-z0-9_.-]*"));
     }
 
-    boolean hasNext() {
+    public boolean hasNext() {
         return !line.isEmpty();
     }
 
     /** The file is reused for the message after it. */
-    Path next() throws IOException {
+    public Path next() throws IOException {
         if (mbox) {
             String word = line.substring(SEPARATOR.length()).strip().split(" ", -1)[0];
             sender = word.contains("@") ? Bytes.asText(word) : "";
@@ -63,7 +63,7 @@ final class SavedMail implements Closeable {
     }
 
     /** The envelope sender that an mbox gives for the last message, or empty. */
-    String sender() {
+    public String sender() {
         return sender;
     }
 

@@ -1,6 +1,9 @@
-package dev.sluice.edge.scanner;
+package dev.sluice.mail.message;
+import java.util.Optional;
 
-import dev.sluice.edge.scanner.Checks.Result;
+import dev.sluice.mail.message.Checks;
+
+import dev.sluice.mail.message.Checks.Result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +17,8 @@ public final class AuthenticationResults {
         for (String value : values) {
             List<String> parts = parts(value.toLowerCase(Locale.ROOT));
             if (parts.get(0).split(" ", -1)[0].equalsIgnoreCase(ownId)) {
-                for (String part : parts.subList(1, parts.size())) {
+                // Microsoft 365 writes no id, so its first part is a result too.
+for (String part : parts) {
                     checks = checks.or(checks(part));
                 }
             }
@@ -67,4 +71,9 @@ public final class AuthenticationResults {
     private static String tidy(StringBuilder part) {
         return part.toString().strip().replaceAll("\\s+", " ");
     }
+
+/** The id in the topmost field, which the last host that checked the message wrote. */
+public static Optional<String> topmostId(List<String> values) {
+ return values.stream().findFirst().map(value -> parts(value.toLowerCase(Locale.ROOT)).get(0).split(" ", -1)[0]);
+}
 }

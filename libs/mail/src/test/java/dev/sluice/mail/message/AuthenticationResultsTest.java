@@ -1,8 +1,9 @@
-package dev.sluice.edge.scanner;
+package dev.sluice.mail.message;
+
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.edge.scanner.Checks.Result;
+import dev.sluice.mail.message.Checks.Result;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

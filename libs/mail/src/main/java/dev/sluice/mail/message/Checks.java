@@ -1,4 +1,4 @@
-package dev.sluice.edge.scanner;
+package dev.sluice.mail.message;
 
 import java.util.List;
 import java.util.Locale;
@@ -21,12 +21,12 @@ public record Checks(Result spf, Result dmarc) {
             return name().toLowerCase(Locale.ROOT);
         }
 
-        static Result of(boolean passed, boolean failed) {
+        public static Result of(boolean passed, boolean failed) {
             return failed ? FAIL : passed ? PASS : NONE;
         }
 
         /** The gravest result whose symbol a scanner reported. */
-        static Result among(List<String> symbols, Map<String, Result> bySymbol) {
+        public static Result among(List<String> symbols, Map<String, Result> bySymbol) {
             return symbols.stream()
                     .map(symbol -> bySymbol.getOrDefault(symbol, NONE))
                     .reduce(NONE, Result::or);

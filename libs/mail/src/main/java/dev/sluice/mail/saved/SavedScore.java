@@ -1,4 +1,4 @@
-package dev.sluice.edge.command;
+package dev.sluice.mail.saved;
 
 import dev.sluice.mail.message.Header;
 import java.math.BigDecimal;
