@@ -204,10 +204,14 @@ class MessagesIT {
                 mail(tenant, draft -> {
                     draft.subject = "by its ids";
                     draft.queueId = "Q" + unique;
-                    draft.messageId = "<" + unique + "@Shop.example>";
+                    draft.messageId = "<" + unique + "@Shop.example> (added by relay.example)";
                 })));
 
-        for (String id : List.of("q" + unique, unique + "@shop.example", "<" + unique + "@SHOP.example>")) {
+        for (String id : List.of(
+                "q" + unique,
+                unique + "@shop.example",
+                "<" + unique + "@SHOP.example>",
+                "<" + unique + "@shop.example> (as pasted)")) {
             assertThat(subjects(ADMIN, "search=" + Http.encode(id))).containsExactly("by its ids");
         }
         assertThat(subjects(ADMIN, inDomain + "&search=" + unique)).isEmpty();

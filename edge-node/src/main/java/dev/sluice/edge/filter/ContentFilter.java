@@ -113,8 +113,8 @@ final class ContentFilter implements MailHandler {
     private void filter(View view, Job job, List<Copy> copies) {
         Header header = job.header();
         boolean forwardedBefore = header.values("x-loop").contains(Rewrite.LOOP_MARK);
-        MessageLabels labels = new MessageLabels(
-                job.facts().arrival().queueId(), first(header, "message-id"), first(header, "subject"));
+        MessageLabels labels =
+                new MessageLabels(job.facts().arrival().queueId(), first(header, "message-id"), header.subject());
         try {
             scanning.decideAll(
                     job,

@@ -28,6 +28,30 @@ public final class MailText {
         return repaired(cut, true);
     }
 
+    /** A Message-ID without the comments and other text that its header field may have around it. */
+    public static String messageId(String field) {
+        StringBuilder outside = new StringBuilder();
+        int depth = 0;
+        for (int i = 0; i < field.length(); i++) {
+            char c = field.charAt(i);
+            if (depth == 0 && c == '<') {
+                int end = field.indexOf('>', i);
+                return field.substring(i, end < 0 ? field.length() : end + 1);
+            }
+            if (c == '(') {
+                depth++;
+            } else if (depth == 0) {
+                outside.append(c);
+            } else if (c == ')') {
+                depth--;
+            } else if (c == '\\') {
+                i++;
+            }
+        }
+        String bare = outside.toString().strip();
+        return bare.isEmpty() ? field : bare;
+    }
+
     private static String repaired(String text, boolean keepControls) {
         int plain = 0;
         while (plain < text.length() && text.charAt(plain) >= ' ' && text.charAt(plain) < 0x7f) {

@@ -46,7 +46,7 @@ public record MessageFacts(
         senders = lines(senders, MOST_SENDERS, LONGEST_ADDRESS);
         clientIp = MailText.line(clientIp, LONGEST_WORD);
         queueId = MailText.line(queueId, LONGEST_WORD);
-        messageId = MailText.line(messageId, LONGEST_LINE);
+        messageId = messageId == null ? null : MailText.line(MailText.messageId(messageId), LONGEST_LINE);
         subject = MailText.line(subject, LONGEST_LINE);
         score = score == null ? null : bounded(score);
         spf = MailText.line(spf, LONGEST_WORD);

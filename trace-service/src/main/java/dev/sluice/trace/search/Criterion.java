@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.AddressText;
+import dev.sluice.events.message.MailText;
 import dev.sluice.events.pattern.AddressPattern;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.DomainPattern;
@@ -98,7 +99,8 @@ record Criterion(Function<Arguments, String> condition, List<Range> ranges) {
     }
 
     /** The queue id, or a Message-ID with an {@code @}. A sender must not be able to take a plain word for its own. */
-    static Criterion id(String text) {
+    static Criterion id(String typed) {
+        String text = typed.contains("@") ? MailText.messageId(typed) : typed;
         List<String> kinds = text.contains("@") ? List.of("queue", "message") : List.of("queue");
         return new Criterion(
                 arguments -> kinds.stream()

@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.util.Base64;
 import java.util.StringJoiner;
-import org.apache.james.mime4j.codec.DecodeMonitor;
-import org.apache.james.mime4j.codec.DecoderUtil;
 
 /** Puts users' text into header fields, and leaves the bytes that were there as they are. */
 public final class HeaderText {
@@ -15,7 +13,7 @@ public final class HeaderText {
 
     private static final int LONGEST_LINE = 998;
 
-    /** mime4j's time grows with the square of the text, and a sender chooses the text. */
+    /** The search for a word's end can take the square of the text's length, and a sender chooses the text. */
     private static final int LONGEST_DECODED = 4096;
 
     private HeaderText() {}
@@ -27,7 +25,7 @@ public final class HeaderText {
 
     public static String decode(String value) {
         int end = Math.min(value.length(), LONGEST_DECODED);
-        return DecoderUtil.decodeEncodedWords(value.substring(0, end), DecodeMonitor.SILENT) + value.substring(end);
+        return EncodedWords.decode(value.substring(0, end)) + value.substring(end);
     }
 
     /** The Subject with the tag in front, unless it is there already. */
