@@ -366,7 +366,7 @@ components:
       properties:
         name: {type: string}
         numberOfMembers: {type: integer, description: Always 1}
-        singleMemberName: {type: string, description: "The target, with its domain only if that is another"}
+        singleMemberName: {type: string, description: "The full address of the target"}
     AliasList:
       type: object
       xml: {name: aliasList, namespace: "urn:xml:aliasList"}

@@ -52,7 +52,8 @@ class ListingsIT extends ServiceIT {
                                         + "<mailboxes><mailbox><name>eve</name><displayName>Eve &lt;&amp;&gt;</displayName></mailbox></mailboxes>"));
         assertThat(get(domain + "/rs/aliases").text())
                 .isEqualTo(
-                        "{\"offset\":0,\"size\":50,\"total\":1,\"aliases\":[{\"name\":\"info\",\"numberOfMembers\":1,\"singleMemberName\":\"ann\"}]}");
+                        "{\"offset\":0,\"size\":50,\"total\":1,\"aliases\":[{\"name\":\"info\",\"numberOfMembers\":1,\"singleMemberName\":\"%s\"}]}",
+                        tenant.ann());
         assertThat(get(domain + "/rs/aliases/Info").text())
                 .isEqualTo("{\"name\":\"info\",\"emailAddressList\":{\"emailAddress\":[\"%s\"]}}", tenant.ann());
         assertThat(get(domain + "/rs/mailboxes/ann").text())

@@ -129,7 +129,7 @@ public class ListingCalls {
             Query query = Query.of(request);
             DomainName domain = in == null ? null : in.domainName();
             return ask(grant, subject, domain, query)
-                    .map(listing -> ListingDocuments.page(subject, query, listing, grant.domain(), request));
+                    .map(listing -> ListingDocuments.page(subject, query, listing, request));
         });
     }
 

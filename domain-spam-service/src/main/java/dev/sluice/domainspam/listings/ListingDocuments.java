@@ -1,7 +1,6 @@
 package dev.sluice.domainspam.listings;
 
 import dev.sluice.domainspam.rackspace.RackspaceDocument;
-import dev.sluice.events.address.DomainName;
 import dev.sluice.kit.listing.Listing;
 import dev.sluice.kit.listing.ListingRequest.Subject;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -82,19 +81,13 @@ final class ListingDocuments {
         public List<Item> aliases = List.of();
     }
 
-    /** {@code domain} is the one that a page of aliases is in. */
-    static Response page(
-            Subject subject,
-            ListingCalls.Query query,
-            Listing listing,
-            @Nullable DomainName domain,
-            RoutingContext request) {
+    static Response page(Subject subject, ListingCalls.Query query, Listing listing, RoutingContext request) {
         List<Item> items = listing.items().stream()
                 .map(found -> {
                     Item item = item(subject, found);
                     if (subject == Subject.ALIASES) {
                         item.numberOfMembers = 1;
-                        item.singleMemberName = withoutDomain(found.detail(), domain);
+                        item.singleMemberName = found.detail();
                     }
                     return item;
                 })
@@ -155,11 +148,6 @@ final class ListingDocuments {
             case EXCHANGE_MAILBOXES -> "mailbox";
             case ALIASES -> "alias";
         };
-    }
-
-    private static String withoutDomain(String address, @Nullable DomainName domain) {
-        String ending = "@" + domain;
-        return address.endsWith(ending) ? address.substring(0, address.length() - ending.length()) : address;
     }
 
     private static Response reply(RackspaceDocument document, String root, RoutingContext request) {
