@@ -99,7 +99,8 @@ public final class Merge {
                         Stream.concat(
                                 Stream.of(scope),
                                 Stream.ofNullable(mailbox.groupId()).map(Scope::group))),
-                mailbox.userType() == UserType.MAILING_LIST ? true : null);
+                mailbox.userType() == UserType.MAILING_LIST ? true : null,
+                mailbox.forwards());
     }
 
     public static MailboxAliasRecord mailboxAlias(

@@ -70,6 +70,11 @@ public final class Policy {
                 && (Boolean.TRUE.equals(mailbox.mailingList()) || (exchange != null && exchange.mailingList()));
     }
 
+    /** Whether the address leads to a mailbox whose mail also goes to another address. False for a mailing list. */
+    public boolean forwards() {
+        return mailbox != null && Boolean.TRUE.equals(mailbox.forwards());
+    }
+
     /** Whether this scope, spelled as in a {@link Reason}, is the mailbox or one above it. */
     public boolean includes(String scope) {
         return place().chain().stream().map(this::name).anyMatch(scope::equals);

@@ -54,6 +54,16 @@ class CopiesTest {
     }
 
     @Test
+    void aPolicySaysWhetherItsMailboxAlsoForwards() {
+        Mailbox joe =
+                new Mailbox(52, OTHER.id(), null, LocalPart.parse("joe"), UserType.USER, MailboxType.STANDARD, null);
+        host.put(Merge.mailbox(joe.withForwards(true), OTHER.name(), List.of()));
+        assertThat(List.of("joe+news@other.example", EVE, TEAM, "nobody@other.example"))
+                .map(address -> host.view.policy(address).orElseThrow().forwards())
+                .containsExactly(true, false, false, false);
+    }
+
+    @Test
     void aMailboxThatAlsoForwardsKeepsItsBlocksToItself() {
         host.set(settings(Host.ANN, ON, DELETE)).block(Host.ANN, SHOP);
         assertThat(end(ANN, ANN, 1)).isEqualTo("discard by ann");

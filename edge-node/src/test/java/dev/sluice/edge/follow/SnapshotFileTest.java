@@ -57,6 +57,8 @@ class SnapshotFileTest {
             Records.mailbox(5, "åsa"),
             MailboxRecord.plain(Address.parse("bob@example.com"), 6, 1, 4L),
             new MailboxRecord(1, Address.parse("cy@example.com"), 7, 1, null, null, Filter.DEFAULT, null, null, null),
+            new MailboxRecord(
+                    1, Address.parse("di@example.com"), 8, 1, null, null, null, null, null, null, null, null, true),
             Records.block("192.0.2.7"),
             new EntryRecord(
                     1,

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param exchange present for an Exchange mailbox, whose spam is quarantined whatever {@code spamAction} says
  * @param spamassassin the preferences that the mailbox set itself
  * @param mailingList true for a mailing list or forwarder, and else absent
+ * @param forwards true for a mailbox whose mail also goes to another address, and else absent
  */
 public record MailboxRecord(
         int schema,
@@ -29,7 +30,8 @@ public record MailboxRecord(
         @Nullable Exchange exchange,
         @Nullable Map<String, String> spamassassin,
         @Nullable Discard discard,
-        @Nullable Boolean mailingList)
+        @Nullable Boolean mailingList,
+        @Nullable Boolean forwards)
         implements EffectiveRecord {
     public MailboxRecord {
         Schema.require(schema, SCHEMA);
@@ -40,7 +42,7 @@ public record MailboxRecord(
         spamassassin = spamassassin == null ? null : new PreferencesBlock(Scope.mailbox(id), spamassassin).values();
     }
 
-    /** A mailbox that is no mailing list. */
+    /** A mailbox that is no mailing list, and does not forward. */
     public MailboxRecord(
             int schema,
             Address address,
@@ -65,6 +67,7 @@ public record MailboxRecord(
                 exchange,
                 spamassassin,
                 discard,
+                null,
                 null);
     }
 

@@ -8,6 +8,7 @@ import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
+import dev.sluice.store.policy.PolicyMover;
 import dev.sluice.store.policy.PolicyStore;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -23,8 +24,10 @@ import java.util.stream.Collectors;
 public class CascadingDelete {
     private final PolicyStore store;
     private final DirectoryTables tables;
+    private final PolicyMover mover;
 
-    CascadingDelete(PolicyStore store, DirectoryTables tables) {
+    CascadingDelete(PolicyStore store, DirectoryTables tables, PolicyMover mover) {
+        this.mover = mover;
         this.store = store;
         this.tables = tables;
     }
@@ -72,6 +75,12 @@ public class CascadingDelete {
                 chunk -> publishDeletes(change, chunk)
                         .chain(() -> change.tx().run("delete from mailbox where id = any($1)", (Object)
                                 Sql.numbers(chunk, Mailbox::id))));
+    }
+
+    /** Deletes a mailbox whose policy goes to {@code successor}. The caller must have deleted its aliases. */
+    public Uni<Void> renamed(Change change, Mailbox mailbox, Mailbox successor) {
+        return mover.copy(change, mailbox, successor)
+                .chain(() -> mailboxes(change, List.of(mailbox.withRenamedTo(successor))));
     }
 
     /** A foreign key would delete these in one statement, which for a large tenant would pass its deadline. */

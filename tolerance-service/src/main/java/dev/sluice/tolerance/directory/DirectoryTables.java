@@ -48,7 +48,7 @@ public class DirectoryTables {
 
     public Uni<List<Mailbox>> mailboxes(Transaction tx, String condition, Object... parameters) {
         return tx.query(
-                "select id, domain_id, group_id, name, user_type, mailbox_type, parent_id from mailbox where "
+                "select id, domain_id, group_id, name, user_type, mailbox_type, parent_id, forwards from mailbox where "
                         + condition,
                 row -> new Mailbox(
                         row.number(0),
@@ -57,7 +57,9 @@ public class DirectoryTables {
                         new LocalPart(row.text(3)),
                         Typed.choice("user_type", UserType.values(), row.text(4)),
                         Typed.choice("mailbox_type", MailboxType.values(), row.text(5)),
-                        row.numberOrNull(6)),
+                        row.numberOrNull(6),
+                        row.flag(7),
+                        null),
                 parameters);
     }
 
@@ -127,8 +129,8 @@ public class DirectoryTables {
                 chunk -> change.tx()
                         .run(
                                 """
-                insert into mailbox (id, domain_id, group_id, name, user_type, mailbox_type, parent_id)
-                select * from unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::text[], $5::text[], $6::text[], $7::bigint[])
+                insert into mailbox (id, domain_id, group_id, name, user_type, mailbox_type, parent_id, forwards)
+                select * from unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::text[], $5::text[], $6::text[], $7::bigint[], $8::boolean[])
                 """,
                                 Sql.numbers(chunk, Mailbox::id),
                                 Sql.numbers(chunk, Mailbox::domainId),
@@ -137,11 +139,12 @@ public class DirectoryTables {
                                 Sql.texts(chunk, mailbox -> mailbox.userType().spelling()),
                                 Sql.texts(
                                         chunk, mailbox -> mailbox.mailboxType().spelling()),
-                                Sql.numbers(chunk, Mailbox::aliasOf))
+                                Sql.numbers(chunk, Mailbox::aliasOf),
+                                Sql.flags(chunk, mailbox -> mailbox.forwards() != null))
                         .chain(() -> added(change, chunk)));
     }
 
-    /** Gives mailboxes the group, type and target that their edits have. */
+    /** Gives mailboxes the group, type, target and forwarding that their edits have. */
     public Uni<Void> editMailboxes(Change change, List<Edit> edits) {
         return Sql.inChunks(edits, chunk -> {
             List<Mailbox> after =
@@ -149,14 +152,15 @@ public class DirectoryTables {
             return change.tx()
                     .run(
                             """
-                    update mailbox set group_id = g, user_type = t, parent_id = p
-                    from unnest($1::bigint[], $2::bigint[], $3::text[], $4::bigint[]) as edited (i, g, t, p)
+                    update mailbox set group_id = g, user_type = t, parent_id = p, forwards = f
+                    from unnest($1::bigint[], $2::bigint[], $3::text[], $4::bigint[], $5::boolean[]) as edited (i, g, t, p, f)
                     where id = i and id = any($1)
                     """,
                             Sql.numbers(after, Mailbox::id),
                             Sql.numbers(after, Mailbox::groupId),
                             Sql.texts(after, mailbox -> mailbox.userType().spelling()),
-                            Sql.numbers(after, Mailbox::aliasOf))
+                            Sql.numbers(after, Mailbox::aliasOf),
+                            Sql.flags(after, mailbox -> mailbox.forwards() != null))
                     .chain(() -> change.record(chunk));
         });
     }
@@ -195,7 +199,9 @@ public class DirectoryTables {
                                                 was.name(),
                                                 was.userType(),
                                                 was.mailboxType(),
-                                                was.aliasOf())))
+                                                was.aliasOf(),
+                                                was.forwards(),
+                                                null)))
                                 .toList())));
     }
 

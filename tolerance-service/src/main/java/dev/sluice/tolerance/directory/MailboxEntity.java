@@ -25,6 +25,7 @@ public class MailboxEntity extends PanacheEntityBase {
     public String userType;
     public String mailboxType;
     public @Nullable Long parentId;
+    public boolean forwards;
     public @Nullable String firstName;
     public @Nullable String lastName;
     public @Nullable String passwordHash;
@@ -38,6 +39,8 @@ public class MailboxEntity extends PanacheEntityBase {
                 new LocalPart(name),
                 Typed.choice("user_type", UserType.values(), userType),
                 Typed.choice("mailbox_type", MailboxType.values(), mailboxType),
-                parentId);
+                parentId,
+                forwards,
+                null);
     }
 }

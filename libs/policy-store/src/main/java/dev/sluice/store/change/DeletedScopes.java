@@ -1,7 +1,9 @@
 package dev.sluice.store.change;
 
+import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
@@ -10,6 +12,7 @@ import jakarta.inject.Singleton;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The directory items that are gone, so that a write that raced with a delete cannot leave policy behind. */
@@ -42,6 +45,19 @@ public class DeletedScopes {
                         row -> Scope.parse(row.text(0)),
                         (Object) Sql.texts(scopes, scope -> scope))
                 .map(Set::copyOf);
+    }
+
+    /** Call it after {@link #mark}. */
+    public Uni<Void> markRenamed(Transaction tx, Scope gone, Mailbox successor) {
+        return tx.run(
+                "update deleted_scope set renamed_to = $2 where scope = $1", gone.toString(), Json.write(successor));
+    }
+
+    public Uni<Optional<Mailbox>> renamedTo(Transaction tx, Scope gone) {
+        return tx.first(
+                "select renamed_to from deleted_scope where scope = $1 and renamed_to is not null",
+                row -> Json.read(row.text(0), Mailbox.class),
+                gone.toString());
     }
 
     Uni<Void> refuseAnyOf(Transaction tx, List<Scope> scopes) {

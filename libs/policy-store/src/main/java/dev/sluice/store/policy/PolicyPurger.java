@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.directory.DirectoryItem;
 import dev.sluice.events.directory.Domain;
+import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Scope;
@@ -20,7 +21,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 
-/** Drops a service's policy for whatever is deleted in the directory, which another service owns. */
+/** Drops a service's policy for whatever is deleted in the directory, which another service owns, or moves it for a rename. */
 @Singleton
 public class PolicyPurger {
     private final Changes changes;
@@ -31,6 +32,7 @@ public class PolicyPurger {
     private final DeletedScopes deletedScopes;
     private final EntryQuota quota;
     private final Outbox outbox;
+    private final PolicyMover mover;
 
     PolicyPurger(
             Changes changes,
@@ -40,7 +42,8 @@ public class PolicyPurger {
             Database database,
             DeletedScopes deletedScopes,
             EntryQuota quota,
-            Outbox outbox) {
+            Outbox outbox,
+            PolicyMover mover) {
         this.changes = changes;
         this.store = store;
         this.deadLetters = deadLetters;
@@ -49,6 +52,7 @@ public class PolicyPurger {
         this.deletedScopes = deletedScopes;
         this.quota = quota;
         this.outbox = outbox;
+        this.mover = mover;
     }
 
     public void consume(ConsumerRecords<String, byte[]> records) {
@@ -83,6 +87,14 @@ public class PolicyPurger {
                             .unmark(tx, restored)
                             .chain(() -> quota.follow(tx, domains))
                             .chain(() -> outbox.append(tx, batch.letters()))));
+        }
+        // Renames come first, since the purge would drop what they move.
+        for (InputEvent event : newest.values()) {
+            if (event.after() == null && event.before() instanceof Mailbox gone && gone.renamedTo() != null) {
+                retry.untilDone(
+                        "move a renamed mailbox's policy",
+                        () -> mover.follow(gone, requireNonNull(gone.renamedTo()), event.version()));
+            }
         }
         deletes.forEach((lane, events) -> retry.untilDone(
                 "purge deleted policy",

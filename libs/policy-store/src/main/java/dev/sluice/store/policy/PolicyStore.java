@@ -84,6 +84,22 @@ public class PolicyStore {
 
     /** Stores edits whose {@code before} is what is stored now. Those that change nothing are left out. */
     public Uni<Void> apply(Change change, List<Edit> edits) {
+        return apply(change, edits, true);
+    }
+
+    /** Adds facts that only move within their account, and so pass every limit. What is there already stays. */
+    Uni<Void> addMissing(Change change, Scope lane, List<Fact> facts) {
+        return current(change.tx(), facts)
+                .chain(held -> apply(
+                        change,
+                        facts.stream()
+                                .filter(fact -> !held.containsKey(fact.key()))
+                                .map(fact -> new Edit(lane, null, fact))
+                                .toList(),
+                        false));
+    }
+
+    private Uni<Void> apply(Change change, List<Edit> edits, boolean limited) {
         List<Edit> real = edits.stream().filter(Edit::changesAnything).toList();
         List<Edit> entries = real.stream()
                 .filter(edit -> edit.subject() instanceof ListEntry)
@@ -94,7 +110,8 @@ public class PolicyStore {
         Supplier<Uni<Void>> store = () -> Sql.sideBySide(
                 entryTable.store(change.tx(), entries).chain(() -> settingsTable.store(change.tx(), blocks)),
                 change.record(real));
-        return resize(change.tx(), entries).chain(() -> quota.within(change, entries, store));
+        return resize(change.tx(), entries, limited)
+                .chain(() -> limited ? quota.within(change, entries, store) : store.get());
     }
 
     /** What is stored now under the keys of {@code facts}, by key. */
@@ -125,7 +142,7 @@ public class PolicyStore {
                                 : drop(change, gone, scope -> requireNonNull(lanes.get(scope)))));
     }
 
-    private Uni<Void> drop(Change change, List<Scope> gone, UnaryOperator<Scope> lane) {
+    Uni<Void> drop(Change change, List<Scope> gone, UnaryOperator<Scope> lane) {
         Object scopes = Sql.texts(gone, scope -> scope);
         Function<Collection<? extends Fact>, Uni<?>> delete = facts -> apply(
                 change,
@@ -145,7 +162,7 @@ public class PolicyStore {
                 .chain(() -> change.tx().run("delete from lane_usage where lane = any($1) and entries = 0", scopes));
     }
 
-    private Uni<Void> resize(Transaction tx, List<Edit> entries) {
+    private Uni<Void> resize(Transaction tx, List<Edit> entries, boolean limited) {
         Map<Scope, List<Edit>> byScope = entries.stream()
                 .collect(Collectors.groupingBy(edit -> edit.subject().scope()));
         return Sql.each(byScope.values(), edits -> {
@@ -155,7 +172,7 @@ public class PolicyStore {
             return entryTable
                     .count(tx, edits.get(0).subject().scope(), edits.get(0).lane(), more)
                     .invoke(count -> {
-                        if (more > 0 && count > limits.entriesPerScope()) {
+                        if (limited && more > 0 && count > limits.entriesPerScope()) {
                             throw new InvalidValue(
                                     "The limit is %d entries in one scope, and this would make %d. Remove some first."
                                             .formatted(limits.entriesPerScope(), count));
