@@ -3,6 +3,7 @@ package dev.sluice.tolerance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Component;
@@ -172,7 +173,7 @@ class SyncIT extends ServiceIT {
                 .map(name -> get(domain + "/users.xml?filter_field=name&filter_value=" + name)
                         .xml("user_type"))
                 .containsOnly("mailing_list");
-        assertThat(lines(load("", "bob@D bob@else.example"), "skipped")).containsExactly("1");
+        assertThat(lines(load("", "bob@D bob@else.example"), "warnings")).containsExactly("1");
         assertThat(counts(load(SYNC, map))).endsWith("~0 =8 -0");
         load(SYNC, "info@D bob@D").expect(200);
         assertThat(names()).containsExactly("ann", "bob", "info>bob");
@@ -192,6 +193,119 @@ class SyncIT extends ServiceIT {
         assertThat(get(domain + "/user_groups.xml").xmlAll("name")).containsExactly("Sales", "Key accounts");
         load("", "address,forward to\nx@D,ann@D").expect(400);
         load("", "address,type\nx@D,alias\ny@D,robot").expect(422);
+    }
+
+    @Test
+    void proxyAddressesBecomeAliasesInTheAccountsOwnDomains() {
+        Tenant other = Tenant.create(admin);
+        String file = """
+                User principal name,Proxy addresses
+                login@D,SMTP:eve@D+smtp:e.fox@D+smtp:eve@cloud.D
+                ann@D,SMTP:ann@D+smtp:a.lee@D+smtp:%s
+                """.formatted(other.at("ann2"));
+        Reply loaded = load("?account=" + tenant.accountId(), file);
+        assertThat(counts(loaded)).isEqualTo("+3 ~0 =1 -0");
+        assertThat(lines(loaded, "warnings")).containsExactly("2", "3");
+        assertThat(counts(load(SYNC, file))).isEqualTo("+0 ~0 =4 -1");
+        assertThat(names()).containsExactly("a.lee>ann", "ann", "e.fox>eve", "eve");
+        assertThat(get(account + "/domains.xml").xmlAll("name")).hasSize(1);
+        assertThat(get("/domains/" + other.domainId() + "/users.xml").xmlAll("name"))
+                .hasSize(2);
+    }
+
+    @Test
+    void anyImportMarksAMailboxThatForwardsAndOnlyASyncClearsTheMark() {
+        assertThat(forwards(load("", "ann@D ann@D, ann@else.example\nbob@D ann@D")))
+                .containsExactly(true, true);
+        assertThat(counts(load("", "address,forwards\nann@D,false"))).isEqualTo("+0 ~0 =1 -0");
+        assertThat(counts(load(SYNC, "address\nann@D\nbob@D"))).isEqualTo("+0 ~0 =2 -0");
+        assertThat(forwards(send("PUT", ann + ".xml", "user", Map.of("mailbox_type", "exchange"))))
+                .containsExactly(true);
+        assertThat(forwards(load(SYNC, "address,forwards\nann@D,\nbob@D,true"))).containsExactly(false);
+    }
+
+    @Test
+    void aRenamedMailboxKeepsItsToleranceAndLosesItsKeys() {
+        tenant.setTolerance(ann, 100, 100);
+        Caller anns = admin.newKey("mailbox:" + tenant.ann(), "read");
+        Reply synced = load(SYNC, "address,aliasOf\nann@D,a.lee@D\na.lee@D,\nbob@D,");
+        assertThat(counts(synced)).isEqualTo("+1 ~1 =1 -0");
+        assertThat(lines(synced, "warnings")).containsExactly("2");
+        assertThat(names()).containsExactly("a.lee", "ann>a.lee", "bob");
+        assertThat(origin(user("a.lee"))).endsWith(": 100");
+        anns.api("GET", "/keys/self").expect(401);
+
+        load(SYNC, "address,aliasOf\nann@D,\na.lee@D,ann@D\nbob@D,").expect(200);
+        assertThat(origin(user("ann"))).endsWith(": 100");
+    }
+
+    @Test
+    void aMailboxThatJoinsAnOldOneOrSharesANewOneIsNotRenamed() {
+        load("", "address\ncat@D\ndan@D").expect(200);
+        List.of(ann, user("cat"), user("dan")).forEach(mailbox -> tenant.setTolerance(mailbox, 100, 100));
+        Reply synced = load(SYNC, "address,aliasOf\nann@D,bob@D\nbob@D,\ncat@D,new@D\ndan@D,new@D\nnew@D,");
+        assertThat(counts(synced)).endsWith("-3");
+        assertThat(lines(synced, "warnings")).containsExactly("4", "5");
+        assertThat(List.of(bob, user("new"))).map(this::origin).allMatch(from -> from.startsWith("Provider"));
+    }
+
+    @Test
+    void withSkipDomainsOneDomainsTroubleDoesNotStopTheOthers() {
+        String query = SYNC + "&skipDomains=true&account=" + tenant.accountId();
+        load(query, "address,aliasOf\n" + users("a.D", 7) + users("b.D", 2) + "twin.D,D\ninfo@D,ann@D\nann@D\nbob@D")
+                .expect(200);
+        String file =
+                "address,aliasOf\nnew@a.D\nb.D,D\neve@twin.D\ntwin.D\nthird.D,twin.D\nann@D\ncat@D\ninfo@D,new@a.D";
+        load(SYNC, file).expect(422);
+        Reply synced = load(query, file);
+        assertThat(skippedDomains(synced)).containsExactly("a.D", "b.D", "third.D", "twin.D");
+        assertThat(synced.text()).contains("7 of the 7", "exists as a real domain", "exists as an alias");
+        assertThat(counts(synced)).startsWith("+1 ~0").endsWith("-1");
+        assertThat(names()).containsExactly("ann", "cat", "info>ann");
+        assertThat(counts(load(query, "address\n" + users("a.D", 7) + users("b.D", 2))))
+                .isEqualTo("+0 ~0 =9 -0");
+        load("?skipDomains=true", file).expect(400);
+    }
+
+    @Test
+    void theGuardOnTheTotalCountsTheDomainsThatAreSynced() {
+        String query = SYNC + "&skipDomains=true&account=" + tenant.accountId();
+        load(query, "address\n" + users("a.D", 100) + users("b.D", 5) + users("c.D", 5))
+                .expect(200);
+        assertThat(load(query, "address\n" + users("a.D", 80) + users("b.D", 1) + users("c.D", 1))
+                        .expect(409)
+                        .text())
+                .contains("8 of the 10 ");
+    }
+
+    @Test
+    void aDomainIsSkippedWithTheOnesThatItsRenamesOrRemovalsReach() {
+        String query = SYNC + "&skipDomains=true&account=" + tenant.accountId();
+        load(query, "address,aliasOf\n" + users("a.D", 7) + users("b.D", 6).replace("\n", ",bob@D\n"))
+                .expect(200);
+        assertThat(skippedDomains(load(query, "address,aliasOf\nu0@a.D,u0@new.D\nu0@new.D")))
+                .containsExactly("a.D", "new.D");
+        assertThat(skippedDomains(load(query, "address\nann@D"))).containsExactly("D");
+        assertThat(names()).containsExactly("ann", "bob");
+    }
+
+    private List<String> skippedDomains(Reply reply) {
+        return reply.expect(200).json().path("skippedDomains").findValuesAsText("domain").stream()
+                .map(name -> name.replace(tenant.domain(), "D"))
+                .toList();
+    }
+
+    private static List<Boolean> forwards(Reply write) {
+        return events(Topics.DIRECTORY, write.expect(200)).stream()
+                .map(event -> ((Mailbox) event.subject()).forwards() != null)
+                .toList();
+    }
+
+    private String user(String name) {
+        return "/users/"
+                + admin.api("GET", "/directory/scopes/domain:" + tenant.domain() + "/items?search=" + tenant.at(name))
+                        .json()
+                        .at("/items/0/id");
     }
 
     /** Names become aliases and mailboxes in turn, and aliases lead to each other, in circles too. */

@@ -50,6 +50,7 @@ export function importCard(load, noun, imported, hint, option) {
     const changes = tried.body.added + tried.body.updated;
     fill(status, h('p.notice', {}, `Nothing has changed yet. The file has ${tally(tried.body, noun)}.`),
       tried.body.skipped.length > 0 && [h('p', {}, 'These lines have no place here, and are left out:'), lines(tried.body.skipped, 'plain')],
+      tried.body.warnings.length > 0 && [h('p', {}, 'Check these lines, which do not do quite what they did before:'), lines(tried.body.warnings, 'plain')],
       changes > 0 && h('div.actions', {}, h('button.primary', { onclick: apply }, `Import ${count(changes, ...noun)}`)));
   };
   const controls = h('fieldset', { onchange: tryFirst }, h('div.fields', {}, field('File', picker), option));

@@ -87,7 +87,7 @@ final class AccessMapReader {
         if (action.isEmpty()) {
             throw new InvalidValue("The file is a Postfix access map, and this line has no action, such as REJECT.");
         }
-        if (action.equals("OK")) {
+        if (action.matches("OK|PERMIT")) {
             return Kind.ALLOW;
         }
         if (action.matches("REJECT|DISCARD|5[0-9][0-9]")) {

@@ -10,9 +10,9 @@ import java.util.regex.Pattern;
 final class KindWords {
     private static final String ENDING = "(e?d)?([ _-]?list(ed)?)?([ _-](from|senders?))?";
     private static final Pattern ALLOW =
-            Pattern.compile("(allow|white|welcome|safe|accept|permit|permitted|pass|trust|approve)" + ENDING);
+            Pattern.compile("(allow|white|welcome|safe|accept|permit|permitted|pass|trust|approve|exempt)" + ENDING);
     private static final Pattern BLOCK =
-            Pattern.compile("(block|black|deny|denied|reject|discard|drop|ban|banned)" + ENDING);
+            Pattern.compile("(block|black|deny|denied|reject|discard|drop|ban|banned|quarantine)" + ENDING);
 
     private KindWords() {}
 
@@ -27,6 +27,10 @@ final class KindWords {
             return Optional.of(Kind.ALLOW);
         }
         return BLOCK.matcher(word).matches() ? Optional.of(Kind.BLOCK) : Optional.empty();
+    }
+
+    static boolean quarantines(String typed) {
+        return Typed.strip(typed).toLowerCase(Locale.ROOT).startsWith("quarantine");
     }
 
     /** Those, and the short ones that mean a kind only in a column for it. */

@@ -2,7 +2,6 @@ package dev.sluice.domainspam.entries;
 
 import dev.sluice.events.list.Kind;
 import dev.sluice.kit.Limits;
-import dev.sluice.kit.imports.CsvTable;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.store.policy.EntryDraft;
 import dev.sluice.store.policy.ListEditor;
@@ -20,18 +19,10 @@ record ListFile(List<EntryDraft> drafts, ListEditor.Overwrite overwrite) {
     /** Throws {@link ImportProblems.Found} when any line is wrong, unless {@code problems} tolerates that. */
     static ListFile read(String text, Optional<Kind> defaultKind, Limits limits, ImportProblems problems) {
         Drafts drafts = new Drafts(defaultKind, limits, problems);
-        Optional<CsvTable> table = CsvTable.find(text, "pattern");
-        ListEditor.Overwrite overwrite = ListEditor.Overwrite.NOTHING;
-        if (table.isPresent()) {
-            overwrite = TableReader.read(table.get(), drafts);
-        } else if (UserPrefsReader.recognizes(text)) {
-            UserPrefsReader.read(text, drafts);
-            overwrite = new ListEditor.Overwrite(false, false, false, true);
-        } else if (AccessMapReader.recognizes(text)) {
-            AccessMapReader.read(text, drafts);
-        } else {
-            PlainListReader.read(text, drafts);
-        }
+        ListEditor.Overwrite overwrite = ListFormat.ALL.stream()
+                .flatMap(format -> format.read(text, drafts).stream())
+                .findFirst()
+                .orElseThrow();
         problems.throwIfAny();
         return new ListFile(drafts.all(), overwrite);
     }

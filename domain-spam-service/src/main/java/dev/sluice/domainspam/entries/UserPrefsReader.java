@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Reads SpamAssassin's {@code user_prefs} or {@code local.cf}. Plain patterns may stand between its lines. */
 final class UserPrefsReader {
@@ -122,16 +123,35 @@ final class UserPrefsReader {
             throw new InvalidValue(setting.directive() + " names no sender.");
         }
         Kind kind = setting.blocks() ? Kind.BLOCK : Kind.ALLOW;
-        List<EntryDraft> entries = setting.masks()
+        List<String> masks = setting.masks()
                 .filter(mask -> takenBack.getOrDefault(onList(setting, mask), 0) < line.number())
                 .limit(drafts.limits.entriesPerScope() + 1L)
+                .toList();
+        if (masks.isEmpty()) {
+            throw new ImportProblems.Skip("A later line takes this one back.");
+        }
+        List<EntryDraft> entries = masks.stream()
                 .map(mask -> Dialect.SPAMASSASSIN.parse(mask, drafts.limits.patterns()))
                 .map(pattern -> new EntryDraft(kind, pattern, null, null, false, setting.isVerified()))
                 .toList();
-        if (entries.isEmpty()) {
-            throw new ImportProblems.Skip("A later line takes this one back.");
-        }
+        warnOfNewMatches(line, masks, entries);
         return entries;
+    }
+
+    private void warnOfNewMatches(TextLines.Line line, List<String> masks, List<EntryDraft> entries) {
+        List<String> unmatched = IntStream.range(0, masks.size())
+                .filter(i ->
+                        !SpamAssassinLine.canMatch(masks.get(i), entries.get(i).pattern()))
+                .mapToObj(masks::get)
+                .toList();
+        if (!unmatched.isEmpty()) {
+            drafts.problems.warn(
+                    line.number(),
+                    "SpamAssassin matches nothing with %s%s. In Sluice it starts to match."
+                            .formatted(
+                                    AddressText.shown(unmatched.get(0)),
+                                    unmatched.size() == 1 ? "" : " and %d more".formatted(unmatched.size() - 1)));
+        }
     }
 
     private static String whyNot(SpamAssassinLine setting) {

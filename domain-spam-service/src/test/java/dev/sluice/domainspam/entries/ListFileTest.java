@@ -64,7 +64,6 @@ class ListFileTest {
                 "Contact: Eve <eve@office.example>",
                 "allow <eve@office.example>",
                 "eve@office.example allow",
-                "eve@office.example,allow",
                 "eve@office.example; joe@office.example",
                 "!eve@office.example",
                 "ads.example -2.0",
@@ -177,10 +176,81 @@ class ListFileTest {
                 4,d.example,blacklist,allow,,yes
                 5,e.example,domain,block,,no
                 """)).containsExactly("allow @a.example", "skipped 6", "problem 3", "problem 4", "problem 5");
-        for (String column : List.of("Recipient", "valid_until", "verify")) {
+        for (String column : List.of("valid_until", "verify")) {
             assertThatThrownBy(() -> read("pattern," + column + "\na.example,x"))
                     .hasMessageContaining("The column");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "pal@x.example,exempt,an old friend\nads.example,block,\nodd.example,quarantine,",
+                "\"pal@x.example\";\"Exempt\"\r\nads.example;Block;sender\r\nodd.example;Quarantine\r\n",
+                "pal@x.example\texempt\t\nads.example\tblock\t\nodd.example\tquarantine\t\n# the end, at last, for now, really",
+            })
+    void barracudasPoliciesAllowBlockOrBlockWithAWarning(String rows) {
+        assertThat(read(rows))
+                .containsExactly("allow pal@x.example", "block @ads.example", "block @odd.example", "warning 3");
+    }
+
+    @Test
+    void aPolicyColumnGivesTheKindAndAnUnknownPolicyIsAProblem() {
+        assertThat(read("""
+                Email Address,Policy (block, exempt, quarantine),Comment
+                pal@x.example,exempt,
+                odd.example,quarantine,
+                new.example,tag,
+                """)).containsExactly("allow pal@x.example", "block @odd.example", "problem 4", "warning 3");
+    }
+
+    @Test
+    void aCidrTablePermitsAndRejects() {
+        assertThat(read("203.0.113.0/29\tpermit\n203.0.113.0/24\treject\n10.0.0.0/8 permit_mynetworks"))
+                .containsExactly("allow 203.0.113.0/29", "block 203.0.113.0/24", "skipped 3");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Email Address", "Sender", "E-Mail", "sender_address", "Domain", "Address", "Value"})
+    void thePatternsColumnMayHaveAnotherName(String column) {
+        assertThat(read("Domain,x.example\nNotes;" + column + "\nallow;ads.example"))
+                .containsExactly("block @ads.example");
+        assertThat(read(column + "\nads.example")).containsExactly("block @ads.example");
+    }
+
+    @Test
+    void aTableWithTwoReadingsIsNotGuessedAt() {
+        assertThatThrownBy(() -> read("Sender,Email\na@x.example,b@y.example"))
+                .hasMessageContainingAll("\"Sender\"", "\"Email\"");
+        assertThat(read("a.example\ndomain\nb.example")).containsExactly("block @b.example", "problem 1");
+        assertThat(read("IP Address,Netmask\n192.0.2.1,255.255.255.255\n192.0.2.0,255.255.255.0"))
+                .containsExactly("block 192.0.2.1", "problem 3");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Apply To", "applies_to", "Recipient Address", "User", "Domain"})
+    void aRowForOnePersonIsAProblemThatNamesTheColumn(String column) {
+        ImportProblems problems = new ImportProblems(true);
+        String file = "Sender,%s\na.example,eve@office.example\nb.example,Everyone\nc.example,".formatted(column);
+        assertThat(ListFile.read(file, Optional.of(Kind.BLOCK), TableFuzzTest.LIMITS, problems)
+                        .drafts())
+                .map(draft -> draft.pattern().spelling())
+                .containsExactly("b.example", "c.example");
+        assertThat(problems.result(0, 0, 0).problems())
+                .singleElement()
+                .satisfies(problem -> assertThat(problem.message()).contains('"' + column + '"', "eve@office.example"));
+    }
+
+    @Test
+    void aMaskThatStartsToMatchIsLoadedWithAWarning() {
+        assertThat(read("""
+                whitelist_from a.example
+                whitelist_from *@b.example Ann@C.example
+                blacklist_from *@d.example @e.example
+                """))
+                .hasSize(7)
+                .startsWith("allow @a.example")
+                .endsWith("block @e.example", "warning 1", "warning 3");
     }
 
     @Test
@@ -220,7 +290,7 @@ class ListFileTest {
         return Arbitraries.of("#", ";").flatMap(sign -> words.map(sign::concat));
     }
 
-    /** The entries, then the skipped lines, then the wrong ones. */
+    /** The entries, then the skipped lines, the wrong ones, and those with a warning. */
     private static List<String> read(String file) {
         ImportProblems problems = new ImportProblems(true);
         List<String> found = new ArrayList<>();
@@ -231,6 +301,7 @@ class ListFileTest {
         ImportResult result = problems.result(0, 0, 0);
         result.skipped().forEach(line -> found.add("skipped " + line.line()));
         result.problems().forEach(line -> found.add("problem " + line.line()));
+        result.warnings().forEach(line -> found.add("warning " + line.line()));
         return found;
     }
 }

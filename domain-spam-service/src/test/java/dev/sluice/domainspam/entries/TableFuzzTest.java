@@ -34,6 +34,8 @@ public class TableFuzzTest {
                 "if !can(A::b)\nwhitelist_auth a@b.example\nelse\nunblacklist_from *@c.example\nendif\nscore A 1\n",
                 "a.example OK\nads@\n\t550 No\n192.0.2 HOLD\n/a b/ REJECT\nif 10.0.0.0/8\nendif\n",
                 "@.a.example 2.0\n192.0.2.10-20 ; c\n2001:db8::1 - 2001:db8::9\n10.\nAnn <a@b.example>,\n",
+                "# c\na.example,quarantine,\"x\"\nb@a.example,exempt\n",
+                "Sender,Policy (a, b),Apply To,Netmask\na.example,block,all,32\n",
                 "pattern,action,type,active,other\na.example,reject,domain,1,blocked\n");
     }
 

@@ -1,6 +1,7 @@
 package dev.sluice.events.pattern;
 
 import dev.sluice.events.Typed;
+import dev.sluice.events.address.AddressText;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -61,6 +62,15 @@ public final class SpamAssassinLine {
 
     public Stream<String> masks() {
         return BETWEEN_MASKS.splitAsStream(value).filter(mask -> !mask.isEmpty());
+    }
+
+    /**
+     * Whether SpamAssassin matches any sender with a mask, which Sluice has read as {@code spelled}. Sluice forgives a
+     * missing {@code *@}, and brackets or a dot around an address, and SpamAssassin does not.
+     */
+    public static boolean canMatch(String mask, Spelled spelled) {
+        boolean hasName = mask.contains("@") ? !mask.startsWith("@") : mask.contains("*");
+        return hasName && !mask.contains("@.") && AddressText.fold(mask).equals(spelled.spelling());
     }
 
     private static boolean isList(String name) {

@@ -12,12 +12,13 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
-/** The lines of an imported file that are wrong, and those that are right and have no place in Sluice. */
+/** The lines of an imported file that are wrong, that have no place in Sluice, or that are loaded with a warning. */
 public final class ImportProblems {
     private static final int SHOWN = 1000;
 
     private final Lines problems = new Lines();
     private final Lines skipped = new Lines();
+    private final Lines warnings = new Lines();
     private boolean tolerated;
 
     /** One problem. */
@@ -119,6 +120,11 @@ public final class ImportProblems {
         skipped.add(line, why);
     }
 
+    /** For a line that is loaded, and does not do quite what it did before. */
+    public void warn(int line, String difference) {
+        warnings.add(line, difference);
+    }
+
     /** Reads one line. An invalid value becomes that line's problem. */
     public <T> Optional<T> attempt(int line, Supplier<T> read) {
         try {
@@ -160,6 +166,9 @@ public final class ImportProblems {
                 problems.shown(),
                 problems.count,
                 skipped.shown(),
-                skipped.count);
+                skipped.count,
+                warnings.shown(),
+                warnings.count,
+                List.of());
     }
 }

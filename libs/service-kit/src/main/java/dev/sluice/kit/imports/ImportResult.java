@@ -16,7 +16,10 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
             "problems",
             "problemCount",
             "skipped",
-            "skippedCount"
+            "skippedCount",
+            "warnings",
+            "warningCount",
+            "skippedDomains"
         })
 public record ImportResult(
         int added,
@@ -36,9 +39,36 @@ public record ImportResult(
         @Schema(description = "The first 1,000 lines that are right in their format, and have no place in Sluice")
         List<ImportProblems.LineProblem> skipped,
 
-        int skippedCount) {
+        int skippedCount,
 
-    public ImportResult withRemoved(int count, List<String> names) {
-        return new ImportResult(added, updated, unchanged, count, names, problems, problemCount, skipped, skippedCount);
+        @Schema(
+                description =
+                        "The first 1,000 lines that are loaded, and do not do quite what they did in the old system")
+        List<ImportProblems.LineProblem> warnings,
+
+        int warningCount,
+
+        @Schema(description = "The domains that a directory's sync left as they were. Empty without skipDomains")
+        List<SkippedDomain> skippedDomains) {
+
+    /** A domain that was not synced, and why. */
+    @RegisterForReflection
+    @Schema(requiredProperties = {"domain", "message"})
+    public record SkippedDomain(String domain, String message) {}
+
+    public ImportResult withSync(int count, List<String> names, List<SkippedDomain> domains) {
+        return new ImportResult(
+                added,
+                updated,
+                unchanged,
+                count,
+                names,
+                problems,
+                problemCount,
+                skipped,
+                skippedCount,
+                warnings,
+                warningCount,
+                domains);
     }
 }

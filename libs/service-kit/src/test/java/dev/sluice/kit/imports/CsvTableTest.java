@@ -25,7 +25,7 @@ class CsvTableTest {
             })
     void aFileReadsTheSameHoweverItWasSaved(String file) {
         ImportProblems problems = new ImportProblems();
-        assertThat(CsvTable.find(file, "pattern")
+        assertThat(CsvTable.find(file, Column.PATTERN)
                         .orElseThrow()
                         .rows(problems)
                         .map(line -> line.cells().required("pattern") + "|"
@@ -36,7 +36,7 @@ class CsvTableTest {
 
     @Test
     void aRowHasTheLineThatItStartsOn() {
-        assertThat(CsvTable.find("Title\r\npattern,note\r\n\r\na,\"two\r\nlines\"\r\nb,\r\n", "pattern")
+        assertThat(CsvTable.find("Title\r\npattern,note\r\n\r\na,\"two\r\nlines\"\r\nb,\r\n", Column.PATTERN)
                         .orElseThrow()
                         .rows(new ImportProblems())
                         .map(CsvTable.Line::number))
@@ -47,7 +47,7 @@ class CsvTableTest {
     @ValueSource(strings = {"a,x, y", "a,\"x", "a,\"x\"y"})
     void aRowWithNoClearCellsIsAProblem(String row) {
         ImportProblems problems = new ImportProblems();
-        assertThat(CsvTable.find("pattern,note\n" + row, "pattern")
+        assertThat(CsvTable.find("pattern,note\n" + row, Column.PATTERN)
                         .orElseThrow()
                         .rows(problems))
                 .isEmpty();
@@ -57,7 +57,7 @@ class CsvTableTest {
     @Property(seed = "1")
     void anyCellRoundTrips(@ForAll("texts") String cell) {
         String file = "pattern,note\n" + CSVFormat.DEFAULT.format("a", cell);
-        assertThat(CsvTable.find(file, "pattern")
+        assertThat(CsvTable.find(file, Column.PATTERN)
                         .orElseThrow()
                         .rows(new ImportProblems())
                         .map(line -> line.cells().get("note").orElse("")))
@@ -66,7 +66,7 @@ class CsvTableTest {
 
     @Property(seed = "1")
     void anyTextGivesRowsInOrderOrProblems(@ForAll("texts") String rows) {
-        assertThat(CsvTable.find("pattern;note\n" + rows, "pattern")
+        assertThat(CsvTable.find("pattern;note\n" + rows, Column.PATTERN)
                         .orElseThrow()
                         .rows(new ImportProblems())
                         .map(CsvTable.Line::number)

@@ -211,6 +211,45 @@ class VerdictsIT {
         expect("spam score", from("friend@shop.example", "score", 20));
     }
 
+    @Test
+    void aMailboxThatIsRenamedTwiceKeepsItsPolicyInEveryService() {
+        tenant.setTolerance(ann, 100, 100);
+        admin.rackspace("POST", tenant.spam("rs", "ann", "blacklist/ads@shop.example"))
+                .expect(200);
+        admin.rackspace(
+                        "PUT",
+                        tenant.spam("rs", "ann", "settings"),
+                        Map.of("filterLevel", "on", "rsEmail.spamHandling", "delete"))
+                .expect(200);
+        allowForAnn("friend@shop.example");
+        String moved = "a.lee@new." + tenant.domain();
+
+        sync("%1$s,%2$s,\n%2$s,,".formatted(tenant.ann(), tenant.at("anne")));
+        sync("%1$s,%3$s,\n%2$s,%3$s,\n%3$s,,true".formatted(tenant.ann(), tenant.at("anne"), moved));
+
+        eventually(() -> {
+            expect("spam block_entry", from("ads@shop.example"));
+            expect("clean allow_entry", from("friend@shop.example", "score", 20));
+            JsonNode decision = edge.decide(Map.of("recipient", moved, "score", 2));
+            assertThat(decision.at("/action/type").asText()).isEqualTo("discard");
+        });
+        eventually(() ->
+                assertThat(topicsHolding(List.of("mailbox:" + tenant.annId()))).isEmpty());
+        assertThat(new Topic(Broker.at(sluice.connection().kafka()), Topics.EFFECTIVE)
+                        .latest()
+                        .get("mailbox:" + moved))
+                .contains("\"forwards\":true");
+    }
+
+    private void sync(String rows) {
+        admin.send(
+                        "POST",
+                        "/api/v1/directory/import?mode=sync&account=" + tenant.accountId(),
+                        "address,aliasOf,forwards\n" + rows,
+                        "text/csv")
+                .expect(200);
+    }
+
     private List<String> topicsHolding(List<String> scopes) {
         Broker broker = Broker.at(sluice.connection().kafka());
         return List.of(Topics.TOLERANCE, Topics.DOMAIN_SPAM, Topics.SPAMASSASSIN, Topics.EFFECTIVE).stream()

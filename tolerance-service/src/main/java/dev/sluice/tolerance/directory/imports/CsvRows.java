@@ -5,6 +5,7 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.address.PastedList;
 import dev.sluice.events.directory.UserType;
+import dev.sluice.kit.imports.Column;
 import dev.sluice.kit.imports.CsvTable;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.request.Fields;
@@ -13,17 +14,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A directory as CSV: Sluice's own columns, a panel's alias table, or Microsoft's or Google's list of users. */
 final class CsvRows implements RowSource {
-    private static final String ADDRESS = "address";
-    private static final List<String> ADDRESS_COLUMNS =
-            List.of(ADDRESS, "emailaddress", "userprincipalname", "username", "email");
-    private static final List<String> TARGET_COLUMNS = List.of("aliasOf", "goto", "target", "destination");
-    private static final List<String> OTHER_TARGET_COLUMNS = List.of(
-            "forward", "forwards", "forward to", "forwarding", "redirect", "targets", "destinations", "recipients");
+    private static final String OWN_NAME = "address";
     private static final int SAMPLED = 100;
 
     private final CsvTable table;
@@ -34,17 +31,20 @@ final class CsvRows implements RowSource {
         this.table = table;
         this.addressColumn = addressColumn(table);
         this.textLimit = textLimit;
-        if (addressColumn.equals(ADDRESS)) {
-            table.withColumns(List.of("account", "group", "aliasOf"));
+        if (addressColumn.equals(OWN_NAME)) {
+            table.refuseMisspelt("account", "group", "aliasOf");
         }
-        if (TARGET_COLUMNS.stream().noneMatch(table::has)) {
-            table.without(OTHER_TARGET_COLUMNS, "may make its rows aliases. Name it aliasOf, or remove it.");
+        if (!table.has(Column.TARGET)) {
+            table.refuse(Column.OTHER_TARGET, "may make its rows aliases. Name it aliasOf, or remove it.");
         }
     }
 
+    /** A virtual map may have a line for a local name such as {@code mail}, which is no header. */
     static Optional<RowSource> find(String text, int textLimit) {
-        return CsvTable.find(text, ADDRESS)
-                .or(() -> CsvTable.find(text, ADDRESS_COLUMNS.toArray(String[]::new)))
+        return CsvTable.find(text, Column.ADDRESS, Column.LOGIN)
+                .filter(table -> table.names(Column.ADDRESS).contains(OWN_NAME)
+                        || VirtualMapRows.find(String.join("\n", table.titles()))
+                                .isEmpty())
                 .map(table -> new CsvRows(table, textLimit));
     }
 
@@ -53,12 +53,12 @@ final class CsvRows implements RowSource {
         return table.rows(problems)
                 .takeWhile(line -> !problems.isFull())
                 .filter(line -> wanted.test(line.number()))
-                .flatMap(line -> problems.attempt(line.number(), () -> row(line)).stream());
+                .flatMap(line -> problems.attempt(line.number(), () -> rowsOf(line)).orElse(List.of()).stream());
     }
 
     @Override
     public boolean hasGroups() {
-        return table.has("group");
+        return table.has(Column.GROUP);
     }
 
     @Override
@@ -66,46 +66,109 @@ final class CsvRows implements RowSource {
         return false;
     }
 
-    /** Microsoft's "Address" is a street, so the column is the first that holds mail addresses. */
+    /** Microsoft's "Address" is a street, so the column is the first that holds mail addresses. A login comes last. */
     private static String addressColumn(CsvTable table) {
-        List<String> present = ADDRESS_COLUMNS.stream().filter(table::has).toList();
-        if (table.has(ADDRESS) && (table.has("account") || table.has("aliasOf"))) {
-            return ADDRESS;
+        List<String> present = Stream.of(Column.ADDRESS, Column.LOGIN)
+                .flatMap(column -> table.names(column).stream())
+                .toList();
+        if (present.contains(OWN_NAME)
+                && (table.has(Column.ACCOUNT) || table.names(Column.TARGET).contains("aliasof"))) {
+            return OWN_NAME;
         }
         return present.stream()
                 .filter(column -> table.rows(new ImportProblems())
-                        .limit(SAMPLED)
                         .flatMap(line -> line.cells().all(column).stream())
+                        .filter(cell -> !cell.isBlank())
+                        .limit(SAMPLED)
                         .anyMatch(cell -> cell.contains("@")))
                 .findFirst()
                 .orElse(present.get(0));
     }
 
-    private ImportRow row(CsvTable.Line line) {
-        Fields cells = line.cells();
-        String address = cells.required(addressColumn);
-        if (!addressColumn.equals(ADDRESS) && !address.contains("@")) {
-            throw new InvalidValue(AddressText.shown(address) + " is not an email address: it has no @");
+    /** The line's own row, and then one for each of its further addresses. */
+    private List<ImportRow> rowsOf(CsvTable.Line line) {
+        if (isGuest(line)) {
+            throw new ImportProblems.Skip("The user is a guest, whose mailbox is somewhere else.");
         }
+        ProxyAddresses proxies = proxies(line);
+        Fields cells = line.cells();
         ImportRow row = ImportRow.of(
                 line.number(),
-                address,
+                address(line, proxies),
                 targets(cells),
                 new ImportRow.Details(
-                        cells.number("account", 1, Accounts.HIGHEST_ID).orElse(null),
-                        type(cells.filled("type").orElse("")),
-                        cells.filled("group")
+                        table.filled(line, Column.ACCOUNT)
+                                .map(id -> Typed.wholeNumber("account", id, 1, Accounts.HIGHEST_ID))
+                                .orElse(null),
+                        type(table.filled(line, Column.TYPE).orElse("")),
+                        table.filled(line, Column.GROUP)
                                 .map(name -> Typed.line("group", Typed.plainSpaces(name), textLimit))
-                                .orElse(null)));
+                                .orElse(null),
+                        forwards(line)));
         // A mailbox that is switched off keeps its policy.
-        if (row.isAlias() && line.isSwitchedOff()) {
+        if (row.isAlias() && table.isSwitchedOff(line)) {
             throw new ImportProblems.Skip("The alias is marked as switched off.");
         }
-        return row;
+        return row.withProxies(proxies.all());
     }
 
-    private static List<String> targets(Fields cells) {
-        List<String> filled = TARGET_COLUMNS.stream()
+    private boolean isGuest(CsvTable.Line line) {
+        return table.filled(line, Column.MEMBERSHIP)
+                        .filter("guest"::equalsIgnoreCase)
+                        .isPresent()
+                || table.filled(line, Column.LOGIN)
+                        .filter(login -> login.contains("#EXT#@"))
+                        .isPresent();
+    }
+
+    private ProxyAddresses proxies(CsvTable.Line line) {
+        List<String> columns = table.names(Column.PROXIES);
+        if (columns.isEmpty()) {
+            return new ProxyAddresses(null, List.of());
+        }
+        return ProxyAddresses.parse(
+                table.spelled(columns.get(0)),
+                columns.stream()
+                        .flatMap(column -> line.cells().filled(column).stream())
+                        .collect(Collectors.joining(" smtp: ")));
+    }
+
+    /** A login stands for the mailbox only in a file that has no mail addresses. */
+    private String address(CsvTable.Line line, ProxyAddresses proxies) {
+        Optional<String> own = line.cells().filled(addressColumn);
+        if (proxies.primary() != null
+                && (own.isEmpty() || table.names(Column.LOGIN).contains(addressColumn))) {
+            return proxies.primary().toString();
+        }
+        if (own.isEmpty() && table.filled(line, Column.LOGIN).isPresent()) {
+            throw new ImportProblems.Skip("The user has a login, and no mail address in the column \"%s\"."
+                    .formatted(table.spelled(addressColumn)));
+        }
+        String address = line.cells().required(addressColumn);
+        if (!addressColumn.equals(OWN_NAME) && !address.contains("@")) {
+            throw new InvalidValue(AddressText.shown(address) + " is not an email address: it has no @");
+        }
+        return address;
+    }
+
+    /** Null if the file does not say. */
+    private @Nullable Boolean forwards(CsvTable.Line line) {
+        if (!table.has(Column.FORWARDS) && !table.has(Column.FORWARDING_ADDRESS)) {
+            return null;
+        }
+        Optional<String> said = table.filled(line, Column.FORWARDS);
+        boolean namesTargets = said.filter(cell -> cell.contains("@")).isPresent();
+        if (namesTargets && !table.has(Column.TARGET)) {
+            throw new InvalidValue(
+                    "forwards must be true or false. If it holds the targets of aliases, name it aliasOf.");
+        }
+        return namesTargets
+                || said.map(cell -> Typed.flag("forwards", cell)).orElse(false)
+                || table.filled(line, Column.FORWARDING_ADDRESS).isPresent();
+    }
+
+    private List<String> targets(Fields cells) {
+        List<String> filled = table.names(Column.TARGET).stream()
                 .flatMap(column -> cells.filled(column).stream())
                 .distinct()
                 .toList();

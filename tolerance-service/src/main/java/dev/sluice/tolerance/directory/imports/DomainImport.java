@@ -39,6 +39,8 @@ import org.jspecify.annotations.Nullable;
 final class DomainImport {
     private static final int MOST_DOMAINS = 100_000;
 
+    final SkippedDomains skipped;
+
     private final ImportFile file;
     private final ImportProblems problems;
     private final @Nullable Long defaultAccount;
@@ -49,6 +51,7 @@ final class DomainImport {
     private final Map<DomainName, Wanted> wanted = new LinkedHashMap<>();
     private final Map<DomainName, Domain> known = new HashMap<>();
     private final Map<Long, Domain> knownById = new HashMap<>();
+    private final Set<Long> skippingAccounts = new HashSet<>();
 
     /** What the file says about one domain, over all its rows. */
     private static final class Wanted {
@@ -68,10 +71,12 @@ final class DomainImport {
     DomainImport(
             ImportFile file,
             @Nullable Long defaultAccount,
+            SkippedDomains skipped,
             Database database,
             DeletedScopes deletedScopes,
             DirectoryTables tables) {
         this.file = file;
+        this.skipped = skipped;
         this.problems = file.problems;
         this.defaultAccount = defaultAccount;
         file.firstPass().forEach(this::note);
@@ -82,17 +87,31 @@ final class DomainImport {
 
     /** Whether a mailbox's row can be applied. It is skipped if its domain's line was wrong, or was skipped itself. */
     boolean admits(ImportRow row) {
-        Wanted domain = requireNonNull(wanted.get(row.domain()));
+        DomainName ofLine = row.proxy() ? requireNonNull(row.targetDomain()) : row.domain();
+        if (isSkipped(ofLine) || isSkipped(row.domain())) {
+            return false;
+        }
+        Wanted domain = requireNonNull(wanted.get(ofLine));
         if (!domain.accepted && !problems.isWrong(row.line())) {
             problems.skip(row.line(), "Its domain is left out: see line %d.".formatted(domain.line));
         }
         return domain.accepted;
     }
 
+    /** Whether a domain of the account is skipped, so that an alias's target may be missing only for that. */
+    boolean skipsAnyIn(long account) {
+        return skippingAccounts.contains(account);
+    }
+
+    private boolean isSkipped(DomainName name) {
+        return skipped.has(name)
+                || real(name).filter(home -> skipped.has(home.name())).isPresent();
+    }
+
     /** The real domains that have rows of their own, or of their mailboxes. An alias does not stand for its target here. */
     Set<Long> mentioned() {
         return wanted.entrySet().stream()
-                .filter(domain -> domain.getValue().accepted)
+                .filter(domain -> domain.getValue().accepted && !skipped.has(domain.getKey()))
                 .map(domain -> requireNonNull(known.get(domain.getKey())))
                 .filter(domain -> domain.aliasOf() == null)
                 .map(Domain::id)
@@ -157,6 +176,9 @@ final class DomainImport {
                                         domain.getValue().accepted = true;
                                         fresh.addAll(added);
                                     }));
+                    known.values().stream()
+                            .filter(domain -> skipped.has(domain.name()))
+                            .forEach(domain -> skippingAccounts.add(domain.accountId()));
                     return addAccounts(change, fresh)
                             .chain(() -> tables.addDomains(change, fresh))
                             .chain(() -> tables.retargetDomains(change, retargeted));
@@ -172,6 +194,9 @@ final class DomainImport {
             wanted.computeIfAbsent(row.targetDomain(), name -> new Wanted());
         }
         Wanted domain = wanted.computeIfAbsent(row.domain(), name -> new Wanted());
+        if (row.proxy()) {
+            return;
+        }
         if (row.account() != null && domain.account != null && !row.account().equals(domain.account)) {
             problems.add(
                     row.line(),
@@ -206,6 +231,10 @@ final class DomainImport {
         if (domain.aliasOf != null && target == null && file.hasForeignAliases()) {
             throw new ImportProblems.Skip("Its target is not a domain that Sluice hosts.");
         }
+        if (target != null && target.aliasOf() != null && skipped.has(target.name())) {
+            skipped.add(name, "Its target, %s, is not synced.".formatted(target.name()));
+            return List.of();
+        }
         if (existing != null) {
             update(existing, domain, target, key, counts);
             return List.of();
@@ -232,8 +261,13 @@ final class DomainImport {
                     .formatted(existing.name(), existing.accountId()));
         }
         if (domain.ownRows > 0 && (domain.aliasOf == null) != (existing.aliasOf() == null)) {
-            throw new InvalidValue("aliasOf: %s exists as %s, and no import changes that. Delete it first."
-                    .formatted(existing.name(), existing.aliasOf() == null ? "a real domain" : "an alias"));
+            String why = "%s exists as %s, and no import changes that. Delete it first."
+                    .formatted(existing.name(), existing.aliasOf() == null ? "a real domain" : "an alias");
+            if (!skipped.allowed) {
+                throw new InvalidValue("aliasOf: " + why);
+            }
+            skipped.add(existing.name(), why);
+            return;
         }
         if (domain.aliasOf == null || (target != null && Objects.equals(existing.aliasOf(), target.id()))) {
             counts.unchanged += domain.ownRows;

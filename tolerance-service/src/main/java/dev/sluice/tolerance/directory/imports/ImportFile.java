@@ -31,7 +31,7 @@ final class ImportFile {
                 .or(() -> VirtualMapRows.find(text))
                 .orElseThrow(
                         () -> new InvalidValue(
-                                "The file has no header line, and is no Postfix virtual map. It needs the column address, and may have account, group, aliasOf and type."));
+                                "The file has no header line, and is no Postfix virtual map. It needs the column address, and may have account, group, aliasOf, type and forwards."));
     }
 
     /** Whether the file is another system's directory, whose aliases may lead elsewhere, or to other aliases. */
@@ -48,12 +48,13 @@ final class ImportFile {
         });
     }
 
-    /** Runs {@code step} on the rows of these lines, one chunk after the other. */
-    Uni<Void> inChunks(BitSet lines, Function<List<ImportRow>, Uni<?>> step) {
+    /** Runs {@code step} on the rows of these lines, one chunk after the other. A line may have both kinds of row. */
+    Uni<Void> inChunks(BitSet lines, boolean aliases, Function<List<ImportRow>, Uni<?>> step) {
         if (lines.isEmpty()) {
             return Uni.createFrom().voidItem();
         }
         Iterator<ImportRow> rows = format.rows(problems, line -> lines.get(line) && !problems.isWrong(line))
+                .filter(row -> row.isAlias() == aliases)
                 .iterator();
         return Multi.createBy()
                 .repeating()

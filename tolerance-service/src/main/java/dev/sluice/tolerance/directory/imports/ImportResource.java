@@ -2,6 +2,7 @@ package dev.sluice.tolerance.directory.imports;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.Workers;
@@ -62,6 +63,14 @@ public class ImportResource {
     private final Database database;
     private final DeletedScopes deletedScopes;
     private final DirectoryTables tables;
+
+    private record Request(
+            ImportMode mode,
+            @Nullable Long account,
+            boolean dryRun,
+            boolean force,
+            boolean skipProblems,
+            SkippedDomains skipped) {}
 
     ImportResource(
             Access access,
@@ -134,23 +143,28 @@ public class ImportResource {
                             description = "Load the good lines although others are wrong. A sync then removes nothing")
                     @DefaultValue("false")
                     boolean skipProblems,
+            @QueryParam("skipDomains")
+                    @Parameter(
+                            description =
+                                    "Let a sync leave out a domain that would lose too many names, or turn into an alias or back, and sync the others")
+                    @DefaultValue("false")
+                    boolean skipDomains,
             @QueryParam("account")
                     @Parameter(description = "The id of the account for new domains that name none")
                     @Nullable
                     String account,
             Upload upload) {
         Uni<Grant> stillAllowed = access.check(Permission.onOwnScope(Role.ADMIN));
-        ImportProblems problems = new ImportProblems(skipProblems);
         ImportMode how = requireNonNullElse(mode, ImportMode.ADD);
+        if (skipDomains && how != ImportMode.SYNC) {
+            throw new InvalidValue("skipDomains needs mode=sync");
+        }
         Long accountId = account == null ? null : Typed.wholeNumber("account", account, 1, Accounts.HIGHEST_ID);
+        Request request = new Request(how, accountId, dryRun, force, skipProblems, new SkippedDomains(skipDomains));
         return upload.read(
                         access.granted().key().tenant(),
-                        List.of("dryRun", "mode", "force", "skipProblems", "account", "kind"),
-                        text -> Workers.run(() -> new ImportFile(text, how, limits.text(), problems))
-                                .chain(file -> Workers.run(() ->
-                                                new DomainImport(file, accountId, database, deletedScopes, tables))
-                                        .chain(firstPass -> stillAllowed.chain(
-                                                grant -> write(grant, file, firstPass, dryRun, force)))))
+                        List.of("dryRun", "mode", "force", "skipProblems", "skipDomains", "account", "kind"),
+                        text -> attempt(text, request, stillAllowed))
                 .onItemOrFailure()
                 .invoke((done, failure) -> {
                     if (how == ImportMode.SYNC && !dryRun) {
@@ -158,34 +172,50 @@ public class ImportResource {
                                 .increment();
                     }
                 })
-                .map(done -> {
-                    ImportCounts counts = done.result();
-                    return ChangeHeader.on(
-                            Response.Status.OK,
-                            problems.result(counts.added, counts.updated, counts.unchanged)
-                                    .withRemoved(counts.removed, counts.removedNames),
-                            done.change().filter(id -> !dryRun));
-                });
+                .map(done -> ChangeHeader.on(
+                        Response.Status.OK, done.result(), done.change().filter(id -> !dryRun)));
     }
 
-    private static String outcome(@Nullable WriteResult<?> done) {
-        return done == null ? "refused" : done.change().isPresent() ? "changed" : "unchanged";
+    private static String outcome(@Nullable WriteResult<ImportResult> done) {
+        if (done == null) {
+            return "refused";
+        }
+        if (!done.result().skippedDomains().isEmpty()) {
+            return "partial";
+        }
+        return done.change().isPresent() ? "changed" : "unchanged";
     }
 
-    private Uni<WriteResult<ImportCounts>> write(
-            Grant grant, ImportFile file, DomainImport firstPass, boolean dryRun, boolean force) {
+    /** Each further attempt skips at least one more domain. */
+    private Uni<WriteResult<ImportResult>> attempt(String text, Request request, Uni<Grant> stillAllowed) {
+        return Workers.run(() ->
+                        new ImportFile(text, request.mode(), limits.text(), new ImportProblems(request.skipProblems())))
+                .chain(file -> Workers.run(() -> new DomainImport(
+                                file, request.account(), request.skipped(), database, deletedScopes, tables))
+                        .chain(firstPass -> stillAllowed.chain(grant -> write(grant, file, firstPass, request))))
+                .onFailure(SkippedDomains.StartAgain.class)
+                .recoverWithUni(() -> attempt(text, request, stillAllowed));
+    }
+
+    private Uni<WriteResult<ImportResult>> write(
+            Grant grant, ImportFile file, DomainImport firstPass, Request request) {
         file.problems.throwIfAny();
         Grant.Key key = grant.key();
         return firstPass
                 .accounts(key)
-                .chain(accounts -> changes.run(accounts, key, grant.place(), dryRun, change -> {
+                .chain(accounts -> changes.run(accounts, key, grant.place(), request.dryRun(), change -> {
                     ImportCounts counts = new ImportCounts();
                     MailboxImport mailboxes = new MailboxImport(change, key, file, firstPass, delete, counts, tables);
                     return firstPass
                             .apply(change, accounts, key, domains, counts)
-                            .chain(() -> mailboxes.apply(force))
+                            .chain(() -> mailboxes.apply(request.force()))
                             .chain(() -> quotas.checkMailboxes(change.tx(), mailboxes.grown))
-                            .replaceWith(counts);
+                            .map(done -> file.problems
+                                    .result(counts.added, counts.updated, counts.unchanged)
+                                    .withSync(
+                                            counts.removed,
+                                            counts.removedNames,
+                                            request.skipped().all()));
                 }));
     }
 }

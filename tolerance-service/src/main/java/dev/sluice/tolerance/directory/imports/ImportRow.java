@@ -8,6 +8,7 @@ import dev.sluice.events.directory.UserType;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.tolerance.directory.Mailboxes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * One row of a directory import: a domain or a mailbox, either of which may be an alias.
  *
  * @param type absent for a domain, and for a mailbox when the file does not say whether it is a user or a list
+ * @param forwards whether a mailbox's mail also goes to another address; absent when the file does not say
+ * @param proxy whether it is a further address of its line's mailbox. That adds no domain
  */
 record ImportRow(
         int line,
@@ -25,14 +28,17 @@ record ImportRow(
         @Nullable UserType type,
         @Nullable String group,
         @Nullable DomainName targetDomain,
-        @Nullable LocalPart targetName) {
+        @Nullable LocalPart targetName,
+        @Nullable Boolean forwards,
+        boolean proxy) {
 
     /** What a file may say besides an address and its targets. */
     record Details(
             @Nullable Long account,
             @Nullable UserType type,
-            @Nullable String group) {
-        static final Details NONE = new Details(null, null, null);
+            @Nullable String group,
+            @Nullable Boolean forwards) {
+        static final Details NONE = new Details(null, null, null, null);
     }
 
     /** Reads an address and where its mail goes, as Postfix does: {@code @shop.example} is anyone in that domain. */
@@ -61,7 +67,9 @@ record ImportRow(
                 type,
                 details.group(),
                 target == null ? null : target.domain(),
-                target == null ? null : target.local());
+                target == null ? null : target.local(),
+                forwards(own, to, details.forwards()),
+                false);
     }
 
     boolean isMailbox() {
@@ -70,7 +78,29 @@ record ImportRow(
 
     /** For an alias whose target is not hosted. As a mailing list it can have settings of its own. */
     ImportRow asForwarder() {
-        return new ImportRow(line, account, domain, name, UserType.MAILING_LIST, group, null, null);
+        return new ImportRow(line, account, domain, name, UserType.MAILING_LIST, group, null, null, null, false);
+    }
+
+    /** For a line of a virtual map that sends a user's mail elsewhere. */
+    ImportRow asForwardingUser() {
+        return new ImportRow(line, account, domain, name, UserType.USER, group, null, null, true, false);
+    }
+
+    /** This row, and then an alias of its mailbox for each of the other addresses. */
+    List<ImportRow> withProxies(List<Address> addresses) {
+        List<ImportRow> rows = new ArrayList<>(List.of(this));
+        for (Address other : addresses) {
+            if (!other.domain().equals(domain) || !other.local().equals(name)) {
+                if (!isMailbox() || isAlias()) {
+                    throw new InvalidValue(
+                            "Only a mailbox or a list can have further addresses. Give %s a row of its own."
+                                    .formatted(other));
+                }
+                rows.add(new ImportRow(
+                        line, null, other.domain(), other.local(), UserType.ALIAS, null, domain, name, null, true));
+            }
+        }
+        return rows;
     }
 
     boolean isAlias() {
@@ -88,7 +118,7 @@ record ImportRow(
         DomainName target = targets.isEmpty()
                 ? null
                 : Fields.parse("aliasOf", targets.get(0).replaceFirst("^@", ""), DomainName::parse);
-        return new ImportRow(line, details.account(), domain, null, null, null, target, null);
+        return new ImportRow(line, details.account(), domain, null, null, null, target, null, null, false);
     }
 
     /** An address that is among its own targets keeps its mail, whoever else gets a copy. */
@@ -105,6 +135,13 @@ record ImportRow(
         return stated == UserType.MAILING_LIST || targets.size() > 1 || targets.get(0) == null
                 ? UserType.MAILING_LIST
                 : UserType.ALIAS;
+    }
+
+    private static @Nullable Boolean forwards(Address own, List<@Nullable Address> targets, @Nullable Boolean stated) {
+        if (targets.stream().anyMatch(target -> target == null || !keeps(own, target))) {
+            return true;
+        }
+        return stated == null && !targets.isEmpty() ? Boolean.FALSE : stated;
     }
 
     private static boolean keeps(Address own, Address target) {

@@ -10,6 +10,7 @@ import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.store.change.Change;
 import dev.sluice.tolerance.directory.CascadingDelete;
@@ -56,6 +57,9 @@ final class MailboxImport {
     /** Whether a target with a tag stands for its mailbox. Not while a later line may yet name it in full. */
     private boolean ignoresTags;
 
+    /** Whether this is the last pass, in which no target can turn up any more. */
+    private boolean givesUp;
+
     private long firstNewId = Long.MAX_VALUE;
 
     MailboxImport(
@@ -73,14 +77,14 @@ final class MailboxImport {
         this.delete = delete;
         this.counts = counts;
         this.groups = new GroupImport(change, domains, tables);
-        this.sweep = new Sweep(file.format.isAliasMap(), tables);
+        this.sweep = new Sweep(file.format.isAliasMap(), domains.skipped, tables);
         this.tables = tables;
         this.ignoresTags = !file.hasForeignAliases();
     }
 
     Uni<Void> apply(boolean force) {
         return sweep.cover(change.tx(), file.syncs ? domains.mentioned() : Set.of())
-                .chain(() -> file.inChunks(file.mailboxLines, this::applyChunk))
+                .chain(() -> file.inChunks(file.mailboxLines, false, this::applyChunk))
                 .chain(() -> applyAliases(file.aliasLines, LONGEST_CHAIN))
                 .invoke(file.problems::throwIfAny)
                 .chain(() -> remove(force));
@@ -88,13 +92,17 @@ final class MailboxImport {
 
     private Uni<Void> applyAliases(BitSet lines, int passesLeft) {
         waiting = new BitSet();
-        return file.inChunks(lines, this::applyChunk).chain(() -> {
+        return file.inChunks(lines, true, this::applyChunk).chain(() -> {
             if (!waiting.isEmpty() && !waiting.equals(lines) && passesLeft > 0) {
                 return applyAliases(waiting, passesLeft - 1);
             }
             if (!waiting.isEmpty() && !ignoresTags) {
                 ignoresTags = true;
                 return applyAliases(waiting, LONGEST_CHAIN);
+            }
+            if (!waiting.isEmpty() && !givesUp && !domains.skipped.all().isEmpty()) {
+                givesUp = true;
+                return applyAliases(waiting, 0);
             }
             waiting.stream().forEach(line -> file.problems.skip(line, NOT_HOSTED));
             return Uni.createFrom().voidItem();
@@ -104,24 +112,44 @@ final class MailboxImport {
     /** A line that could not be read may be about any mailbox, so with one of those nothing is removed. */
     private Uni<Void> remove(boolean force) {
         if (!file.problems.isEmpty()) {
+            sweep.renames
+                    .all()
+                    .forEach(
+                            rename -> file.problems.skip(
+                                    rename.line(),
+                                    "A file that has problems renames no mailbox. Copy its settings and lists to the new address before the next sync removes them."));
             successors
                     .values()
                     .forEach(alias -> file.problems.skip(
                             sweep.claims.lineOf(alias), "It is a mailbox, and a file that has problems removes none."));
             return Uni.createFrom().voidItem();
         }
-        counts.added += successors.size();
+        List<Renames.Rename> renames = sweep.renames.all();
+        counts.added += successors.size() - renames.size();
+        counts.updated += renames.size();
+        renames.forEach(
+                rename -> file.problems.warn(
+                        rename.line(),
+                        "The mailbox was renamed. Its settings and lists go to the new address; its keys, password and message log are removed."));
+        sweep.renames
+                .merged()
+                .forEach(
+                        merge -> file.problems.warn(
+                                merge.line(),
+                                "Several mailboxes turn into aliases of one new mailbox, which gets the settings and lists of none."));
         return sweep.remove(change.tx(), force, mailboxes -> delete.mailboxes(change, mailboxes))
                 .invoke(removed -> {
                     counts.removed = removed;
                     counts.removedNames = sweep.firstNames;
                 })
+                .chain(() -> Sql.each(renames, rename -> delete.renamed(change, rename.from(), rename.to())))
                 .chain(() -> tables.addMailboxes(change, List.copyOf(successors.values())));
     }
 
     private Uni<Void> applyChunk(List<ImportRow> all) {
         List<ImportRow> rows = all.stream()
                 .filter(domains::admits)
+                .filter(this::isHosted)
                 .map(row -> onlyForwards(row) ? row.asForwarder() : row)
                 .toList();
         List<NameInDomain> names = rows.stream().map(this::own).toList();
@@ -140,6 +168,25 @@ final class MailboxImport {
                         .chain(() -> chunk.write(change, delete)));
     }
 
+    /** An export's further addresses include such as {@code ann@tenant.onmicrosoft.com}, whose mail never comes here. */
+    private boolean isHosted(ImportRow row) {
+        if (!row.proxy()) {
+            return true;
+        }
+        long account =
+                domains.real(requireNonNull(row.targetDomain())).orElseThrow().accountId();
+        boolean hosted = domains.real(row.domain())
+                .filter(domain -> domain.accountId() == account && reaches(account, domain.id()))
+                .isPresent();
+        if (!hosted) {
+            file.problems.warn(
+                    row.line(),
+                    "The further addresses in domains that the account does not have are left out, such as %s@%s."
+                            .formatted(row.name(), row.domain()));
+        }
+        return hosted;
+    }
+
     private boolean onlyForwards(ImportRow row) {
         return row.isAlias()
                 && file.hasForeignAliases()
@@ -149,28 +196,44 @@ final class MailboxImport {
 
     /** Checks a row against the directory and the rows before it, and notes what must be written. */
     private void reconcile(ImportRow row, Chunk chunk, Iterator<Long> ids) {
-        Long targetId = row.isAlias() ? target(row, chunk).map(Mailbox::id).orElse(null) : null;
+        Mailbox target = row.isAlias() ? target(row, chunk).orElse(null) : null;
+        Long targetId = target == null ? null : target.id();
         Mailbox existing = chunk.find(own(row)).orElse(null);
-        if (row.isAlias() && targetId == null) {
-            waiting.set(row.line());
+        if (row.isAlias() && target == null) {
+            await(row, existing);
         } else if (existing == null) {
             chunk.add(fresh(row, targetId, ids));
             counts.added++;
         } else if (Objects.equals(targetId, existing.id())) {
             // Such as ann@ in a domain's alias, which leads to Ann already.
             counts.unchanged++;
-        } else if (!row.isAlias() && file.aliasLines.get(row.line()) && staysAsItIs(existing)) {
-            throw new ImportProblems.Skip("It forwards out of the account, and stays the mailbox or alias that it is.");
+        } else if (file.format.isAliasMap() && existing.userType() == UserType.USER && row.type() != null) {
+            // A map says nothing of a user but that the mail is forwarded for now.
+            update(row.asForwardingUser(), existing, null, chunk);
+            file.problems.warn(row.line(), "It is a mailbox in Sluice. It stays one, and is marked as forwarding.");
+        } else if (!row.isAlias() && !file.mailboxLines.get(row.line()) && isAlias(existing) && !file.syncs) {
+            throw new ImportProblems.Skip("It forwards out of the account, and only mode=sync changes an alias.");
         } else if (isAlias(existing) != row.isAlias() && sweep.takes(existing)) {
+            if (target != null && target.id() >= firstNewId) {
+                sweep.renames.consider(row.line(), existing, target);
+            }
             replace(row, existing, fresh(row, targetId, ids), chunk);
         } else {
             update(row, existing, targetId, chunk);
         }
     }
 
-    /** A map says nothing of a user but that the mail is forwarded for now, and only a sync changes an alias. */
-    private boolean staysAsItIs(Mailbox forwarding) {
-        return isAlias(forwarding) ? !file.syncs : forwarding.userType() == UserType.USER && file.format.isAliasMap();
+    /** The target may be new in a skipped domain, and a later sync must still find the name as it is. */
+    private void await(ImportRow row, @Nullable Mailbox existing) {
+        if (givesUp
+                && existing != null
+                && domains.skipsAnyIn(domains.real(row.domain()).orElseThrow().accountId())) {
+            if (sweep.claims.lineOf(existing) == 0) {
+                sweep.keep(existing, row.line());
+            }
+            throw new ImportProblems.Skip("Its target is missing while a domain is not synced, so it stays as it is.");
+        }
+        waiting.set(row.line());
     }
 
     private Mailbox fresh(ImportRow row, @Nullable Long targetId, Iterator<Long> ids) {
@@ -182,7 +245,9 @@ final class MailboxImport {
                 requireNonNull(row.name()),
                 requireNonNullElse(row.type(), UserType.USER),
                 MailboxType.STANDARD,
-                targetId);
+                targetId,
+                row.forwards(),
+                null);
         firstNewId = Math.min(firstNewId, added.id());
         sweep.claims.put(added, row.line());
         grown.add(home.accountId());
@@ -212,7 +277,10 @@ final class MailboxImport {
                 existing.name(),
                 requireNonNullElse(row.type(), isAlias(existing) ? UserType.USER : existing.userType()),
                 existing.mailboxType(),
-                targetId);
+                targetId,
+                // Only a sync takes the mark away.
+                row.forwards() != null && (row.forwards() || file.syncs) ? row.forwards() : existing.forwards(),
+                null);
         int earlier = sweep.claims.lineOf(existing);
         if (wanted.equals(existing)) {
             counts.unchanged++;
@@ -231,7 +299,8 @@ final class MailboxImport {
                 existing.userType() == wanted.userType() && Objects.equals(existing.aliasOf(), wanted.aliasOf());
         boolean joinsAGroup = sameKind && existing.groupId() == null && existing.id() < firstNewId;
         String address = row.name() + "@" + row.domain();
-        if (earlier > 0 && (file.syncs || !joinsAGroup)) {
+        // One change can publish a mailbox only once, and the earlier line may have marked it.
+        if (earlier > 0 && (file.syncs || !joinsAGroup || wanted.forwards() != null)) {
             throw new InvalidValue("Lines %d and %d disagree about %s."
                     .formatted(Math.min(earlier, row.line()), Math.max(earlier, row.line()), address));
         }
@@ -239,7 +308,8 @@ final class MailboxImport {
             throw new InvalidValue("aliasOf: %s exists as %s, and this import does not change that"
                     .formatted(address, isAlias(existing) ? "an alias" : "a mailbox"));
         }
-        if (!file.syncs && !joinsAGroup) {
+        boolean onlyMarks = wanted.equals(existing.withForwards(true));
+        if (!file.syncs && !joinsAGroup && !onlyMarks) {
             throw new InvalidValue(
                     sameKind
                             ? "group: %s is already placed otherwise, and only mode=sync moves it".formatted(address)

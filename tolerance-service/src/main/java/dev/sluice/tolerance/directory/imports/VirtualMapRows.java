@@ -16,18 +16,29 @@ final class VirtualMapRows implements RowSource {
     /** Two targets make a list, but any of them may be the address itself. */
     private static final int MOST_TARGETS = 10_000;
 
+    private static final Pattern KEY = Pattern.compile("[^,;@]*+@[^,;@]++");
+
     private final String text;
+
+    /** With none, the map delivers to the system's own users, and two of those are no reason for a list. */
+    private final boolean hasFullTargets;
 
     private VirtualMapRows(String text) {
         this.text = text;
+        this.hasFullTargets = targets(text).anyMatch(value -> value.contains("@"));
     }
 
     static Optional<RowSource> find(String text) {
-        boolean isMap = TextLines.joined(text)
+        return targets(text).findAny().map(any -> new VirtualMapRows(text));
+    }
+
+    /** What follows the address, on each line that starts with one. */
+    private static Stream<String> targets(String text) {
+        return TextLines.joined(text)
                 .map(TextLines.Joined::line)
-                .anyMatch(line ->
-                        line.key().matches("[^,;@]*@[^,;@]+") && line.value().contains("@"));
-        return isMap ? Optional.of(new VirtualMapRows(text)) : Optional.empty();
+                .filter(line -> KEY.matcher(line.key()).matches())
+                .map(TextLines.Line::value)
+                .filter(value -> !value.isEmpty());
     }
 
     @Override
@@ -48,7 +59,7 @@ final class VirtualMapRows implements RowSource {
         return true;
     }
 
-    private static ImportRow row(TextLines.Joined entry) {
+    private ImportRow row(TextLines.Joined entry) {
         TextLines.Line line = entry.line();
         TextLines.Line last = entry.continuation();
         if (last != null && !last.text().contains(",") && last.value().contains("@")) {
@@ -70,8 +81,9 @@ final class VirtualMapRows implements RowSource {
         if (!line.key().contains("@")) {
             throw new ImportProblems.Skip("The line is about a local name or declares a domain, and is no address.");
         }
-        if (targets.size() == 1 && !targets.get(0).matches("[^@]*@[^@.]+\\..+")) {
-            throw new ImportProblems.Skip("Its target is a local name, and not a mailbox that Sluice hosts.");
+        if (!hasFullTargets || (targets.size() == 1 && !targets.get(0).matches("[^@]*@[^@.]+\\..+"))) {
+            throw new ImportProblems.Skip(
+                    "Its target is a local name, and Sluice knows a mailbox by its address. Add @ and the mailbox's domain to the target.");
         }
         return ImportRow.of(line.number(), line.key(), targets, ImportRow.Details.NONE);
     }

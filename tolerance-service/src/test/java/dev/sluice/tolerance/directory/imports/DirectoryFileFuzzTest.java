@@ -21,6 +21,7 @@ public class DirectoryFileFuzzTest {
                 DirectoryFileFuzzTest.class,
                 "account;address;group;aliasOf;type\n1;a.example;;;\n;b@a.example;G;\"c@a.example, d\";list\n",
                 "User Name,Address,goto,active\na@b.example,1 Street,@c.example,0\n",
+                "UPN,mail,Proxy addresses,forwards\na@b.example,c@b.example,SMTP:c@b.example+x500:/o=A b+smtp:d@b.example,1\n",
                 "# c\n@a.example @b.example\na@a.example b@a.example,\n\tc@a.example\nroot a@a.example\n");
     }
 

@@ -59,7 +59,9 @@ public final class ImportCommand extends AdminCommand {
                         waiting.finish(client, write.change()),
                         leftOut("wrong", result.path("problemCount"), result.path("problems")),
                         leftOut("with no place in a list", result.path("skippedCount"), result.path("skipped")));
-        return new Output(words, write.text());
+        JsonNode warnings = result.path("warnings");
+        return new Output(
+                warnings.isEmpty() ? words : "%s%nWarnings:%s".formatted(words, lines(warnings)), write.text());
     }
 
     private static String leftOut(String why, JsonNode count, JsonNode named) {
