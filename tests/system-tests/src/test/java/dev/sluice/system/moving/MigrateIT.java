@@ -71,7 +71,7 @@ class MigrateIT {
                     """));
             assertThat(host.succeed("migrate mailcow --apply", database.options()))
                     .contains(
-                            "spam from 8 points",
+                            "spam from 7.52 points",
                             "'shop.test' matches nothing in mailcow",
                             "unless you add --discard",
                             "info@D is an alias",
@@ -104,6 +104,22 @@ class MigrateIT {
     }
 
     @Test
+    void mailcows999IsNeverAndItsNegativeAlways() throws IOException, SQLException {
+        host.load("address,aliasOf\nann@D,\nbob@D,");
+        try (OldDatabase database = OldDatabase.on(OldDatabase.Server.MARIADB)) {
+            database.run(host.expand("""
+                    create table filterconf (object varchar(255), `option` varchar(50), value varchar(100));
+                    insert into filterconf values ('D', 'lowspamlevel', '-999'), ('D', 'highspamlevel', '999'),
+                        ('ann@D', 'lowspamlevel', '999')
+                    """));
+            host.migrate("mailcow --apply --discard", database);
+            assertThat(host.decide("bob@D", "a@x.test", -5)).isEqualTo("spam score to_folder");
+            assertThat(host.decide("bob@D", "a@x.test", 990)).isEqualTo("spam score to_folder");
+            assertThat(host.decide("ann@D", "a@x.test", 990)).isEqualTo("clean score deliver");
+        }
+    }
+
+    @Test
     void anExchangeMailboxKeepsItsQuarantine() throws IOException, SQLException {
         host.load("address,aliasOf\nann@D,");
         String settings = host.expand("/v1/domains/D/ex/mailboxes/ann/spam/settings");
@@ -121,7 +137,7 @@ class MigrateIT {
 
     private List<String> verdicts() {
         return List.of(
-                host.decide("bob@D", "a@x.test", 7.9),
+                host.decide("bob@D", "a@x.test", 7.5),
                 host.decide("bob@D", "a@x.test", 15),
                 host.decide("ann@D", "a@x.test", 15),
                 host.decide("bob@D", "joe@casino.test", 0),

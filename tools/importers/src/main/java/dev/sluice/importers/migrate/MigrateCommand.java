@@ -1,6 +1,7 @@
 package dev.sluice.importers.migrate;
 
 import dev.sluice.command.api.Connection;
+import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.importers.migrate.old.AmavisTables;
 import dev.sluice.importers.migrate.old.FilterconfTable;
@@ -83,9 +84,18 @@ public final class MigrateCommand {
 
     @Command(name = "mailcow", description = "Read mailcow's filterconf table.", footer = Connection.HELP)
     static final class FromMailcow extends WithUpperThreshold {
+        @Option(
+                names = "--scale",
+                paramLabel = "FACTOR",
+                description = "What the filter multiplies Rspamd's scores by, if that is not 0.94.")
+        private BigDecimal scale = new BigDecimal("0.94");
+
         @Override
         OldSettings read(Tables tables, boolean withBareDomains) throws SQLException {
-            return withUpper(new FilterconfTable(withBareDomains).read(tables), BigDecimal.valueOf(15));
+            if (scale.signum() <= 0) {
+                throw new CommandFailure("--scale must be above 0.");
+            }
+            return withUpper(new FilterconfTable(withBareDomains, scale).read(tables), BigDecimal.valueOf(15));
         }
 
         @Override

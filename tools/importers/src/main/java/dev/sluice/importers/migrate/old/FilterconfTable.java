@@ -3,20 +3,34 @@ package dev.sluice.importers.migrate.old;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.list.Kind;
 import dev.sluice.importers.source.Tables;
+import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.List;
 
 /** Reads mailcow's table of lists and spam levels. */
 public final class FilterconfTable {
-    private final OldSettings settings = new OldSettings("mailcow", OldSettings.Precedence.BY_PRIORITY);
+    /** In mailcow a level of 999 stands for never, and -999 for always. */
+    private static final BigDecimal ENDLESS = BigDecimal.valueOf(999);
+
+    private final OldSettings settings;
     private final Globs globs;
 
-    public FilterconfTable(boolean withBareDomains) {
+    /** {@code scale} is what the filter multiplies Rspamd's scores by. */
+    public FilterconfTable(boolean withBareDomains, BigDecimal scale) {
+        this.settings = new OldSettings("mailcow", OldSettings.Precedence.BY_PRIORITY, level -> scaled(level, scale));
         this.globs = new Globs(settings, withBareDomains);
         settings.notes()
                 .addAll(List.of(
                         "mailcow refuses a blocked sender's mail. Sluice takes it as spam, unless Postfix asks the policy port.",
-                        "The levels are in Rspamd's points, so keep Rspamd as the scanner."));
+                        "The levels are in Rspamd's points, so keep Rspamd as the scanner. The filter multiplies its scores by %s, and the levels are multiplied likewise. If SLUICE_EDGE_SCANNER_SCALE is another number, give it with --scale."
+                                .formatted(scale.toPlainString())));
+    }
+
+    private static BigDecimal scaled(BigDecimal level, BigDecimal scale) {
+        if (level.abs().compareTo(ENDLESS) >= 0) {
+            return level.signum() > 0 ? OldSettings.NEVER : OldSettings.NEVER.negate();
+        }
+        return level.multiply(scale).stripTrailingZeros();
     }
 
     public OldSettings read(Tables tables) throws SQLException {
@@ -24,7 +38,11 @@ public final class FilterconfTable {
         return settings;
     }
 
-    private void add(Tables.Row row) {
+    public OldSettings settings() {
+        return settings;
+    }
+
+    public void add(Tables.Row row) {
         String object = row.text("object").strip();
         String value = row.text("value").strip();
         settings.row("filterconf: %s %s %s".formatted(object, row.text("option"), value), old -> {

@@ -4,6 +4,7 @@ import dev.sluice.events.address.AddressText;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.PatternLimits;
+import dev.sluice.events.pattern.SpamAssassinLine;
 import dev.sluice.events.pattern.Spelled;
 import java.util.List;
 
@@ -21,7 +22,7 @@ record Globs(OldSettings settings, boolean withBareDomains) {
         }
         Spelled spelled = Dialect.SPAMASSASSIN.parse(glob, PatternLimits.DEFAULT);
         Rule.Sender sender = new Rule.Sender(origin, kind, spelled.pattern(), verified, 0);
-        if (canMatch(glob, spelled)) {
+        if (SpamAssassinLine.canMatch(glob, spelled)) {
             settings.add(sender);
         } else {
             addUnmatched(sender, glob);
@@ -38,11 +39,5 @@ record Globs(OldSettings settings, boolean withBareDomains) {
         } else {
             sender.origin().row().leave(fact + ", and would start to. To carry it over, add --bare-domains.");
         }
-    }
-
-    /** Sluice forgives a missing {@code *@}, and brackets or a dot around an address. The old system does not. */
-    private static boolean canMatch(String glob, Spelled spelled) {
-        boolean hasName = glob.contains("@") ? !glob.startsWith("@") : glob.contains("*");
-        return hasName && !glob.contains("@.") && AddressText.fold(glob).equals(spelled.spelling());
     }
 }

@@ -5,9 +5,14 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** All that was read from the old database. */
 public final class OldSettings {
+    /** A threshold that no mail reaches. All mail reaches its negative. */
+    public static final BigDecimal NEVER = BigDecimal.valueOf(1_000_000_000);
+
+    private final UnaryOperator<BigDecimal> toFilterPoints;
     private final String product;
     private final Precedence precedence;
     private final List<OldRow> rows = new ArrayList<>();
@@ -23,6 +28,11 @@ public final class OldSettings {
     }
 
     OldSettings(String product, Precedence precedence) {
+        this(product, precedence, points -> points);
+    }
+
+    OldSettings(String product, Precedence precedence, UnaryOperator<BigDecimal> toFilterPoints) {
+        this.toFilterPoints = toFilterPoints;
         this.product = product;
         this.precedence = precedence;
     }
@@ -33,6 +43,11 @@ public final class OldSettings {
 
     public Precedence precedence() {
         return precedence;
+    }
+
+    /** A threshold in the points that Sluice's filter counts in. */
+    public BigDecimal points(Rule.Setting threshold) {
+        return toFilterPoints.apply(new BigDecimal(threshold.value()));
     }
 
     public List<OldRow> rows() {

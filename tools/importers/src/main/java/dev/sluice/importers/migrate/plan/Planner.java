@@ -119,7 +119,7 @@ public final class Planner {
         }
         OldRow row = threshold.get().origin().row();
         row.carry();
-        BigDecimal points = points(threshold.get());
+        BigDecimal points = old.points(threshold.get());
         if (target.isMailbox()) {
             String value = points.max(LOWEST_REQUIRED_HITS)
                     .min(HIGHEST_REQUIRED_HITS)
@@ -127,6 +127,10 @@ public final class Planner {
                     .stripTrailingZeros()
                     .toPlainString();
             writes.add(new Write.Preference(target, Preference.REQUIRED_HITS.spelling(), value));
+            return;
+        }
+        if (points.abs().compareTo(OldSettings.NEVER) >= 0) {
+            writes.add(new Write.Tolerance(target, points.signum() > 0 ? Score.MOST : 0));
             return;
         }
         // Rounded up, and never 0, which would make spam of mail with a negative score too.
@@ -154,7 +158,7 @@ public final class Planner {
     private Optional<Rule.Setting> threshold(Target target) {
         return placed.inForce(target, Rule.Setting.THRESHOLD)
                 .map(threshold -> upper(target)
-                        .filter(upper -> points(upper).compareTo(points(threshold)) < 0)
+                        .filter(upper -> old.points(upper).compareTo(old.points(threshold)) < 0)
                         .orElse(threshold));
     }
 
@@ -168,7 +172,7 @@ public final class Planner {
         if (discards && !upper.equals(Optional.ofNullable(target.parent()).flatMap(this::upper))) {
             writes.add(new Write.Discard(
                     target,
-                    upper.map(setting -> points(setting).max(BigDecimal.ZERO))
+                    upper.map(setting -> old.points(setting).max(BigDecimal.ZERO))
                             .filter(points -> points.compareTo(BigDecimal.valueOf(DiscardRules.HIGHEST_SCORE)) <= 0)
                             .orElse(null)));
         }
@@ -248,8 +252,13 @@ public final class Planner {
         }
         notes.add(
                 "When the envelope sender and the From are on different lists, Sluice takes the narrower scope's entry, then the more specific one.");
+        notes.add("Sluice withholds allow entries from mail that fails SPF or DMARC.");
         notes.add(
-                "Sluice withholds allow entries from mail that fails SPF or DMARC, and gives mail to an alias its mailbox's policy.");
+                "Mail to an alias gets the policy of the mailbox that it is delivered to. If that is in another domain, the settings of the alias's domain do not count.");
+        notes.add(
+                "Mail to a mailing list, which is any alias with several targets, is decided for each member that Sluice hosts, by that member's threshold and lists. The list's own block entries count too, and its allow entries for members of its account. Its threshold counts only if its spam is quarantined.");
+        notes.add(
+                "A copy for another host gets the policy of the address that the sender wrote. It gets a header in place of a tag, and if it is spam and the domain has a mailbox named quarantine, it goes there.");
         if (old.rules().stream()
                 .anyMatch(rule -> rule instanceof Rule.Sender sender
                         && sender.pattern() != null
@@ -258,9 +267,5 @@ public final class Planner {
                     "When an IP and a sender are on different lists, Sluice decides in the same way, and not by priority.");
         }
         notes.addAll(old.notes());
-    }
-
-    private static BigDecimal points(Rule.Setting setting) {
-        return new BigDecimal(setting.value());
     }
 }

@@ -33,9 +33,11 @@ public sealed interface Write {
     record Tolerance(Target target, int score) implements Write {
         @Override
         public List<String> lines() {
-            String meaning = score == Score.MOST
-                    ? "nothing is spam by its score"
-                    : "spam from %s points".formatted(points().toPlainString());
+            String meaning = switch (score) {
+                case 0 -> "all mail is spam by its score";
+                case Score.MOST -> "nothing is spam by its score";
+                default -> "spam from %s points".formatted(points().toPlainString());
+            };
             return List.of("tolerance %d to %d: %s".formatted(score, score, meaning));
         }
 

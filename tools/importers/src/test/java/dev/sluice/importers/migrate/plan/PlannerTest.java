@@ -3,9 +3,11 @@ package dev.sluice.importers.migrate.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.events.address.DomainName;
+import dev.sluice.importers.migrate.old.FilterconfTable;
 import dev.sluice.importers.migrate.old.OldRow;
 import dev.sluice.importers.migrate.old.UserprefTable;
 import dev.sluice.importers.source.Tables;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import net.jqwik.api.Arbitraries;
@@ -110,6 +112,39 @@ class PlannerTest {
         assertThat(plan.rows().get(0).reasons()).isNotEmpty();
     }
 
+    @Test
+    void mailcowsLevelsAreScaledAsTheFilterScalesRspamdsScores() {
+        Plan plan = mailcow("x.example|lowspamlevel|8", "x.example|highspamlevel|15", "ann@x.example|lowspamlevel|5");
+        assertThat(writes(plan))
+                .containsExactly(
+                        "domain:x.example tolerance 376 to 376: spam from 7.52 points",
+                        "domain:x.example discard from 14.1 points",
+                        "mailbox:ann@x.example required_hits 4.7");
+        assertThat(plan.differences()).isEmpty();
+    }
+
+    @Test
+    void mailcows999IsNeverAndItsNegativeAlways() {
+        Plan plan = mailcow(
+                "x.example|lowspamlevel|999",
+                "x.example|highspamlevel|999",
+                "y.example|lowspamlevel|-999",
+                "ann@x.example|lowspamlevel|-999");
+        assertThat(writes(plan))
+                .containsExactly(
+                        "domain:x.example tolerance 1000 to 1000: nothing is spam by its score",
+                        "domain:x.example discard nothing",
+                        "domain:y.example tolerance 0 to 0: all mail is spam by its score",
+                        "mailbox:ann@x.example required_hits -100");
+        assertThat(plan.differences()).isEmpty();
+    }
+
+    @Test
+    void thePlanSaysWhosePolicyAliasesAndListsGet() {
+        assertThat(String.join("\n", plan(false).notes()))
+                .contains("the mailbox that it is delivered to", "that member's threshold", "for another host");
+    }
+
     @Property(seed = "1")
     void everyRowIsCarriedOverOrHasAReason(@ForAll("tables") List<String> rows, @ForAll boolean withBareDomains) {
         List<OldRow> planned =
@@ -148,12 +183,26 @@ class PlannerTest {
                     "userpref",
                     new Tables.Row(Map.of("username", cells[0], "preference", cells[1], "value", cells[2])));
         }
+        return Planner.plan(table.finish(), hosted(), false);
+    }
+
+    /** From rows written as {@code object|option|value}. */
+    private static Plan mailcow(String... rows) {
+        FilterconfTable table = new FilterconfTable(false, new BigDecimal("0.94"));
+        for (String row : rows) {
+            String[] cells = row.split("\\|", -1);
+            table.add(new Tables.Row(Map.of("object", cells[0], "option", cells[1], "value", cells[2])));
+        }
+        return Planner.plan(table.settings(), hosted(), true);
+    }
+
+    private static Hosted hosted() {
         Hosted hosted = new Hosted("provider", false);
         hosted.addDomain("x.example");
         hosted.addDomain("y.example");
         hosted.addMailbox("ann@x.example");
         hosted.addAlias("info@x.example", "ann@x.example");
-        return Planner.plan(table.finish(), hosted, false);
+        return hosted;
     }
 
     private static List<String> writes(Plan plan) {
