@@ -21,10 +21,12 @@ record OldDatabase(Server server, String url, String user, Connection connection
     static final String PASSWORD = "an old password";
 
     private static MariaDb mariaDb;
+    private static MySql mySql;
     private static EmbeddedPostgres postgres;
 
     enum Server {
         MARIADB,
+        MYSQL,
         POSTGRESQL
     }
 
@@ -33,6 +35,13 @@ record OldDatabase(Server server, String url, String user, Connection connection
         if (server == Server.POSTGRESQL) {
             var database = postgres().database().sibling(name);
             return new OldDatabase(server, database.url().toString(), database.user(), database.connect());
+        }
+        if (server == Server.MYSQL) {
+            mySql = mySql == null ? new MySql() : mySql;
+            String place = "://127.0.0.1:%d/%s".formatted(mySql.port(), name);
+            String jdbc = "jdbc:mariadb" + place + "?createDatabaseIfNotExist=true&allowPublicKeyRetrieval=true";
+            return new OldDatabase(
+                    server, "mysql" + place, "old", DriverManager.getConnection(jdbc, "writer", PASSWORD));
         }
         mariaDb = mariaDb == null ? new MariaDb() : mariaDb;
         String url = "mariadb://127.0.0.1:%d/%s".formatted(mariaDb.port(), name);
@@ -45,7 +54,7 @@ record OldDatabase(Server server, String url, String user, Connection connection
 
     /** Statements in MariaDB's spelling, separated by semicolons. */
     void run(String statements) throws SQLException {
-        String sql = server == Server.MARIADB
+        String sql = server != Server.POSTGRESQL
                 ? statements
                 : statements
                         .replace('`', '"')
@@ -64,7 +73,7 @@ record OldDatabase(Server server, String url, String user, Connection connection
     /** {@code into} is a table, perhaps with its columns. */
     void insert(String into, Object... values) throws SQLException {
         String marks = String.join(", ", Collections.nCopies(values.length, "?"));
-        String table = server == Server.MARIADB ? into : into.replace('`', '"');
+        String table = server != Server.POSTGRESQL ? into : into.replace('`', '"');
         try (PreparedStatement insert =
                 connection.prepareStatement("insert into " + table + " values (" + marks + ")")) {
             for (int i = 0; i < values.length; i++) {

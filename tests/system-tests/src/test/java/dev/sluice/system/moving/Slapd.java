@@ -34,6 +34,8 @@ final class Slapd extends Daemon {
             include /etc/ldap/schema/cosine.schema
             attributetype (1.2.840.113556.1.2.210 NAME 'proxyAddresses' SYNTAX 1.3.6.1.4.1.1466.115.121.1.15)
             attributetype (1.3.6.1.4.1.99999.1 NAME 'mailAlternativeAddress' SYNTAX 1.3.6.1.4.1.1466.115.121.1.26)
+            attributetype (1.3.6.1.4.1.99999.2 NAME 'mailAlias' SYNTAX 1.3.6.1.4.1.1466.115.121.1.26)
+            attributetype (1.3.6.1.4.1.99999.3 NAME 'shadowAddress' SYNTAX 1.3.6.1.4.1.1466.115.121.1.26)
             modulepath /usr/lib/ldap
             moduleload back_mdb
             TLSCertificateFile %1$s

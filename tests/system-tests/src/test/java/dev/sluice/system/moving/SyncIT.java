@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** {@code sluice sync} against OpenLDAP, MariaDB and PostgreSQL. */
+/** {@code sluice sync} against OpenLDAP, MariaDB, MySQL and PostgreSQL. */
 @Tag("scanners")
 class SyncIT {
     private final Host host = new Host();
@@ -77,6 +77,49 @@ class SyncIT {
             panel.run("delete from mailbox; drop table alias");
             assertThat(host.fail("sync postfixadmin --force", panel.options())).contains("nothing was sent", "alias");
             assertThat(host.directory()).isEqualTo(before);
+        }
+    }
+
+    @Test
+    void oneDomainsTroubleIsReportedAndTheOthersAreSynced() throws IOException, SQLException {
+        host.load("address\nann@turned.D\n"
+                + IntStream.range(0, 7).mapToObj(n -> "u" + n + "@cut.D\n").collect(Collectors.joining()));
+        try (OldDatabase panel = OldDatabase.on(OldDatabase.Server.MARIADB)) {
+            panel.run(host.expand("""
+                    create table domain (domain varchar(255), active boolean);
+                    create table alias_domain (alias_domain varchar(255), target_domain varchar(255), active boolean);
+                    create table mailbox (username varchar(255));
+                    create table alias (address varchar(255), goto text, active boolean);
+                    insert into domain values ('D', true), ('cut.D', true), ('turned.D', true), ('live.D', true);
+                    insert into alias_domain values ('turned.D', 'D', true), ('live.D', 'D', false);
+                    insert into mailbox values ('ann@D'), ('u0@cut.D'), ('eve@live.D')
+                    """));
+            assertThat(host.fail("sync postfixadmin --quiet", panel.options()))
+                    .contains("Did not sync cut.D", "6 of the 7", "--force", "Did not sync turned.D", "0 removed");
+            assertThat(host.directory()).contains("ann@D", "eve@live.D", "u6@cut.D", "ann@turned.D");
+        }
+    }
+
+    @Test
+    void anLdapEntryKeepsTheMailboxThatSluiceHas() throws IOException {
+        host.load("address\nann@D");
+        String entries =
+                Slapd.entry("ann", "device", "mail: a.lee@D", "mail: ann@D", "mailAlias: a@D", "shadowAddress: b@D")
+                        + Slapd.entry("eve", "device", "mail: eve@new.D", "mail: e@new.D");
+        try (Slapd slapd = new Slapd(host.expand(entries))) {
+            host.succeed(
+                    "sync ldap --domain D,new.D --base %1$s --bind-dn cn=reader,%1$s".formatted(Slapd.BASE),
+                    List.of("--url", slapd.url()));
+            assertThat(host.directory())
+                    .containsExactlyInAnyOrder(
+                            "D",
+                            "ann@D",
+                            "a.lee@D>ann@D",
+                            "a@D>ann@D",
+                            "b@D>ann@D",
+                            "new.D",
+                            "eve@new.D",
+                            "e@new.D>eve@new.D");
         }
     }
 

@@ -74,6 +74,8 @@ public final class SourceDatabase {
         if (!postgres) {
             // With it, a server could ask for any file of this machine.
             settings.setProperty("allowLocalInfile", "false");
+            // Without TLS, MySQL's default login encrypts the password with a key that the server must be asked for.
+            settings.setProperty("allowPublicKeyRetrieval", "true");
         }
         return settings;
     }

@@ -5,6 +5,7 @@ import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.directory.UserType;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,21 +15,26 @@ import java.util.Set;
 
 /** A source's directory. Only names in the domains that it was told of get into the file for Sluice. */
 final class Listing {
-    static final String HEADER = "address,aliasOf,type";
+    static final String HEADER = "address,aliasOf,type,forwards";
 
     private final Set<DomainName> domains = new LinkedHashSet<>();
     private final Map<DomainName, DomainName> domainAliases = new LinkedHashMap<>();
     private final Map<String, UserType> mailboxes = new LinkedHashMap<>();
     private final Map<String, List<String>> aliases = new LinkedHashMap<>();
+    private final Set<String> forwarding = new HashSet<>();
     private final List<LeftOut> leftOut = new ArrayList<>();
 
     /** Something in the source that Sluice does not get. */
     record LeftOut(String what, String why) {}
 
     /** One line of the file. No part can hold a comma, a quote or a line break. */
-    record Row(String address, String target, String type) {
+    record Row(String address, String target, String type, boolean forwards) {
+        Row(String address, String target, String type) {
+            this(address, target, type, false);
+        }
+
         String csv() {
-            return address + "," + target + "," + type;
+            return address + "," + target + "," + type + (forwards ? ",true" : ",");
         }
 
         @Override
@@ -64,6 +70,23 @@ final class Listing {
                         .addAll(targets));
     }
 
+    /** Marks a mailbox whose mail also goes to another address. */
+    void forwards(String address) {
+        forwarding.add(canonical(address));
+    }
+
+    /** Whether it is an address in one of the domains. */
+    boolean covers(String typed) {
+        return parsed(typed)
+                .filter(address -> domains.contains(address.domain()))
+                .isPresent();
+    }
+
+    /** As Sluice spells it, if it is an address. */
+    static String canonical(String typed) {
+        return parsed(typed).map(Address::toString).orElse(typed);
+    }
+
     void leaveOut(String what, String why) {
         leftOut.add(new LeftOut(what, why));
     }
@@ -82,25 +105,42 @@ final class Listing {
         List<Row> rows = new ArrayList<>();
         domains.forEach(domain -> rows.add(new Row(domain.value(), "", "")));
         domainAliases.forEach((alias, target) -> rows.add(new Row(alias.value(), target.value(), "")));
-        mailboxes.forEach((address, type) -> rows.add(new Row(address, "", type.spelling())));
-        aliases.forEach((address, targets) -> {
+        mailboxes.forEach((address, type) -> rows.add(new Row(address, "", type.spelling(), isForwarding(address))));
+        aliases.keySet().forEach(address -> {
             if (!mailboxes.containsKey(address)) {
-                aliasRow(address, targets).ifPresent(rows::add);
+                aliasRow(address).ifPresent(rows::add);
             }
         });
         return rows;
     }
 
-    private Optional<Row> aliasRow(String address, List<String> typed) {
-        String local = address.substring(0, address.indexOf('@'));
-        List<String> targets = typed.stream()
-                .map(target -> target.startsWith("@") ? local + target : target)
-                .map(target -> parsed(target).map(Address::toString).orElse(target))
+    private boolean isForwarding(String address) {
+        return forwarding.contains(address) || targets(address).stream().anyMatch(target -> !keeps(address, target));
+    }
+
+    /** Mail for {@code ann+orders@} stays with {@code ann@}. */
+    private static boolean keeps(String address, String target) {
+        return target.equals(address)
+                || parsed(target)
+                        .map(to -> new Address(to.local().withoutTag(), to.domain()).toString())
+                        .filter(address::equals)
+                        .isPresent();
+    }
+
+    private List<String> targets(String address) {
+        return aliases.getOrDefault(address, List.of()).stream()
+                .map(target -> target.startsWith("@") ? address.substring(0, address.indexOf('@')) + target : target)
+                .map(Listing::canonical)
                 .distinct()
                 .toList();
-        if (targets.contains(address) && !local.equals("*")) {
+    }
+
+    private Optional<Row> aliasRow(String address) {
+        String local = address.substring(0, address.indexOf('@'));
+        List<String> targets = targets(address);
+        if (targets.stream().anyMatch(target -> keeps(address, target)) && !local.equals("*")) {
             // It keeps its mail, so its settings are one person's and must not reach the other targets.
-            return Optional.of(new Row(address, "", UserType.USER.spelling()));
+            return Optional.of(new Row(address, "", UserType.USER.spelling(), isForwarding(address)));
         }
         boolean isList = targets.size() > 1 || targets.contains(address);
         if (isList && !local.equals("*")) {

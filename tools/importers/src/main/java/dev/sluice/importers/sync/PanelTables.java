@@ -7,6 +7,7 @@ import dev.sluice.events.directory.UserType;
 import dev.sluice.importers.source.Tables;
 import java.sql.SQLException;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -35,7 +36,7 @@ final class PanelTables {
 
     /** A domain that is left out stays in Sluice as it is, with its policy. */
     private void readDomains(Tables tables) throws SQLException {
-        Set<DomainName> formerAliases = new HashSet<>();
+        Set<DomainName> formerAliases = new LinkedHashSet<>();
         Set<DomainName> aliases = new HashSet<>();
         tables.each(
                 "alias_domain",
@@ -44,16 +45,16 @@ final class PanelTables {
                     (isActive(row) ? aliases : formerAliases).add(alias);
                     if (isActive(row)) {
                         domain(row.text("target_domain")).ifPresent(target -> listing.domainAlias(alias, target));
-                    } else {
-                        listing.leaveOut(alias.value(), "It is an alias of a domain, and is not active.");
                     }
                 }));
         tables.each(
                 "domain",
                 List.of("domain", "active"),
                 row -> wanted(row, "domain")
-                        .filter(name -> !aliases.contains(name) && !formerAliases.contains(name))
+                        .filter(name -> !aliases.contains(name))
                         .ifPresent(name -> {
+                            // Postfix ignores an inactive alias, and serves the domain of that name.
+                            formerAliases.remove(name);
                             if (isActive(row)) {
                                 listing.domain(name);
                             } else {
@@ -61,6 +62,8 @@ final class PanelTables {
                                         name.value(), "The domain is not active, and stays in Sluice as it is.");
                             }
                         }));
+        formerAliases.forEach(
+                alias -> listing.leaveOut(alias.value(), "It is an alias of a domain, and is not active."));
         only.stream().filter(name -> !found.contains(name)).findFirst().ifPresent(name -> {
             throw new CommandFailure("the database has no domain %s, so nothing was sent.".formatted(name));
         });

@@ -20,6 +20,8 @@ import picocli.CommandLine.Option;
 
 /** Reads all of a source, and only then sends it to Sluice, as one import in {@code mode=sync}. */
 abstract class Sync implements Callable<Integer> {
+    private static final String FORCE_ADVICE = "See which with --dry-run --force. If the source is whole, add --force.";
+
     @Mixin
     private Connection connection = new Connection();
 
@@ -44,7 +46,7 @@ abstract class Sync implements Callable<Integer> {
     @Option(names = "--json", description = "Print the answer as JSON.")
     private boolean json;
 
-    abstract Listing read(Progress progress) throws IOException;
+    abstract Listing read(Api api, Progress progress) throws IOException;
 
     @Override
     public Integer call() throws IOException {
@@ -53,7 +55,7 @@ abstract class Sync implements Callable<Integer> {
         List<Listing.Row> rows;
         Answer answer;
         try (Progress progress = quiet ? Progress.silent() : Progress.start()) {
-            listing = read(progress);
+            listing = read(api, progress);
             if (!listing.hasNames() && !force) {
                 throw new CommandFailure(
                         "the source has no mailbox or alias in these domains, so nothing was sent. If that is right, add --force.");
@@ -70,11 +72,14 @@ abstract class Sync implements Callable<Integer> {
         } else {
             print(result, rows, listing, answer.status() == 200);
         }
-        return result.path("problems").isEmpty() ? 0 : 1;
+        return result.path("problems").isEmpty()
+                        && result.path("skippedDomains").isEmpty()
+                ? 0
+                : 1;
     }
 
     private Answer send(Api api, List<Listing.Row> rows) {
-        String query = "?mode=sync&dryRun=%s&force=%s&skipProblems=%s%s"
+        String query = "?mode=sync&skipDomains=true&dryRun=%s&force=%s&skipProblems=%s%s"
                 .formatted(dryRun, force, skipProblems, account == null ? "" : "&account=" + account);
         String file =
                 rows.stream().map(Listing.Row::csv).collect(Collectors.joining("\n", Listing.HEADER + "\n", "\n"));
@@ -86,9 +91,7 @@ abstract class Sync implements Callable<Integer> {
             }
             if (refused.answer().status() == 409) {
                 throw new CommandFailure(
-                        String.valueOf(refused.getMessage()).replaceFirst("If the file.*", "")
-                                + "See which with --dry-run --force. If the source is whole, add --force.",
-                        refused);
+                        String.valueOf(refused.getMessage()).replaceFirst("If the file.*", "") + FORCE_ADVICE, refused);
             }
             throw refused;
         }
@@ -109,6 +112,12 @@ abstract class Sync implements Callable<Integer> {
                             ? "Name the account for new domains with --account."
                             : "Correct those, or leave them out with --skip-problems."));
         }
+        for (JsonNode domain : result.path("skippedDomains")) {
+            String why = domain.path("message").asText();
+            System.err.println(Text.safe("Did not sync " + domain.path("domain").asText() + ": " + why)
+                    + (why.contains("would remove") ? " " + FORCE_ADVICE : ""));
+        }
+        result.path("warnings").forEach(line -> System.out.println("Note on " + about(line, rows)));
         result.path("removedNames")
                 .forEach(
                         name -> System.out.println((dryRun ? "Would remove " : "Removed ") + Text.safe(name.asText())));
@@ -134,7 +143,7 @@ abstract class Sync implements Callable<Integer> {
 
     /** The user never sees the file, so each line gets the name that it was about. */
     private static void printJson(ObjectNode result, List<Listing.Row> rows, Listing listing) {
-        for (String list : List.of("problems", "skipped")) {
+        for (String list : List.of("problems", "skipped", "warnings")) {
             result.path(list)
                     .forEach(line ->
                             ((ObjectNode) line).put("address", row(line, rows).address()));

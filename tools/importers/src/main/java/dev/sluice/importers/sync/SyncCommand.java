@@ -1,5 +1,6 @@
 package dev.sluice.importers.sync;
 
+import dev.sluice.command.api.Api;
 import dev.sluice.command.api.Connection;
 import dev.sluice.command.terminal.Progress;
 import dev.sluice.events.address.DomainName;
@@ -35,14 +36,16 @@ public final class SyncCommand {
         private List<DomainName> domains = new ArrayList<>();
 
         @Override
-        Listing read(Progress progress) throws IOException {
+        Listing read(Api api, Progress progress) throws IOException {
             Listing listing = new Listing();
             domains.forEach(listing::domain);
+            LdapEntries entries = new LdapEntries(listing);
             server.search(
                     LdapEntries.ATTRIBUTES,
                     progress,
-                    entry -> LdapEntries.add(entry, listing),
+                    entries::add,
                     url -> listing.leaveOut(url, "It is a referral, and those are not followed."));
+            entries.finish(new KnownMailboxes(api)::has);
             return listing;
         }
     }
@@ -64,7 +67,7 @@ public final class SyncCommand {
         private List<DomainName> domains = new ArrayList<>();
 
         @Override
-        Listing read(Progress progress) throws IOException {
+        Listing read(Api api, Progress progress) throws IOException {
             return database.read(progress, tables -> PanelTables.read(tables, Set.copyOf(domains)));
         }
     }
