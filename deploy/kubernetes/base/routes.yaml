@@ -36,6 +36,8 @@ spec:
         - path: {type: PathPrefix, value: /api/v1/lists}
         - path: {type: PathPrefix, value: /api/v1/discard}
         - path: {type: PathPrefix, value: /api/v1/handling}
+        - path: {type: PathPrefix, value: /api/v1/quarantine-rules}
+        - path: {type: PathPrefix, value: /api/v1/attachment-rules}
         - path: {type: PathPrefix, value: /api/docs/domain-spam}
       backendRefs:
         - {name: domain-spam-service, port: 8080}
@@ -51,6 +53,7 @@ spec:
     - matches:
         - path: {type: PathPrefix, value: /api/v1/messages}
         - path: {type: PathPrefix, value: /api/v1/statistics}
+        - path: {type: PathPrefix, value: /api/v1/quarantine}
         - path: {type: PathPrefix, value: /api/docs/trace}
       backendRefs:
         - {name: trace-service, port: 8080}

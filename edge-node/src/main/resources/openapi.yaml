@@ -53,6 +53,35 @@ paths:
         "404": {$ref: "#/components/responses/NotHosted"}
         "500": {$ref: "#/components/responses/Failed"}
         "503": {$ref: "#/components/responses/NotReady"}
+  /v1/feedback:
+    post:
+      operationId: giveEdgeFeedback
+      summary: Say that a delivered message is spam or is not, as sluice learn does
+      parameters:
+        - {name: recipient, in: query, required: true, schema: {type: string}}
+        - {name: is, in: query, required: true, schema: {type: string, enum: [spam, ham]}}
+        - {name: byOwner, in: query, description: "The mailbox's owner says so, and no admin", schema: {type: boolean}}
+      requestBody:
+        required: true
+        content:
+          message/rfc822:
+            schema: {type: string}
+      responses:
+        "200":
+          description: What became of it
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [reported, lesson]
+                properties:
+                  reported: {type: boolean, description: Whether the message log was told}
+                  lesson: {type: string, enum: [taught, not_allowed, over_limit]}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "404": {$ref: "#/components/responses/NotHosted"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "503": {$ref: "#/components/responses/NotReady"}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer, description: The node's SLUICE_EDGE_TOKEN. An API key does not work here.}
@@ -114,6 +143,8 @@ components:
         spf: {type: string, description: "A result, such as pass, fail or none", examples: [pass]}
         dmarc: {type: string, description: "A result, such as pass, fail or none", examples: [pass]}
         forced: {$ref: "#/components/schemas/ForcedAction"}
+        virus: {type: string, description: The name of one that was found}
+        attachments: {type: array, description: Their names and media types, items: {type: string}}
         message:
           type: object
           description: Marks real mail, which goes into the message log. Without it the decision is a trial, and is not recorded.
@@ -129,6 +160,7 @@ components:
         action: {$ref: "#/components/schemas/Action"}
         reason: {$ref: "#/components/schemas/Reason"}
         mailbox: {type: string, description: The address whose policy decided. Absent for mail that is not hosted.}
+        hold: {type: boolean, description: The content filter would hold the copy. The action is for a caller that cannot.}
     ForcedAction:
       type: string
       description: What a module of the scanner forces, whatever the score
@@ -166,6 +198,27 @@ components:
           description: One item for each scope that has entries
           items: {$ref: "#/components/schemas/ListPart"}
         discard: {$ref: "#/components/schemas/DiscardPart"}
+        quarantine: {$ref: "#/components/schemas/QuarantinePart"}
+        attachments: {$ref: "#/components/schemas/AttachmentPart"}
+        observe: {type: boolean, description: The domain's mail is only judged and recorded}
+    QuarantinePart:
+      type: object
+      description: Which mail is held, and for how long. Absent where no scope has quarantine rules.
+      required: [spam, possibleSpam, days, keepDiscardedDays, digest, from]
+      properties:
+        spam: {type: boolean}
+        possibleSpam: {type: boolean}
+        days: {type: integer}
+        keepDiscardedDays: {type: integer}
+        digest: {$ref: "#/components/schemas/DigestPeriod"}
+        from: {type: string, description: The scope that holds the setting}
+    AttachmentPart:
+      type: object
+      description: The extensions and media types that are forbidden. Absent where no scope has attachment rules.
+      required: [block, from]
+      properties:
+        block: {type: array, items: {type: string}}
+        from: {type: string, description: The scope that holds the setting}
     ThresholdPart:
       type: object
       description: Either the four fields of a tolerance, where 50 is one point, or requiredHits
@@ -203,6 +256,7 @@ components:
       properties:
         fromScore: {type: number, description: "Spam by its score, from this many points up"}
         blocked: {type: boolean, description: Spam by a block entry}
+        refuse: {type: boolean, description: The milter refuses such mail where it can}
         from: {type: string, description: The scope that holds the setting}
     FolderCleaner:
       type: object
@@ -231,10 +285,11 @@ components:
         code: {type: string, description: "unknown_recipient, on the 404 for a domain that is not hosted"}
     Verdict: {type: string, enum: [clean, possible_spam, spam]}
     ActionType: {type: string, enum: [deliver, tag_subject, add_header, to_folder, discard, forward, quarantine]}
-    Rule: {type: string, enum: [unknown_recipient, allow_entry, block_entry, filter_off, exclusive, no_score, score, scanner]}
+    Rule: {type: string, enum: [unknown_recipient, allow_entry, block_entry, filter_off, exclusive, no_score, score, scanner, virus, attachment]}
     Source:
       type: string
       description: The API that an entry or setting came through
       enum: [tolerance, domain-spam, spamassassin, default]
     FilterLevel: {type: string, enum: ["on", "off", exclusive]}
+    DigestPeriod: {type: string, enum: [daily, weekly, "off"]}
     TagLocation: {type: string, enum: [subject, header]}

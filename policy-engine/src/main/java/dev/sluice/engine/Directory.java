@@ -1,4 +1,5 @@
 package dev.sluice.engine;
+import java.util.List;
 
 import static java.util.Objects.requireNonNull;
 
@@ -32,7 +33,13 @@ abstract class Directory {
         return resolve(recipient, false);
     }
 
-    /** The mailbox or mailing list that the directory has under this address or alias. */
+    /** The provider's policy, for an address whose domain is not hosted. */
+final Policy ofProvider(String recipient) {
+ DomainRecord provider = domain(DomainRecord.PROVIDER.value()) instanceof DomainRecord set ? set : Merge.provider(List.of());
+ return new Policy(LooseAddress.parse(recipient), provider, null, false, null);
+}
+
+/** The mailbox or mailing list that the directory has under this address or alias. */
     final @Nullable Policy listed(@Nullable String address) {
         Policy policy = address == null ? null : resolve(address, false);
         return policy != null && policy.isInDirectory() ? policy : null;

@@ -1,4 +1,5 @@
 package dev.sluice.engine;
+import dev.sluice.events.settings.AttachmentRules;
 
 import static java.util.Objects.requireNonNull;
 
@@ -72,7 +73,7 @@ final class Explainer {
         String lists = winner.map(this::deciding)
                 .orElse(fits.isEmpty() ? "No list entry matches." : "No entry that matches counts.");
         trace.add(new Step("lists", lists, fits.stream().map(this::shown).toList()));
-        if (decision.reason().rule() == Rule.SCANNER) {
+        if (decision.reason().rule().protects()) { trace.add(protection(decision.reason())); } else if (decision.reason().rule() == Rule.SCANNER) {
             trace.add(step(
                     "scanner",
                     mail.forced() == ForcedAction.REJECT
@@ -95,7 +96,13 @@ final class Explainer {
                 : Optional.empty();
     }
 
-    private Optional<Fit> fit(EntryRecord entry) {
+    private static Step protection(Reason reason) {
+ if (reason.rule() == Rule.VIRUS) { return step("virus", "It has the virus %s, whatever the lists say.".formatted(reason.pattern())); }
+ String found = AttachmentRules.UNREADABLE.equals(reason.pattern()) ? "a message that cannot be read to its end" : reason.pattern();
+ return step("attachment", "The attachment rules of %s forbid %s, whatever the lists say.".formatted(reason.scope(), found));
+}
+
+private Optional<Fit> fit(EntryRecord entry) {
         Match match = Match.of(entry);
         String matched;
         Doubt doubt = null;

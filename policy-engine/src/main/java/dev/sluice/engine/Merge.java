@@ -1,4 +1,10 @@
 package dev.sluice.engine;
+import dev.sluice.events.settings.AttachmentRulesBlock;
+import dev.sluice.events.effective.Attachments;
+import dev.sluice.events.effective.Hold;
+import java.util.List;
+import dev.sluice.events.scope.Place;
+import dev.sluice.events.settings.QuarantineRulesBlock;
 
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
@@ -48,7 +54,7 @@ public final class Merge {
                 .or(() -> tolerance(blocks, Scope.account(domain.accountId())))
                 .or(() -> tolerance(blocks, Scope.PROVIDER))
                 .orElse(Threshold.DEFAULT);
-        Optional<DomainBlock> own = find(blocks, DomainBlock.class, scope);
+        List<Scope> chain = Place.domain(domain.accountId(), domain.id()).chain(); Optional<DomainBlock> own = find(blocks, DomainBlock.class, scope);
         return new DomainRecord(
                 SCHEMA,
                 domain.name(),
@@ -58,10 +64,13 @@ public final class Merge {
                 own.map(block -> filter(block.filterLevel(), scope)).orElse(Filter.DEFAULT),
                 own.map(block -> spamAction(block.handling(), scope)).orElse(SpamAction.DEFAULT),
                 own.map(DomainBlock::quarantine).orElse(Quarantine.DEFAULT),
-                discard(blocks, Stream.of(scope, Scope.account(domain.accountId()), Scope.PROVIDER)));
+                discard(blocks, chain), hold(blocks, chain), attachments(blocks, chain), own.filter(DomainBlock::observe).isPresent() ? true : null);
     }
 
-    public static DomainAliasRecord domainAlias(Domain alias, Domain target) {
+    /** The provider's own settings, as those of a domain that has none. */
+public static DomainRecord provider(Collection<? extends SettingsBlock> blocks) { return domain(new Domain(0, 0, DomainRecord.PROVIDER, null), blocks); }
+
+public static DomainAliasRecord domainAlias(Domain alias, Domain target) {
         return new DomainAliasRecord(SCHEMA, alias.name(), target.name(), target.id());
     }
 
@@ -69,7 +78,7 @@ public final class Merge {
     public static MailboxRecord mailbox(
             Mailbox mailbox, DomainName domain, Collection<? extends SettingsBlock> blocks) {
         Scope scope = mailbox.scope();
-        Optional<PreferencesBlock> preferences = find(blocks, PreferencesBlock.class, scope);
+        List<Scope> chain = mailbox.groupId() == null ? List.of(scope) : List.of(scope, Scope.group(mailbox.groupId())); Optional<PreferencesBlock> preferences = find(blocks, PreferencesBlock.class, scope);
         Optional<Threshold> threshold = tolerance(blocks, scope)
                 .or(() -> preferences
                         .flatMap(PreferencesBlock::requiredHits)
@@ -94,13 +103,9 @@ public final class Merge {
                         .map(PreferencesBlock::values)
                         .filter(values -> !values.isEmpty())
                         .orElse(null),
-                discard(
-                        blocks,
-                        Stream.concat(
-                                Stream.of(scope),
-                                Stream.ofNullable(mailbox.groupId()).map(Scope::group))),
+                discard(blocks, chain),
                 mailbox.userType() == UserType.MAILING_LIST ? true : null,
-                mailbox.forwards());
+                mailbox.forwards(), hold(blocks, chain), attachments(blocks, chain));
     }
 
     public static MailboxAliasRecord mailboxAlias(
@@ -135,13 +140,13 @@ public final class Merge {
         return mailbox.mailboxType() == MailboxType.EXCHANGE ? new Exchange(list, null, null) : null;
     }
 
-    private static @Nullable Discard discard(Collection<? extends SettingsBlock> blocks, Stream<Scope> narrowestFirst) {
-        return narrowestFirst
-                .flatMap(scope -> find(blocks, DiscardBlock.class, scope).stream())
-                .findFirst()
-                .map(block -> new Discard(block.rules(), block.scope()))
-                .orElse(null);
-    }
+    private static @Nullable Discard discard(Collection<? extends SettingsBlock> blocks, List<Scope> chain) { return narrowest(blocks, DiscardBlock.class, chain).map(block -> new Discard(block.rules(), block.scope())).orElse(null); }
+
+private static @Nullable Hold hold(Collection<? extends SettingsBlock> blocks, List<Scope> chain) { return narrowest(blocks, QuarantineRulesBlock.class, chain).map(block -> new Hold(block.rules(), block.scope())).orElse(null); }
+
+private static @Nullable Attachments attachments(Collection<? extends SettingsBlock> blocks, List<Scope> chain) { return narrowest(blocks, AttachmentRulesBlock.class, chain).map(block -> new Attachments(block.rules(), block.scope())).orElse(null); }
+
+private static <T extends SettingsBlock> Optional<T> narrowest(Collection<? extends SettingsBlock> blocks, Class<T> type, List<Scope> chain) { return chain.stream().flatMap(scope -> find(blocks, type, scope).stream()).findFirst(); }
 
     private static Filter filter(FilterLevel level, Scope scope) {
         return new Filter(level, scope, Source.DOMAIN_SPAM);

@@ -1,4 +1,5 @@
 package dev.sluice.engine;
+import java.util.List;
 
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.engine.sender.Senders;
@@ -38,12 +39,14 @@ public final class ParsedMail {
                 score,
                 spf,
                 dmarc,
-                mail.deliveredTo(),
-                forced);
+                mail.deliveredTo(), forced, mail.virus(), mail.attachments());
         return new ParsedMail(scanned, senders, senders.checked(spf, dmarc));
     }
 
-    public Mail mail() {
+    /** The same copy, with what was found in it. */
+public ParsedMail containing(@Nullable String virus, @Nullable List<String> attachments) { return new ParsedMail(mail.containing(virus, attachments), senders, origin); }
+
+public Mail mail() {
         return mail;
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Decides one copy of a message, through aliases, mailing lists and forwarding.
  *
  * <ol>
- *   <li>A mailing list's own settings decide first, and else the recipient's policy.
+  *   <li>A virus or a forbidden attachment decides first. Then a mailing list's own settings do, and else the recipient's policy.
  *   <li>Spam that would be sent on stays in the spam folder where its new address must not get it.
  *   <li>A copy for another host has no folder of ours, so its spam is quarantined here or only gets a header.
  * </ol>
@@ -29,7 +29,7 @@ final class Planner {
             Directory directory, Addressees to, Function<Policy, Decision> decisionOf, Routing routing, String real) {
         this.directory = directory;
         this.to = to;
-        this.decisionOf = decisionOf;
+        this.decisionOf = decisionOf.andThen(routing.holding()::applyTo);
         this.routing = routing;
         this.relayed = !to.hosted() && !routing.isLocal(real);
     }
@@ -37,7 +37,10 @@ final class Planner {
     /** Takes from {@code decisionOf} what each policy alone says of the message. */
     static DeliveryPlan plan(Directory directory, Mail mail, Routing routing, Function<Policy, Decision> decisionOf) {
         Addressees to = Addressees.of(directory, mail.recipient(), mail.deliveredTo());
-        if (to == null) {
+        if (to == null && routing.filtersUnknownDomains() && mail.recipient().contains("@")) {
+ to = new Addressees(directory.ofProvider(mail.recipient()), null, mail.deliveredTo() == null || mail.deliveredTo().equalsIgnoreCase(mail.recipient()));
+}
+if (to == null) {
             return DeliveryPlan.NOT_HOSTED;
         }
         return mail.deliveredTo() == null
@@ -64,7 +67,7 @@ final class Planner {
     private DeliveryPlan plan() {
         Decision own = decisionOf.apply(to.own());
         Policy list = to.list();
-        DeliveryPlan byList = list == null ? null : byList(list, own);
+        DeliveryPlan byList = list == null || own.reason().rule().protects() ? null : byList(list, own);
         return byList != null ? byList : routed(to.own(), own);
     }
 
@@ -78,9 +81,9 @@ final class Planner {
             return null;
         }
         return switch (ofList.reason().rule()) {
-            case BLOCK_ENTRY, EXCLUSIVE -> {
+            case BLOCK_ENTRY, EXCLUSIVE, ATTACHMENT -> {
                 DeliveryPlan plan = routed(list, ofList);
-                yield plan.decision().action().reachesRecipient() && ofMember.verdict() == Verdict.SPAM ? null : plan;
+                yield plan.decision().reachesRecipient() && ofMember.verdict() == Verdict.SPAM ? null : plan;
             }
             case ALLOW_ENTRY, FILTER_OFF -> {
                 boolean blocked = ofMember.reason().rule() == Rule.BLOCK_ENTRY && isOwn(ofMember, list);
@@ -96,7 +99,7 @@ final class Planner {
         return scope != null && !other.includes(scope);
     }
 
-    private DeliveryPlan routed(Policy policy, Decision decision) {
+    private DeliveryPlan routed(Policy policy, Decision decision) { if (decision.hold()) { return new DeliveryPlan(decision, policy, to.own(), relayed, null, null); }
         return switch (decision.action().type()) {
             case FORWARD -> forwarded(policy, decision);
             case QUARANTINE -> quarantined(policy, decision);
@@ -117,7 +120,7 @@ final class Planner {
             atTarget = alone(target, decision.with(Action.DELIVER));
         } else if (target != null) {
             Decision theirs = decisionOf.apply(target);
-            if (!isPlainMailbox(target) || theirs.action().type() == Action.Type.FORWARD) {
+            if (!isPlainMailbox(target) || theirs.hold() || theirs.action().type() == Action.Type.FORWARD) {
                 return inFolder;
             }
             atTarget = alone(target, theirs);

@@ -1,4 +1,10 @@
 package dev.sluice.engine;
+import dev.sluice.events.effective.Attachments;
+import dev.sluice.events.effective.Hold;
+import java.util.Objects;
+import java.util.Optional;
+import dev.sluice.events.settings.QuarantineRules;
+import java.util.stream.Stream;
 import java.math.BigDecimal;
 
 import static java.util.Objects.requireNonNull;
@@ -54,7 +60,7 @@ public final class Policy {
     /** The mailbox that the address leads to, or with none the address itself at the real domain. */
     public String recipient() {
         return mailbox == null
-                ? sentTo.local() + "@" + domain.name()
+                ? sentTo.local() + "@" + (isOfUnknownDomain() ? sentTo.domain() : domain.name().value())
                 : mailbox.address().toString();
     }
 
@@ -102,11 +108,37 @@ public final class Policy {
         return PolicyReport.of(recipient(), this, sizes);
     }
 
-    /** The scope whose discard rules apply to this decision, as people spell it. Null if none do. */
-public @Nullable String discardedBy(Decision decision, @Nullable BigDecimal score) {
+    /** The scope whose rules chose this decision's action in place of the handling, as people spell it. Null if none did. */
+public @Nullable String actionScope(Decision decision, @Nullable BigDecimal score) {
   Discard discard = discard();
-  return discard != null && Rules.fitsDiscardRule(this, decision, score) ? name(discard.from()) : null;
+  if (discard != null && Rules.fitsDiscardRule(this, decision, score)) { return name(discard.from()); }
+  Hold hold = hold();
+  return hold != null && decision.hold() && !decision.reason().rule().protects() ? name(hold.from()) : null;
 }
+
+public QuarantineRules quarantineRules() { Hold hold = hold(); return hold == null ? QuarantineRules.DEFAULT : hold.rules(); }
+
+/** Who is told of this recipient's held mail. A mailing list has only its quarantine's owner, if any. */
+public Optional<String> digestAddress() {
+  if (!isMailingList()) { return Optional.of(recipient()); }
+  Exchange exchange = exchange();
+  return Stream.of(exchange == null ? null : exchange.owner(), domain.quarantine().owner(), domain.quarantine().defaultOwner()).filter(Objects::nonNull).findFirst().map(Address::toString);
+}
+
+/** Whether this is the provider's policy, for a domain that is not in the directory. */
+public boolean isOfUnknownDomain() { return domain.name().equals(DomainRecord.PROVIDER); }
+
+/** Whether its mail is only judged and recorded. */
+public boolean isObserved() { return Boolean.TRUE.equals(domain.observe()); }
+
+public boolean forbidsAttachments() { Attachments attachments = attachments(); return attachments != null && !attachments.rules().block().isEmpty(); }
+
+/** Whether a discard rule may refuse its mail at SMTP time. Aliases are not expanded by then, so it must have no other reader. */
+public boolean refusesSpam() { return discardRules().refuse() && named && !isMailingList() && !forwards(); }
+
+@Nullable Hold hold() { return mailbox != null && mailbox.hold() != null ? mailbox.hold() : domain.hold(); }
+
+@Nullable Attachments attachments() { return mailbox != null && mailbox.attachments() != null ? mailbox.attachments() : domain.attachments(); }
 
 boolean sharesAccountWith(Policy other) {
         return domain.accountId() == other.domain.accountId();

@@ -13,11 +13,16 @@ public enum Rule implements Named {
     NO_SCORE,
     SCORE,
     /** The scanner forced an action. */
-    SCANNER;
+    SCANNER, VIRUS,
+/** A forbidden attachment. */
+ATTACHMENT;
 
     private final String spelling = name().toLowerCase(Locale.ROOT);
 
-    @Override
+    /** Whether it holds whatever the lists and the filter level say. */
+public boolean protects() { return this == VIRUS || this == ATTACHMENT; }
+
+@Override
     public String spelling() {
         return spelling;
     }

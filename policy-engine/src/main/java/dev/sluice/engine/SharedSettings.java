@@ -17,7 +17,7 @@ final class SharedSettings {
                 share(domain.filter()),
                 share(domain.spamAction()),
                 share(domain.quarantine()),
-                domain.discard());
+                domain.discard(), domain.hold(), domain.attachments(), domain.observe());
     }
 
     @SuppressWarnings("unchecked") // Equal records are of one class.

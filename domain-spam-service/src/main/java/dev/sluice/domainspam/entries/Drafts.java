@@ -1,4 +1,6 @@
 package dev.sluice.domainspam.entries;
+import java.util.HashMap;
+import java.util.Map;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.list.Kind;
@@ -21,7 +23,7 @@ final class Drafts {
     final Limits limits;
     final ImportProblems problems;
 
-    private final Optional<Kind> defaultKind;
+    final Map<Pattern, Integer> lastLines = new HashMap<>(); private final Optional<Kind> defaultKind;
     private final List<EntryDraft> found = new ArrayList<>();
 
     Drafts(Optional<Kind> defaultKind, Limits limits, ImportProblems problems) {
@@ -32,7 +34,7 @@ final class Drafts {
 
     /** Adds all of a line's entries, or none. */
     void add(int line, Supplier<List<EntryDraft>> read) {
-        problems.attempt(line, read).ifPresent(found::addAll);
+        for (EntryDraft draft : problems.attempt(line, read).orElse(List.of())) { found.add(draft); lastLines.put(draft.pattern().pattern(), line); }
         if (found.size() > limits.entriesPerScope()) {
             throw new InvalidValue(
                     "The limit is %d entries in one scope, and the file has more.".formatted(limits.entriesPerScope()));

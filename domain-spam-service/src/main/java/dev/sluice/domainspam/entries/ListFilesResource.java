@@ -59,7 +59,7 @@ public class ListFilesResource {
     private static final String ANY_VERIFIED = "select 1 from list_entry where scope = $1 and verified limit 1";
 
     private final Access access;
-    private final Changes changes;
+    
     private final PolicyStore store;
     private final ListEditor lists;
     private final Limits limits;
@@ -69,7 +69,7 @@ public class ListFilesResource {
 
     ListFilesResource(
             Access access,
-            Changes changes,
+            
             PolicyStore store,
             ListEditor lists,
             Limits limits,
@@ -77,7 +77,7 @@ public class ListFilesResource {
             Database database,
             EntryTable entryTable) {
         this.access = access;
-        this.changes = changes;
+        
         this.store = store;
         this.lists = lists;
         this.limits = limits;
@@ -164,15 +164,13 @@ public class ListFilesResource {
     }
 
     private Uni<RestResponse<ImportResult>> write(ListFile file, ImportProblems problems, Grant grant, boolean dryRun) {
-        Function<Change, Uni<ListEditor.Result>> work =
-                change -> lists.edit(change, List.of(), file.drafts(), file.overwrite());
-        return (dryRun ? changes.inLane(grant, true, work) : store.write(grant, work)).map(done -> {
+        return store.write(grant, dryRun, change -> lists.edit(change, List.of(), file.drafts(), file.overwrite()).call(() -> file.warnOfContradictions(change.tx(), entryTable, change.place().scope(), problems))).map(done -> {
             int added = done.result().added();
             int updated = done.result().updated();
             return ChangeHeader.on(
                     Response.Status.OK,
                     problems.result(added, updated, file.drafts().size() - added - updated),
-                    done.change().filter(id -> !dryRun));
+                    done.change());
         });
     }
 }

@@ -32,7 +32,7 @@ public record HandlingEdit(@Nullable FilterLevel filterLevel, @Nullable SpamHand
   @Schema(description = "For a domain's Exchange mailboxes") @Nullable QuarantineMode forwardToDomainQuarantine,
   @Schema(description = "For an Exchange mailbox") @Nullable Boolean sendToDomainQuarantine,
   @Clearable @Schema(description = "For a domain or an Exchange mailbox. Empty removes it") @Nullable String quarantineOwner,
-  @Clearable @Schema(description = "For a domain. Empty removes it") @Nullable String defaultQuarantineOwner) {
+  @Clearable @Schema(description = "For a domain. Empty removes it") @Nullable String defaultQuarantineOwner, @Schema(description = "For a domain, by a provider key: judge and record its mail, and carry nothing out") @Nullable Boolean observe) {
 
  /** A limit of 0 is no limit. */
  @FromFields @RegisterForReflection
@@ -50,9 +50,9 @@ public record HandlingEdit(@Nullable FilterLevel filterLevel, @Nullable SpamHand
   if (!now.isExchange()) { refuse("sendToDomainQuarantine is only for an Exchange mailbox", sendToDomainQuarantine); }
   if (now.grant().mailbox() == null) {
    Quarantine was = now.domain().quarantine();
-   return new DomainBlock(scope, level, handling(now.handling()), new Quarantine(requireNonNullElse(forwardToDomainQuarantine, was.mode()), owner("quarantineOwner", quarantineOwner, was.owner()), owner("defaultQuarantineOwner", defaultQuarantineOwner, was.defaultOwner())));
+   return new DomainBlock(scope, level, handling(now.handling()), new Quarantine(requireNonNullElse(forwardToDomainQuarantine, was.mode()), owner("quarantineOwner", quarantineOwner, was.owner()), owner("defaultQuarantineOwner", defaultQuarantineOwner, was.defaultOwner())), requireNonNullElse(observe, now.domain().observe()));
   }
-  refuse("forwardToDomainQuarantine and defaultQuarantineOwner are only for a domain", forwardToDomainQuarantine, defaultQuarantineOwner);
+  refuse("observe, forwardToDomainQuarantine and defaultQuarantineOwner are only for a domain", observe, forwardToDomainQuarantine, defaultQuarantineOwner);
   if (now.isExchange()) {
    refuse("spam, to and folderCleaner are not for an Exchange mailbox, whose spam goes to a Quarantine folder", spam, to, folderCleaner);
    return new ExchangeMailboxBlock(scope, level, requireNonNullElse(sendToDomainQuarantine, now.sendsToDomainQuarantine()) && level != FilterLevel.OFF, owner("quarantineOwner", quarantineOwner, now.ownQuarantineOwner()));

@@ -1,4 +1,6 @@
 package dev.sluice.domainspam.settings;
+import dev.sluice.events.settings.ExchangeMailboxBlock;
+import dev.sluice.events.settings.StandardMailboxBlock;
 
 import dev.sluice.domainspam.rackspace.PathTarget;
 import dev.sluice.events.address.Address;
@@ -116,7 +118,7 @@ public class SettingsCalls {
                 .chain(blocks -> store.apply(
                         change,
                         blocks.stream()
-                                .filter(block -> !block.scope().equals(domain) && !(block instanceof DiscardBlock))
+                                .filter(block -> block instanceof StandardMailboxBlock || block instanceof ExchangeMailboxBlock)
                                 .map(block -> new Edit(domain, block, null))
                                 .toList()));
     }

@@ -61,7 +61,7 @@ final class SettingsEdit {
                 owner("exchange.quarantineOwner", "exchange.removeQuarantineOwner", was.owner()),
                 owner("exchange.defaultQuarantineOwner", "exchange.removeDefaultQuarantineOwner", was.defaultOwner()));
         Handling handling = handling(now.handling());
-        return new DomainBlock(now.domain().scope(), filterLevel(), handling, quarantine);
+        return new DomainBlock(now.domain().scope(), filterLevel(), handling, quarantine, now.domain().observe());
     }
 
     

@@ -1,4 +1,5 @@
 package dev.sluice.edge.command;
+import dev.sluice.mailhost.dovecot.LearnCommand;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -13,11 +14,11 @@ import picocli.CommandLine.ScopeType;
 /** The node's command line. */
 @Command(
         name = "edge-node",
-        description = "With no command, runs an edge node. check and tidy ask a running one.",
+        description = "With no command, runs an edge node. check, tidy and learn ask a running one.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         versionProvider = Commands.Version.class,
-        subcommands = {CheckCommand.class, TidyCommand.class, PostfixCommand.class})
+        subcommands = {CheckCommand.class, TidyCommand.class, LearnCommand.class, PostfixCommand.class})
 public final class Commands {
     Commands() {}
 

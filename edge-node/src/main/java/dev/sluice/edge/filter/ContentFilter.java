@@ -1,4 +1,7 @@
 package dev.sluice.edge.filter;
+import java.util.function.Function;
+import dev.sluice.events.message.MessageFacts;
+import dev.sluice.edge.scanner.Scan;
 import dev.sluice.edge.health.SelfChecks;
 
 import dev.sluice.edge.decide.Decider;
@@ -43,7 +46,7 @@ final class ContentFilter implements MailHandler {
     private final RecipientDelimiters delimiters;
     private final boolean observe;
     private final Optional<String> authservId;
-    private final Routing routing;
+    private final Routing routing; private final Examiner examiner; private final Holding holding; private final MilterFindings milter; private final UnknownDomains unknownDomains;
 
     
 
@@ -54,8 +57,7 @@ final class ContentFilter implements MailHandler {
             ResultLog log,
             MessageLog messages,
             RecipientDelimiters delimiters,
-            Decider decider,
-            EdgeSettings edge) {
+            Decider decider, EdgeSettings edge, Examiner examiner, Holding holding, MilterFindings milter, UnknownDomains unknownDomains) { this.examiner = examiner; this.holding = holding; this.milter = milter; this.unknownDomains = unknownDomains;
         this.served = served;
         this.scanning = scanning;
         this.delivery = delivery;
@@ -65,7 +67,7 @@ final class ContentFilter implements MailHandler {
         FilterSettings settings = edge.filter();
         this.observe = settings.observe();
         this.authservId = settings.authservId();
-        this.routing = decider.routing();
+        this.routing = new Routing(decider.routing().relaySpam(), decider.routing().localDomains(), true, holding.isSetUp() ? Routing.Holding.POSSIBLE : Routing.Holding.NOT_SET_UP, settings.unknownDomains() == FilterSettings.UnknownDomains.PROVIDER);
     }
 
     @Override
@@ -98,7 +100,7 @@ final class ContentFilter implements MailHandler {
             Header header = Header.read(message);
             filter(
                     view,
-                    new Job(envelope, message, header, MailFacts.of(arrival, header, authservId), started),
+                    new Job(envelope, message, header, MailFacts.of(arrival, header, authservId), milter.take(arrival, header, message), started),
                     copies);
         } catch (IOException | NotReady e) {
             deferOpen(copies, String.valueOf(e.getMessage()));
@@ -109,27 +111,17 @@ final class ContentFilter implements MailHandler {
         return copies.stream().map(Copy::result).toList();
     }
 
-    private void filter(View view, Job job, List<Copy> copies) {
-        Header header = job.header();
-        boolean forwardedBefore = header.values("x-loop").contains(Rewrite.LOOP_MARK);
-        MessageLabels labels =
-                new MessageLabels(job.facts().arrival().queueId(), first(header, "message-id"), header.subject());
-        try {
-            scanning.decideAll(
-                    job,
-                    new MessagePlans(
-                            view, job.facts(), forwardedBefore ? routing.withoutForwarding() : routing, Instant.now()),
-                    copies);
-            delivery.deliverAll(job, copies);
-        } finally {
-            messages.record(() -> LogRecords.of(
-                    copies, scan -> messages.facts(labels, job.facts().mail("", scan), scan.symbols())));
-        }
-    }
-
-    private static @Nullable String first(Header header, String name) {
-        return header.fields(name).stream().findFirst().map(Field::value).orElse(null);
-    }
+    private void filter(View view, Job job, List<Copy> copies) throws IOException {
+ boolean forwardedBefore = job.header().values("x-loop").contains(Rewrite.LOOP_MARK);
+ MessagePlans plans = new MessagePlans(view, job.facts(), forwardedBefore ? routing.withoutForwarding() : routing, Instant.now());
+ Function<Scan, MessageFacts> factsOf = LogRecords.factsOf(job, messages);
+ try {
+  examiner.examine(job, plans, copies, holding::keeps);
+  unknownDomains.note(copies);
+  holding.keepAll(job, plans, copies, factsOf);
+  delivery.deliverAll(job, copies);
+ } finally { messages.record(() -> LogRecords.of(copies, factsOf)); }
+}
 
     /** A copy that was delivered keeps its 250, or it would be delivered again. */
     private static void deferOpen(List<Copy> copies, String cause) {

@@ -1,4 +1,5 @@
 package dev.sluice.edge.filter;
+import java.util.UUID;
 
 import static java.util.Objects.requireNonNull;
 
@@ -34,7 +35,9 @@ final class Copy {
         scan = by;
     }
 
-    DeliveryPlan plan() {
+    void decideWithoutRoom(MessagePlans plans) { plan = plans.planWithoutRoom(this); }
+
+DeliveryPlan plan() {
         return requireNonNull(plan);
     }
 
@@ -53,8 +56,10 @@ final class Copy {
     }
 
     void finish(boolean observed, @Nullable String nextHopReply) {
-        result = new FilterResult.Done(deliveredTo, sentTo, plan(), scan, observed, nextHopReply, refusal);
-    }
+        result = new FilterResult.Done(deliveredTo, sentTo, plan(), scan, observed, nextHopReply, refusal, null); }
+
+/** The quarantine has it, as the item with this id. */
+void finishKept(UUID item) { result = new FilterResult.Done(deliveredTo, sentTo, plan(), scan, false, null, null, item); }
 
     void defer(String cause) {
         result = new FilterResult.Deferred(deliveredTo, sentTo, cause);

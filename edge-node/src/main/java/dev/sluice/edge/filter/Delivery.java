@@ -66,8 +66,7 @@ final class Delivery {
         while (copies.stream().anyMatch(Copy::isOpen)) {
             Map<Shared, List<Copy>> groups = new LinkedHashMap<>();
             for (Copy copy : copies.stream().filter(Copy::isOpen).toList()) {
-                AddedHeaders headers = AddedHeaders.of(copy.plan(), copy.scan(), observe);
-                if (!observe && headers.action().type() == Action.Type.DISCARD) {
+                AddedHeaders headers = AddedHeaders.of(copy.plan(), copy.scan(), observe || copy.plan().isObserved()); if (!headers.observe() && headers.action().type() == Action.Type.DISCARD) {
                     copy.finish(false, null);
                 } else {
                     groups.computeIfAbsent(shared(job, copy.plan(), headers), unused -> new ArrayList<>())
@@ -80,7 +79,7 @@ final class Delivery {
 
     private Shared shared(Job job, DeliveryPlan plan, AddedHeaders headers) {
         Action action = plan.decision().action();
-        if (observe || action.to() == null) {
+        if (headers.observe() || action.to() == null) {
             return new Shared(Route.AS_ADDRESSED, null, headers);
         }
         boolean own = action.type() == Action.Type.QUARANTINE
@@ -102,7 +101,7 @@ final class Delivery {
             Copy copy = group.get(i);
             Receipt receipt = receipts.get(shared.route() == Route.SENT_ON ? 0 : i);
             if (receipt.status() == Receipt.Status.ACCEPTED) {
-                copy.finish(observe, receipt.text());
+                copy.finish(shared.headers().observe(), receipt.text());
             } else if (receipt.status() == Receipt.Status.FAILED
                     || shared.route() == Route.AS_ADDRESSED
                     || !copy.fallBack(receipt.text())) {

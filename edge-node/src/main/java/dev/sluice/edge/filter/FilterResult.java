@@ -1,4 +1,5 @@
 package dev.sluice.edge.filter;
+import java.util.UUID;
 
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.DeliveryPlan;
@@ -13,11 +14,12 @@ public sealed interface FilterResult {
     String sentTo();
 
     /**
-     * The filter has answered 250: the next hop has the copy, or a setting discarded it.
+     * The filter has answered 250: the next hop or the quarantine has the copy, or a setting discarded it.
      *
      * @param plan what was really done; when {@code observed}, what would have been
-     * @param nextHopReply absent for a discarded copy
+     * @param nextHopReply absent for a copy that is held or discarded
      * @param refusal why the copy was not forwarded or quarantined, if it was to be
+ * @param item its id in the quarantine, if it is kept there
      */
     record Done(
             String recipient,
@@ -26,8 +28,7 @@ public sealed interface FilterResult {
             Scan scan,
             boolean observed,
             @Nullable String nextHopReply,
-            @Nullable String refusal)
-            implements FilterResult {}
+            @Nullable String refusal, @Nullable UUID item) implements FilterResult {}
 
     /** The mail server keeps the copy, and tries again. */
     record Deferred(String recipient, String sentTo, String cause) implements FilterResult {}

@@ -1,4 +1,6 @@
 package dev.sluice.edge.filter;
+import dev.sluice.edge.log.MessageLabels;
+import dev.sluice.mail.message.Field;
 
 import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.mail.message.Header;
@@ -11,8 +13,10 @@ import java.time.Duration;
  *
  * @param started by {@link System#nanoTime()}
  */
-record Job(Envelope envelope, RawMessage message, Header header, MailFacts facts, long started) {
+record Job(Envelope envelope, RawMessage message, Header header, MailFacts facts, Findings findings, long started) {
     boolean isOlderThan(Duration age) {
         return System.nanoTime() - started > age.toNanos();
     }
+
+MessageLabels labels() { return new MessageLabels(facts.arrival().queueId(), header.fields("message-id").stream().findFirst().map(Field::value).orElse(null), header.subject()); }
 }

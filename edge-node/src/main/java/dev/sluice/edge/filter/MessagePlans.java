@@ -1,4 +1,8 @@
 package dev.sluice.edge.filter;
+import dev.sluice.events.scope.Level;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
 
 import dev.sluice.mail.message.Checks;
 import dev.sluice.edge.scanner.MailFacts;
@@ -33,7 +37,7 @@ final class MessagePlans {
     private final MailFacts facts;
     private final Routing routing;
     private final Instant now;
-    private final ParsedMail message;
+    private ParsedMail message;
     private final IdentityHashMap<Scan, ParsedMail> byScan = new IdentityHashMap<>();
 
     MessagePlans(View view, MailFacts facts, Routing routing, Instant now) {
@@ -45,8 +49,25 @@ final class MessagePlans {
     }
 
     DeliveryPlan plan(Copy copy, Scan scan) {
-        return view.plan(byScan.computeIfAbsent(scan, this::scanned).to(copy.sentTo, copy.deliveredTo), routing, now);
-    }
+        return view.plan(mailOf(copy, scan), routing, now); }
+
+DeliveryPlan planWithoutRoom(Copy copy) { return view.plan(mailOf(copy, copy.scan()), routing.with(Routing.Holding.FULL), now); }
+
+Level releaseLevel(Copy copy) { return view.releaseLevel(mailOf(copy, copy.scan()), copy.plan(), now); }
+
+Optional<DeliveryPlan> refusal(Copy copy) { return view.refusal(mailOf(copy, copy.scan()), now); }
+
+/** Plans from here on take these into account. */
+void found(@Nullable String virus, List<String> attachments) { message = message.containing(virus, attachments); byScan.clear(); }
+
+boolean knowsAttachments() { return message.mail().attachments() != null; }
+
+List<String> attachments() { return Objects.requireNonNullElse(message.mail().attachments(), List.of()); }
+
+/** Whether the copy's recipient, or a mailing list on its way, forbids any attachment. */
+boolean hasAttachmentRules(Copy copy) { return view.forbidsAttachments(copy.sentTo, copy.deliveredTo) || Objects.requireNonNull(copy.plan().policy()).forbidsAttachments(); }
+
+private ParsedMail mailOf(Copy copy, Scan scan) { return byScan.computeIfAbsent(scan, this::scanned).to(copy.sentTo, copy.deliveredTo); }
 
     /** Whether any scan could make the copy end otherwise than it does with none. */
     boolean needsScan(Copy copy, DeliveryPlan unscanned, boolean scannerCanForce) {
@@ -67,7 +88,7 @@ final class MessagePlans {
     }
 
     private static boolean endAlike(Decision one, Decision other) {
-        return one.verdict() == other.verdict() && one.action().equals(other.action());
+        return one.verdict() == other.verdict() && one.hold() == other.hold() && one.action().equals(other.action());
     }
 
     private static boolean showsScore(DeliveryPlan plan) {

@@ -43,7 +43,7 @@ final class Rewrite {
         if (reportSafe.equals("1") || reportSafe.equals("2")) {
             writeReport(out, reportSafe.equals("1") ? "message/rfc822" : "text/plain");
         } else {
-            copy(out, this::marked);
+            copy(message, out, this::marked);
         }
     }
 
@@ -115,7 +115,10 @@ final class Rewrite {
         return parts.length == 2 && parts[0].equalsIgnoreCase(name) ? parts[1] : "";
     }
 
-    private void copy(OutputStream out, UnaryOperator<Field> change) throws IOException {
+    /** The message as it came, but for fields that only Sluice may write. */
+static void withoutOwnFields(RawMessage message, OutputStream out) throws IOException { copy(message, out, UnaryOperator.identity()); }
+
+private static void copy(RawMessage message, OutputStream out, UnaryOperator<Field> change) throws IOException {
         try (MessageReader reader = new MessageReader(message)) {
             for (Field field = reader.next(); field != null; field = reader.next()) {
                 if (!field.name().startsWith(OWN_PREFIX)) {
@@ -158,7 +161,7 @@ final class Rewrite {
             Content-Transfer-Encoding: 8bit
 
             """.formatted(boundary, why, originalType).replace("\n", "\r\n"));
-        copy(out, UnaryOperator.identity());
+        withoutOwnFields(message, out);
         Bytes.write(out, "\r\n--" + boundary + "--\r\n");
     }
 }

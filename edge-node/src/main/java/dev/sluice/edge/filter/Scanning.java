@@ -1,4 +1,6 @@
 package dev.sluice.edge.filter;
+import dev.sluice.engine.DeliveryPlan;
+import java.util.function.Predicate;
 import dev.sluice.edge.health.SelfChecks;
 
 import static java.util.Objects.requireNonNull;
@@ -27,7 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Gives each copy its plan, with as few scans as the recipients' preferences allow. */
+/** Has a message scanned for spam, as seldom as the recipients' preferences allow. */
 @Singleton
 final class Scanning {
     /** Later scans are left for the next try, so that all replies come before the mail server stops waiting. */
@@ -60,18 +62,18 @@ configured.ifPresent(bounded -> checks.add("scanner", () -> bounded.scanner().pi
     }
 
     /** A copy whose scan fails is deferred, and the others go on. */
-    void decideAll(Job job, MessagePlans plans, List<Copy> copies) {
-        copies.forEach(copy -> copy.decide(plans, Scan.NONE));
+    void scanAll(Job job, MessagePlans plans, List<Copy> copies, Predicate<DeliveryPlan> kept) {
         if (configured.isEmpty() || job.message().size() > maxSize) {
             return;
         }
         Scanner scanner = configured.get().scanner();
         List<Copy> toScan = copies.stream()
-                .filter(copy -> plans.needsScan(copy, copy.plan(), scanner.canForce()))
+                .filter(copy -> kept.test(copy.plan()) || plans.needsScan(copy, copy.plan(), scanner.canForce()))
                 .toList();
-        groups(toScan, perMailbox ? Policy::recipient : policy -> scanner.changesScan(policy.preferences()))
-                .forEach(group -> scanTogether(job, plans, group));
-    }
+        groups(toScan, this::sharedBy).forEach(group -> scanTogether(job, plans, group)); }
+
+/** Recipients for whom this is equal can share a scan. */
+private Object sharedBy(Policy policy) { return perMailbox ? policy.recipient() : configured.orElseThrow().scanner().changesScan(policy.preferences()); }
 
     Optional<String> url() {
         return settings.url();
@@ -107,7 +109,7 @@ configured.ifPresent(bounded -> checks.add("scanner", () -> bounded.scanner().pi
         byMailbox.forEach(alone -> scanTogether(job, plans, alone));
     }
 
-    private Scan scan(Job job, List<Copy> group) throws IOException {
+    private Scan scan(Job job, List<Copy> group) throws IOException { Object shared = sharedBy(policyOf(group.get(0))); Scan known = job.findings().scans.get(shared); if (known != null) { return known; }
         List<String> recipients = group.stream()
                 .map(copy -> copy.plan().relayed() ? copy.sentTo : copy.deliveredTo)
                 .distinct()
@@ -121,7 +123,7 @@ configured.ifPresent(bounded -> checks.add("scanner", () -> bounded.scanner().pi
                             job.facts().arrival(),
                             recipients,
                             policyOf(group.get(0)).recipient()));
-            result = scan.status().name().toLowerCase(Locale.ROOT);
+            result = scan.status().name().toLowerCase(Locale.ROOT); if (scan.status() == Scan.Status.SCORED && job.envelope().equals(Refusals.BEFORE_THE_QUEUE)) { job.findings().scans.put(shared, scan); }
             return scan;
         } finally {
             counter(result).increment();

@@ -77,8 +77,7 @@ final class SnapshotRecords {
                 case LIST -> view.restore(readList(in));
                 case MAILBOX -> view.put(readMailbox(in));
                 case DOMAIN ->
-                    view.put(like(
-                            models.get(in.readInt()), new DomainName(in.readText()), in.readLong(), in.readLong()));
+                    view.put(models.get(in.readInt()).named( new DomainName(in.readText()), in.readLong(), in.readLong()));
                 default -> throw new IOException("it holds a record of the unknown kind " + tag);
             }
         }
@@ -101,7 +100,7 @@ final class SnapshotRecords {
 
     private static void writeDomain(DataOutputStream out, DomainRecord domain, Map<DomainRecord, Integer> models)
             throws IOException {
-        Integer model = models.putIfAbsent(like(domain, NAMELESS, 0, 0), models.size());
+        Integer model = models.putIfAbsent(domain.named( NAMELESS, 0, 0), models.size());
         if (model == null) {
             writeJson(out, domain);
             return;
@@ -113,18 +112,7 @@ final class SnapshotRecords {
         out.writeLong(domain.accountId());
     }
 
-    private static DomainRecord like(DomainRecord model, DomainName name, long id, long accountId) {
-        return new DomainRecord(
-                model.schema(),
-                name,
-                id,
-                accountId,
-                model.threshold(),
-                model.filter(),
-                model.spamAction(),
-                model.quarantine(),
-                model.discard());
-    }
+    
 
     private static void writeMailbox(DataOutputStream out, MailboxRecord mailbox) throws IOException {
         out.writeByte(MAILBOX);

@@ -1,4 +1,5 @@
 package dev.sluice.edge.health;
+import java.util.Comparator;
 import dev.sluice.mail.net.DaemonThreads;
 import dev.sluice.edge.settings.DataFolder;
 import java.time.Duration;
@@ -16,7 +17,7 @@ import dev.sluice.events.effective.HealthCheck;
 @Singleton public final class SelfChecks {
  /** Each try leaves a line in a neighbour's log, so those that pass are rare. */
  private static final Duration WHILE_WELL = Duration.ofSeconds(60);
- private static final Duration WHILE_AILING = Duration.ofSeconds(2);
+ private static final Duration WHILE_DEGRADED = Duration.ofSeconds(10); private static final Duration LEAST_GAP = Duration.ofSeconds(2);
  private static final long LEAST_FREE = 200L << 20;
 
  private final List<Supplier<HealthCheck>> checks = new CopyOnWriteArrayList<>();
@@ -53,9 +54,10 @@ import dev.sluice.events.effective.HealthCheck;
   try {
    while (true) {
     latest = checks.stream().map(Supplier::get).toList();
-    Thread.sleep(WHILE_AILING.toMillis());
-    boolean well = latest.stream().allMatch(check -> check.status() == HealthCheck.Status.OK);
-    if (well && suspicion.tryAcquire(WHILE_WELL.toMillis(), TimeUnit.MILLISECONDS)) { suspicion.drainPermits();
+    Thread.sleep(LEAST_GAP.toMillis());
+    HealthCheck.Status worst = latest.stream().map(HealthCheck::status).max(Comparator.naturalOrder()).orElseThrow();
+Duration pause = switch (worst) { case OK -> WHILE_WELL; case DEGRADED -> WHILE_DEGRADED; case DOWN -> Duration.ZERO; };
+if (suspicion.tryAcquire(pause.toMillis(), TimeUnit.MILLISECONDS)) { suspicion.drainPermits();
     }
    }
   } catch (InterruptedException e) { Thread.currentThread().interrupt(); }

@@ -18,9 +18,9 @@ record DecisionAnswer(
         Verdict verdict,
         Action action,
         Reason reason,
-        @Nullable String mailbox) {
+        @Nullable String mailbox, @Nullable Boolean hold) {
     static DecisionAnswer of(DeliveryPlan plan) {
         Decision decision = plan.decision();
-        return new DecisionAnswer(decision.verdict(), decision.action(), decision.reason(), plan.mailbox());
+        return new DecisionAnswer(decision.verdict(), decision.action(), decision.reason(), plan.mailbox(), decision.hold() ? true : null);
     }
 }

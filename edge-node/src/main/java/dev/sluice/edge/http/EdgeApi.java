@@ -51,14 +51,14 @@ final class EdgeApi {
         this.bodies = new Bodies(settings.maxBody().asLongValue());
     }
 
-    void routes(@Observes Router router) {
+    void routes(@Observes Router router, FeedbackRoute feedback) {
         router.route("/v1/*").handler(this::authenticate).failureHandler(Problem::answer);
         router.post(DECISIONS).handler(context -> {
             decide(context.request());
             context.request().resume();
         });
         router.get("/v1/policies/:recipient").handler(this::policy);
-        router.route(DECISIONS).handler(context -> refuseMethod(context, "POST"));
+        router.post("/v1/feedback").handler(feedback::handle); router.route(DECISIONS).handler(context -> refuseMethod(context, "POST"));
         router.route("/v1/policies/:recipient").handler(context -> refuseMethod(context, "GET"));
         router.errorHandler(
                 404,

@@ -1,4 +1,5 @@
 package dev.sluice.edge.http;
+import java.util.ArrayList;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -26,7 +27,7 @@ final class MailJson {
     private static final int MAX_NESTING = 32;
     private static final int LONGEST_SCORE = 100;
     private static final List<String> FIELDS =
-            List.of("recipient", "sender", "headerFrom", "clientIp", "score", "spf", "dmarc", "deliveredTo", "forced");
+            List.of("recipient", "sender", "headerFrom", "clientIp", "score", "spf", "dmarc", "deliveredTo", "forced", "virus");
     private static final List<String> LABELS = List.of("queueId", "messageId", "subject");
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(
@@ -36,7 +37,7 @@ final class MailJson {
     private MailJson() {}
 
     static DecisionRequest read(byte[] body) {
-        MessageLabels message = null;
+        MessageLabels message = null; List<String> attachments = null;
         @Nullable String[] values = new String[FIELDS.size()];
         // Scanners pass on the bytes of spam's headers.
         // Decoding first replaces what is not UTF-8, where the parser would fail.
@@ -51,7 +52,7 @@ final class MailJson {
                 int field = FIELDS.indexOf(name);
                 if (name.equals("message") && token == JsonToken.START_OBJECT) {
                     message = labels(json);
-                } else if (field < 0) {
+                } else if (name.equals("attachments") && token != JsonToken.VALUE_NULL) { attachments = names(json); } else if (field < 0) {
                     json.skipChildren();
                 } else if (token.isStructStart()) {
                     throw new InvalidValue(name + " must be a single value, not an array or an object");
@@ -79,7 +80,7 @@ final class MailJson {
                         values[5],
                         values[6],
                         values[7],
-                        forced(values[8])),
+                        forced(values[8]), values[9], attachments),
                 message);
     }
 
@@ -95,7 +96,15 @@ final class MailJson {
         return new MessageLabels(values[0], values[1], values[2]);
     }
 
-    /** A bare {@code postmaster} is the one recipient that SMTP allows without a domain. */
+    private static List<String> names(JsonParser json) throws IOException {
+ List<String> names = new ArrayList<>();
+ boolean array = json.currentToken() == JsonToken.START_ARRAY;
+ while (array && json.nextToken() == JsonToken.VALUE_STRING) { names.add(json.getText()); }
+ if (json.currentToken() != JsonToken.END_ARRAY) { throw new InvalidValue("attachments must be an array of names, such as [\"a.exe\"]"); }
+ return names;
+}
+
+/** A bare {@code postmaster} is the one recipient that SMTP allows without a domain. */
     static String requireAddress(@Nullable String recipient) {
         if (recipient == null || !(recipient.contains("@") || recipient.equalsIgnoreCase("postmaster"))) {
             throw new InvalidValue("recipient must be the address that the message is for, such as ann@example.com");

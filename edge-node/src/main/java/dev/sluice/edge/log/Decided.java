@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param recipient the address that the sender wrote
  * @param deliveredTo the recipient as the mail server named it
- */
-public record Decided(
-        Via via, String recipient, String deliveredTo, MessageFacts message, DeliveryPlan plan, boolean observed) {
+ * @param id present if the quarantine has given the copy one already
+ */ public record Decided(
+        Via via, String recipient, String deliveredTo, MessageFacts message, DeliveryPlan plan, boolean observed, @Nullable UUID id) {
     /** About how many bytes of heap the copies of one message hold. They share what is known of it. */
     static long weight(List<Decided> copies) {
         Set<MessageFacts> counted = Collections.newSetFromMap(new IdentityHashMap<>(2));
@@ -52,14 +52,12 @@ public record Decided(
                 .sum();
     }
 
-    DecisionRecord toRecord(UUID id, String node) {
+    DecisionRecord toRecord(UUID ownId, String node) {
         Policy policy = requireNonNull(plan.loggedFor());
         String mailbox = policy.recipient();
         boolean elsewhere = !deliveredTo.equalsIgnoreCase(recipient) && !deliveredTo.equalsIgnoreCase(mailbox);
         return new DecisionRecord(
-                DecisionRecord.SCHEMA,
-                id,
-                MessageIds.timeOf(id),
+                DecisionRecord.SCHEMA, ownId, MessageIds.timeOf(ownId),
                 node,
                 via,
                 policy.place(),
@@ -71,20 +69,12 @@ public record Decided(
                 outcome(plan.decision()));
     }
 
-    /** The policy port refuses mail, whatever else the policy would do with spam. */
-    private MessageOutcome outcome(Decision decision) {
-        boolean refused = via == Via.POLICY;
-        Action action = refused ? new Action(decision.action().type(), null, null, null) : decision.action();
-        Reason reason = decision.reason();
-        return new MessageOutcome(
-                decision.verdict().spelling(),
-                refused ? MessageOutcome.REJECT : action.type().spelling(),
-                action.text(),
-                Objects.toString(action.to(), null),
-                Objects.toString(action.owner(), null),
-                reason.rule().spelling(),
-                reason.scope(),
-                reason.source().spelling(),
-                reason.pattern(), action.type() == Action.Type.DISCARD ? requireNonNull(plan.policy()).discardedBy(decision, message.score()) : null);
-    }
+    /** The policy port and the milter refuse mail, whatever else the policy would do with it. Only the filter holds any. */
+private MessageOutcome outcome(Decision decision) {
+ String instead = switch (via) { case POLICY, MILTER -> MessageOutcome.REJECT; case FILTER -> decision.hold() ? MessageOutcome.HOLD : null; case HTTP -> null; };
+ Action action = instead == null ? decision.action() : new Action(decision.action().type(), null, null, null);
+ Reason reason = decision.reason();
+ boolean byRules = via == Via.FILTER || via == Via.MILTER || (via == Via.HTTP && !decision.hold());
+ return new MessageOutcome(decision.verdict().spelling(), instead == null ? action.type().spelling() : instead, action.text(), Objects.toString(action.to(), null), Objects.toString(action.owner(), null), reason.rule().spelling(), reason.scope(), reason.source().spelling(), reason.pattern(), byRules ? requireNonNull(plan.policy()).actionScope(decision, message.score()) : null);
+}
 }

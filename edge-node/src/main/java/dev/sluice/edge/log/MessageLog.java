@@ -1,4 +1,6 @@
 package dev.sluice.edge.log;
+import java.util.Objects;
+import static java.util.Objects.requireNonNullElseGet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -59,7 +61,7 @@ public final class MessageLog {
     private final AtomicLong weight = new AtomicLong();
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final int origin;
-    private long number;
+    private final AtomicLong number;
     private long synced = System.nanoTime();
     private boolean diskFails;
 
@@ -75,7 +77,7 @@ public final class MessageLog {
         this.subjects = settings.subjects();
         SecureRandom random = new SecureRandom();
         this.origin = random.nextInt();
-        this.number = random.nextLong();
+        this.number = new AtomicLong(random.nextLong());
         this.dropped = Counter.builder("sluice.edge.log.dropped")
                 .description("Records of the message log that are lost, for lack of room or to a failing disk")
                 .register(metrics);
@@ -100,11 +102,20 @@ public final class MessageLog {
         if (plan.policy() != null) {
             String deliveredTo = requireNonNullElse(mail.deliveredTo(), mail.recipient());
             record(() -> List.of(
-                    new Decided(via, mail.recipient(), deliveredTo, facts(labels, mail, List.of()), plan, observed)));
+                    new Decided(via, mail.recipient(), deliveredTo, facts(labels, mail, List.of()), plan, observed, null)));
         }
     }
 
-    /** What is recorded of a message itself. */
+    public boolean isEnabled() { return enabled; }
+
+public UUID newId() { return idAt(Instant.now()); }
+
+/** The record that the log will have of a copy with an id. */
+public DecisionRecord recordOf(Decided copy) { return copy.toRecord(Objects.requireNonNull(copy.id()), node); }
+
+private UUID idAt(Instant time) { return MessageIds.of(time, origin, number.getAndIncrement()); }
+
+/** What is recorded of a message itself. */
     public MessageFacts facts(MessageLabels labels, Mail mail, List<String> symbols) {
         return (subjects ? labels : new MessageLabels(labels.queueId(), labels.messageId(), null)).with(mail, symbols);
     }
@@ -187,7 +198,7 @@ public final class MessageLog {
             weight.addAndGet(-next.weight());
             for (Decided copy : next.copies()) {
                 try {
-                    UUID id = MessageIds.of(Instant.ofEpochMilli(next.millis()), origin, number++);
+                    UUID id = requireNonNullElseGet(copy.id(), () -> idAt(Instant.ofEpochMilli(next.millis())));
                     DecisionRecord record = copy.toRecord(id, node);
                     entries.add(new Unsent.Entry(
                             record.place().lane().id(), Json.write(record).getBytes(UTF_8)));

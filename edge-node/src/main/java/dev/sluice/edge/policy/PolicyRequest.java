@@ -1,4 +1,5 @@
 package dev.sluice.edge.policy;
+import dev.sluice.edge.decide.Postmaster;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -16,7 +17,7 @@ import org.jboss.logging.Logger;
 /** What matters of one request from Postfix. An attribute that was not sent is empty. */
 record PolicyRequest(String recipient, String sender, String client, String saslUser) {
     private static final Logger LOG = Logger.getLogger(PolicyRequest.class);
-    private static final String POSTMASTER = "postmaster";
+    
 
     /** Never OK: it would skip Postfix's relay checks. */
     enum Answer {
@@ -42,7 +43,7 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
     }
 
     private Answer decide(Decider decider, MessageLog log, RecipientDelimiters delimiters, boolean observe) {
-        if (!saslUser.isEmpty() || recipient.isEmpty() || isForPostmaster(delimiters)) {
+        if (!saslUser.isEmpty() || recipient.isEmpty() || Postmaster.is(recipient, delimiters)) {
             return Answer.DUNNO;
         }
         try {
@@ -51,8 +52,7 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
             if (plan.decision().reason().rule() != Rule.BLOCK_ENTRY) {
                 return Answer.DUNNO;
             }
-            log.answered(Via.POLICY, mail, MessageLabels.NONE, plan, observe);
-            return Answer.REJECT;
+            log.answered(Via.POLICY, mail, MessageLabels.NONE, plan, observe || plan.isObserved()); return plan.isObserved() ? Answer.DUNNO : Answer.REJECT;
         } catch (NotReady e) {
             return Answer.DEFER;
         } catch (RuntimeException e) {
@@ -61,11 +61,5 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
         }
     }
 
-    private boolean isForPostmaster(RecipientDelimiters delimiters) {
-        int end = POSTMASTER.length();
-        return recipient.regionMatches(true, 0, POSTMASTER, 0, end)
-                && (recipient.length() == end
-                        || recipient.charAt(end) == '@'
-                        || delimiters.includes(recipient.charAt(end)));
-    }
+    
 }

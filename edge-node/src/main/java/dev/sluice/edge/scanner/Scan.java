@@ -1,4 +1,5 @@
 package dev.sluice.edge.scanner;
+import java.util.stream.Stream;
 import dev.sluice.mail.message.Checks;
 
 import dev.sluice.engine.ForcedAction;
@@ -48,4 +49,6 @@ public record Scan(
     public static Scan forced(ForcedAction action, List<String> symbols, Checks checks) {
         return new Scan(Status.FORCED, null, symbols, checks, action);
     }
+
+public Scan withSymbols(List<String> more) { return more.isEmpty() ? this : new Scan(status, score, Stream.concat(more.stream(), symbols.stream()).toList(), checks, forced); }
 }

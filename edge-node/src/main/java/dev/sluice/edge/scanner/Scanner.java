@@ -1,4 +1,6 @@
 package dev.sluice.edge.scanner;
+import dev.sluice.edge.settings.LearnSettings;
+import dev.sluice.mail.message.RawMessage;
 import dev.sluice.mail.saved.SavedFacts;
 
 import dev.sluice.events.InvalidValue;
@@ -18,6 +20,9 @@ public interface Scanner {
 
     /** Fails unless it answers. It scans nothing. */
 void ping(Duration limit) throws IOException;
+
+/** Teaches its Bayes store, which is that of the mailbox where the scanner keeps one for each. */
+void learn(RawMessage message, boolean spam, String mailbox, LearnSettings settings, Duration limit) throws IOException;
 
 /** Those of a mailbox's preferences that change the scan. Mailboxes that agree on them can share one. */
     Map<String, String> changesScan(Map<String, String> preferences);

@@ -51,7 +51,13 @@ public final class DataFolder {
         return folder.resolve("unsent");
     }
 
-    public long freeBytes() { return folder.toFile().getUsableSpace(); }
+    /** Holds quarantined mail until the service has it. */
+public Path held() { return folder.resolve("held"); }
+
+/** Has a file for each release that the mail server has taken, until the service knows of that. */
+public Path sent() { return folder.resolve("sent"); }
+
+public long freeBytes() { return folder.toFile().getUsableSpace(); }
 
 public Path snapshot() {
         return folder.resolve("snapshot");

@@ -50,4 +50,12 @@ public interface EdgeSettings {
     ScannerSettings scanner();
 
     LogSettings log();
+
+QuarantineSettings quarantine();
+
+ClamdSettings clamd();
+
+LearnSettings learn();
+
+Optional<Integer> milterPort();
 }

@@ -29,6 +29,11 @@ public interface FilterSettings {
 
     Optional<List<String>> localDomains();
 
-    @WithDefault("100")
+    @WithDefault("pass") UnknownDomains unknownDomains();
+
+@WithDefault("100")
     int maxConnections();
+
+/** What becomes of mail for a domain that is not in the directory. */
+enum UnknownDomains { PASS, PROVIDER }
 }

@@ -59,7 +59,10 @@ public interface Limits {
     @WithDefault("100")
     int waitsPerAccount();
 
-    @WithDefault("320")
+    /** The longest that anyone may have mail kept in the quarantine. */
+@WithDefault("90") int quarantineDays();
+
+@WithDefault("320")
     int patternLength();
 
     @WithDefault("8")

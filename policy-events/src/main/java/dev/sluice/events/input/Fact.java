@@ -1,4 +1,6 @@
 package dev.sluice.events.input;
+import dev.sluice.events.settings.AttachmentRulesBlock;
+import dev.sluice.events.settings.QuarantineRulesBlock;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -27,7 +29,7 @@ import dev.sluice.events.settings.ToleranceBlock;
     @JsonSubTypes.Type(value = StandardMailboxBlock.class, name = "rs-mailbox-settings"),
     @JsonSubTypes.Type(value = ExchangeMailboxBlock.class, name = "ex-mailbox-settings"),
     @JsonSubTypes.Type(value = PreferencesBlock.class, name = "preferences"),
-    @JsonSubTypes.Type(value = DiscardBlock.class, name = "discard"),
+    @JsonSubTypes.Type(value = DiscardBlock.class, name = "discard"), @JsonSubTypes.Type(value = QuarantineRulesBlock.class, name = "quarantine-rules"), @JsonSubTypes.Type(value = AttachmentRulesBlock.class, name = "attachment-rules"),
     @JsonSubTypes.Type(value = ListEntry.class, name = "entry")
 })
 public interface Fact {

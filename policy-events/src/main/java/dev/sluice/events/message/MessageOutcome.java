@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A recorded verdict, with what was done and why. The values are spelled as in a decision, and {@code action} can also
- * be {@code reject} and {@code rule} also {@code scanner}.
+ * be {@code reject} or {@code hold}, and {@code rule} also {@code scanner}.
  *
  * @param text the subject's tag or the header's value
  * @param to where the message was forwarded or quarantined
@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
         String source,
         @Nullable String pattern, @Nullable String actionScope) {
     public static final String REJECT = "reject";
+
+/** The action for a message that Sluice keeps in its own quarantine. */
+public static final String HOLD = "hold";
 
     /** The rule for a message that the scanner condemned, whatever the policy. */
     public static final String BY_SCANNER = "scanner";

@@ -7,7 +7,7 @@ import java.util.Locale;
 public enum Via implements Named {
     FILTER,
     POLICY,
-    HTTP;
+    HTTP, MILTER;
 
     private final String spelling = name().toLowerCase(Locale.ROOT);
 

@@ -1,4 +1,7 @@
 package dev.sluice.events.settings;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 
 import dev.sluice.events.InvalidValue;
 import java.math.BigDecimal;
@@ -9,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fromScore spam by its score, from this many scanner points up
  * @param blocked spam by a block entry
- */
-public record DiscardRules(@Nullable BigDecimal fromScore, boolean blocked) {
+ * @param refuse whether the milter refuses such mail at SMTP time, where it can
+ */ public record DiscardRules(@Nullable BigDecimal fromScore, boolean blocked, @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY) boolean refuse) {
     public static final int HIGHEST_SCORE = 1000;
     public static final DiscardRules NONE = new DiscardRules(null, false);
 
@@ -22,7 +25,10 @@ public record DiscardRules(@Nullable BigDecimal fromScore, boolean blocked) {
         }
     }
 
-    public boolean discardsScore(BigDecimal points) {
+    /** Rules that refuse nothing. */
+public DiscardRules(@Nullable BigDecimal fromScore, boolean blocked) { this(fromScore, blocked, false); }
+
+public boolean discardsScore(BigDecimal points) {
         return fromScore != null && points.compareTo(fromScore) >= 0;
     }
 }

@@ -9,7 +9,7 @@ public sealed interface SettingsBlock extends Fact
                 StandardMailboxBlock,
                 ExchangeMailboxBlock,
                 PreferencesBlock,
-                DiscardBlock {
+                DiscardBlock, QuarantineRulesBlock, AttachmentRulesBlock {
     @Override
     default String key() {
         return "settings:" + scope();

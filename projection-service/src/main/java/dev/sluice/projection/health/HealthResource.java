@@ -39,7 +39,7 @@ public class HealthResource {
    "tolerance", "no API answers",
    "domain-spam", "lists and the handling of spam cannot be changed",
    "spamassassin", "SpamAssassin preferences cannot be changed",
-   "trace", "the message log cannot be searched"));
+   "trace", "the message log and the quarantine cannot be used"));
 
  private final Access access; private final Pipeline pipeline; private final Nodes nodes;
  private final Map<String, Peer> services = new TreeMap<>();

@@ -40,7 +40,7 @@ class StoredView {
             select split_part(item.name, '@', 1)
             from item join effective on effective.key = 'mailbox:' || split_part(item.name, '@', 1) || '@' || $2
             where parent = $1 and alias_of is null and item.content is not null and ($3 = '' or item.name > $3 || '@' || $1)
-              and (effective.content ~ '"(threshold|filter|spamAction|exchange|spamassassin|discard)":'
+              and (effective.content ~ '"(threshold|filter|spamAction|exchange|spamassassin|discard|hold|attachments)":'
                    or exists (select from list_size where scope in (item.key, member_of) and allowed + blocked > 0))
             order by item.name limit $4
             """;

@@ -49,16 +49,15 @@ public record Preview(
             @Schema(enumeration = {"clean", "possible_spam", "spam", End.UNSCORED})
             String verdict,
 
-            @Nullable Action action,
-            Reason reason) {
+            @Nullable Action action, Reason reason, @Nullable Boolean hold) {
         static final String UNSCORED = "unscored";
 
         static End of(Decision decision) {
-            return new End(decision.verdict().spelling(), decision.action(), decision.reason());
+            return new End(decision.verdict().spelling(), decision.action(), decision.reason(), decision.hold() ? true : null);
         }
 
         static End unscored(Decision decision) {
-            return new End(UNSCORED, null, decision.reason());
+            return new End(UNSCORED, null, decision.reason(), null);
         }
     }
 }

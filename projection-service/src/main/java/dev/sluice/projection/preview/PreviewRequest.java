@@ -62,9 +62,9 @@ public record PreviewRequest(
         @Schema(description = "A mailbox's SpamAssassin preference: points, or default", examples = "7.5") @Nullable
         String requiredHits,
 
-        @Nullable NewDiscardRules discard,
+        @Nullable NewDiscardRules discard, @Nullable NewQuarantineRules quarantine,
 
-        @Schema(description = "What the scope is to drop and inherit again: tolerance, settings or discard") @Nullable
+        @Schema(description = "What the scope is to drop and inherit again: tolerance, settings, discard or quarantine") @Nullable
         List<String> inherit) {
     /** Both thresholds, in points. One that is null or left out means never. */
 @RegisterForReflection @Schema(name = "PreviewThresholds")
@@ -79,7 +79,10 @@ public record NewThresholds(@Schema(nullable = true) @Nullable BigDecimal possib
             @Schema(examples = "15") @Nullable BigDecimal fromScore,
             @Nullable Boolean blocked) {}
 
-    /** An entry, as Sluice's own list API has it. */
+    /** They replace the scope's own. */
+@RegisterForReflection @Schema(name = "PreviewQuarantineRules") public record NewQuarantineRules(@Nullable Boolean spam, @Nullable Boolean possibleSpam) {}
+
+/** An entry, as Sluice's own list API has it. */
     @RegisterForReflection
     @Schema(
             name = "PreviewEntry",
@@ -153,7 +156,7 @@ public record NewThresholds(@Schema(nullable = true) @Nullable BigDecimal possib
     }
 
     boolean namesAChange() {
-        return Stream.of(add, remove, tolerance, thresholds, filterLevel, spamHandling, requiredHits, discard, inherit)
+        return Stream.of(add, remove, tolerance, thresholds, filterLevel, spamHandling, requiredHits, discard, quarantine, inherit)
                 .anyMatch(Objects::nonNull);
     }
 }

@@ -1,4 +1,5 @@
 package dev.sluice.projection.preview;
+import java.util.List;
 
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.topic.Json;
@@ -111,7 +112,11 @@ class Previews {
                 }));
     }
 
-    private static String pagePath(Grant grant, TimeRange times, @Nullable String after) {
+    Uni<Replay.Clean> clean(Grant grant, List<Replay.Message> messages) {
+ return slots.run(grant.key().tenant(), () -> Workers.run(() -> { requireCompleteView(); Replay.Clean clean = new Trial(Proposal.NOTHING, delimiters, settings.heldEntries(), database).clean(messages); requireCompleteView(); return clean; }));
+}
+
+private static String pagePath(Grant grant, TimeRange times, @Nullable String after) {
         QueryStringEncoder path = new QueryStringEncoder("/internal/messages");
         path.addParam("scope", grant.name().toString());
         path.addParam("since", times.since().toString());

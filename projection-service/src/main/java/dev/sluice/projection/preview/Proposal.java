@@ -38,13 +38,15 @@ record Proposal(
         List<SettingsBlock> saved,
         List<SettingsBlock> dropped,
         @Nullable MailboxRecord newMailbox) {
-    private static final int MOST_ENTRIES = 5000;
+    static final Proposal NOTHING = new Proposal(List.of(), List.of(), List.of(), List.of(), null);
+
+private static final int MOST_ENTRIES = 5000;
 
     /** Throws {@link InvalidValue} for a change that could not be saved. It blocks. */
     static Proposal of(Database database, PreviewRequest request, Grant grant, Limits limits) {
         if (!request.namesAChange()) {
             throw new InvalidValue(
-                    "name the change to try: add, remove, tolerance, filterLevel, spamHandling, requiredHits, discard or inherit");
+                    "name the change to try: add, remove, tolerance, filterLevel, spamHandling, requiredHits, discard, quarantine or inherit");
         }
         Scope scope = grant.scope();
         List<EntryRecord> removed =

@@ -1,4 +1,6 @@
 package dev.sluice.projection.preview;
+import dev.sluice.events.settings.QuarantineRules;
+import dev.sluice.events.settings.QuarantineRulesBlock;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -70,15 +72,17 @@ else if (request.tolerance() != null) { saved.add(new ToleranceBlock(scope, requ
             saved.add(new DiscardBlock(
                     scope, new DiscardRules(discard.fromScore(), Boolean.TRUE.equals(discard.blocked()))));
         }
-        return saved;
+        PreviewRequest.NewQuarantineRules hold = request.quarantine();
+if (hold != null) { QuarantineRules usual = QuarantineRules.DEFAULT; saved.add(new QuarantineRulesBlock(scope, new QuarantineRules(Boolean.TRUE.equals(hold.spam()), Boolean.TRUE.equals(hold.possibleSpam()), usual.days(), usual.keepDiscardedDays(), usual.digest()))); }
+return saved;
     }
 
     List<SettingsBlock> dropped() {
         List<String> wanted = requireNonNullElse(request.inherit(), List.of());
         for (String name : wanted) {
-            if (name == null || !List.of("tolerance", "settings", "discard").contains(name)) {
+            if (name == null || !List.of("tolerance", "settings", "discard", "quarantine").contains(name)) {
                 throw new InvalidValue(
-                        "inherit takes tolerance, settings and discard, not " + Typed.shortened(String.valueOf(name)));
+                        "inherit takes tolerance, settings, discard and quarantine, not " + Typed.shortened(String.valueOf(name)));
             }
         }
         return stored.stream()
@@ -86,7 +90,7 @@ else if (request.tolerance() != null) { saved.add(new ToleranceBlock(scope, requ
                 .filter(block -> wanted.contains(
                         block instanceof ToleranceBlock
                                 ? "tolerance"
-                                : block instanceof DiscardBlock ? "discard" : "settings"))
+                                : block.key().substring(0, block.key().indexOf(':'))))
                 .toList();
     }
 

@@ -1,4 +1,6 @@
 package dev.sluice.projection.preview;
+import java.util.Set;
+import dev.sluice.engine.Verdict;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -25,7 +27,7 @@ import java.util.stream.Stream;
 
 /** Decides pages of messages twice with the engine of an edge node, without and with a proposal, and counts. It blocks. */
 final class Trial {
-    private static final int MOST_SHOWN = 100;
+    private static final int MOST_SHOWN = 100; private static final Set<Rule> NO_VERDICT = Set.of(Rule.NO_SCORE, Rule.UNKNOWN_RECIPIENT);
 
     private final Proposal proposal;
     private final View view = new View();
@@ -39,7 +41,9 @@ final class Trial {
     private int changed;
     private int unscored;
 
-    Trial(Proposal proposal, RecipientDelimiters delimiters, int mostHeldEntries, Database database) {
+    private interface Results { void accept(Replay.Message message, Decision before, Decision after); }
+
+Trial(Proposal proposal, RecipientDelimiters delimiters, int mostHeldEntries, Database database) {
         this.proposal = proposal;
         view.useDelimiters(delimiters);
         directory = new TrialDirectory(proposal, delimiters, database);
@@ -55,7 +59,14 @@ final class Trial {
     }
 
     /** False, with none of them examined, if the messages need more entries than fit in memory. */
-    boolean examine(List<Replay.Message> page) {
+    boolean examine(List<Replay.Message> page) { return decideTwice(page, this::compare); }
+
+/** The ids of those that would be clean. Never one that would need a score and has none. */
+Replay.Clean clean(List<Replay.Message> page) { List<String> ids = new ArrayList<>();
+boolean complete = decideTwice(page, (message, before, after) -> { if (after.verdict() == Verdict.CLEAN && !NO_VERDICT.contains(after.reason().rule())) { ids.add(message.id()); } });
+return new Replay.Clean(ids, complete); }
+
+private boolean decideTwice(List<Replay.Message> page, Results results) {
         List<Replay.Message> messages =
                 page.stream().filter(message -> !message.condemned()).toList();
 
@@ -87,7 +98,7 @@ final class Trial {
         touchedKeys.forEach(view::remove);
         touchedEntries.forEach(view::put);
         for (int i = 0; i < messages.size(); i++) {
-            compare(messages.get(i), before.get(i), after.get(i));
+            results.accept(messages.get(i), before.get(i), after.get(i));
         }
         examined += page.size();
         return true;
@@ -107,7 +118,7 @@ final class Trial {
                 after.reason().rule() == Rule.NO_SCORE && before.reason().rule() != Rule.NO_SCORE;
         if (!needsScore
                 && before.verdict() == after.verdict()
-                && before.action().type() == after.action().type()) {
+                && before.hold() == after.hold() && (after.hold() || before.action().type() == after.action().type())) {
             return;
         }
         changed++;
@@ -146,7 +157,6 @@ final class Trial {
                 message.score(),
                 message.spf(),
                 message.dmarc(),
-                requireNonNullElse(message.deliveredTo(), leadsThere ? message.recipient() : message.mailbox()),
-                null);
+                requireNonNullElse(message.deliveredTo(), leadsThere ? message.recipient() : message.mailbox()), null, null, message.attachments());
     }
 }

@@ -1,4 +1,5 @@
 package dev.sluice.cli;
+import dev.sluice.cli.edge.LearnCommand;
 import dev.sluice.cli.admin.DirectoryCommand;
 import dev.sluice.cli.admin.HealthCommand;
 import dev.sluice.cli.admin.ResetCommand;
@@ -63,7 +64,7 @@ import picocli.CommandLine.TypeConversionException;
             UndoCommand.class,
             DirectoryCommand.class, KeysCommand.class,
             CheckCommand.class,
-            PostfixCommand.class, TidyCommand.class,
+            PostfixCommand.class, TidyCommand.class, LearnCommand.class,
             SyncCommand.class,
             MigrateCommand.class,
             RecoveryCommand.Rebuild.class,

@@ -1,4 +1,6 @@
 package dev.sluice.trace.search;
+import dev.sluice.kit.request.Fields;
+import java.util.stream.Stream;
 import dev.sluice.events.message.MessageFacts;
 import dev.sluice.events.Typed;
 
@@ -27,14 +29,14 @@ import org.jspecify.annotations.Nullable;
  * @param condition as SQL
  * @param ranges together they hold every message that fits, and maybe others; none if no index helps
  */
-record Criterion(Function<Arguments, String> condition, List<Range> ranges) {
+public record Criterion(Function<Arguments, String> condition, List<Range> ranges) {
     private static final String HAS_ID = "btrim(lower(%s), '<>') = %s";
 
     /** The messages with one value in an indexed column. */
-    record Range(String column, Object value) {}
+    public record Range(String column, Object value) {}
 
     /** A record has the account of its time, so a domain's new account sees none from before a move. */
-    static Criterion within(Grant grant) {
+    public static Criterion within(Grant grant) {
         Scope scope = grant.scope();
         Long account = grant.place().accountId();
         if (account == null) {
@@ -63,7 +65,15 @@ record Criterion(Function<Arguments, String> condition, List<Range> ranges) {
                 List.of(new Range("domain_id", domain)));
     }
 
-    static Criterion verdict(Verdict verdict) {
+    /** The criteria of a search's parameters, where they are given. */
+public static List<Criterion> of(@Nullable String sender, @Nullable Verdict verdict) {
+ return Stream.concat(Stream.ofNullable(sender).map(typed -> Fields.parse("sender", typed, Criterion::sender)), Stream.ofNullable(verdict).map(Criterion::verdict)).toList();
+}
+
+/** For a table that has indexes only for scopes. */
+public Criterion withoutIndex() { return new Criterion(condition, List.of()); }
+
+private static Criterion verdict(Verdict verdict) {
         return new Criterion(arguments -> "verdict = " + arguments.of(verdict.spelling()), List.of());
     }
 
@@ -121,7 +131,7 @@ private static Criterion inSenders(List<String> endings, String column, @Nullabl
     }
 
     /** A part of the subject, or either id. */
-    static Criterion text(String text) {
+    public static Criterion text(String text) {
         return new Criterion(
                 arguments -> {
                     String id = arguments.of(SearchKeys.bareId(text));

@@ -66,19 +66,18 @@ public record MessageView(
 
         Verdict verdict,
         Done action,
-        Why reason) {
-    static final String COLUMNS = """
+        Why reason, @Schema(enumeration = {"spam", "ham"}, description = "What a person said of it") @Nullable String feedback) { public static final int COLUMN_COUNT = 32; public static final String COLUMNS = """
             id::text, node, via, coalesce(recipient, mailbox), mailbox, delivered_to, sender, header_from, client_ip,
             queue_id, message_id, subject, score, spf, dmarc, symbols, observed, verdict,
             action, action_text, action_to, action_notify, rule, reason_scope, source, pattern,
-            account_id, domain_id, group_id, mailbox_id, action_scope
+            account_id, domain_id, group_id, mailbox_id, action_scope, feedback
             """;
 
     /** What the filter did, what the policy port answered, or what was advised over HTTP. */
     @RegisterForReflection
     @Schema(name = "MessageAction", requiredProperties = "type")
     public record Done(
-            @Schema(description = "The type of a decision's action, or reject", examples = "to_folder")
+            @Schema(description = "The type of a decision's action, reject or hold", examples = "to_folder")
             String type,
 
             @Nullable String text,
@@ -98,7 +97,7 @@ public record MessageView(
             String source,
             @Nullable String pattern) {}
 
-    static MessageView of(SqlRow row) {
+    public static MessageView of(SqlRow row) {
         String symbols = row.textOrNull(15);
         return new MessageView(
                 row.text(0),
@@ -121,10 +120,10 @@ public record MessageView(
                 row.flag(16),
                 Typed.choice("verdict", Verdict.values(), row.text(17)),
                 new Done(row.text(18), row.textOrNull(19), row.textOrNull(20), row.textOrNull(21), row.textOrNull(30)),
-                new Why(row.text(22), row.textOrNull(23), row.text(24), row.textOrNull(25)));
+                new Why(row.text(22), row.textOrNull(23), row.text(24), row.textOrNull(25)), row.textOrNull(31));
     }
 
-    static Place placeOf(SqlRow row) {
+    public static Place placeOf(SqlRow row) {
         return new Place(row.number(26), row.number(27), row.numberOrNull(28), row.numberOrNull(29));
     }
 

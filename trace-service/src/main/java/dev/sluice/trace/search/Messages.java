@@ -27,9 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Searches the log. */
 @Startup
-@Singleton
-class Messages {
-    private static final String REPLAYED = """
+@Singleton public class Messages {
+    public static final String REPLAYED = """
             id::text, coalesce(recipient, mailbox), mailbox, sender, coalesce(raw_header_from, header_from), client_ip,
             score, spf, dmarc, subject, rule, delivered_to, verdict = 'spam' and action = 'deliver'
             """;
@@ -69,7 +68,7 @@ class Messages {
                     .map(byText -> Stream.of(byText, filters, List.of(Criterion.within(grant)))
                             .flatMap(List::stream)
                             .toList())
-                    .chain(criteria -> Scan.run(tx, criteria, times, after, page.wanted(), deadline))
+                    .chain(criteria -> Scan.run(tx, "message", criteria, times, after, page.wanted(), deadline))
                     .chain(found -> rows(tx, found, page, MessageView.COLUMNS, MessageView::of))
                     .invoke(found -> cutShort.increment(found.complete() ? 0 : 1))
                     .map(found -> new MessagePage(found.rows(), found.next(), found.complete()));
@@ -79,12 +78,12 @@ class Messages {
     Uni<Replay> replay(Grant grant, TimeRange times, Page page, @Nullable UUID after) {
         return readers.read(
                 grant.key(),
-                tx -> Scan.run(tx, List.of(Criterion.within(grant)), times, after, page.wanted(), deadline())
-                        .chain(found -> rows(tx, found, page, REPLAYED, Messages::replayed))
+                tx -> Scan.run(tx, "message", List.of(Criterion.within(grant)), times, after, page.wanted(), deadline())
+                        .chain(found -> rows(tx, found, page, REPLAYED + ", null::text", Messages::replayed))
                         .map(found -> new Replay(found.rows(), found.next())));
     }
 
-    Uni<MessageView> byId(Grant.Key key, UUID id) {
+    public Uni<MessageView> byId(Grant.Key key, Role role, UUID id) {
         return readers.read(
                         key,
                         tx -> tx.first(
@@ -94,7 +93,7 @@ class Messages {
                 .map(found -> found.orElseThrow(
                         () -> Refusal.notFound("No message has that id. It may be older than the log keeps.")))
                 .map(found -> {
-                    key.require(Role.READ, found.getKey());
+                    key.require(role, found.getKey());
                     if (!found.getKey().within(key.tenant())) {
                         throw new Refusal(
                                 Refusal.Reason.OUT_OF_SCOPE,
@@ -111,21 +110,20 @@ class Messages {
             return Uni.createFrom().item(List.of());
         }
         Criterion id = Criterion.id(text);
-        return Scan.run(tx, List.of(id, Criterion.within(grant)), times, null, 1, deadline)
+        return Scan.run(tx, "message", List.of(id, Criterion.within(grant)), times, null, 1, deadline)
                 .map(found -> List.of(found.ids().isEmpty() ? Criterion.text(text) : id));
     }
 
     private static <T> Uni<Rows<T>> rows(
             Transaction tx, Scan.Found found, Page page, String columns, Function<SqlRow, T> read) {
-        String next = found.cutAt() == null
-                ? page.next(found.ids(), UUID::toString)
-                : found.cutAt().toString();
+        String next = found.next(page);
         return tx.query(BY_IDS.formatted(columns), read, (Object)
                         page.items(found.ids(), id -> id).toArray(UUID[]::new))
                 .map(rows -> new Rows<>(rows, next, found.cutAt() == null));
     }
 
-    private static Replay.Message replayed(SqlRow row) {
+    /** Reads {@link #REPLAYED}, and then the attachments. */
+public static Replay.Message replayed(SqlRow row) { String attachments = row.textOrNull(13);
         return new Replay.Message(
                 row.text(0),
                 row.text(1),
@@ -138,14 +136,14 @@ class Messages {
                 row.textOrNull(7),
                 row.textOrNull(8),
                 row.textOrNull(9),
-                row.text(10).equals(MessageOutcome.BY_SCANNER) || row.flag(12));
+                List.of(MessageOutcome.BY_SCANNER, "virus").contains(row.text(10)) || row.flag(12) || (row.text(10).equals("attachment") && attachments == null), attachments == null ? null : attachments.lines().toList());
     }
 
-    private long deadline() {
+    public long deadline() {
         return System.nanoTime() + searchTime.toNanos();
     }
 
-    static UUID parseId(String field, String typed) {
+    public static UUID parseId(String field, String typed) {
         String text = Typed.strip(typed);
         if (!text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
             throw new InvalidValue(

@@ -68,16 +68,9 @@ public class MessagesResource {
                     @Max(Page.HIGHEST_LIMIT)
                     int limit,
             @QueryParam("after") @Parameter(description = Page.AFTER) @Nullable String after) {
-        List<Criterion> filters = new ArrayList<>();
-        if (sender != null) {
-            filters.add(Fields.parse("sender", sender, Criterion::sender));
-        }
-        if (verdict != null) {
-            filters.add(Criterion.verdict(verdict));
-        }
+        
         return messages.search(
-                access.granted(),
-                filters,
+                access.granted(), Criterion.of(sender, verdict),
                 search == null ? null : Typed.line("search", search, MessageFacts.LONGEST_LINE),
                 TimeRange.parse(since, until),
                 new Page(Math.min(limit, LARGEST_PAGE)),
@@ -89,6 +82,6 @@ public class MessagesResource {
     @Needs(Role.READ)
     @Operation(operationId = "getMessage", summary = "Show one recorded message")
     public Uni<MessageView> get(@PathParam("id") String id) {
-        return messages.byId(access.granted().key(), Messages.parseId("a message's id", id));
+        return messages.byId(access.granted().key(), Role.READ, Messages.parseId("a message's id", id));
     }
 }

@@ -1,4 +1,5 @@
 package dev.sluice.trace.search;
+import dev.sluice.kit.request.Page;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * rows, so that it can stop at a deadline with all that it has found. Where several indexes could serve, they take
  * turns, since any of them moves the same cursor: the search then costs at most a few times what the best one would.
  */
-final class Scan {
+public final class Scan {
     private static final int LONGEST_STEP = 8192;
     private static final int GROWTH = 4;
 
@@ -28,7 +29,7 @@ final class Scan {
             from (select * from (%s) ranges order by id desc limit %s) step
             """;
 
-    private final List<Criterion> criteria;
+    private final String table; private final List<Criterion> criteria;
     private final List<List<Criterion.Range>> indexes;
     private final UUID floor;
     private final int wanted;
@@ -44,11 +45,14 @@ final class Scan {
      *
      * @param cutAt where to go on, if the time ran out
      */
-    record Found(List<UUID> ids, @Nullable UUID cutAt) {}
+    public record Found(List<UUID> ids, @Nullable UUID cutAt) {
+ /** Null on the last page. */
+ public @Nullable String next(Page page) { return cutAt == null ? page.next(ids, UUID::toString) : cutAt.toString(); }
+}
 
     private record Step(long rows, @Nullable String last, List<String> fitting) {}
 
-    private Scan(List<Criterion> criteria, UUID floor, UUID cursor, int wanted, long deadline) {
+    private Scan(String table, List<Criterion> criteria, UUID floor, UUID cursor, int wanted, long deadline) { this.table = table;
         this.criteria = criteria;
         this.indexes = criteria.stream()
                 .map(Criterion::ranges)
@@ -66,8 +70,7 @@ final class Scan {
      *
      * @param deadline by {@link System#nanoTime()}. One step is taken however late it is.
      */
-    static Uni<Found> run(
-            Transaction tx,
+    public static Uni<Found> run(Transaction tx, String table,
             List<Criterion> criteria,
             TimeRange times,
             @Nullable UUID after,
@@ -75,8 +78,7 @@ final class Scan {
             long deadline) {
         UUID ceiling = MessageIds.boundary(times.until());
         boolean resumes = after != null && after.toString().compareTo(ceiling.toString()) < 0;
-        Scan scan = new Scan(
-                criteria,
+        Scan scan = new Scan(table, criteria,
                 MessageIds.boundary(times.since()),
                 resumes ? requireNonNull(after) : ceiling,
                 wanted,
@@ -95,8 +97,7 @@ final class Scan {
                 .map(criterion -> "(" + criterion.condition().apply(arguments) + ")")
                 .collect(Collectors.joining(" and "));
         String limit = arguments.of((long) rows);
-        String select = "(select id, %s as fits from message where id >= %s and id < %s"
-                .formatted(fits, arguments.of(floor), arguments.of(cursor));
+        String select = "(select id, %s as fits from %s where id >= %s and id < %s".formatted(fits, table, arguments.of(floor), arguments.of(cursor));
         String ranges = indexes.isEmpty()
                 ? select + " order by id desc limit " + limit + ")"
                 : indexes.get(steps % indexes.size()).stream()

@@ -19,8 +19,8 @@ public record Statistics(
         boolean complete) {
     /** One day's messages, each counted once for each recipient. */
     @RegisterForReflection
-    @Schema(requiredProperties = {"date", "clean", "possibleSpam", "spam"})
-    public record Day(LocalDate date, long clean, long possibleSpam, long spam) {}
+    @Schema(requiredProperties = {"date", "clean", "possibleSpam", "spam", "missedSpam", "falseAlarms"})
+    public record Day(LocalDate date, long clean, long possibleSpam, long spam, @Schema(description = "Of that day's mail, what someone called spam, and Sluice did not") long missedSpam, @Schema(description = "What Sluice flagged, and someone called wanted or released") long falseAlarms) {}
 
     /** The domain of the header From, or else of the envelope sender. */
     @RegisterForReflection

@@ -39,7 +39,7 @@ public class StatisticsResource {
     private static final String WANTED = "scope = $1 and account_id = $2 and day between $3 and $4";
 
     private static final String DAYS = """
-            select day::text, clean, possible_spam, spam from total
+            select day::text, clean, possible_spam, spam, missed_spam, false_alarms from total
             where %s and clean + possible_spam + spam > 0 order by day
             """.formatted(WANTED);
 
@@ -93,7 +93,7 @@ public class StatisticsResource {
     }
 
     private static Statistics.Day day(SqlRow row) {
-        return new Statistics.Day(LocalDate.parse(row.text(0)), row.number(1), row.number(2), row.number(3));
+        return new Statistics.Day(LocalDate.parse(row.text(0)), row.number(1), row.number(2), row.number(3), row.number(4), row.number(5));
     }
 
     private static Ranked ranked(SqlRow row) {

@@ -1,4 +1,5 @@
 package dev.sluice.trace.store;
+import java.util.stream.Stream;
 
 import dev.sluice.events.message.DecisionRecord;
 import dev.sluice.kit.db.Database;
@@ -16,19 +17,7 @@ import java.util.stream.IntStream;
 /** Stores records, each once. */
 @Singleton
 public class MessageStore {
-    /** Its second, third and fifth parameters are the ids of the accounts, domains and mailboxes. */
-    private static final String INSERT = Totals.counting(1, """
-            insert into message (%1$s)
-            select %1$s from (select %2$s) given
-            where account_id <> all(array(select id from deleted where level = 'account' and id = any($2::bigint[])))
-              and domain_id <> all(array(select id from deleted where level = 'domain' and id = any($3::bigint[])))
-              and coalesce(mailbox_id, -1) <> all(array(select id from deleted where level = 'mailbox' and id = any($5::bigint[])))
-            on conflict do nothing
-            """.formatted(
-                    MessageRow.COLUMNS.stream().map(MessageRow.Column::name).collect(Collectors.joining(", ")),
-                    IntStream.range(0, MessageRow.COLUMNS.size())
-                            .mapToObj(MessageStore::unnested)
-                            .collect(Collectors.joining(", "))));
+    private static final String INSERT = Totals.counting(1, insertInto("message", List.of()));
 
     private final Retention retention;
     private final Database database;
@@ -43,18 +32,18 @@ public class MessageStore {
     /** Gives how many were stored: not repeats, those that are too old, or those of something that is deleted. */
     public Supplier<Uni<Long>> storing(List<DecisionRecord> records) {
         LocalDate first = retention.firstDay();
-        List<MessageRow> rows = new ArrayList<>(records.size());
+        List<DecisionRecord> rows = new ArrayList<>(records.size());
         Set<LocalDate> days = new HashSet<>();
         for (DecisionRecord record : records) {
             LocalDate day = Retention.dayOf(record.time());
             if (!day.isBefore(first)) {
                 days.add(day);
-                rows.add(MessageRow.of(record));
+                rows.add(record);
             }
         }
         // Here, so that the event loop is left only the sending.
         Object[] columns =
-                MessageRow.COLUMNS.stream().map(column -> column.of(rows)).toArray();
+                columnsOf(rows).toArray();
         return () -> retention
                 .keep(days)
                 .chain(() -> database.transaction(tx -> deletions
@@ -63,8 +52,25 @@ public class MessageStore {
                         .map(stored -> stored.get(0))));
     }
 
-    private static String unnested(int index) {
-        MessageRow.Column column = MessageRow.COLUMNS.get(index);
-        return "unnest($%d::%s[]) as %s".formatted(index + 1, column.type(), column.name());
-    }
+    /**
+ * An insert of records into a table with the log's columns. It leaves out repeats, and those of something that is deleted.
+ * Its parameters are {@link #columnsOf}, and then an array for each of {@code more}, given as {@code name type}.
+ */
+public static String insertInto(String table, List<String> more) {
+ List<String[]> columns = Stream.concat(MessageRow.COLUMNS.stream().map(column -> column.name() + " " + column.type()), more.stream()).map(column -> column.split(" ", 2)).toList();
+ // The second, third and fifth parameters are the ids of the accounts, domains and mailboxes.
+ return """
+     insert into %1$s (%2$s) select %2$s from (select %3$s) given
+     where account_id <> all(array(select id from deleted where level = 'account' and id = any($2::bigint[])))
+       and domain_id <> all(array(select id from deleted where level = 'domain' and id = any($3::bigint[])))
+       and coalesce(mailbox_id, -1) <> all(array(select id from deleted where level = 'mailbox' and id = any($5::bigint[])))
+     on conflict do nothing
+     """.formatted(table, columns.stream().map(column -> column[0]).collect(Collectors.joining(", ")),
+   IntStream.range(0, columns.size()).mapToObj(i -> "unnest($%d::%s[]) as %s".formatted(i + 1, columns.get(i)[1], columns.get(i)[0])).collect(Collectors.joining(", ")));
+}
+
+public static List<Object> columnsOf(List<DecisionRecord> records) {
+ List<MessageRow> rows = records.stream().map(MessageRow::of).toList();
+ return MessageRow.COLUMNS.stream().<Object>map(column -> column.of(rows)).toList();
+}
 }

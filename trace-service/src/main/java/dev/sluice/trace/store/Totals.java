@@ -27,12 +27,16 @@ public class Totals {
                 select scope, holder, day,
                     coalesce(sum(count) filter (where verdict = 'clean'), 0),
                     coalesce(sum(count) filter (where verdict = 'possible_spam'), 0),
-                    coalesce(sum(count) filter (where verdict = 'spam'), 0)
+                    coalesce(sum(count) filter (where verdict = 'spam'), 0),
+                       coalesce(sum(count) filter (where verdict = 'missed_spam'), 0),
+                       coalesce(sum(count) filter (where verdict = 'false_alarm'), 0)
                 from spread group by scope, holder, day
                 on conflict (scope, account_id, day) do update set
                     clean = total.clean + excluded.clean,
                     possible_spam = total.possible_spam + excluded.possible_spam,
-                    spam = total.spam + excluded.spam),
+                    spam = total.spam + excluded.spam,
+                    missed_spam = total.missed_spam + excluded.missed_spam,
+                    false_alarms = total.false_alarms + excluded.false_alarms),
             senders as (
                 insert into spam_total
                 select scope, holder, day, spam_domain, sum(count)
@@ -65,13 +69,16 @@ public class Totals {
      */
     static String counting(int sign, String statement) {
         return """
-                with touched as (%s returning id, account_id, domain_id, group_id, mailbox_id, verdict, senders),
+                with touched as (%s returning id, account_id, domain_id, group_id, mailbox_id, verdict, senders, feedback),
                 noted as (
                     insert into untallied (account_id, domain_id, group_id, mailbox_id, day, verdict, spam_domain, count)
                     select account_id, domain_id, group_id, mailbox_id, day_of(id), verdict,
                         case when verdict = 'spam' then nullif(split_part(split_part(senders, chr(10), 2), '@', -1), '') end,
                         %d * count(*)
-                    from touched group by 1, 2, 3, 4, 5, 6, 7)
+                    from touched group by 1, 2, 3, 4, 5, 6, 7
+                    union all
+                    select account_id, domain_id, group_id, mailbox_id, day_of(id), mistake(verdict, feedback), null, %2$d
+                    from touched where mistake(verdict, feedback) is not null)
                 select count(*) from touched
                 """.formatted(statement, sign);
     }

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Charsets as mail programs read them: a label means what the WHATWG Encoding standard says, often a superset. */
-final class Charsets {
+public final class Charsets {
     private static final Charset WESTERN = Charset.forName("windows-1252");
 
     /** Each row is a charset, and then the labels that stand for it and that Java reads otherwise or not at all. */
@@ -54,13 +54,13 @@ final class Charsets {
 
     private Charsets() {}
 
-    static Optional<Charset> labelled(String label) {
+    public static Optional<Charset> labelled(String label) {
         return meant(label)
                 .or(() -> known(label).flatMap(named -> meant(named.name()).or(() -> Optional.of(named))));
     }
 
     /** Text with no label of its own: UTF-8 if it is that, else the {@code likely} charset, else Windows-1252. */
-    static String unlabelled(byte[] bytes, Optional<Charset> likely) {
+    public static String unlabelled(byte[] bytes, Optional<Charset> likely) {
         if (isUtf8(bytes, false)) {
             String text = new String(bytes, UTF_8);
             // ISO-2022-JP has only 7 bits, and so passes for UTF-8.

@@ -1,4 +1,5 @@
 package dev.sluice.mail.message;
+import java.util.stream.Stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -79,4 +80,11 @@ public final class HeaderText {
     private static String word(ByteArrayOutputStream bytes) {
         return "=?UTF-8?B?" + Base64.getEncoder().encodeToString(bytes.toByteArray()) + "?=";
     }
+
+/** The Subject without the tag that {@link #tagged} or {@link #encode} put in front. */
+public static Field untagged(Field subject, String tag) {
+ String value = subject.rawValue().stripLeading();
+ return tag.isEmpty() ? subject : Stream.of(encode(tag), words(tag + " ")).flatMap(start -> Stream.of(start, start.replace("\r", ""))).filter(value::startsWith).findFirst()
+   .map(start -> new Field(subject.name(), "Subject: " + (value.substring(start.length()).isBlank() ? "\r\n" : value.substring(start.length()).stripLeading()), false)).orElse(subject);
+}
 }

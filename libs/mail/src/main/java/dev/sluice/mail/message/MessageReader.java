@@ -37,7 +37,9 @@ public final class MessageReader implements Closeable {
         return field;
     }
 
-    /** Copies the empty line after the header, and the body. */
+    void skipHeader() throws IOException { Field field = next(); while (field != null) { field = next(); } }
+
+/** Copies the empty line after the header, and the body. */
     public void transferRest(OutputStream out) throws IOException {
         in.transferTo(out);
     }

@@ -1,4 +1,8 @@
 package dev.sluice.mail.message;
+import java.util.HexFormat;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.DigestOutputStream;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -13,7 +17,9 @@ public final class RawMessage {
     private final Source source;
     private final long size;
 
-    private interface Source {
+    private interface Writer { void writeTo(OutputStream out) throws IOException; }
+
+private interface Source {
         InputStream open() throws IOException;
     }
 
@@ -42,14 +48,27 @@ public final class RawMessage {
         return size;
     }
 
-    public void writeTo(OutputStream out) throws IOException {
+    /** Its SHA-256, in hex. */
+public String digest() throws IOException { return digestOf(this::writeTo); }
+
+/** The same for its body alone. */
+public String bodyDigest() throws IOException {
+ return digestOf(out -> { try (MessageReader reader = new MessageReader(this)) { reader.skipHeader(); reader.transferRest(out); } });
+}
+
+public void writeTo(OutputStream out) throws IOException {
         try (InputStream in = open()) {
             in.transferTo(out);
         }
     }
 
     /** The stream supports {@code mark}. */
-    InputStream open() throws IOException {
+    public InputStream open() throws IOException {
         return source.open();
     }
+
+private static String digestOf(Writer writer) throws IOException {
+ try { MessageDigest digest = MessageDigest.getInstance("SHA-256"); writer.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest)); return HexFormat.of().formatHex(digest.digest()); }
+ catch (NoSuchAlgorithmException e) { throw new IllegalStateException(e); }
+}
 }

@@ -96,7 +96,7 @@ public final class SmtpClient implements Closeable {
             sentData = true;
             DotStuffing data = new DotStuffing(connection.out());
             content.writeTo(data);
-            accepted = ask(data.finalDot());
+            connection.writeLine(data.finalDot()); accepted = expect('2', replyToData());
         }
         List<Receipt> receipts = new ArrayList<>();
         for (String reply : toRecipients) {
@@ -157,7 +157,11 @@ public final class SmtpClient implements Closeable {
         return replies;
     }
 
-    private Receipt refusal(String reply) {
+    private String replyToData() throws IOException {
+ try { return reply().get(0); } catch (IOException e) { throw new IOException("it may have been sent: " + e.getMessage(), e); }
+}
+
+private Receipt refusal(String reply) {
         return new Receipt(
                 reply.startsWith("5") ? Receipt.Status.RECIPIENT_REFUSED : Receipt.Status.FAILED, answered(reply));
     }

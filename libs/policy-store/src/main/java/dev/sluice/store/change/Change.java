@@ -1,4 +1,9 @@
 package dev.sluice.store.change;
+import dev.sluice.events.settings.AttachmentRulesBlock;
+import dev.sluice.events.settings.DomainBlock;
+import dev.sluice.events.input.Fact;
+import dev.sluice.kit.error.Refusal;
+import dev.sluice.kit.access.Role;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -86,7 +91,19 @@ public final class Change {
         return key != null && key.scope().level() == Level.MAILBOX;
     }
 
-    public Version version() {
+    /** Some settings need more than a write key, however they are changed: directly, by a reset or by an undo. */
+public void requireRightTo(Edit edit) {
+ // A change of the directory carries or drops whatever its items hold.
+ if (key == null || id.owner() != Source.DOMAIN_SPAM) { return; }
+ if (edit.subject() instanceof AttachmentRulesBlock) { key.require(Role.ADMIN, place); }
+ if (observes(edit.before()) != observes(edit.after()) && !key.scope().equals(Scope.PROVIDER)) {
+  throw Refusal.forbidden("Only a provider key can start or end the observing of a domain, which lifts the provider's rules too.");
+ }
+}
+
+private static boolean observes(@Nullable Fact fact) { return fact instanceof DomainBlock block && block.observe(); }
+
+public Version version() {
         return id.version();
     }
 

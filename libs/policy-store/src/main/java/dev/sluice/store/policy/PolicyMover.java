@@ -1,4 +1,6 @@
 package dev.sluice.store.policy;
+import dev.sluice.events.settings.AttachmentRulesBlock;
+import dev.sluice.events.settings.QuarantineRulesBlock;
 
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.input.Fact;
@@ -138,7 +140,7 @@ public class PolicyMover {
             return new PreferencesBlock(scope, was.values());
         } else if (block instanceof DiscardBlock was) {
             return new DiscardBlock(scope, was.rules());
-        }
+        } else if (block instanceof QuarantineRulesBlock was) { return new QuarantineRulesBlock(scope, was.rules()); } else if (block instanceof AttachmentRulesBlock was) { return new AttachmentRulesBlock(scope, was.rules()); }
         throw new IllegalArgumentException(
                 "A mailbox has no " + block.getClass().getSimpleName());
     }

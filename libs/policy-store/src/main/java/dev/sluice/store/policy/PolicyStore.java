@@ -105,7 +105,7 @@ public <T> Uni<WriteResult<T>> write(Grant grant, boolean dryRun, Function<Chang
     }
 
     private Uni<Void> apply(Change change, List<Edit> edits, boolean limited) {
-        List<Edit> real = edits.stream().filter(Edit::changesAnything).toList();
+        List<Edit> real = edits.stream().filter(Edit::changesAnything).toList(); real.forEach(change::requireRightTo);
         List<Edit> entries = real.stream()
                 .filter(edit -> edit.subject() instanceof ListEntry)
                 .toList();

@@ -16,11 +16,11 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads and writes settings blocks. For each scope a service holds at most one, and its discard rules. */
+/** Reads and writes settings blocks. For each scope a service holds at most one, and its rules of each kind. */
 @Singleton
 public class SettingsTable {
-    /** Stands before the scope in the row of its discard rules. */
-    private static final String DISCARD = "discard:";
+    /** What stands before the scope in a row's name: nothing for its settings, and a word for each kind of rules. */
+private static final List<String> PREFIXES = List.of("", "discard:", "quarantine:", "attachments:");
 
     private static final String NAMED = "select block from settings_block where scope " + Sql.isOneOf("$1");
 
@@ -35,12 +35,12 @@ public class SettingsTable {
 
     
 
-    /** The scopes' blocks, discard rules included. */
+    /** The scopes' blocks, rules included. */
 public Uni<List<SettingsBlock>> allAt(Transaction tx, Collection<Scope> scopes) {
-        return named(tx, scopes.stream().flatMap(scope -> Stream.of(scope.toString(), DISCARD + scope)));
+        return named(tx, scopes.stream().flatMap(scope -> PREFIXES.stream().map(prefix -> prefix + scope)));
     }
 
-    /** The blocks of a domain, its groups and its mailboxes, discard rules included. */
+    /** The blocks of a domain, its groups and its mailboxes, rules included. */
     public Uni<List<SettingsBlock>> inLane(Transaction tx, Scope lane) {
         // Writes use SQL and bypass Hibernate, so the session must not cache the entities that it has read.
         return SettingsEntity.<SettingsEntity>list("lane", lane.toString())
@@ -55,8 +55,7 @@ public Uni<List<SettingsBlock>> allAt(Transaction tx, Collection<Scope> scopes) 
     }
 
     private static String rowOf(Edit edit) {
-        return (edit.subject() instanceof DiscardBlock ? DISCARD : "")
-                + edit.subject().scope();
+        return edit.subject().key().replaceFirst("^settings:", "");
     }
 
     Uni<Void> store(Transaction tx, List<Edit> edits) {

@@ -48,4 +48,6 @@ public final class SqlRow {
     public @Nullable Instant timeOrNull(int column) {
         return row.getValue(column) instanceof OffsetDateTime time ? time.toInstant() : null;
     }
+
+public byte[] bytes(int column) { return row.getBuffer(column).getBytes(); }
 }

@@ -16,7 +16,7 @@ public record Replay(List<Message> messages, @Nullable String next) {
      * What was decided on, and what to show it by.
      *
      * @param headerFrom not decoded
-     * @param condemned whether the mailbox's policy had no say, since the scanner forced an action or the message is
+     * @param condemned whether the mailbox's policy had no say, since it has a virus, the scanner forced an action, or the message is
      *     spam that its own account forwarded
      */
     @RegisterForReflection
@@ -32,5 +32,8 @@ public record Replay(List<Message> messages, @Nullable String next) {
             @Nullable String spf,
             @Nullable String dmarc,
             @Nullable String subject,
-            boolean condemned) {}
+            boolean condemned, @Nullable List<String> attachments) {}
+
+/** Those of some messages that today's policy calls clean. */
+@RegisterForReflection public record Clean(List<String> ids, boolean complete) {}
 }

@@ -78,7 +78,12 @@ public final class Peer {
                 answer -> Json.read(answer, type));
     }
 
-    /** Fails unless the service says that it is ready. */
+    /** The same, on behalf of the holder of {@code key}. */
+public <T> Uni<T> post(String path, String key, Object body, Class<T> type) {
+ return send(request(HttpMethod.POST, path).putHeader(HttpHeaders.AUTHORIZATION, "Bearer " + key).putHeader(HttpHeaders.CONTENT_TYPE, "application/json"), Json.write(body), answer -> Json.read(answer, type));
+}
+
+/** Fails unless the service says that it is ready. */
 public Uni<Void> requireReady() {
  return send(request(HttpMethod.GET, "/q/health/ready"), "", body -> body).replaceWithVoid();
 }

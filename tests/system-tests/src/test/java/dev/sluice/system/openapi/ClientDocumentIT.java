@@ -29,7 +29,7 @@ class ClientDocumentIT {
             "listNodes",
             "explain",
             "listMessages",
-            "getStatistics", "getHealth", "getPolicy", "getEffectiveSettings", "editThresholds", "resetThresholds", "editHandling", "resetHandling", "editPreferences", "resetPreferences", "getDiscardRules", "setDiscardRules", "resetDiscardRules", "getScope", "listScopeItems", "addAccount", "addDomain", "addGroup", "addMailbox", "editScope", "deleteScope");
+            "getStatistics", "getHealth", "getPolicy", "getEffectiveSettings", "editThresholds", "resetThresholds", "editHandling", "resetHandling", "editPreferences", "resetPreferences", "getDiscardRules", "setDiscardRules", "resetDiscardRules", "getScope", "listScopeItems", "createAccount", "createDomain", "createGroup", "createMailbox", "editScope", "deleteScope");
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final ObjectNode wanted = JSON.createObjectNode().put("openapi", "3.1.0");

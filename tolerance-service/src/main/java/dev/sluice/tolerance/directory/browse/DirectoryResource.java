@@ -45,19 +45,19 @@ public class DirectoryResource {
 
  DirectoryResource(Access access, Database database, DirectoryEdits edits, ScopeContents contents) { this.access = access; this.database = database; this.edits = edits; this.contents = contents; }
 
- @POST @Path("accounts") @Consumes(MediaType.APPLICATION_JSON) @Operation(operationId = "addAccount", summary = "Add an account")
+ @POST @Path("accounts") @Consumes(MediaType.APPLICATION_JSON) @Operation(operationId = "createAccount", summary = "Add an account")
  @APIResponse(responseCode = "201", description = "The new item", content = @Content(schema = @Schema(implementation = ScopeItem.class)))
  public Uni<RestResponse<ScopeItem>> addAccount(@Valid DirectoryRequests.NewAccount wanted) { return reply(Response.Status.CREATED, key -> edits.add(key, wanted)); }
 
-@POST @Path("domains") @Consumes(MediaType.APPLICATION_JSON) @Operation(operationId = "addDomain", summary = "Add a domain, or an alias of one")
+@POST @Path("domains") @Consumes(MediaType.APPLICATION_JSON) @Operation(operationId = "createDomain", summary = "Add a domain, or an alias of one")
  @APIResponse(responseCode = "201", description = "The new item", content = @Content(schema = @Schema(implementation = ScopeItem.class)))
  public Uni<RestResponse<ScopeItem>> addDomain(@Valid DirectoryRequests.NewDomain wanted) { return reply(Response.Status.CREATED, key -> edits.add(key, wanted)); }
 
-@POST @Path("groups") @Consumes(MediaType.APPLICATION_JSON) @Operation(operationId = "addGroup", summary = "Add a group")
+@POST @Path("groups") @Consumes(MediaType.APPLICATION_JSON) @Operation(operationId = "createGroup", summary = "Add a group")
  @APIResponse(responseCode = "201", description = "The new item", content = @Content(schema = @Schema(implementation = ScopeItem.class)))
  public Uni<RestResponse<ScopeItem>> addGroup(@Valid DirectoryRequests.NewGroup wanted) { return reply(Response.Status.CREATED, key -> edits.add(key, wanted)); }
 
-@POST @Path("mailboxes") @Consumes(MediaType.APPLICATION_JSON) @Operation(operationId = "addMailbox", summary = "Add a mailbox, a mailing list or an alias")
+@POST @Path("mailboxes") @Consumes(MediaType.APPLICATION_JSON) @Operation(operationId = "createMailbox", summary = "Add a mailbox, a mailing list or an alias")
  @APIResponse(responseCode = "201", description = "The new item", content = @Content(schema = @Schema(implementation = ScopeItem.class)))
  public Uni<RestResponse<ScopeItem>> addMailbox(@Valid DirectoryRequests.NewMailbox wanted) { return reply(Response.Status.CREATED, key -> edits.add(key, wanted)); }
 

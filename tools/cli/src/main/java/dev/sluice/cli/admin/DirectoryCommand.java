@@ -74,10 +74,10 @@ public final class DirectoryCommand {
    refuseUnless(!password || item == Item.MAILBOX, "--password-stdin");
    DirectoryApi directory = new DirectoryApi(client);
    ScopeItem added = switch (item) {
-    case ACCOUNT -> directory.addAccount(new NewAccount().name(name).id(id));
-    case DOMAIN -> directory.addDomain(new NewDomain().name(name).account(owner).aliasOf(aliasOf));
-    case GROUP -> directory.addGroup(new NewGroup().name(name).domain(Optional.ofNullable(owner).orElseThrow(() -> new CommandFailure("name the group's domain with --in."))));
-    case MAILBOX, LIST -> directory.addMailbox(new NewMailbox().address(name).group(owner).aliasOf(aliasOf).type(item == Item.LIST ? UserType.MAILING_LIST : null)
+    case ACCOUNT -> directory.createAccount(new NewAccount().name(name).id(id));
+    case DOMAIN -> directory.createDomain(new NewDomain().name(name).account(owner).aliasOf(aliasOf));
+    case GROUP -> directory.createGroup(new NewGroup().name(name).domain(Optional.ofNullable(owner).orElseThrow(() -> new CommandFailure("name the group's domain with --in."))));
+    case MAILBOX, LIST -> directory.createMailbox(new NewMailbox().address(name).group(owner).aliasOf(aliasOf).type(item == Item.LIST ? UserType.MAILING_LIST : null)
        .password(password ? new String(System.in.readAllBytes(), UTF_8).replaceFirst("\\R$", "") : null));
    };
    return new Output(Text.safe(added.getScope()), client.lastAnswer());

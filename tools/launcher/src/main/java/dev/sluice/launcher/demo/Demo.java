@@ -1,4 +1,5 @@
 package dev.sluice.launcher.demo;
+import java.util.Optional;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -77,7 +78,7 @@ public final class Demo {
         this.edgeToken = edgeToken;
     }
 
-    public void run(Broker broker) {
+    public void run(Broker broker, Optional<DemoMailServer> mailServer) {
         call("POST", "/api/v1/directory/import", "text/csv", DIRECTORY);
         call("POST", "/api/v1/lists/domain:example.com/import", "text/csv", ENTRIES);
         String domain = idIn("/domains.xml?filter_field=name&filter_value=example.com");
@@ -106,7 +107,7 @@ public final class Demo {
         awaitLive(call("POST", "/3.0/spamassassin/setAddressWhitelist", FORM, ALLOW_ENTRY));
         showVerdict();
 
-        showLog(mail);
+        showLog(mail); mailServer.ifPresent(this::showQuarantine);
 
         String password = UUID.randomUUID().toString().substring(0, 13);
         call("PUT", user + ".xml", FORM, "password=" + password);
@@ -176,7 +177,23 @@ public final class Demo {
         }
     }
 
-    private void setTolerance(String user, int min, int max) {
+    private void showQuarantine(DemoMailServer mailServer) {
+ String scope = "domain:bakery.example";
+ call("POST", "/api/v1/lists/" + scope + "/edit", FORM, "kind=block&text=mill.example,prizes.example&replaceOpposite=true");
+ awaitLive(call("PUT", "/api/v1/quarantine-rules/" + scope, FORM, "spam=true"));
+ System.out.printf("%n6. bakery.example holds its spam, and has blocked its flour mill by mistake.%n");
+ mailServer.send("win@prizes.example", "hello@bakery.example", "From: Prizes <win@prizes.example>\nSubject: You have won\nContent-Type: text/html\n\n<h1>You have won!</h1><a href=\"https://prizes.example/claim\">Sign in to your bank</a>\n");
+ System.out.println("   The filter answers " + mailServer.send("sales@mill.example", "orders@bakery.example", "From: The mill <sales@mill.example>\nSubject: Your flour is on its way\n\nIt comes on Tuesday.\n"));
+ awaitLive(call("POST", "/api/v1/lists/" + scope + "/edit", FORM, "kind=allow&text=mill.example&replaceOpposite=true"));
+ String nowClean = "/api/v1/quarantine/now-clean?scope=" + scope;
+ System.out.printf("%n7. Allow the mill, and release what that block had stopped.%n   GET %s%n", nowClean);
+ if (!Processes.await(Duration.ofSeconds(30), () -> json(call("GET", nowClean, FORM, "")).path("items").has(0))) { throw new LaunchFailure("the held message did not reach the quarantine in 30 seconds"); }
+ String release = "/api/v1/quarantine/%s/release?wait=20".formatted(json(call("GET", nowClean, FORM, "")).at("/items/0/id").asText());
+ System.out.println("   POST " + release);
+ System.out.println("   => " + json(call("POST", release, FORM, "")).path("state").asText());
+}
+
+private void setTolerance(String user, int min, int max) {
         awaitLive(call("PUT", user + "/spam_tolerance.xml", "application/xml", """
                 <spam_tolerance>
                   <possible_spam_min_score>%d</possible_spam_min_score>

@@ -31,7 +31,13 @@ record Ports(int gateway) {
         return gateway + 2;
     }
 
-    int kafka() {
+    /** The demo's content filter. */
+int filter() { return gateway + 3; }
+
+/** Where the demo stands in for the mail server. */
+int demoMailServer() { return gateway + 7; }
+
+int kafka() {
         return gateway + 4;
     }
 

@@ -1,4 +1,7 @@
 package dev.sluice.launcher.up;
+import dev.sluice.launcher.demo.DemoMailServer;
+import java.util.Optional;
+import dev.sluice.launcher.process.Probes;
 
 import dev.sluice.launcher.demo.Demo;
 import dev.sluice.launcher.gateway.Gateway;
@@ -77,8 +80,16 @@ public final class UpCommand implements Callable<Integer> {
         folder.clearLeftovers(System.out::println);
         LocalProcesses processes = new LocalProcesses(folder, ports);
         if (demo) {
-            processes.useByDefault("SLUICE_PASSWORD_SIGN_IN", "true");
-        }
+            processes.useByDefault("SLUICE_PASSWORD_SIGN_IN", "true"); }
+// With a filter of the host's own, the demo's mail would reach real mailboxes.
+boolean playsMailServer = demo && System.getenv().getOrDefault("SLUICE_EDGE_FILTER_PORT", "").isBlank();
+if (playsMailServer) {
+ ports.requireFree(ports.demoMailServer(), "the demo's mail server");
+ processes.useByDefault("SLUICE_EDGE_FILTER_PORT", String.valueOf(ports.filter()));
+ processes.useByDefault("SLUICE_EDGE_FILTER_NEXT_HOP", Probes.LOOPBACK + ":" + ports.demoMailServer());
+ processes.useByDefault("SLUICE_PUBLIC_URL", Probes.url(ports.gateway()));
+}
+Optional<DemoMailServer> mailServer = playsMailServer ? Optional.of(new DemoMailServer(ports.demoMailServer(), ports.filter())) : Optional.empty();
         System.out.println("Starting Sluice, with its data in " + folder.path());
         start(processes, folder, ports, supervisor);
         Gateway gateway = new Gateway(
@@ -89,7 +100,7 @@ public final class UpCommand implements Callable<Integer> {
             ConnectionInfo connection = processes.connection();
             long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
             if (demo) {
-                showDemo(connection, processes.broker());
+                showDemo(connection, processes.broker(), mailServer);
             }
             folder.writeConnection(connection);
             printReady(connection, folder, seconds);
@@ -122,10 +133,10 @@ public final class UpCommand implements Callable<Integer> {
         supervisor.retry(mayFail, () -> supervisor.start(stage));
     }
 
-    private static void showDemo(ConnectionInfo connection, Broker broker) {
+    private static void showDemo(ConnectionInfo connection, Broker broker, Optional<DemoMailServer> mailServer) {
         try {
             new Demo(connection.gateway(), connection.adminKey(), connection.edge(), connection.edgeToken())
-                    .run(broker);
+                    .run(broker, mailServer);
         } catch (LaunchFailure e) {
             System.out.println("The demo stopped: " + e.getMessage());
         }

@@ -1,4 +1,5 @@
-package dev.sluice.domainspam.discard;
+package dev.sluice.domainspam.rules;
+
 import dev.sluice.store.api.OwnSettings;
 import dev.sluice.store.api.EntityTags;
 import dev.sluice.store.api.Layers;
@@ -65,12 +66,12 @@ private final Access access;
             BigDecimal fromScore,
 
             @Schema(description = "Spam by a block entry") @Nullable
-            Boolean blocked,
+            Boolean blocked, @Schema(description = "The milter refuses such mail at SMTP time, where it can") @Nullable Boolean refuse,
 
             @Schema(readOnly = true, description = "False if the scope has no rules of its own, and inherits them")
             @Nullable
             Boolean own) {
-        static OwnDiscardRules of(Layers layers) { Optional<DiscardRules> own = layers.own(DiscardBlock.class).map(DiscardBlock::rules); DiscardRules rules = own.orElse(DiscardRules.NONE); return new OwnDiscardRules(rules.fromScore(), rules.blocked(), own.isPresent()); }
+        static OwnDiscardRules of(Layers layers) { Optional<DiscardRules> own = layers.own(DiscardBlock.class).map(DiscardBlock::rules); DiscardRules rules = own.orElse(DiscardRules.NONE); return new OwnDiscardRules(rules.fromScore(), rules.blocked(), rules.refuse() ? true : null, own.isPresent()); }
     }
 
     DiscardResource(Access access, OwnSettings settings) { this.access = access; this.settings = settings; }
@@ -87,7 +88,7 @@ private final Access access;
             operationId = "setDiscardRules",
             summary = "Replace the scope's own discard rules")
     public Uni<RestResponse<OwnDiscardRules>> set(@PathParam("scope") ScopeName scope, @BeanParam WriteOptions options, @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch, @Valid OwnDiscardRules wanted) {
-        DiscardRules rules = new DiscardRules(wanted.fromScore(), Boolean.TRUE.equals(wanted.blocked()));
+        DiscardRules rules = new DiscardRules(wanted.fromScore(), Boolean.TRUE.equals(wanted.blocked()), Boolean.TRUE.equals(wanted.refuse()));
         return settings.change(DOCUMENT, options.targetOrNewMailbox(access.granted()), options.dryRun(), ifMatch, layers -> new DiscardBlock(layers.scope(), rules));
     }
 

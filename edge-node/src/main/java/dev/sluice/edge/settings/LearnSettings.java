@@ -1,0 +1,18 @@
+package dev.sluice.edge.settings;
+import java.util.Optional;
+import io.smallrye.config.WithDefault;
+
+import io.smallrye.config.WithParentName;
+/** Whose feedback teaches the scanner. docs/protection.md describes each setting. */
+public interface LearnSettings {
+ @WithParentName @WithDefault("off") Teachers teachers();
+
+ @WithDefault("200") int perDay();
+
+ @WithDefault("11334") int rspamdPort();
+
+ Optional<String> rspamdPassword();
+
+ /** An admin is any key above a mailbox. */
+ enum Teachers { OFF, ADMINS, EVERYONE }
+}
