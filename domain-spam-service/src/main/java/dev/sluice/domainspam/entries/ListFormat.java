@@ -15,9 +15,9 @@ interface ListFormat {
     List<ListFormat> ALL = List.of(
             table(text -> CsvTable.find(text, Column.PATTERN)),
             lines(UserPrefsReader::recognizes, UserPrefsReader::read, new Overwrite(false, false, false, true)),
-            table(text -> TableReader.headless(text, ",;")),
+            table(text -> HeadlessTable.find(text, ",;")),
             lines(AccessMapReader::recognizes, AccessMapReader::read, Overwrite.NOTHING),
-            table(text -> TableReader.headless(text, "\t")),
+            table(text -> HeadlessTable.find(text, "\t")),
             lines(text -> true, PlainListReader::read, Overwrite.NOTHING));
 
     /** Empty if the text has another format. Else reads it, and gives what it can say about an entry that exists. */

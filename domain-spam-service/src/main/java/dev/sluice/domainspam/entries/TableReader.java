@@ -8,7 +8,6 @@ import dev.sluice.events.message.MailText;
 import dev.sluice.kit.imports.Column;
 import dev.sluice.kit.imports.CsvTable;
 import dev.sluice.kit.imports.ImportProblems;
-import dev.sluice.kit.imports.TextLines;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.store.policy.EntryDraft;
 import dev.sluice.store.policy.ListEditor;
@@ -17,7 +16,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +35,7 @@ final class TableReader {
     private static final Pattern ENTRY_ALONE =
             Pattern.compile("(\\w+list_from\\s+|(allow|block)[,;\\t])?[^\\s@#]*+@.*");
     private static final Pattern DOMAIN_ALONE = Pattern.compile("[\\w*-]*+\\.[\\w*./-]++([,;\\t].*)?");
-    private static final Pattern SENDER_AND_WORD =
-            Pattern.compile("\"?([^\\s,;\"]++)\"?([,;\\t]) *+\"?(\\p{Alpha}++)\"? *+(\\2.*)?");
+    private static final Pattern ADDRESS_OR_DOMAIN = Pattern.compile("[^\\h@]*+@\\H++|[\\w-]++\\.\\p{Alpha}[\\w.-]*+");
 
     private final CsvTable table;
     private final Drafts drafts;
@@ -52,18 +49,6 @@ final class TableReader {
         this.patternColumn = patternColumn(table);
         this.kindColumns = names(Column.KIND, Column.KIND_OR_FORM, Column.KIND_OR_LABEL);
         this.freeText = names(Column.NOTE, Column.COMMENT, Column.NAME);
-    }
-
-    /** Barracuda's sender policies have no header: a sender, a word such as {@code exempt}, and a comment. */
-    static Optional<CsvTable> headless(String text, String separators) {
-        return TextLines.of(text)
-                .map(line -> SENDER_AND_WORD.matcher(line.text()))
-                .filter(Matcher::matches)
-                .filter(row -> separators.contains(row.group(2))
-                        && KindWords.plain(row.group(3)).isPresent())
-                .findFirst()
-                .map(row ->
-                        CsvTable.headless(text, row.group(2).charAt(0), Column.PATTERN, Column.KIND, Column.COMMENT));
     }
 
     static ListEditor.Overwrite read(CsvTable table, Drafts drafts) {
@@ -160,9 +145,11 @@ final class TableReader {
     }
 
     private void refuseOtherReach(CsvTable.Line row) {
-        for (String column : table.names(Column.RECIPIENT)) {
+        for (String column : names(Column.RECIPIENT, Column.UNNAMED)) {
+            boolean named = table.names(Column.RECIPIENT).contains(column);
             Optional<String> whose = row.cells()
                     .filled(column)
+                    .filter(cell -> named || ADDRESS_OR_DOMAIN.matcher(cell).matches())
                     .filter(cell -> !column.equals(patternColumn)
                             && !EVERYONE.matcher(Typed.plainSpaces(cell)).matches());
             if (whose.isPresent()) {

@@ -195,6 +195,15 @@ class ListFileTest {
     }
 
     @Test
+    void aTableWithNoHeaderMayHaveTitlesAndOtherColumnsUnlessTheyNameSomeone() {
+        assertThat(
+                        read(
+                                "sep=;\nSender policies;;\n\n1;a pal;exempt;pal@x.example\n2;;block;ads.example;eve@office.example"))
+                .containsExactly("allow pal@x.example", "problem 5");
+        assertThat(read("new.example,tag\nads.example,block")).containsExactly("block @ads.example", "problem 1");
+    }
+
+    @Test
     void aPolicyColumnGivesTheKindAndAnUnknownPolicyIsAProblem() {
         assertThat(read("""
                 Email Address,Policy (block, exempt, quarantine),Comment

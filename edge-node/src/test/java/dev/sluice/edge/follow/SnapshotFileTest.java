@@ -57,8 +57,6 @@ class SnapshotFileTest {
             Records.mailbox(5, "åsa"),
             MailboxRecord.plain(Address.parse("bob@example.com"), 6, 1, 4L),
             new MailboxRecord(1, Address.parse("cy@example.com"), 7, 1, null, null, Filter.DEFAULT, null, null, null),
-            new MailboxRecord(
-                    1, Address.parse("di@example.com"), 8, 1, null, null, null, null, null, null, null, null, true),
             Records.block("192.0.2.7"),
             new EntryRecord(
                     1,
@@ -126,6 +124,8 @@ class SnapshotFileTest {
     void aMailboxKeepsItsGroupAndItsSettings() throws IOException {
         List<EffectiveRecord> mailboxes = List.of(
                 new MailboxRecord(1, Address.parse("ann@example.com"), 5, 1, 0L, null, null, null, null, null),
+                new MailboxRecord(
+                        1, Address.parse("di@example.com"), 8, 1, null, null, null, null, null, null, null, null, true),
                 new MailboxRecord(
                         1, Address.parse("bob@example.com"), 6, 1, null, null, Filter.DEFAULT, null, null, null));
         Path file = folder.resolve("snapshot");

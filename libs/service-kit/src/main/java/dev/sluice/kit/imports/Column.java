@@ -21,7 +21,7 @@ public enum Column {
     /** Another product's note, which may be of any length. */
     COMMENT("notes comment comments description reason"),
     NAME("name"),
-    EXPIRES("expiresat expires expiry expirydate expiration expirationdate"),
+    EXPIRES("expiresat"),
     /** An end whose meaning is not sure. */
     OTHER_END("until validuntil validto enddate ttl"),
     ENFORCED("enforced"),
@@ -29,6 +29,8 @@ public enum Column {
     /** Narrows a row to some recipients. */
     RECIPIENT("scope applyto appliesto appliedto applyfor for to toaddress sentto recipient* *recipient rcpt* mailbox "
             + "mailboxaddress user username useremail useraddress owner account domain"),
+    /** Of a file with no header. */
+    UNNAMED("#*"),
     REGEX("regex regexp isregex isregexp"),
     NETMASK("netmask subnetmask"),
 

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -24,10 +25,13 @@ import org.apache.commons.csv.CSVRecord;
 
 /** A CSV file as a spreadsheet saves it: any usual separator, titles above the header, columns in any order or case. */
 public final class CsvTable {
+    /** How many columns a file with no header may have. */
+    public static final int HEADLESS_COLUMNS = 12;
+
     private static final int TITLE_LINES = 20;
     private static final String SEPARATORS = ",;\t|";
     private static final Pattern REMARK = Pattern.compile("\\([^()]*+\\)|\\[[^\\[\\]]*+]");
-    private static final Pattern COMMENT = Pattern.compile("(?m)^\\h*+(#|;\\h).*+");
+    private static final Pattern COMMENT = Pattern.compile("\\h*+(#|;\\h).*+");
     private static final Pattern ENTRY_LIKE = Pattern.compile("[^.]*+\\..++");
     private static final Set<String> ON = Set.of("1", "true", "t", "yes", "y", "on", "x");
     private static final Set<String> OFF =
@@ -61,10 +65,16 @@ public final class CsvTable {
                                         .anyMatch(column -> !column.among(names).isEmpty())));
     }
 
-    /** A file with no header line, whose rows have these columns. It may have lines that are comments. */
-    public static CsvTable headless(String text, char separator, Column... columns) {
-        List<String> names = Stream.of(columns).map(Column::best).toList();
-        return new CsvTable(COMMENT.matcher(text).replaceAll(""), new Header(0, 1, separator, names, List.of()));
+    /** A file with no header line, whose rows start on line {@code first}. It may have lines that are comments. */
+    public static CsvTable headless(String text, int first, char separator, Map<Integer, Column> byPosition) {
+        List<String> names = IntStream.range(0, HEADLESS_COLUMNS)
+                .mapToObj(i -> byPosition.containsKey(i) ? byPosition.get(i).best() : "#" + (i + 1))
+                .toList();
+        String rows = text.lines()
+                .skip(first - 1L)
+                .map(line -> COMMENT.matcher(line).matches() ? "" : line)
+                .collect(Collectors.joining("\n"));
+        return new CsvTable(rows, new Header(0, first, separator, names, List.of()));
     }
 
     /** A line that holds an address is no header. */

@@ -27,7 +27,7 @@ class ListingTest {
                                 "otherMailbox: bob@x.example",
                                 "otherMailbox: all@x.example"),
                         new Entry("dn: cn=b", "mail: Bob@x.example", "proxyAddresses: smtp:all@x.example")))
-                .containsExactly("ann,,user,", "bob,,user,", "all,,mailing_list,");
+                .containsExactly("ann,,user,", "bob,,user,true", "all,,mailing_list,");
     }
 
     @Test
@@ -61,7 +61,7 @@ class ListingTest {
                 "mail: Ann@x.example",
                 "uid: anne");
         assertThat(ldap(Set.of("ann@x.example", "bob@x.example"), ann, new Entry("dn: cn=b", "mail: bob@x.example")))
-                .containsExactly("ann,,user,", "bob,,user,", "anne,ann,,");
+                .containsExactly("ann,,user,", "bob,,user,true", "anne,ann,,");
     }
 
     @Test
