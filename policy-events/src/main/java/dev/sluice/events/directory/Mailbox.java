@@ -31,7 +31,7 @@ public record Mailbox(
         if ((userType == UserType.ALIAS) != (aliasOf != null)) {
             throw new InvalidValue("an alias needs a target, and only an alias has one");
         }
-        forwards = userType == UserType.USER && Boolean.TRUE.equals(forwards) ? true : null;
+        forwards = (userType == UserType.USER && Boolean.TRUE.equals(forwards)) ? true : null;
     }
 
     /** One that does not forward. */

@@ -141,7 +141,7 @@ record ImportRow(
         if (targets.stream().anyMatch(target -> target == null || !keeps(own, target))) {
             return true;
         }
-        return stated == null && !targets.isEmpty() ? Boolean.FALSE : stated;
+        return (stated == null && !targets.isEmpty()) ? Boolean.FALSE : stated;
     }
 
     private static boolean keeps(Address own, Address target) {

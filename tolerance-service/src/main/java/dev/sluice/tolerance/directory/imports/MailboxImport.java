@@ -279,7 +279,7 @@ final class MailboxImport {
                 existing.mailboxType(),
                 targetId,
                 // Only a sync takes the mark away.
-                row.forwards() != null && (row.forwards() || file.syncs) ? row.forwards() : existing.forwards(),
+                (row.forwards() != null && (row.forwards() || file.syncs)) ? row.forwards() : existing.forwards(),
                 null);
         int earlier = sweep.claims.lineOf(existing);
         if (wanted.equals(existing)) {
