@@ -48,16 +48,27 @@ final class CopyExplainer {
         int firstCause = trace.size() - 1;
         explainer.discardStep().ifPresent(trace::add);
         String holder = decision.hold() ? policy.actionScope(decision, mail.score()) : null;
-if (holder != null) { trace.add(step("hold", "The quarantine rules of %s hold such mail.".formatted(holder))); }
-if (plan.isObserved()) { trace.add(step("observe", "Its domain is only observed, so this is recorded, and the message is delivered.")); }
-rerouting(explainer.decision().action(), plan).ifPresent(text -> trace.add(step("route", text)));
+        if (holder != null) {
+            trace.add(step("hold", "The quarantine rules of %s hold such mail.".formatted(holder)));
+        }
+        if (plan.isObserved()) {
+            trace.add(
+                    step("observe", "Its domain is only observed, so this is recorded, and the message is delivered."));
+        }
+        rerouting(explainer.decision().action(), plan).ifPresent(text -> trace.add(step("route", text)));
 
         StringBuilder summary = new StringBuilder(outcome(decision));
         trace.subList(firstCause, trace.size())
                 .forEach(cause -> summary.append(' ').append(cause.text()));
         trace.add(step("action", outcome(decision)));
         return new Explanation(
-                decision.verdict(), decision.action(), decision.reason(), summary.toString(), trace, plan.mailbox(), decision.hold() ? true : null);
+                decision.verdict(),
+                decision.action(),
+                decision.reason(),
+                summary.toString(),
+                trace,
+                plan.mailbox(),
+                decision.hold() ? true : null);
     }
 
     private String whosePolicy(Addressees to, Policy deciding) {
@@ -107,14 +118,17 @@ rerouting(explainer.decision().action(), plan).ifPresent(text -> trace.add(step(
         Action action = decision.action();
         return "The message is %s and %s."
                 .formatted(
-                        decision.verdict().spelling().replace('_', ' '), decision.hold() ? "is held in the quarantine" : switch (action.type()) {
-                            case DELIVER -> "is delivered";
-                            case TAG_SUBJECT -> "gets \"%s\" in its subject".formatted(action.text());
-                            case ADD_HEADER -> "gets \"%s\" in a header".formatted(action.text());
-                            case TO_FOLDER -> "goes to the Spam folder";
-                            case DISCARD -> "is discarded";
-                            case FORWARD -> "is forwarded to " + action.to();
-                            case QUARANTINE -> "goes to the quarantine of " + action.to();
-                        });
+                        decision.verdict().spelling().replace('_', ' '),
+                        decision.hold()
+                                ? "is held in the quarantine"
+                                : switch (action.type()) {
+                                    case DELIVER -> "is delivered";
+                                    case TAG_SUBJECT -> "gets \"%s\" in its subject".formatted(action.text());
+                                    case ADD_HEADER -> "gets \"%s\" in a header".formatted(action.text());
+                                    case TO_FOLDER -> "goes to the Spam folder";
+                                    case DISCARD -> "is discarded";
+                                    case FORWARD -> "is forwarded to " + action.to();
+                                    case QUARANTINE -> "goes to the quarantine of " + action.to();
+                                });
     }
 }

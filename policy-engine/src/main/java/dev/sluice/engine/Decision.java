@@ -1,4 +1,5 @@
 package dev.sluice.engine;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -9,19 +10,35 @@ import dev.sluice.events.Source;
  *
  * @param hold whether Sluice's own quarantine takes the copy. The action is then for a caller that cannot hold mail
  */
-public record Decision(Verdict verdict, Action action, Reason reason, @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY) boolean hold) {
- static final Decision UNKNOWN_RECIPIENT = clean(new Reason(Rule.UNKNOWN_RECIPIENT, null, Source.DEFAULT, null));
+public record Decision(
+        Verdict verdict,
+        Action action,
+        Reason reason,
 
- /** A decision to hold nothing. */
- public Decision(Verdict verdict, Action action, Reason reason) { this(verdict, action, reason, false); }
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        boolean hold) {
+    static final Decision UNKNOWN_RECIPIENT = clean(new Reason(Rule.UNKNOWN_RECIPIENT, null, Source.DEFAULT, null));
 
- /** With this action, which is carried out. */
- Decision with(Action other) { return new Decision(verdict, other, reason); }
+    /** A decision to hold nothing. */
+    public Decision(Verdict verdict, Action action, Reason reason) {
+        this(verdict, action, reason, false);
+    }
 
- Decision held() { return new Decision(verdict, action, reason, true); }
+    /** With this action, which is carried out. */
+    Decision with(Action other) {
+        return new Decision(verdict, other, reason);
+    }
 
- /** Whether the copy goes where it was addressed, marked or not. */
- boolean reachesRecipient() { return !hold && action.reachesRecipient(); }
+    Decision held() {
+        return new Decision(verdict, action, reason, true);
+    }
 
- static Decision clean(Reason reason) { return new Decision(Verdict.CLEAN, Action.DELIVER, reason); }
+    /** Whether the copy goes where it was addressed, marked or not. */
+    boolean reachesRecipient() {
+        return !hold && action.reachesRecipient();
+    }
+
+    static Decision clean(Reason reason) {
+        return new Decision(Verdict.CLEAN, Action.DELIVER, reason);
+    }
 }

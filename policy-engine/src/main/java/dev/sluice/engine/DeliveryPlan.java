@@ -35,15 +35,21 @@ public record DeliveryPlan(
     }
 
     /** Whether the copy's domain is only observed, so that this plan is recorded and not carried out. */
-public boolean isObserved() { return policy != null && policy.isObserved(); }
+    public boolean isObserved() {
+        return policy != null && policy.isObserved();
+    }
 
-/** For how many days the copy can be released. 0 for one that is delivered, or discarded for good. */
-public int keptDays() {
- if (policy == null || !(decision.hold() || effective().decision.action().type() == Action.Type.DISCARD)) { return 0; }
- return decision.hold() ? policy.quarantineRules().days() : policy.quarantineRules().keepDiscardedDays();
-}
+    /** For how many days the copy can be released. 0 for one that is delivered, or discarded for good. */
+    public int keptDays() {
+        if (policy == null || !(decision.hold() || effective().decision.action().type() == Action.Type.DISCARD)) {
+            return 0;
+        }
+        return decision.hold()
+                ? policy.quarantineRules().days()
+                : policy.quarantineRules().keepDiscardedDays();
+    }
 
-/** Whose message log has the copy: the recipient's, unless a mailing list kept it from its member. */
+    /** Whose message log has the copy: the recipient's, unless a mailing list kept it from its member. */
     public @Nullable Policy loggedFor() {
         return decision.reachesRecipient() ? recipient : policy;
     }

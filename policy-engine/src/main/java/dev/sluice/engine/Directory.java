@@ -1,5 +1,4 @@
 package dev.sluice.engine;
-import java.util.List;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +10,7 @@ import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.MailboxAliasRecord;
 import dev.sluice.events.effective.MailboxRecord;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the policy of a recipient among domain and mailbox records. */
@@ -34,12 +34,13 @@ abstract class Directory {
     }
 
     /** The provider's policy, for an address whose domain is not hosted. */
-final Policy ofProvider(String recipient) {
- DomainRecord provider = domain(DomainRecord.PROVIDER.value()) instanceof DomainRecord set ? set : Merge.provider(List.of());
- return new Policy(LooseAddress.parse(recipient), provider, null, false, null);
-}
+    final Policy ofProvider(String recipient) {
+        DomainRecord provider =
+                domain(DomainRecord.PROVIDER.value()) instanceof DomainRecord set ? set : Merge.provider(List.of());
+        return new Policy(LooseAddress.parse(recipient), provider, null, false, null);
+    }
 
-/** The mailbox or mailing list that the directory has under this address or alias. */
+    /** The mailbox or mailing list that the directory has under this address or alias. */
     final @Nullable Policy listed(@Nullable String address) {
         Policy policy = address == null ? null : resolve(address, false);
         return policy != null && policy.isInDirectory() ? policy : null;

@@ -1,5 +1,4 @@
 package dev.sluice.engine;
-import dev.sluice.events.settings.AttachmentRules;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,6 +18,7 @@ import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.AddressPattern;
 import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.AttachmentRules;
 import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Score;
 import dev.sluice.events.settings.Tolerance;
@@ -73,7 +73,9 @@ final class Explainer {
         String lists = winner.map(this::deciding)
                 .orElse(fits.isEmpty() ? "No list entry matches." : "No entry that matches counts.");
         trace.add(new Step("lists", lists, fits.stream().map(this::shown).toList()));
-        if (decision.reason().rule().protects()) { trace.add(protection(decision.reason())); } else if (decision.reason().rule() == Rule.SCANNER) {
+        if (decision.reason().rule().protects()) {
+            trace.add(protection(decision.reason()));
+        } else if (decision.reason().rule() == Rule.SCANNER) {
             trace.add(step(
                     "scanner",
                     mail.forced() == ForcedAction.REJECT
@@ -97,12 +99,18 @@ final class Explainer {
     }
 
     private static Step protection(Reason reason) {
- if (reason.rule() == Rule.VIRUS) { return step("virus", "It has the virus %s, whatever the lists say.".formatted(reason.pattern())); }
- String found = AttachmentRules.UNREADABLE.equals(reason.pattern()) ? "a message that cannot be read to its end" : reason.pattern();
- return step("attachment", "The attachment rules of %s forbid %s, whatever the lists say.".formatted(reason.scope(), found));
-}
+        if (reason.rule() == Rule.VIRUS) {
+            return step("virus", "It has the virus %s, whatever the lists say.".formatted(reason.pattern()));
+        }
+        String found = AttachmentRules.UNREADABLE.equals(reason.pattern())
+                ? "a message that cannot be read to its end"
+                : reason.pattern();
+        return step(
+                "attachment",
+                "The attachment rules of %s forbid %s, whatever the lists say.".formatted(reason.scope(), found));
+    }
 
-private Optional<Fit> fit(EntryRecord entry) {
+    private Optional<Fit> fit(EntryRecord entry) {
         Match match = Match.of(entry);
         String matched;
         Doubt doubt = null;

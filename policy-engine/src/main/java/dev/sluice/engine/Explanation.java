@@ -20,7 +20,8 @@ public record Explanation(
         Reason reason,
         String summary,
         List<Step> trace,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String mailbox, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean hold) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String mailbox,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean hold) {
     /** An explanation that names no mailbox. */
     public Explanation(Verdict verdict, Action action, Reason reason, String summary, List<Step> trace) {
         this(verdict, action, reason, summary, trace, null, null);
@@ -30,7 +31,7 @@ public record Explanation(
      * One step that was taken.
      *
      * @param step {@code recipient}, {@code lists}, {@code virus}, {@code attachment}, {@code filter}, {@code score},
- *     {@code scanner}, {@code discard}, {@code hold}, {@code observe}, {@code route} or {@code action}
+     *     {@code scanner}, {@code discard}, {@code hold}, {@code observe}, {@code route} or {@code action}
      * @param entries in the step {@code lists}, each entry that matched, strongest first
      */
     public record Step(String step, String text, List<MatchedEntry> entries) {}

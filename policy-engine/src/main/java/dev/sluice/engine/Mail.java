@@ -1,13 +1,13 @@
 package dev.sluice.engine;
-import java.util.List;
-import dev.sluice.events.message.MailText;
-import java.util.Objects;
 
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.engine.sender.SenderForm;
 import dev.sluice.events.InvalidValue;
+import dev.sluice.events.message.MailText;
 import java.math.BigDecimal;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  *     the policy of {@code recipient} alone, with none of the content filter's rules for lists and forwarding
  * @param virus the name of one that was found
  * @param attachments their names and media types
- */ public record Mail(
+ */
+public record Mail(
         String recipient,
         @Nullable String sender,
         @Nullable String headerFrom,
@@ -32,17 +33,49 @@ import org.jspecify.annotations.Nullable;
         @Nullable String spf,
         @Nullable String dmarc,
         @Nullable String deliveredTo,
-        @Nullable ForcedAction forced, @Nullable String virus, @Nullable List<String> attachments) { public Mail {
+        @Nullable ForcedAction forced,
+        @Nullable String virus,
+        @Nullable List<String> attachments) {
+    public Mail {
         if (recipient == null) {
             throw new InvalidValue("recipient is missing: give the address that the message is for");
         }
-        deliveredTo = deliveredTo == null || deliveredTo.isBlank() ? null : deliveredTo; virus = MailText.line(virus, 200); attachments = attachments == null ? null : attachments.stream().filter(Objects::nonNull).toList(); }
+        deliveredTo = deliveredTo == null || deliveredTo.isBlank() ? null : deliveredTo;
+        virus = MailText.line(virus, 200);
+        attachments = attachments == null
+                ? null
+                : attachments.stream().filter(Objects::nonNull).toList();
+    }
 
-/** Mail in which nothing has looked for a virus or for attachments. */
-public Mail(String recipient, @Nullable String sender, @Nullable String headerFrom, @Nullable String clientIp, @Nullable BigDecimal score, @Nullable String spf, @Nullable String dmarc, @Nullable String deliveredTo, @Nullable ForcedAction forced) { this(recipient, sender, headerFrom, clientIp, score, spf, dmarc, deliveredTo, forced, null, null); }
+    /** Mail in which nothing has looked for a virus or for attachments. */
+    public Mail(
+            String recipient,
+            @Nullable String sender,
+            @Nullable String headerFrom,
+            @Nullable String clientIp,
+            @Nullable BigDecimal score,
+            @Nullable String spf,
+            @Nullable String dmarc,
+            @Nullable String deliveredTo,
+            @Nullable ForcedAction forced) {
+        this(recipient, sender, headerFrom, clientIp, score, spf, dmarc, deliveredTo, forced, null, null);
+    }
 
-/** The same copy, with what was found in it. */
-public Mail containing(@Nullable String foundVirus, @Nullable List<String> foundAttachments) { return new Mail(recipient, sender, headerFrom, clientIp, score, spf, dmarc, deliveredTo, forced, foundVirus, foundAttachments); }
+    /** The same copy, with what was found in it. */
+    public Mail containing(@Nullable String foundVirus, @Nullable List<String> foundAttachments) {
+        return new Mail(
+                recipient,
+                sender,
+                headerFrom,
+                clientIp,
+                score,
+                spf,
+                dmarc,
+                deliveredTo,
+                forced,
+                foundVirus,
+                foundAttachments);
+    }
 
     /** Mail that no alias has led elsewhere, and on which the scanner forces nothing. */
     public Mail(
@@ -68,7 +101,8 @@ public Mail containing(@Nullable String foundVirus, @Nullable List<String> found
 
     /** The same mail at a time when SPF cannot be known yet, with the benefit of the doubt for its envelope sender. */
     public Mail beforeChecks() {
-        return new Mail(recipient, sender, headerFrom, clientIp, score, "pass", null, deliveredTo, forced, virus, attachments);
+        return new Mail(
+                recipient, sender, headerFrom, clientIp, score, "pass", null, deliveredTo, forced, virus, attachments);
     }
 
     /** The canonical patterns of all address, domain and single-IP entries that could match. Wildcards and ranges can too. */

@@ -1,10 +1,4 @@
 package dev.sluice.engine;
-import dev.sluice.events.settings.AttachmentRulesBlock;
-import dev.sluice.events.effective.Attachments;
-import dev.sluice.events.effective.Hold;
-import java.util.List;
-import dev.sluice.events.scope.Place;
-import dev.sluice.events.settings.QuarantineRulesBlock;
 
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
@@ -13,6 +7,7 @@ import dev.sluice.events.directory.Domain;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
+import dev.sluice.events.effective.Attachments;
 import dev.sluice.events.effective.Discard;
 import dev.sluice.events.effective.DomainAliasRecord;
 import dev.sluice.events.effective.DomainRecord;
@@ -20,12 +15,15 @@ import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Exchange;
 import dev.sluice.events.effective.Filter;
+import dev.sluice.events.effective.Hold;
 import dev.sluice.events.effective.MailboxAliasRecord;
 import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.effective.SpamAction;
 import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.list.ListEntry;
+import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.AttachmentRulesBlock;
 import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.DomainBlock;
 import dev.sluice.events.settings.ExchangeMailboxBlock;
@@ -33,12 +31,13 @@ import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Handling;
 import dev.sluice.events.settings.PreferencesBlock;
 import dev.sluice.events.settings.Quarantine;
+import dev.sluice.events.settings.QuarantineRulesBlock;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.events.settings.ToleranceBlock;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what the services store into effective records. Blocks of scopes that do not bear on a record are ignored. */
@@ -54,7 +53,8 @@ public final class Merge {
                 .or(() -> tolerance(blocks, Scope.account(domain.accountId())))
                 .or(() -> tolerance(blocks, Scope.PROVIDER))
                 .orElse(Threshold.DEFAULT);
-        List<Scope> chain = Place.domain(domain.accountId(), domain.id()).chain(); Optional<DomainBlock> own = find(blocks, DomainBlock.class, scope);
+        List<Scope> chain = Place.domain(domain.accountId(), domain.id()).chain();
+        Optional<DomainBlock> own = find(blocks, DomainBlock.class, scope);
         return new DomainRecord(
                 SCHEMA,
                 domain.name(),
@@ -64,13 +64,18 @@ public final class Merge {
                 own.map(block -> filter(block.filterLevel(), scope)).orElse(Filter.DEFAULT),
                 own.map(block -> spamAction(block.handling(), scope)).orElse(SpamAction.DEFAULT),
                 own.map(DomainBlock::quarantine).orElse(Quarantine.DEFAULT),
-                discard(blocks, chain), hold(blocks, chain), attachments(blocks, chain), own.filter(DomainBlock::observe).isPresent() ? true : null);
+                discard(blocks, chain),
+                hold(blocks, chain),
+                attachments(blocks, chain),
+                own.filter(DomainBlock::observe).isPresent() ? true : null);
     }
 
     /** The provider's own settings, as those of a domain that has none. */
-public static DomainRecord provider(Collection<? extends SettingsBlock> blocks) { return domain(new Domain(0, 0, DomainRecord.PROVIDER, null), blocks); }
+    public static DomainRecord provider(Collection<? extends SettingsBlock> blocks) {
+        return domain(new Domain(0, 0, DomainRecord.PROVIDER, null), blocks);
+    }
 
-public static DomainAliasRecord domainAlias(Domain alias, Domain target) {
+    public static DomainAliasRecord domainAlias(Domain alias, Domain target) {
         return new DomainAliasRecord(SCHEMA, alias.name(), target.name(), target.id());
     }
 
@@ -78,7 +83,8 @@ public static DomainAliasRecord domainAlias(Domain alias, Domain target) {
     public static MailboxRecord mailbox(
             Mailbox mailbox, DomainName domain, Collection<? extends SettingsBlock> blocks) {
         Scope scope = mailbox.scope();
-        List<Scope> chain = mailbox.groupId() == null ? List.of(scope) : List.of(scope, Scope.group(mailbox.groupId())); Optional<PreferencesBlock> preferences = find(blocks, PreferencesBlock.class, scope);
+        List<Scope> chain = mailbox.groupId() == null ? List.of(scope) : List.of(scope, Scope.group(mailbox.groupId()));
+        Optional<PreferencesBlock> preferences = find(blocks, PreferencesBlock.class, scope);
         Optional<Threshold> threshold = tolerance(blocks, scope)
                 .or(() -> preferences
                         .flatMap(PreferencesBlock::requiredHits)
@@ -105,7 +111,9 @@ public static DomainAliasRecord domainAlias(Domain alias, Domain target) {
                         .orElse(null),
                 discard(blocks, chain),
                 mailbox.userType() == UserType.MAILING_LIST ? true : null,
-                mailbox.forwards(), hold(blocks, chain), attachments(blocks, chain));
+                mailbox.forwards(),
+                hold(blocks, chain),
+                attachments(blocks, chain));
     }
 
     public static MailboxAliasRecord mailboxAlias(
@@ -140,13 +148,30 @@ public static DomainAliasRecord domainAlias(Domain alias, Domain target) {
         return mailbox.mailboxType() == MailboxType.EXCHANGE ? new Exchange(list, null, null) : null;
     }
 
-    private static @Nullable Discard discard(Collection<? extends SettingsBlock> blocks, List<Scope> chain) { return narrowest(blocks, DiscardBlock.class, chain).map(block -> new Discard(block.rules(), block.scope())).orElse(null); }
+    private static @Nullable Discard discard(Collection<? extends SettingsBlock> blocks, List<Scope> chain) {
+        return narrowest(blocks, DiscardBlock.class, chain)
+                .map(block -> new Discard(block.rules(), block.scope()))
+                .orElse(null);
+    }
 
-private static @Nullable Hold hold(Collection<? extends SettingsBlock> blocks, List<Scope> chain) { return narrowest(blocks, QuarantineRulesBlock.class, chain).map(block -> new Hold(block.rules(), block.scope())).orElse(null); }
+    private static @Nullable Hold hold(Collection<? extends SettingsBlock> blocks, List<Scope> chain) {
+        return narrowest(blocks, QuarantineRulesBlock.class, chain)
+                .map(block -> new Hold(block.rules(), block.scope()))
+                .orElse(null);
+    }
 
-private static @Nullable Attachments attachments(Collection<? extends SettingsBlock> blocks, List<Scope> chain) { return narrowest(blocks, AttachmentRulesBlock.class, chain).map(block -> new Attachments(block.rules(), block.scope())).orElse(null); }
+    private static @Nullable Attachments attachments(Collection<? extends SettingsBlock> blocks, List<Scope> chain) {
+        return narrowest(blocks, AttachmentRulesBlock.class, chain)
+                .map(block -> new Attachments(block.rules(), block.scope()))
+                .orElse(null);
+    }
 
-private static <T extends SettingsBlock> Optional<T> narrowest(Collection<? extends SettingsBlock> blocks, Class<T> type, List<Scope> chain) { return chain.stream().flatMap(scope -> find(blocks, type, scope).stream()).findFirst(); }
+    private static <T extends SettingsBlock> Optional<T> narrowest(
+            Collection<? extends SettingsBlock> blocks, Class<T> type, List<Scope> chain) {
+        return chain.stream()
+                .flatMap(scope -> find(blocks, type, scope).stream())
+                .findFirst();
+    }
 
     private static Filter filter(FilterLevel level, Scope scope) {
         return new Filter(level, scope, Source.DOMAIN_SPAM);

@@ -1,9 +1,9 @@
 package dev.sluice.engine;
-import java.util.List;
 
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.engine.sender.Senders;
 import java.math.BigDecimal;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Mail} whose senders are parsed once, however many recipients and scans it is decided for. */
@@ -39,14 +39,19 @@ public final class ParsedMail {
                 score,
                 spf,
                 dmarc,
-                mail.deliveredTo(), forced, mail.virus(), mail.attachments());
+                mail.deliveredTo(),
+                forced,
+                mail.virus(),
+                mail.attachments());
         return new ParsedMail(scanned, senders, senders.checked(spf, dmarc));
     }
 
     /** The same copy, with what was found in it. */
-public ParsedMail containing(@Nullable String virus, @Nullable List<String> attachments) { return new ParsedMail(mail.containing(virus, attachments), senders, origin); }
+    public ParsedMail containing(@Nullable String virus, @Nullable List<String> attachments) {
+        return new ParsedMail(mail.containing(virus, attachments), senders, origin);
+    }
 
-public Mail mail() {
+    public Mail mail() {
         return mail;
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Decides one copy of a message, through aliases, mailing lists and forwarding.
  *
  * <ol>
-  *   <li>A virus or a forbidden attachment decides first. Then a mailing list's own settings do, and else the recipient's policy.
+ *   <li>A virus or a forbidden attachment decides first. Then a mailing list's own settings do, and else the recipient's policy.
  *   <li>Spam that would be sent on stays in the spam folder where its new address must not get it.
  *   <li>A copy for another host has no folder of ours, so its spam is quarantined here or only gets a header.
  * </ol>
@@ -38,9 +38,12 @@ final class Planner {
     static DeliveryPlan plan(Directory directory, Mail mail, Routing routing, Function<Policy, Decision> decisionOf) {
         Addressees to = Addressees.of(directory, mail.recipient(), mail.deliveredTo());
         if (to == null && routing.filtersUnknownDomains() && mail.recipient().contains("@")) {
- to = new Addressees(directory.ofProvider(mail.recipient()), null, mail.deliveredTo() == null || mail.deliveredTo().equalsIgnoreCase(mail.recipient()));
-}
-if (to == null) {
+            to = new Addressees(
+                    directory.ofProvider(mail.recipient()),
+                    null,
+                    mail.deliveredTo() == null || mail.deliveredTo().equalsIgnoreCase(mail.recipient()));
+        }
+        if (to == null) {
             return DeliveryPlan.NOT_HOSTED;
         }
         return mail.deliveredTo() == null
@@ -99,7 +102,10 @@ if (to == null) {
         return scope != null && !other.includes(scope);
     }
 
-    private DeliveryPlan routed(Policy policy, Decision decision) { if (decision.hold()) { return new DeliveryPlan(decision, policy, to.own(), relayed, null, null); }
+    private DeliveryPlan routed(Policy policy, Decision decision) {
+        if (decision.hold()) {
+            return new DeliveryPlan(decision, policy, to.own(), relayed, null, null);
+        }
         return switch (decision.action().type()) {
             case FORWARD -> forwarded(policy, decision);
             case QUARANTINE -> quarantined(policy, decision);

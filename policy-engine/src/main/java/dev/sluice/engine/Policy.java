@@ -1,11 +1,4 @@
 package dev.sluice.engine;
-import dev.sluice.events.effective.Attachments;
-import dev.sluice.events.effective.Hold;
-import java.util.Objects;
-import java.util.Optional;
-import dev.sluice.events.settings.QuarantineRules;
-import java.util.stream.Stream;
-import java.math.BigDecimal;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -14,10 +7,12 @@ import dev.sluice.engine.sender.LooseAddress;
 import dev.sluice.engine.sender.Origin;
 import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
+import dev.sluice.events.effective.Attachments;
 import dev.sluice.events.effective.Discard;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.Exchange;
 import dev.sluice.events.effective.Filter;
+import dev.sluice.events.effective.Hold;
 import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.effective.SpamAction;
 import dev.sluice.events.effective.Threshold;
@@ -30,8 +25,13 @@ import dev.sluice.events.settings.Handling;
 import dev.sluice.events.settings.Preference;
 import dev.sluice.events.settings.Quarantine;
 import dev.sluice.events.settings.QuarantineMode;
+import dev.sluice.events.settings.QuarantineRules;
+import java.math.BigDecimal;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings in force for one recipient: its mailbox's where it has them, else its domain's. */
@@ -60,7 +60,8 @@ public final class Policy {
     /** The mailbox that the address leads to, or with none the address itself at the real domain. */
     public String recipient() {
         return mailbox == null
-                ? sentTo.local() + "@" + (isOfUnknownDomain() ? sentTo.domain() : domain.name().value())
+                ? sentTo.local() + "@"
+                        + (isOfUnknownDomain() ? sentTo.domain() : domain.name().value())
                 : mailbox.address().toString();
     }
 
@@ -109,38 +110,66 @@ public final class Policy {
     }
 
     /** The scope whose rules chose this decision's action in place of the handling, as people spell it. Null if none did. */
-public @Nullable String actionScope(Decision decision, @Nullable BigDecimal score) {
-  Discard discard = discard();
-  if (discard != null && Rules.fitsDiscardRule(this, decision, score)) { return name(discard.from()); }
-  Hold hold = hold();
-  return hold != null && decision.hold() && !decision.reason().rule().protects() ? name(hold.from()) : null;
-}
+    public @Nullable String actionScope(Decision decision, @Nullable BigDecimal score) {
+        Discard discard = discard();
+        if (discard != null && Rules.fitsDiscardRule(this, decision, score)) {
+            return name(discard.from());
+        }
+        Hold hold = hold();
+        return hold != null && decision.hold() && !decision.reason().rule().protects() ? name(hold.from()) : null;
+    }
 
-public QuarantineRules quarantineRules() { Hold hold = hold(); return hold == null ? QuarantineRules.DEFAULT : hold.rules(); }
+    public QuarantineRules quarantineRules() {
+        Hold hold = hold();
+        return hold == null ? QuarantineRules.DEFAULT : hold.rules();
+    }
 
-/** Who is told of this recipient's held mail. A mailing list has only its quarantine's owner, if any. */
-public Optional<String> digestAddress() {
-  if (!isMailingList()) { return Optional.of(recipient()); }
-  Exchange exchange = exchange();
-  return Stream.of(exchange == null ? null : exchange.owner(), domain.quarantine().owner(), domain.quarantine().defaultOwner()).filter(Objects::nonNull).findFirst().map(Address::toString);
-}
+    /** Who is told of this recipient's held mail. A mailing list has only its quarantine's owner, if any. */
+    public Optional<String> digestAddress() {
+        if (!isMailingList()) {
+            return Optional.of(recipient());
+        }
+        Exchange exchange = exchange();
+        return Stream.of(
+                        exchange == null ? null : exchange.owner(),
+                        domain.quarantine().owner(),
+                        domain.quarantine().defaultOwner())
+                .filter(Objects::nonNull)
+                .findFirst()
+                .map(Address::toString);
+    }
 
-/** Whether this is the provider's policy, for a domain that is not in the directory. */
-public boolean isOfUnknownDomain() { return domain.name().equals(DomainRecord.PROVIDER); }
+    /** Whether this is the provider's policy, for a domain that is not in the directory. */
+    public boolean isOfUnknownDomain() {
+        return domain.name().equals(DomainRecord.PROVIDER);
+    }
 
-/** Whether its mail is only judged and recorded. */
-public boolean isObserved() { return Boolean.TRUE.equals(domain.observe()); }
+    /** Whether its mail is only judged and recorded. */
+    public boolean isObserved() {
+        return Boolean.TRUE.equals(domain.observe());
+    }
 
-public boolean forbidsAttachments() { Attachments attachments = attachments(); return attachments != null && !attachments.rules().block().isEmpty(); }
+    public boolean forbidsAttachments() {
+        Attachments attachments = attachments();
+        return attachments != null && !attachments.rules().block().isEmpty();
+    }
 
-/** Whether a discard rule may refuse its mail at SMTP time. Aliases are not expanded by then, so it must have no other reader. */
-public boolean refusesSpam() { return discardRules().refuse() && named && !isMailingList() && !forwards(); }
+    /** Whether a discard rule may refuse its mail at SMTP time. Aliases are not expanded by then, so it must have no other reader. */
+    public boolean refusesSpam() {
+        return discardRules().refuse() && named && !isMailingList() && !forwards();
+    }
 
-@Nullable Hold hold() { return mailbox != null && mailbox.hold() != null ? mailbox.hold() : domain.hold(); }
+    @Nullable
+    Hold hold() {
+        return mailbox != null && mailbox.hold() != null ? mailbox.hold() : domain.hold();
+    }
 
-@Nullable Attachments attachments() { return mailbox != null && mailbox.attachments() != null ? mailbox.attachments() : domain.attachments(); }
+    @Nullable
+    Attachments attachments() {
+        return mailbox != null && mailbox.attachments() != null ? mailbox.attachments() : domain.attachments();
+    }
 
-boolean sharesAccountWith(Policy other) {
+    boolean sharesAccountWith(Policy other) {
         return domain.accountId() == other.domain.accountId();
     }
 

@@ -13,16 +13,19 @@ public enum Rule implements Named {
     NO_SCORE,
     SCORE,
     /** The scanner forced an action. */
-    SCANNER, VIRUS,
-/** A forbidden attachment. */
-ATTACHMENT;
+    SCANNER,
+    VIRUS,
+    /** A forbidden attachment. */
+    ATTACHMENT;
 
     private final String spelling = name().toLowerCase(Locale.ROOT);
 
     /** Whether it holds whatever the lists and the filter level say. */
-public boolean protects() { return this == VIRUS || this == ATTACHMENT; }
+    public boolean protects() {
+        return this == VIRUS || this == ATTACHMENT;
+    }
 
-@Override
+    @Override
     public String spelling() {
         return spelling;
     }

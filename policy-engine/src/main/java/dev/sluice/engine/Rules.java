@@ -1,23 +1,23 @@
 package dev.sluice.engine;
-import dev.sluice.events.effective.Attachments;
-import java.util.Comparator;
-import dev.sluice.events.scope.Level;
-import dev.sluice.events.settings.QuarantineRules;
-import dev.sluice.events.scope.Scope;
-import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.engine.list.Match;
 import dev.sluice.events.Source;
+import dev.sluice.events.effective.Attachments;
 import dev.sluice.events.effective.Filter;
 import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.list.Kind;
+import dev.sluice.events.scope.Level;
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.QuarantineRules;
 import dev.sluice.events.settings.Score;
 import dev.sluice.events.settings.TagLocation;
 import dev.sluice.events.settings.Tolerance;
 import java.math.BigDecimal;
+import java.util.Comparator;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** From a policy, the winning list entry and a scan to a decision. */
@@ -32,36 +32,66 @@ final class Rules {
     private Rules() {}
 
     static Decision decide(Policy policy, Optional<Match> winner, Mail mail) {
-        return byVirus(mail).or(() -> byAttachment(policy, mail)).orElseGet(() -> asSpam(policy, winner, mail)); }
+        return byVirus(mail).or(() -> byAttachment(policy, mail)).orElseGet(() -> asSpam(policy, winner, mail));
+    }
 
-private static Decision asSpam(Policy policy, Optional<Match> winner, Mail mail) { Decision decision = winner.map(entry -> byEntry(policy, entry))
+    private static Decision asSpam(Policy policy, Optional<Match> winner, Mail mail) {
+        Decision decision = winner.map(entry -> byEntry(policy, entry))
                 .or(() -> byFilterLevel(policy))
                 .orElseGet(() -> byScore(policy, mail.score()));
         if (overrules(mail.forced(), decision)) {
             return heldByRule(policy, byScanner(policy, mail.forced() == ForcedAction.REJECT));
         }
-        return fitsDiscardRule(policy, decision, mail.score()) ? decision.with(DISCARD) : heldByRule(policy, decision); }
+        return fitsDiscardRule(policy, decision, mail.score()) ? decision.with(DISCARD) : heldByRule(policy, decision);
+    }
 
-private static Optional<Decision> byVirus(Mail mail) { return Optional.ofNullable(mail.virus()).map(name -> new Decision(Verdict.SPAM, DISCARD, new Reason(Rule.VIRUS, null, Source.DEFAULT, name), true)); }
+    private static Optional<Decision> byVirus(Mail mail) {
+        return Optional.ofNullable(mail.virus())
+                .map(name ->
+                        new Decision(Verdict.SPAM, DISCARD, new Reason(Rule.VIRUS, null, Source.DEFAULT, name), true));
+    }
 
-private static Optional<Decision> byAttachment(Policy policy, Mail mail) {
- Attachments set = policy.attachments();
- return set == null || mail.attachments() == null ? Optional.empty() : set.rules().forbidding(mail.attachments()).map(rule -> new Decision(Verdict.SPAM, Action.TO_FOLDER, new Reason(Rule.ATTACHMENT, policy.name(set.from()), Source.DOMAIN_SPAM, rule), true));
-}
+    private static Optional<Decision> byAttachment(Policy policy, Mail mail) {
+        Attachments set = policy.attachments();
+        return set == null || mail.attachments() == null
+                ? Optional.empty()
+                : set.rules()
+                        .forbidding(mail.attachments())
+                        .map(rule -> new Decision(
+                                Verdict.SPAM,
+                                Action.TO_FOLDER,
+                                new Reason(Rule.ATTACHMENT, policy.name(set.from()), Source.DOMAIN_SPAM, rule),
+                                true));
+    }
 
-private static Decision heldByRule(Policy policy, Decision decision) {
- QuarantineRules rules = policy.quarantineRules();
- boolean held = switch (decision.verdict()) { case SPAM -> rules.spam(); case POSSIBLE_SPAM -> rules.possibleSpam(); case CLEAN -> false; };
- return held ? decision.held() : decision;
-}
+    private static Decision heldByRule(Policy policy, Decision decision) {
+        QuarantineRules rules = policy.quarantineRules();
+        boolean held = switch (decision.verdict()) {
+            case SPAM -> rules.spam();
+            case POSSIBLE_SPAM -> rules.possibleSpam();
+            case CLEAN -> false;
+        };
+        return held ? decision.held() : decision;
+    }
 
-/** The narrowest level whose keys may release a copy. It covers every rule that stops it, not only the one that decided. */
-static Level releaseLevel(Policy policy, Optional<Match> winner, Mail mail) {
- if (mail.virus() != null || mail.forced() == ForcedAction.REJECT || asSpam(policy, winner, mail).reason().rule() == Rule.SCANNER) { return Level.PROVIDER; }
- Stream<Scope> enforced = winner.filter(match -> match.enforced() && match.kind() == Kind.BLOCK).map(Match::scope).stream();
- Stream<Scope> forbidding = byAttachment(policy, mail).map(forbidden -> requireNonNull(policy.attachments()).from()).stream();
- return Stream.concat(enforced, forbidding).map(Scope::level).max(Comparator.naturalOrder()).orElse(Level.MAILBOX);
-}
+    /** The narrowest level whose keys may release a copy. It covers every rule that stops it, not only the one that decided. */
+    static Level releaseLevel(Policy policy, Optional<Match> winner, Mail mail) {
+        if (mail.virus() != null
+                || mail.forced() == ForcedAction.REJECT
+                || asSpam(policy, winner, mail).reason().rule() == Rule.SCANNER) {
+            return Level.PROVIDER;
+        }
+        Stream<Scope> enforced =
+                winner.filter(match -> match.enforced() && match.kind() == Kind.BLOCK).map(Match::scope).stream();
+        Stream<Scope> forbidding =
+                byAttachment(policy, mail)
+                        .map(forbidden -> requireNonNull(policy.attachments()).from())
+                        .stream();
+        return Stream.concat(enforced, forbidding)
+                .map(Scope::level)
+                .max(Comparator.naturalOrder())
+                .orElse(Level.MAILBOX);
+    }
 
     private static boolean overrules(@Nullable ForcedAction forced, Decision decision) {
         Rule rule = decision.reason().rule();

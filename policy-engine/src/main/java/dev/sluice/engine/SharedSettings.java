@@ -17,7 +17,10 @@ final class SharedSettings {
                 share(domain.filter()),
                 share(domain.spamAction()),
                 share(domain.quarantine()),
-                domain.discard(), domain.hold(), domain.attachments(), domain.observe());
+                domain.discard(),
+                domain.hold(),
+                domain.attachments(),
+                domain.observe());
     }
 
     @SuppressWarnings("unchecked") // Equal records are of one class.

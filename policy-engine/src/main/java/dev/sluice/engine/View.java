@@ -1,10 +1,7 @@
 package dev.sluice.engine;
-import java.util.Comparator;
-import dev.sluice.events.scope.Level;
-import dev.sluice.engine.list.Match;
-import java.util.Objects;
 
 import dev.sluice.engine.list.EntryIndex;
+import dev.sluice.engine.list.Match;
 import dev.sluice.engine.saved.SavedList;
 import dev.sluice.engine.saved.SavedView;
 import dev.sluice.events.InvalidValue;
@@ -19,10 +16,13 @@ import dev.sluice.events.effective.MailboxAliasRecord;
 import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.effective.ViewComplete;
 import dev.sluice.events.list.Kind;
+import dev.sluice.events.scope.Level;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.locks.StampedLock;
 import java.util.function.Supplier;
@@ -103,24 +103,39 @@ public final class View {
                 directory,
                 parsed.mail(),
                 routing,
-                policy -> Rules.decide(policy, winner(policy, parsed, now), parsed.mail()))); }
+                policy -> Rules.decide(policy, winner(policy, parsed, now), parsed.mail())));
+    }
 
-/** The narrowest level whose keys may release a copy that this plan keeps. */
-public Level releaseLevel(ParsedMail parsed, DeliveryPlan plan, Instant now) {
- return read(() -> Stream.of(plan.policy(), plan.recipient()).filter(Objects::nonNull).map(policy -> Rules.releaseLevel(policy, winner(policy, parsed, now), parsed.mail())).max(Comparator.naturalOrder()).orElse(Level.PROVIDER));
-}
+    /** The narrowest level whose keys may release a copy that this plan keeps. */
+    public Level releaseLevel(ParsedMail parsed, DeliveryPlan plan, Instant now) {
+        return read(() -> Stream.of(plan.policy(), plan.recipient())
+                .filter(Objects::nonNull)
+                .map(policy -> Rules.releaseLevel(policy, winner(policy, parsed, now), parsed.mail()))
+                .max(Comparator.naturalOrder())
+                .orElse(Level.PROVIDER));
+    }
 
-/**
- * The decision for which a copy may be refused at the end of its data, before aliases are expanded: a virus, or a
- * discard rule that says so. Empty if it must be accepted.
- */
-public Optional<DeliveryPlan> refusal(ParsedMail parsed, Instant now) {
- DeliveryPlan plan = plan(parsed, Routing.DEFAULT, now);
- Policy policy = plan.policy();
- return Optional.of(plan).filter(refused -> policy != null && !policy.isObserved() && (plan.decision().reason().rule() == Rule.VIRUS || (policy.refusesSpam() && Rules.fitsDiscardRule(policy, plan.decision(), parsed.mail().score()))));
-}
+    /**
+     * The decision for which a copy may be refused at the end of its data, before aliases are expanded: a virus, or a
+     * discard rule that says so. Empty if it must be accepted.
+     */
+    public Optional<DeliveryPlan> refusal(ParsedMail parsed, Instant now) {
+        DeliveryPlan plan = plan(parsed, Routing.DEFAULT, now);
+        Policy policy = plan.policy();
+        return Optional.of(plan)
+                .filter(refused -> policy != null
+                        && !policy.isObserved()
+                        && (plan.decision().reason().rule() == Rule.VIRUS
+                                || (policy.refusesSpam()
+                                        && Rules.fitsDiscardRule(
+                                                policy,
+                                                plan.decision(),
+                                                parsed.mail().score()))));
+    }
 
-private Optional<Match> winner(Policy policy, ParsedMail parsed, Instant now) { return entries.winner(policy.place().chain(), policy.receive(parsed.origin()), now); }
+    private Optional<Match> winner(Policy policy, ParsedMail parsed, Instant now) {
+        return entries.winner(policy.place().chain(), policy.receive(parsed.origin()), now);
+    }
 
     /**
      * The decision at a time when SPF cannot be known yet, as at RCPT. The envelope sender has the benefit of the doubt,
@@ -131,11 +146,12 @@ private Optional<Match> winner(Policy policy, ParsedMail parsed, Instant now) { 
     }
 
     /** Whether the attachments of a copy for these two addresses could change its plan. */
-public boolean forbidsAttachments(String recipient, String deliveredTo) {
- return read(() -> Planner.policiesFor(directory, recipient, deliveredTo).stream().anyMatch(Policy::forbidsAttachments));
-}
+    public boolean forbidsAttachments(String recipient, String deliveredTo) {
+        return read(() ->
+                Planner.policiesFor(directory, recipient, deliveredTo).stream().anyMatch(Policy::forbidsAttachments));
+    }
 
-/** Empty for a domain that is not hosted. */
+    /** Empty for a domain that is not hosted. */
     public Optional<Policy> policy(String recipient) {
         return read(() -> Optional.ofNullable(directory.resolve(recipient)));
     }

@@ -1,6 +1,4 @@
 package dev.sluice.domainspam.entries;
-import java.util.HashMap;
-import java.util.Map;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.list.Kind;
@@ -12,7 +10,9 @@ import dev.sluice.kit.Limits;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.store.policy.EntryDraft;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -23,7 +23,8 @@ final class Drafts {
     final Limits limits;
     final ImportProblems problems;
 
-    final Map<Pattern, Integer> lastLines = new HashMap<>(); private final Optional<Kind> defaultKind;
+    final Map<Pattern, Integer> lastLines = new HashMap<>();
+    private final Optional<Kind> defaultKind;
     private final List<EntryDraft> found = new ArrayList<>();
 
     Drafts(Optional<Kind> defaultKind, Limits limits, ImportProblems problems) {
@@ -34,7 +35,10 @@ final class Drafts {
 
     /** Adds all of a line's entries, or none. */
     void add(int line, Supplier<List<EntryDraft>> read) {
-        for (EntryDraft draft : problems.attempt(line, read).orElse(List.of())) { found.add(draft); lastLines.put(draft.pattern().pattern(), line); }
+        for (EntryDraft draft : problems.attempt(line, read).orElse(List.of())) {
+            found.add(draft);
+            lastLines.put(draft.pattern().pattern(), line);
+        }
         if (found.size() > limits.entriesPerScope()) {
             throw new InvalidValue(
                     "The limit is %d entries in one scope, and the file has more.".formatted(limits.entriesPerScope()));

@@ -1,30 +1,20 @@
 package dev.sluice.domainspam.entries;
-import dev.sluice.store.api.OwnEntries;
-import dev.sluice.store.api.EntryView;
-import dev.sluice.store.api.EntityTags;
-import dev.sluice.store.api.OwnEntries.EntryPage;
-import jakarta.ws.rs.HeaderParam;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.sluice.events.Typed;
 import dev.sluice.events.list.Kind;
-import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.ChangeHeader;
-import dev.sluice.kit.changes.WriteResult;
 import dev.sluice.kit.db.Database;
-import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Page;
-import dev.sluice.store.change.Changes;
-import dev.sluice.store.change.Edit;
+import dev.sluice.store.api.EntityTags;
+import dev.sluice.store.api.EntryView;
+import dev.sluice.store.api.OwnEntries;
+import dev.sluice.store.api.OwnEntries.EntryPage;
 import dev.sluice.store.policy.EntryDraft;
-import dev.sluice.store.policy.EntryTable;
 import dev.sluice.store.policy.ListEditor;
 import dev.sluice.store.policy.PolicyStore;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -36,6 +26,7 @@ import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -45,9 +36,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
-import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.headers.Header;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
@@ -69,11 +58,11 @@ public class EntriesResource {
     private final Limits limits;
     private final Database database;
     private final EntrySearch entrySearch;
-    
 
     EntriesResource(
             Access access,
-            OwnEntries entries, PolicyStore store,
+            OwnEntries entries,
+            PolicyStore store,
             ListEditor lists,
             Limits limits,
             Database database,
@@ -85,7 +74,6 @@ public class EntriesResource {
         this.limits = limits;
         this.database = database;
         this.entrySearch = entrySearch;
-        
     }
 
     @GET
@@ -129,10 +117,15 @@ public class EntriesResource {
                         done.change()));
     }
 
-    @GET @Path("{id}") @Needs(Role.READ) @Operation(operationId = "getEntry", summary = "Show one entry")
-public Uni<RestResponse<EntryView>> show(@PathParam("scope") ScopeName scope, @PathParam("id") String id) { return entries.show(access.granted(), id); }
+    @GET
+    @Path("{id}")
+    @Needs(Role.READ)
+    @Operation(operationId = "getEntry", summary = "Show one entry")
+    public Uni<RestResponse<EntryView>> show(@PathParam("scope") ScopeName scope, @PathParam("id") String id) {
+        return entries.show(access.granted(), id);
+    }
 
-@PATCH
+    @PATCH
     @Path("{id}")
     @Needs(Role.WRITE)
     @Consumes(MediaType.APPLICATION_JSON)
@@ -142,14 +135,22 @@ public Uni<RestResponse<EntryView>> show(@PathParam("scope") ScopeName scope, @P
             description = "The entry as it is now",
             content = @Content(schema = @Schema(implementation = EntryView.class)))
     public Uni<RestResponse<EntryView>> edit(
-            @PathParam("scope") ScopeName scope, @PathParam("id") String id, @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch, @Valid EntryEdit edit) { return entries.edit(access.granted(), id, ifMatch, edit::applyTo); }
+            @PathParam("scope") ScopeName scope,
+            @PathParam("id") String id,
+            @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch,
+            @Valid EntryEdit edit) {
+        return entries.edit(access.granted(), id, ifMatch, edit::applyTo);
+    }
 
     @DELETE
     @Path("{id}")
     @Needs(Role.WRITE)
     @Operation(operationId = "deleteEntry", summary = "Delete an entry")
-    @APIResponse(
-            responseCode = "204",
-            description = "The entry is deleted")
-    public Uni<RestResponse<Void>> delete(@PathParam("scope") ScopeName scope, @PathParam("id") String id, @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch) { return entries.delete(access.granted(), id, ifMatch); }
+    @APIResponse(responseCode = "204", description = "The entry is deleted")
+    public Uni<RestResponse<Void>> delete(
+            @PathParam("scope") ScopeName scope,
+            @PathParam("id") String id,
+            @HeaderParam(EntityTags.IF_MATCH) @Nullable String ifMatch) {
+        return entries.delete(access.granted(), id, ifMatch);
+    }
 }

@@ -18,8 +18,6 @@ import dev.sluice.kit.error.Problem;
 import dev.sluice.kit.imports.ImportProblems;
 import dev.sluice.kit.imports.ImportResult;
 import dev.sluice.kit.request.Upload;
-import dev.sluice.store.change.Change;
-import dev.sluice.store.change.Changes;
 import dev.sluice.store.policy.EntryTable;
 import dev.sluice.store.policy.ListEditor;
 import dev.sluice.store.policy.PolicyStore;
@@ -37,10 +35,8 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.headers.Header;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
@@ -59,7 +55,7 @@ public class ListFilesResource {
     private static final String ANY_VERIFIED = "select 1 from list_entry where scope = $1 and verified limit 1";
 
     private final Access access;
-    
+
     private final PolicyStore store;
     private final ListEditor lists;
     private final Limits limits;
@@ -69,7 +65,6 @@ public class ListFilesResource {
 
     ListFilesResource(
             Access access,
-            
             PolicyStore store,
             ListEditor lists,
             Limits limits,
@@ -77,7 +72,7 @@ public class ListFilesResource {
             Database database,
             EntryTable entryTable) {
         this.access = access;
-        
+
         this.store = store;
         this.lists = lists;
         this.limits = limits;
@@ -164,13 +159,19 @@ public class ListFilesResource {
     }
 
     private Uni<RestResponse<ImportResult>> write(ListFile file, ImportProblems problems, Grant grant, boolean dryRun) {
-        return store.write(grant, dryRun, change -> lists.edit(change, List.of(), file.drafts(), file.overwrite()).call(() -> file.warnOfContradictions(change.tx(), entryTable, change.place().scope(), problems))).map(done -> {
-            int added = done.result().added();
-            int updated = done.result().updated();
-            return ChangeHeader.on(
-                    Response.Status.OK,
-                    problems.result(added, updated, file.drafts().size() - added - updated),
-                    done.change());
-        });
+        return store.write(
+                        grant,
+                        dryRun,
+                        change -> lists.edit(change, List.of(), file.drafts(), file.overwrite())
+                                .call(() -> file.warnOfContradictions(
+                                        change.tx(), entryTable, change.place().scope(), problems)))
+                .map(done -> {
+                    int added = done.result().added();
+                    int updated = done.result().updated();
+                    return ChangeHeader.on(
+                            Response.Status.OK,
+                            problems.result(added, updated, file.drafts().size() - added - updated),
+                            done.change());
+                });
     }
 }

@@ -1,20 +1,13 @@
 package dev.sluice.domainspam.settings;
-import dev.sluice.events.settings.ExchangeMailboxBlock;
-import dev.sluice.events.settings.StandardMailboxBlock;
 
 import dev.sluice.domainspam.rackspace.PathTarget;
-import dev.sluice.events.address.Address;
 import dev.sluice.events.scope.Scope;
-import dev.sluice.events.scope.ScopeName;
-import dev.sluice.events.settings.DiscardBlock;
+import dev.sluice.events.settings.ExchangeMailboxBlock;
+import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.kit.access.Access;
-import dev.sluice.kit.access.AccessRequest;
-import dev.sluice.kit.access.Grant;
-import dev.sluice.kit.access.Permission;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.ChangeHeader;
 import dev.sluice.kit.db.Database;
-import dev.sluice.kit.error.Refusal;
 import dev.sluice.kit.request.Requests;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Edit;
@@ -25,14 +18,10 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /** Shows, edits and resets the spam settings of a domain or a mailbox. */
 @Singleton
 public class SettingsCalls {
-    
 
     private final Access access;
     private final Requests requests;
@@ -82,8 +71,6 @@ public class SettingsCalls {
                 .map(ChangeHeader::onEmptyReply);
     }
 
-    
-
     private static Response document(PathTarget target, SettingsInForce now, RoutingContext request) {
         if (target.mailbox() == null) {
             return SettingsDocuments.ofDomain(now, request);
@@ -118,7 +105,8 @@ public class SettingsCalls {
                 .chain(blocks -> store.apply(
                         change,
                         blocks.stream()
-                                .filter(block -> block instanceof StandardMailboxBlock || block instanceof ExchangeMailboxBlock)
+                                .filter(block ->
+                                        block instanceof StandardMailboxBlock || block instanceof ExchangeMailboxBlock)
                                 .map(block -> new Edit(domain, block, null))
                                 .toList()));
     }

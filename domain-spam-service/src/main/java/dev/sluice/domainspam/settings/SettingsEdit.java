@@ -17,7 +17,6 @@ import dev.sluice.events.settings.QuarantineMode;
 import dev.sluice.events.settings.SpamHandling;
 import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.kit.request.Fields;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -61,10 +60,14 @@ final class SettingsEdit {
                 owner("exchange.quarantineOwner", "exchange.removeQuarantineOwner", was.owner()),
                 owner("exchange.defaultQuarantineOwner", "exchange.removeDefaultQuarantineOwner", was.defaultOwner()));
         Handling handling = handling(now.handling());
-        return new DomainBlock(now.domain().scope(), filterLevel(), handling, quarantine, now.domain().observe());
+        return new DomainBlock(
+                now.domain().scope(),
+                filterLevel(),
+                handling,
+                quarantine,
+                now.domain().observe());
     }
 
-    
     StandardMailboxBlock ofStandardMailbox(Scope scope, SettingsInForce now, OwnAddresses ownNames) {
         Handling handling = handling(now.handling());
         ownNames.refuseAsTarget(FORWARD_TO, handling);

@@ -1,10 +1,7 @@
 package dev.sluice.domainspam.settings;
-import dev.sluice.store.api.Layers;
-import dev.sluice.events.directory.MailboxType;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 import dev.sluice.events.address.Address;
+import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
@@ -17,9 +14,12 @@ import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.kit.access.Grant;
 import dev.sluice.kit.db.Transaction;
+import dev.sluice.store.api.Layers;
 import dev.sluice.store.policy.SettingsTable;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that apply to a domain or a mailbox now: its own where it has them, else its domain's. */
@@ -37,16 +37,22 @@ record SettingsInForce(Grant grant, @Nullable SettingsBlock own, DomainBlock dom
     }
 
     static SettingsInForce of(Layers layers) {
- Scope lane = layers.place().lane();
- Optional<DomainBlock> domain = layers.at(lane, DomainBlock.class);
- SettingsBlock own = Stream.of(DomainBlock.class, StandardMailboxBlock.class, ExchangeMailboxBlock.class).<SettingsBlock>flatMap(type -> layers.own(type).stream()).findFirst().orElse(null);
- return new SettingsInForce(layers.grant(), own, domain.orElseGet(() -> DomainBlock.defaults(lane)), domain.isPresent());
-}
+        Scope lane = layers.place().lane();
+        Optional<DomainBlock> domain = layers.at(lane, DomainBlock.class);
+        SettingsBlock own = Stream.of(DomainBlock.class, StandardMailboxBlock.class, ExchangeMailboxBlock.class)
+                .<SettingsBlock>flatMap(type -> layers.own(type).stream())
+                .findFirst()
+                .orElse(null);
+        return new SettingsInForce(
+                layers.grant(), own, domain.orElseGet(() -> DomainBlock.defaults(lane)), domain.isPresent());
+    }
 
-/** Its own settings say which kind a mailbox is, and else the directory does. */
-boolean isExchange() { return own == null ? grant.mailboxType() == MailboxType.EXCHANGE : own instanceof ExchangeMailboxBlock; }
+    /** Its own settings say which kind a mailbox is, and else the directory does. */
+    boolean isExchange() {
+        return own == null ? grant.mailboxType() == MailboxType.EXCHANGE : own instanceof ExchangeMailboxBlock;
+    }
 
-/** Who holds the settings: {@code mailbox}, {@code domain} or {@code default}. */
+    /** Who holds the settings: {@code mailbox}, {@code domain} or {@code default}. */
     String origin() {
         if (own != null) {
             return own.scope().level().spelling();

@@ -1,12 +1,9 @@
 package dev.sluice.edge.command;
-import dev.sluice.mail.saved.SavedFacts;
-import dev.sluice.mail.saved.SavedMail;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.edge.filter.DecisionSummary;
 import dev.sluice.edge.scanner.MailFacts;
-import dev.sluice.edge.scanner.Rspamd;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.edge.scanner.ScanRequest;
 import dev.sluice.edge.scanner.Scanner;
@@ -19,6 +16,8 @@ import dev.sluice.events.address.AddressText;
 import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.mail.message.Header;
 import dev.sluice.mail.message.RawMessage;
+import dev.sluice.mail.saved.SavedFacts;
+import dev.sluice.mail.saved.SavedMail;
 import dev.sluice.mail.smtp.Arrival;
 import dev.sluice.mailhost.EdgeClient;
 import dev.sluice.mailhost.Terminal;
@@ -60,7 +59,10 @@ final class CheckCommand implements Callable<Integer> {
     @Option(names = "--sender", paramLabel = "ADDRESS", description = "The envelope sender (the file's Return-Path).")
     private @Nullable String sender;
 
-    @Option(names = "--client-ip", paramLabel = "IP", description = "The address that the mail came from (the file's Received).")
+    @Option(
+            names = "--client-ip",
+            paramLabel = "IP",
+            description = "The address that the mail came from (the file's Received).")
     private String clientIp = "";
 
     @Option(
@@ -81,7 +83,8 @@ final class CheckCommand implements Callable<Integer> {
             names = "--authserv-id",
             paramLabel = "ID",
             defaultValue = "${env:SLUICE_EDGE_FILTER_AUTHSERV_ID}",
-            description = "Trust Authentication-Results with this id (SLUICE_EDGE_FILTER_AUTHSERV_ID, else the topmost).")
+            description =
+                    "Trust Authentication-Results with this id (SLUICE_EDGE_FILTER_AUTHSERV_ID, else the topmost).")
     private @Nullable String authservId;
 
     @Parameters(
@@ -160,11 +163,20 @@ final class CheckCommand implements Callable<Integer> {
 
     private DecisionSummary decide(RawMessage message, String mboxSender) throws IOException {
         Header header = Header.read(message);
-        SavedFacts saved = SavedFacts.read(header, mboxSender, Optional.ofNullable(authservId), requireNonNullElse(scale, SavedFacts.RSPAMD_SCALE));
-Arrival arrival = new Arrival(sender == null ? saved.sender() : sender.replaceAll("^<|>$", ""), clientIp.isEmpty() ? saved.clientIp() : clientIp, "", "", "");
-Scan scan = scan(message, saved, arrival);
-Mail mail = new MailFacts(arrival, saved.headerFrom(), saved.checks()).mail(to, scan);
-return new DecisionSummary(edge.decide(mail.to(to, to)), scan);
+        SavedFacts saved = SavedFacts.read(
+                header,
+                mboxSender,
+                Optional.ofNullable(authservId),
+                requireNonNullElse(scale, SavedFacts.RSPAMD_SCALE));
+        Arrival arrival = new Arrival(
+                sender == null ? saved.sender() : sender.replaceAll("^<|>$", ""),
+                clientIp.isEmpty() ? saved.clientIp() : clientIp,
+                "",
+                "",
+                "");
+        Scan scan = scan(message, saved, arrival);
+        Mail mail = new MailFacts(arrival, saved.headerFrom(), saved.checks()).mail(to, scan);
+        return new DecisionSummary(edge.decide(mail.to(to, to)), scan);
     }
 
     private Scan scan(RawMessage message, SavedFacts saved, Arrival arrival) throws IOException {

@@ -1,9 +1,9 @@
 package dev.sluice.edge.command;
-import dev.sluice.mailhost.dovecot.LearnCommand;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.events.InvalidValue;
+import dev.sluice.mailhost.dovecot.LearnCommand;
 import dev.sluice.mailhost.dovecot.TidyCommand;
 import dev.sluice.mailhost.postfix.PostfixCommand;
 import java.io.IOException;

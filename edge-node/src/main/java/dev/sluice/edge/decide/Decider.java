@@ -35,7 +35,8 @@ public final class Decider {
         this.metrics = metrics;
         this.routing = new Routing(
                 edge.filter().relaySpam(),
-                Set.copyOf(edge.filter().localDomains().orElse(List.of())), true);
+                Set.copyOf(edge.filter().localDomains().orElse(List.of())),
+                true);
     }
 
     /** This host's settings for spam that would leave it. */

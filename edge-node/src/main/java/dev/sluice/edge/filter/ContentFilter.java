@@ -1,22 +1,19 @@
 package dev.sluice.edge.filter;
-import java.util.function.Function;
-import dev.sluice.events.message.MessageFacts;
-import dev.sluice.edge.scanner.Scan;
-import dev.sluice.edge.health.SelfChecks;
 
 import dev.sluice.edge.decide.Decider;
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.edge.follow.ServedView;
-import dev.sluice.edge.log.MessageLabels;
+import dev.sluice.edge.health.SelfChecks;
 import dev.sluice.edge.log.MessageLog;
 import dev.sluice.edge.scanner.MailFacts;
+import dev.sluice.edge.scanner.Scan;
 import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.edge.settings.FilterSettings;
 import dev.sluice.engine.Routing;
 import dev.sluice.engine.View;
 import dev.sluice.events.address.RecipientDelimiters;
+import dev.sluice.events.message.MessageFacts;
 import dev.sluice.events.topic.Json;
-import dev.sluice.mail.message.Field;
 import dev.sluice.mail.message.Header;
 import dev.sluice.mail.message.RawMessage;
 import dev.sluice.mail.smtp.Arrival;
@@ -29,6 +26,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -46,9 +44,11 @@ final class ContentFilter implements MailHandler {
     private final RecipientDelimiters delimiters;
     private final boolean observe;
     private final Optional<String> authservId;
-    private final Routing routing; private final Examiner examiner; private final Holding holding; private final MilterFindings milter; private final UnknownDomains unknownDomains;
-
-    
+    private final Routing routing;
+    private final Examiner examiner;
+    private final Holding holding;
+    private final MilterFindings milter;
+    private final UnknownDomains unknownDomains;
 
     ContentFilter(
             ServedView served,
@@ -57,7 +57,16 @@ final class ContentFilter implements MailHandler {
             ResultLog log,
             MessageLog messages,
             RecipientDelimiters delimiters,
-            Decider decider, EdgeSettings edge, Examiner examiner, Holding holding, MilterFindings milter, UnknownDomains unknownDomains) { this.examiner = examiner; this.holding = holding; this.milter = milter; this.unknownDomains = unknownDomains;
+            Decider decider,
+            EdgeSettings edge,
+            Examiner examiner,
+            Holding holding,
+            MilterFindings milter,
+            UnknownDomains unknownDomains) {
+        this.examiner = examiner;
+        this.holding = holding;
+        this.milter = milter;
+        this.unknownDomains = unknownDomains;
         this.served = served;
         this.scanning = scanning;
         this.delivery = delivery;
@@ -67,7 +76,12 @@ final class ContentFilter implements MailHandler {
         FilterSettings settings = edge.filter();
         this.observe = settings.observe();
         this.authservId = settings.authservId();
-        this.routing = new Routing(decider.routing().relaySpam(), decider.routing().localDomains(), true, holding.isSetUp() ? Routing.Holding.POSSIBLE : Routing.Holding.NOT_SET_UP, settings.unknownDomains() == FilterSettings.UnknownDomains.PROVIDER);
+        this.routing = new Routing(
+                decider.routing().relaySpam(),
+                decider.routing().localDomains(),
+                true,
+                holding.isSetUp() ? Routing.Holding.POSSIBLE : Routing.Holding.NOT_SET_UP,
+                settings.unknownDomains() == FilterSettings.UnknownDomains.PROVIDER);
     }
 
     @Override
@@ -100,7 +114,13 @@ final class ContentFilter implements MailHandler {
             Header header = Header.read(message);
             filter(
                     view,
-                    new Job(envelope, message, header, MailFacts.of(arrival, header, authservId), milter.take(arrival, header, message), started),
+                    new Job(
+                            envelope,
+                            message,
+                            header,
+                            MailFacts.of(arrival, header, authservId),
+                            milter.take(arrival, header, message),
+                            started),
                     copies);
         } catch (IOException | NotReady e) {
             deferOpen(copies, String.valueOf(e.getMessage()));
@@ -112,16 +132,19 @@ final class ContentFilter implements MailHandler {
     }
 
     private void filter(View view, Job job, List<Copy> copies) throws IOException {
- boolean forwardedBefore = job.header().values("x-loop").contains(Rewrite.LOOP_MARK);
- MessagePlans plans = new MessagePlans(view, job.facts(), forwardedBefore ? routing.withoutForwarding() : routing, Instant.now());
- Function<Scan, MessageFacts> factsOf = LogRecords.factsOf(job, messages);
- try {
-  examiner.examine(job, plans, copies, holding::keeps);
-  unknownDomains.note(copies);
-  holding.keepAll(job, plans, copies, factsOf);
-  delivery.deliverAll(job, copies);
- } finally { messages.record(() -> LogRecords.of(copies, factsOf)); }
-}
+        boolean forwardedBefore = job.header().values("x-loop").contains(Rewrite.LOOP_MARK);
+        MessagePlans plans = new MessagePlans(
+                view, job.facts(), forwardedBefore ? routing.withoutForwarding() : routing, Instant.now());
+        Function<Scan, MessageFacts> factsOf = LogRecords.factsOf(job, messages);
+        try {
+            examiner.examine(job, plans, copies, holding::keeps);
+            unknownDomains.note(copies);
+            holding.keepAll(job, plans, copies, factsOf);
+            delivery.deliverAll(job, copies);
+        } finally {
+            messages.record(() -> LogRecords.of(copies, factsOf));
+        }
+    }
 
     /** A copy that was delivered keeps its 250, or it would be delivered again. */
     private static void deferOpen(List<Copy> copies, String cause) {

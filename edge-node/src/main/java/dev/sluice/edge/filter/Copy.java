@@ -1,11 +1,11 @@
 package dev.sluice.edge.filter;
-import java.util.UUID;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.DeliveryPlan;
 import dev.sluice.mail.smtp.EnvelopeAddress;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** One recipient's copy on its way through the filter: it gets a plan, and then a result. */
@@ -35,9 +35,11 @@ final class Copy {
         scan = by;
     }
 
-    void decideWithoutRoom(MessagePlans plans) { plan = plans.planWithoutRoom(this); }
+    void decideWithoutRoom(MessagePlans plans) {
+        plan = plans.planWithoutRoom(this);
+    }
 
-DeliveryPlan plan() {
+    DeliveryPlan plan() {
         return requireNonNull(plan);
     }
 
@@ -56,10 +58,13 @@ DeliveryPlan plan() {
     }
 
     void finish(boolean observed, @Nullable String nextHopReply) {
-        result = new FilterResult.Done(deliveredTo, sentTo, plan(), scan, observed, nextHopReply, refusal, null); }
+        result = new FilterResult.Done(deliveredTo, sentTo, plan(), scan, observed, nextHopReply, refusal, null);
+    }
 
-/** The quarantine has it, as the item with this id. */
-void finishKept(UUID item) { result = new FilterResult.Done(deliveredTo, sentTo, plan(), scan, false, null, null, item); }
+    /** The quarantine has it, as the item with this id. */
+    void finishKept(UUID item) {
+        result = new FilterResult.Done(deliveredTo, sentTo, plan(), scan, false, null, null, item);
+    }
 
     void defer(String cause) {
         result = new FilterResult.Deferred(deliveredTo, sentTo, cause);

@@ -1,10 +1,10 @@
 package dev.sluice.edge.filter;
-import dev.sluice.events.message.MessageOutcome;
-import dev.sluice.edge.scanner.VirusCheck;
 
 import dev.sluice.edge.scanner.Scan;
+import dev.sluice.edge.scanner.VirusCheck;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Reason;
+import dev.sluice.events.message.MessageOutcome;
 import dev.sluice.mail.message.Bytes;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,13 +22,19 @@ public record DecisionSummary(Decision decision, Scan scan) {
         Reason reason = decision.reason();
         List<String> parts = new ArrayList<>(List.of(
                 decision.verdict().spelling(),
-                "action=" + (decision.hold() ? MessageOutcome.HOLD : decision.action().type().spelling()),
+                "action="
+                        + (decision.hold()
+                                ? MessageOutcome.HOLD
+                                : decision.action().type().spelling()),
                 "rule=" + reason.rule().spelling(),
                 "score=" + points()));
         if (scan.status() == Scan.Status.GAVE_UP) {
             parts.add("scan=gave_up");
         }
-        if (scan.symbols().contains(VirusCheck.UNCHECKED_SYMBOL)) { parts.add("virus=unchecked"); } if (reason.scope() != null) {
+        if (scan.symbols().contains(VirusCheck.UNCHECKED_SYMBOL)) {
+            parts.add("virus=unchecked");
+        }
+        if (reason.scope() != null) {
             parts.add("scope=" + Bytes.escaped(reason.scope(), LONGEST_DETAIL));
             parts.add("source=" + reason.source().spelling());
         }

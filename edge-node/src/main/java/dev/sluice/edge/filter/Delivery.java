@@ -1,9 +1,9 @@
 package dev.sluice.edge.filter;
-import dev.sluice.edge.health.SelfChecks;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.sluice.edge.health.SelfChecks;
 import dev.sluice.edge.settings.BadSetting;
 import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.edge.settings.FilterSettings;
@@ -48,7 +48,11 @@ final class Delivery {
         FilterSettings settings = edge.filter();
         nextHop =
                 new NextHop(BadSetting.check("SLUICE_EDGE_FILTER_NEXT_HOP", () -> HostPort.parse(settings.nextHop())));
-        checks.add("next hop", () -> nextHop.probe(ContentFilter.PROBE_LIMIT), "Mail waits in the queue. Run sluice postfix check, or correct SLUICE_EDGE_FILTER_NEXT_HOP."); observe = settings.observe();
+        checks.add(
+                "next hop",
+                () -> nextHop.probe(ContentFilter.PROBE_LIMIT),
+                "Mail waits in the queue. Run sluice postfix check, or correct SLUICE_EDGE_FILTER_NEXT_HOP.");
+        observe = settings.observe();
         forwardSender = settings.forwardSender()
                 .map(sender -> BadSetting.check(
                         "SLUICE_EDGE_FILTER_FORWARD_SENDER",
@@ -66,7 +70,9 @@ final class Delivery {
         while (copies.stream().anyMatch(Copy::isOpen)) {
             Map<Shared, List<Copy>> groups = new LinkedHashMap<>();
             for (Copy copy : copies.stream().filter(Copy::isOpen).toList()) {
-                AddedHeaders headers = AddedHeaders.of(copy.plan(), copy.scan(), observe || copy.plan().isObserved()); if (!headers.observe() && headers.action().type() == Action.Type.DISCARD) {
+                AddedHeaders headers = AddedHeaders.of(
+                        copy.plan(), copy.scan(), observe || copy.plan().isObserved());
+                if (!headers.observe() && headers.action().type() == Action.Type.DISCARD) {
                     copy.finish(false, null);
                 } else {
                     groups.computeIfAbsent(shared(job, copy.plan(), headers), unused -> new ArrayList<>())

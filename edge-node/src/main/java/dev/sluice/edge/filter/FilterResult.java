@@ -1,8 +1,8 @@
 package dev.sluice.edge.filter;
-import java.util.UUID;
 
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.DeliveryPlan;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** What the filter did with one message for one recipient. */
@@ -19,7 +19,7 @@ public sealed interface FilterResult {
      * @param plan what was really done; when {@code observed}, what would have been
      * @param nextHopReply absent for a copy that is held or discarded
      * @param refusal why the copy was not forwarded or quarantined, if it was to be
- * @param item its id in the quarantine, if it is kept there
+     * @param item its id in the quarantine, if it is kept there
      */
     record Done(
             String recipient,
@@ -28,7 +28,9 @@ public sealed interface FilterResult {
             Scan scan,
             boolean observed,
             @Nullable String nextHopReply,
-            @Nullable String refusal, @Nullable UUID item) implements FilterResult {}
+            @Nullable String refusal,
+            @Nullable UUID item)
+            implements FilterResult {}
 
     /** The mail server keeps the copy, and tries again. */
     record Deferred(String recipient, String sentTo, String cause) implements FilterResult {}

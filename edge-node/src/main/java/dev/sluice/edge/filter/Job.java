@@ -1,8 +1,8 @@
 package dev.sluice.edge.filter;
-import dev.sluice.edge.log.MessageLabels;
-import dev.sluice.mail.message.Field;
 
+import dev.sluice.edge.log.MessageLabels;
 import dev.sluice.edge.scanner.MailFacts;
+import dev.sluice.mail.message.Field;
 import dev.sluice.mail.message.Header;
 import dev.sluice.mail.message.RawMessage;
 import dev.sluice.mail.smtp.Envelope;
@@ -18,5 +18,13 @@ record Job(Envelope envelope, RawMessage message, Header header, MailFacts facts
         return System.nanoTime() - started > age.toNanos();
     }
 
-MessageLabels labels() { return new MessageLabels(facts.arrival().queueId(), header.fields("message-id").stream().findFirst().map(Field::value).orElse(null), header.subject()); }
+    MessageLabels labels() {
+        return new MessageLabels(
+                facts.arrival().queueId(),
+                header.fields("message-id").stream()
+                        .findFirst()
+                        .map(Field::value)
+                        .orElse(null),
+                header.subject());
+    }
 }

@@ -1,10 +1,5 @@
 package dev.sluice.edge.filter;
-import dev.sluice.events.scope.Level;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
 
-import dev.sluice.mail.message.Checks;
 import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.Decision;
@@ -16,13 +11,18 @@ import dev.sluice.engine.Policy;
 import dev.sluice.engine.Routing;
 import dev.sluice.engine.Verdict;
 import dev.sluice.engine.View;
+import dev.sluice.events.scope.Level;
 import dev.sluice.events.settings.Preference;
+import dev.sluice.mail.message.Checks;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Asks the engine about the copies of one message, which it parses once. */
 final class MessagePlans {
@@ -49,25 +49,44 @@ final class MessagePlans {
     }
 
     DeliveryPlan plan(Copy copy, Scan scan) {
-        return view.plan(mailOf(copy, scan), routing, now); }
+        return view.plan(mailOf(copy, scan), routing, now);
+    }
 
-DeliveryPlan planWithoutRoom(Copy copy) { return view.plan(mailOf(copy, copy.scan()), routing.with(Routing.Holding.FULL), now); }
+    DeliveryPlan planWithoutRoom(Copy copy) {
+        return view.plan(mailOf(copy, copy.scan()), routing.with(Routing.Holding.FULL), now);
+    }
 
-Level releaseLevel(Copy copy) { return view.releaseLevel(mailOf(copy, copy.scan()), copy.plan(), now); }
+    Level releaseLevel(Copy copy) {
+        return view.releaseLevel(mailOf(copy, copy.scan()), copy.plan(), now);
+    }
 
-Optional<DeliveryPlan> refusal(Copy copy) { return view.refusal(mailOf(copy, copy.scan()), now); }
+    Optional<DeliveryPlan> refusal(Copy copy) {
+        return view.refusal(mailOf(copy, copy.scan()), now);
+    }
 
-/** Plans from here on take these into account. */
-void found(@Nullable String virus, List<String> attachments) { message = message.containing(virus, attachments); byScan.clear(); }
+    /** Plans from here on take these into account. */
+    void found(@Nullable String virus, List<String> attachments) {
+        message = message.containing(virus, attachments);
+        byScan.clear();
+    }
 
-boolean knowsAttachments() { return message.mail().attachments() != null; }
+    boolean knowsAttachments() {
+        return message.mail().attachments() != null;
+    }
 
-List<String> attachments() { return Objects.requireNonNullElse(message.mail().attachments(), List.of()); }
+    List<String> attachments() {
+        return Objects.requireNonNullElse(message.mail().attachments(), List.of());
+    }
 
-/** Whether the copy's recipient, or a mailing list on its way, forbids any attachment. */
-boolean hasAttachmentRules(Copy copy) { return view.forbidsAttachments(copy.sentTo, copy.deliveredTo) || Objects.requireNonNull(copy.plan().policy()).forbidsAttachments(); }
+    /** Whether the copy's recipient, or a mailing list on its way, forbids any attachment. */
+    boolean hasAttachmentRules(Copy copy) {
+        return view.forbidsAttachments(copy.sentTo, copy.deliveredTo)
+                || Objects.requireNonNull(copy.plan().policy()).forbidsAttachments();
+    }
 
-private ParsedMail mailOf(Copy copy, Scan scan) { return byScan.computeIfAbsent(scan, this::scanned).to(copy.sentTo, copy.deliveredTo); }
+    private ParsedMail mailOf(Copy copy, Scan scan) {
+        return byScan.computeIfAbsent(scan, this::scanned).to(copy.sentTo, copy.deliveredTo);
+    }
 
     /** Whether any scan could make the copy end otherwise than it does with none. */
     boolean needsScan(Copy copy, DeliveryPlan unscanned, boolean scannerCanForce) {
@@ -88,7 +107,9 @@ private ParsedMail mailOf(Copy copy, Scan scan) { return byScan.computeIfAbsent(
     }
 
     private static boolean endAlike(Decision one, Decision other) {
-        return one.verdict() == other.verdict() && one.hold() == other.hold() && one.action().equals(other.action());
+        return one.verdict() == other.verdict()
+                && one.hold() == other.hold()
+                && one.action().equals(other.action());
     }
 
     private static boolean showsScore(DeliveryPlan plan) {

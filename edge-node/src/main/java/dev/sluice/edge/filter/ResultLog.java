@@ -1,9 +1,8 @@
 package dev.sluice.edge.filter;
-import dev.sluice.edge.health.SelfChecks;
-import org.jspecify.annotations.Nullable;
-import dev.sluice.events.effective.HealthCheck;
 
 import dev.sluice.edge.decide.Decider;
+import dev.sluice.edge.health.SelfChecks;
+import dev.sluice.events.effective.HealthCheck;
 import dev.sluice.events.message.Via;
 import dev.sluice.mail.message.Bytes;
 import dev.sluice.mail.smtp.Arrival;
@@ -11,6 +10,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Logs and counts each result, and words it as the reply to the mail server. */
 @Singleton
@@ -22,9 +22,11 @@ final class ResultLog {
     private final Counter deferred;
 
     private final SelfChecks checks;
-private volatile @Nullable String lastDeferral;
+    private volatile @Nullable String lastDeferral;
 
-ResultLog(Decider decider, MeterRegistry metrics, SelfChecks checks) { this.checks = checks; checks.add(this::health);
+    ResultLog(Decider decider, MeterRegistry metrics, SelfChecks checks) {
+        this.checks = checks;
+        checks.add(this::health);
         this.decider = decider;
         this.deferred = Counter.builder("sluice.edge.filter.deferred")
                 .description("Recipients that the filter told the mail server to try again later")
@@ -39,22 +41,30 @@ ResultLog(Decider decider, MeterRegistry metrics, SelfChecks checks) { this.chec
                 + "client=" + logged(arrival.client());
         if (result instanceof FilterResult.Done done) {
             String text = describe(done);
-            lastDeferral = null; decider.count(Via.FILTER, done.plan().decision());
+            lastDeferral = null;
+            decider.count(Via.FILTER, done.plan().decision());
             LOG.info(about + " verdict=" + text);
             return "250 2.0.0 " + oneLine(text);
         }
         String cause = oneLine(((FilterResult.Deferred) result).cause());
-        deferred.increment(); lastDeferral = cause; checks.checkSoon();
+        deferred.increment();
+        lastDeferral = cause;
+        checks.checkSoon();
         LOG.warn(about + " deferred: " + cause);
         return "451 4.3.0 " + cause;
     }
 
     private HealthCheck health() {
- String cause = lastDeferral;
- return cause == null ? HealthCheck.ok("content filter", "Mail passes.") : HealthCheck.degraded("content filter", "Its last message was deferred: %s. After the fix, postqueue -f sends what waits.".formatted(cause));
-}
+        String cause = lastDeferral;
+        return cause == null
+                ? HealthCheck.ok("content filter", "Mail passes.")
+                : HealthCheck.degraded(
+                        "content filter",
+                        "Its last message was deferred: %s. After the fix, postqueue -f sends what waits."
+                                .formatted(cause));
+    }
 
-private static String describe(FilterResult.Done done) {
+    private static String describe(FilterResult.Done done) {
         return String.join(" ", new DecisionSummary(done.plan().decision(), done.scan()).parts())
                 + (done.nextHopReply() == null ? "" : " next=\"" + oneLine(done.nextHopReply()) + "\"")
                 + (done.refusal() == null ? "" : " refused=\"" + oneLine(done.refusal()) + "\"")

@@ -116,9 +116,11 @@ final class Rewrite {
     }
 
     /** The message as it came, but for fields that only Sluice may write. */
-static void withoutOwnFields(RawMessage message, OutputStream out) throws IOException { copy(message, out, UnaryOperator.identity()); }
+    static void withoutOwnFields(RawMessage message, OutputStream out) throws IOException {
+        copy(message, out, UnaryOperator.identity());
+    }
 
-private static void copy(RawMessage message, OutputStream out, UnaryOperator<Field> change) throws IOException {
+    private static void copy(RawMessage message, OutputStream out, UnaryOperator<Field> change) throws IOException {
         try (MessageReader reader = new MessageReader(message)) {
             for (Field field = reader.next(); field != null; field = reader.next()) {
                 if (!field.name().startsWith(OWN_PREFIX)) {

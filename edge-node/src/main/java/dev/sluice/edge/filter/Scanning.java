@@ -1,10 +1,8 @@
 package dev.sluice.edge.filter;
-import dev.sluice.engine.DeliveryPlan;
-import java.util.function.Predicate;
-import dev.sluice.edge.health.SelfChecks;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.edge.health.SelfChecks;
 import dev.sluice.edge.scanner.BoundedScanner;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.edge.scanner.ScanRequest;
@@ -13,6 +11,7 @@ import dev.sluice.edge.scanner.TryLater;
 import dev.sluice.edge.settings.BadSetting;
 import dev.sluice.edge.settings.EdgeSettings;
 import dev.sluice.edge.settings.ScannerSettings;
+import dev.sluice.engine.DeliveryPlan;
 import dev.sluice.engine.Policy;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -28,6 +27,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Has a message scanned for spam, as seldom as the recipients' preferences allow. */
 @Singleton
@@ -56,8 +56,11 @@ final class Scanning {
                 .description("Scans that the scanner is working on")
                 .register(metrics));
         // A scanner whose workers are all busy answers only when one is free.
-configured.ifPresent(bounded -> checks.add("scanner", () -> bounded.scanner().ping(settings.timeout()), "Mail waits in the queue. Start the scanner, or correct SLUICE_EDGE_SCANNER_URL."));
-// From the start, so that an alert can see the first failure as a rise.
+        configured.ifPresent(bounded -> checks.add(
+                "scanner",
+                () -> bounded.scanner().ping(settings.timeout()),
+                "Mail waits in the queue. Start the scanner, or correct SLUICE_EDGE_SCANNER_URL."));
+        // From the start, so that an alert can see the first failure as a rise.
         List.of("scored", "failed").forEach(this::counter);
     }
 
@@ -70,10 +73,15 @@ configured.ifPresent(bounded -> checks.add("scanner", () -> bounded.scanner().pi
         List<Copy> toScan = copies.stream()
                 .filter(copy -> kept.test(copy.plan()) || plans.needsScan(copy, copy.plan(), scanner.canForce()))
                 .toList();
-        groups(toScan, this::sharedBy).forEach(group -> scanTogether(job, plans, group)); }
+        groups(toScan, this::sharedBy).forEach(group -> scanTogether(job, plans, group));
+    }
 
-/** Recipients for whom this is equal can share a scan. */
-private Object sharedBy(Policy policy) { return perMailbox ? policy.recipient() : configured.orElseThrow().scanner().changesScan(policy.preferences()); }
+    /** Recipients for whom this is equal can share a scan. */
+    private Object sharedBy(Policy policy) {
+        return perMailbox
+                ? policy.recipient()
+                : configured.orElseThrow().scanner().changesScan(policy.preferences());
+    }
 
     Optional<String> url() {
         return settings.url();
@@ -109,7 +117,12 @@ private Object sharedBy(Policy policy) { return perMailbox ? policy.recipient() 
         byMailbox.forEach(alone -> scanTogether(job, plans, alone));
     }
 
-    private Scan scan(Job job, List<Copy> group) throws IOException { Object shared = sharedBy(policyOf(group.get(0))); Scan known = job.findings().scans.get(shared); if (known != null) { return known; }
+    private Scan scan(Job job, List<Copy> group) throws IOException {
+        Object shared = sharedBy(policyOf(group.get(0)));
+        Scan known = job.findings().scans.get(shared);
+        if (known != null) {
+            return known;
+        }
         List<String> recipients = group.stream()
                 .map(copy -> copy.plan().relayed() ? copy.sentTo : copy.deliveredTo)
                 .distinct()
@@ -123,7 +136,10 @@ private Object sharedBy(Policy policy) { return perMailbox ? policy.recipient() 
                             job.facts().arrival(),
                             recipients,
                             policyOf(group.get(0)).recipient()));
-            result = scan.status().name().toLowerCase(Locale.ROOT); if (scan.status() == Scan.Status.SCORED && job.envelope().equals(Refusals.BEFORE_THE_QUEUE)) { job.findings().scans.put(shared, scan); }
+            result = scan.status().name().toLowerCase(Locale.ROOT);
+            if (scan.status() == Scan.Status.SCORED && job.envelope().equals(Refusals.BEFORE_THE_QUEUE)) {
+                job.findings().scans.put(shared, scan);
+            }
             return scan;
         } finally {
             counter(result).increment();

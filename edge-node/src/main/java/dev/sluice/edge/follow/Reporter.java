@@ -1,6 +1,6 @@
 package dev.sluice.edge.follow;
-import dev.sluice.edge.health.SelfChecks;
 
+import dev.sluice.edge.health.SelfChecks;
 import dev.sluice.edge.settings.DataFolder;
 import dev.sluice.events.effective.NodeProgress;
 import dev.sluice.events.topic.Json;
@@ -31,13 +31,15 @@ final class Reporter {
 
     private final KafkaSettings kafka;
     private final ServedView served;
-    private final SelfChecks checks; private final String node;
+    private final SelfChecks checks;
+    private final String node;
     private final Semaphore news = new Semaphore(0);
     private final Thread thread = new Thread(this::run, "sluice-reporter");
     private volatile boolean stopping;
     private boolean failureLogged;
 
-    Reporter(KafkaSettings kafka, ServedView served, DataFolder folder, SelfChecks checks) { this.checks = checks;
+    Reporter(KafkaSettings kafka, ServedView served, DataFolder folder, SelfChecks checks) {
+        this.checks = checks;
         this.kafka = kafka;
         this.served = served;
         this.node = folder.nodeId();
@@ -111,7 +113,8 @@ final class Reporter {
         while (!stopping) {
             NodeProgress now = progress();
             if (sent == null
-                    || now.position() != sent.position() || !Objects.equals(now.checks(), sent.checks())
+                    || now.position() != sent.position()
+                    || !Objects.equals(now.checks(), sent.checks())
                     || !Objects.equals(now.generation(), sent.generation())
                     || Duration.between(sent.time(), now.time()).abs().compareTo(HEARTBEAT) >= 0) {
                 producer.send(new ProducerRecord<>(Topics.NODES, node, Json.write(now)))
@@ -133,7 +136,8 @@ final class Reporter {
                 node,
                 Instant.now(),
                 state == null ? null : state.generation(),
-                state == null ? 0 : state.position(), checks.latest());
+                state == null ? 0 : state.position(),
+                checks.latest());
     }
 
     private static void close(KafkaProducer<String, String> producer) {

@@ -77,7 +77,8 @@ final class SnapshotRecords {
                 case LIST -> view.restore(readList(in));
                 case MAILBOX -> view.put(readMailbox(in));
                 case DOMAIN ->
-                    view.put(models.get(in.readInt()).named( new DomainName(in.readText()), in.readLong(), in.readLong()));
+                    view.put(models.get(in.readInt())
+                            .named(new DomainName(in.readText()), in.readLong(), in.readLong()));
                 default -> throw new IOException("it holds a record of the unknown kind " + tag);
             }
         }
@@ -100,7 +101,7 @@ final class SnapshotRecords {
 
     private static void writeDomain(DataOutputStream out, DomainRecord domain, Map<DomainRecord, Integer> models)
             throws IOException {
-        Integer model = models.putIfAbsent(domain.named( NAMELESS, 0, 0), models.size());
+        Integer model = models.putIfAbsent(domain.named(NAMELESS, 0, 0), models.size());
         if (model == null) {
             writeJson(out, domain);
             return;
@@ -111,8 +112,6 @@ final class SnapshotRecords {
         out.writeLong(domain.id());
         out.writeLong(domain.accountId());
     }
-
-    
 
     private static void writeMailbox(DataOutputStream out, MailboxRecord mailbox) throws IOException {
         out.writeByte(MAILBOX);

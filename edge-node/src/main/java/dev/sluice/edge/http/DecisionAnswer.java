@@ -18,9 +18,15 @@ record DecisionAnswer(
         Verdict verdict,
         Action action,
         Reason reason,
-        @Nullable String mailbox, @Nullable Boolean hold) {
+        @Nullable String mailbox,
+        @Nullable Boolean hold) {
     static DecisionAnswer of(DeliveryPlan plan) {
         Decision decision = plan.decision();
-        return new DecisionAnswer(decision.verdict(), decision.action(), decision.reason(), plan.mailbox(), decision.hold() ? true : null);
+        return new DecisionAnswer(
+                decision.verdict(),
+                decision.action(),
+                decision.reason(),
+                plan.mailbox(),
+                decision.hold() ? true : null);
     }
 }

@@ -58,7 +58,8 @@ final class EdgeApi {
             context.request().resume();
         });
         router.get("/v1/policies/:recipient").handler(this::policy);
-        router.post("/v1/feedback").handler(feedback::handle); router.route(DECISIONS).handler(context -> refuseMethod(context, "POST"));
+        router.post("/v1/feedback").handler(feedback::handle);
+        router.route(DECISIONS).handler(context -> refuseMethod(context, "POST"));
         router.route("/v1/policies/:recipient").handler(context -> refuseMethod(context, "GET"));
         router.errorHandler(
                 404,

@@ -1,5 +1,4 @@
 package dev.sluice.edge.http;
-import java.util.ArrayList;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -18,6 +17,7 @@ import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 final class MailJson {
     private static final int MAX_NESTING = 32;
     private static final int LONGEST_SCORE = 100;
-    private static final List<String> FIELDS =
-            List.of("recipient", "sender", "headerFrom", "clientIp", "score", "spf", "dmarc", "deliveredTo", "forced", "virus");
+    private static final List<String> FIELDS = List.of(
+            "recipient", "sender", "headerFrom", "clientIp", "score", "spf", "dmarc", "deliveredTo", "forced", "virus");
     private static final List<String> LABELS = List.of("queueId", "messageId", "subject");
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(
@@ -37,7 +37,8 @@ final class MailJson {
     private MailJson() {}
 
     static DecisionRequest read(byte[] body) {
-        MessageLabels message = null; List<String> attachments = null;
+        MessageLabels message = null;
+        List<String> attachments = null;
         @Nullable String[] values = new String[FIELDS.size()];
         // Scanners pass on the bytes of spam's headers.
         // Decoding first replaces what is not UTF-8, where the parser would fail.
@@ -52,7 +53,9 @@ final class MailJson {
                 int field = FIELDS.indexOf(name);
                 if (name.equals("message") && token == JsonToken.START_OBJECT) {
                     message = labels(json);
-                } else if (name.equals("attachments") && token != JsonToken.VALUE_NULL) { attachments = names(json); } else if (field < 0) {
+                } else if (name.equals("attachments") && token != JsonToken.VALUE_NULL) {
+                    attachments = names(json);
+                } else if (field < 0) {
                     json.skipChildren();
                 } else if (token.isStructStart()) {
                     throw new InvalidValue(name + " must be a single value, not an array or an object");
@@ -80,7 +83,9 @@ final class MailJson {
                         values[5],
                         values[6],
                         values[7],
-                        forced(values[8]), values[9], attachments),
+                        forced(values[8]),
+                        values[9],
+                        attachments),
                 message);
     }
 
@@ -97,14 +102,18 @@ final class MailJson {
     }
 
     private static List<String> names(JsonParser json) throws IOException {
- List<String> names = new ArrayList<>();
- boolean array = json.currentToken() == JsonToken.START_ARRAY;
- while (array && json.nextToken() == JsonToken.VALUE_STRING) { names.add(json.getText()); }
- if (json.currentToken() != JsonToken.END_ARRAY) { throw new InvalidValue("attachments must be an array of names, such as [\"a.exe\"]"); }
- return names;
-}
+        List<String> names = new ArrayList<>();
+        boolean array = json.currentToken() == JsonToken.START_ARRAY;
+        while (array && json.nextToken() == JsonToken.VALUE_STRING) {
+            names.add(json.getText());
+        }
+        if (json.currentToken() != JsonToken.END_ARRAY) {
+            throw new InvalidValue("attachments must be an array of names, such as [\"a.exe\"]");
+        }
+        return names;
+    }
 
-/** A bare {@code postmaster} is the one recipient that SMTP allows without a domain. */
+    /** A bare {@code postmaster} is the one recipient that SMTP allows without a domain. */
     static String requireAddress(@Nullable String recipient) {
         if (recipient == null || !(recipient.contains("@") || recipient.equalsIgnoreCase("postmaster"))) {
             throw new InvalidValue("recipient must be the address that the message is for, such as ann@example.com");

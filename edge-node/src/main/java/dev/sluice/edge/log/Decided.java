@@ -27,8 +27,15 @@ import org.jspecify.annotations.Nullable;
  * @param recipient the address that the sender wrote
  * @param deliveredTo the recipient as the mail server named it
  * @param id present if the quarantine has given the copy one already
- */ public record Decided(
-        Via via, String recipient, String deliveredTo, MessageFacts message, DeliveryPlan plan, boolean observed, @Nullable UUID id) {
+ */
+public record Decided(
+        Via via,
+        String recipient,
+        String deliveredTo,
+        MessageFacts message,
+        DeliveryPlan plan,
+        boolean observed,
+        @Nullable UUID id) {
     /** About how many bytes of heap the copies of one message hold. They share what is known of it. */
     static long weight(List<Decided> copies) {
         Set<MessageFacts> counted = Collections.newSetFromMap(new IdentityHashMap<>(2));
@@ -57,7 +64,9 @@ import org.jspecify.annotations.Nullable;
         String mailbox = policy.recipient();
         boolean elsewhere = !deliveredTo.equalsIgnoreCase(recipient) && !deliveredTo.equalsIgnoreCase(mailbox);
         return new DecisionRecord(
-                DecisionRecord.SCHEMA, ownId, MessageIds.timeOf(ownId),
+                DecisionRecord.SCHEMA,
+                ownId,
+                MessageIds.timeOf(ownId),
                 node,
                 via,
                 policy.place(),
@@ -70,11 +79,27 @@ import org.jspecify.annotations.Nullable;
     }
 
     /** The policy port and the milter refuse mail, whatever else the policy would do with it. Only the filter holds any. */
-private MessageOutcome outcome(Decision decision) {
- String instead = switch (via) { case POLICY, MILTER -> MessageOutcome.REJECT; case FILTER -> decision.hold() ? MessageOutcome.HOLD : null; case HTTP -> null; };
- Action action = instead == null ? decision.action() : new Action(decision.action().type(), null, null, null);
- Reason reason = decision.reason();
- boolean byRules = via == Via.FILTER || via == Via.MILTER || (via == Via.HTTP && !decision.hold());
- return new MessageOutcome(decision.verdict().spelling(), instead == null ? action.type().spelling() : instead, action.text(), Objects.toString(action.to(), null), Objects.toString(action.owner(), null), reason.rule().spelling(), reason.scope(), reason.source().spelling(), reason.pattern(), byRules ? requireNonNull(plan.policy()).actionScope(decision, message.score()) : null);
-}
+    private MessageOutcome outcome(Decision decision) {
+        String instead = switch (via) {
+            case POLICY, MILTER -> MessageOutcome.REJECT;
+            case FILTER -> decision.hold() ? MessageOutcome.HOLD : null;
+            case HTTP -> null;
+        };
+        Action action = instead == null
+                ? decision.action()
+                : new Action(decision.action().type(), null, null, null);
+        Reason reason = decision.reason();
+        boolean byRules = via == Via.FILTER || via == Via.MILTER || (via == Via.HTTP && !decision.hold());
+        return new MessageOutcome(
+                decision.verdict().spelling(),
+                instead == null ? action.type().spelling() : instead,
+                action.text(),
+                Objects.toString(action.to(), null),
+                Objects.toString(action.owner(), null),
+                reason.rule().spelling(),
+                reason.scope(),
+                reason.source().spelling(),
+                reason.pattern(),
+                byRules ? requireNonNull(plan.policy()).actionScope(decision, message.score()) : null);
+    }
 }

@@ -1,9 +1,8 @@
 package dev.sluice.edge.log;
-import java.util.Objects;
-import static java.util.Objects.requireNonNullElseGet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
 
 import dev.sluice.edge.follow.KafkaSettings;
 import dev.sluice.edge.settings.BadSetting;
@@ -29,6 +28,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -101,21 +101,29 @@ public final class MessageLog {
     public void answered(Via via, Mail mail, MessageLabels labels, DeliveryPlan plan, boolean observed) {
         if (plan.policy() != null) {
             String deliveredTo = requireNonNullElse(mail.deliveredTo(), mail.recipient());
-            record(() -> List.of(
-                    new Decided(via, mail.recipient(), deliveredTo, facts(labels, mail, List.of()), plan, observed, null)));
+            record(() -> List.of(new Decided(
+                    via, mail.recipient(), deliveredTo, facts(labels, mail, List.of()), plan, observed, null)));
         }
     }
 
-    public boolean isEnabled() { return enabled; }
+    public boolean isEnabled() {
+        return enabled;
+    }
 
-public UUID newId() { return idAt(Instant.now()); }
+    public UUID newId() {
+        return idAt(Instant.now());
+    }
 
-/** The record that the log will have of a copy with an id. */
-public DecisionRecord recordOf(Decided copy) { return copy.toRecord(Objects.requireNonNull(copy.id()), node); }
+    /** The record that the log will have of a copy with an id. */
+    public DecisionRecord recordOf(Decided copy) {
+        return copy.toRecord(Objects.requireNonNull(copy.id()), node);
+    }
 
-private UUID idAt(Instant time) { return MessageIds.of(time, origin, number.getAndIncrement()); }
+    private UUID idAt(Instant time) {
+        return MessageIds.of(time, origin, number.getAndIncrement());
+    }
 
-/** What is recorded of a message itself. */
+    /** What is recorded of a message itself. */
     public MessageFacts facts(MessageLabels labels, Mail mail, List<String> symbols) {
         return (subjects ? labels : new MessageLabels(labels.queueId(), labels.messageId(), null)).with(mail, symbols);
     }

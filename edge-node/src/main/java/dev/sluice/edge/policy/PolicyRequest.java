@@ -1,9 +1,9 @@
 package dev.sluice.edge.policy;
-import dev.sluice.edge.decide.Postmaster;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sluice.edge.decide.Decider;
+import dev.sluice.edge.decide.Postmaster;
 import dev.sluice.edge.follow.NotReady;
 import dev.sluice.edge.log.MessageLabels;
 import dev.sluice.edge.log.MessageLog;
@@ -17,7 +17,6 @@ import org.jboss.logging.Logger;
 /** What matters of one request from Postfix. An attribute that was not sent is empty. */
 record PolicyRequest(String recipient, String sender, String client, String saslUser) {
     private static final Logger LOG = Logger.getLogger(PolicyRequest.class);
-    
 
     /** Never OK: it would skip Postfix's relay checks. */
     enum Answer {
@@ -52,7 +51,8 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
             if (plan.decision().reason().rule() != Rule.BLOCK_ENTRY) {
                 return Answer.DUNNO;
             }
-            log.answered(Via.POLICY, mail, MessageLabels.NONE, plan, observe || plan.isObserved()); return plan.isObserved() ? Answer.DUNNO : Answer.REJECT;
+            log.answered(Via.POLICY, mail, MessageLabels.NONE, plan, observe || plan.isObserved());
+            return plan.isObserved() ? Answer.DUNNO : Answer.REJECT;
         } catch (NotReady e) {
             return Answer.DEFER;
         } catch (RuntimeException e) {
@@ -60,6 +60,4 @@ record PolicyRequest(String recipient, String sender, String client, String sasl
             return Answer.DEFER;
         }
     }
-
-    
 }

@@ -1,8 +1,8 @@
 package dev.sluice.edge.scanner;
-import dev.sluice.mail.message.AuthenticationResults;
-import dev.sluice.mail.message.Checks;
 
 import dev.sluice.engine.Mail;
+import dev.sluice.mail.message.AuthenticationResults;
+import dev.sluice.mail.message.Checks;
 import dev.sluice.mail.message.Header;
 import dev.sluice.mail.smtp.Arrival;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.sluice.edge.scanner;
-import dev.sluice.edge.settings.LearnSettings;
 
+import dev.sluice.edge.settings.LearnSettings;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
@@ -21,7 +21,6 @@ import java.util.regex.Pattern;
 
 /** Asks Rspamd's normal worker for the score and the symbols. The JDK's HTTP client cannot put UTF-8 in a header. */
 public record Rspamd(HostPort server, BigDecimal scale) implements Scanner {
-    
 
     /**
      * Greylisting and rate limits make no sense after the queue, and the Sluice plugin would decide a second time. The
@@ -63,22 +62,34 @@ public record Rspamd(HostPort server, BigDecimal scale) implements Scanner {
         }
     }
 
-    @Override public void ping(Duration limit) throws IOException {
- try { call("GET /ping", List.of(), RawMessage.of(new byte[0]), limit); } catch (IOException | InvalidValue e) { throw new IOException("Rspamd: " + e.getMessage(), e); }
-}
+    @Override
+    public void ping(Duration limit) throws IOException {
+        try {
+            call("GET /ping", List.of(), RawMessage.of(new byte[0]), limit);
+        } catch (IOException | InvalidValue e) {
+            throw new IOException("Rspamd: " + e.getMessage(), e);
+        }
+    }
 
-/** Its controller learns, on a port of its own. */
-@Override public void learn(RawMessage message, boolean spam, String mailbox, LearnSettings settings, Duration limit) throws IOException {
- List<String> headers = new ArrayList<>(List.of("Deliver-To: " + WireText.line(mailbox)));
- settings.rspamdPassword().ifPresent(password -> headers.add("Password: " + WireText.line(password)));
- try { new Rspamd(new HostPort(server.host(), settings.rspamdPort()), scale).call("POST /learn" + (spam ? "spam" : "ham"), headers, message, limit); }
- catch (IOException | InvalidValue e) {
-  // It refuses a message that it knows already, or that has too few words.
-  if (!String.valueOf(e.getMessage()).matches("(?s)HTTP/1\\.1 20[48].*|.*(already learned|less tokens|learn condition).*")) { throw new IOException("Rspamd's controller: " + e.getMessage(), e); }
- }
-}
+    /** Its controller learns, on a port of its own. */
+    @Override
+    public void learn(RawMessage message, boolean spam, String mailbox, LearnSettings settings, Duration limit)
+            throws IOException {
+        List<String> headers = new ArrayList<>(List.of("Deliver-To: " + WireText.line(mailbox)));
+        settings.rspamdPassword().ifPresent(password -> headers.add("Password: " + WireText.line(password)));
+        try {
+            new Rspamd(new HostPort(server.host(), settings.rspamdPort()), scale)
+                    .call("POST /learn" + (spam ? "spam" : "ham"), headers, message, limit);
+        } catch (IOException | InvalidValue e) {
+            // It refuses a message that it knows already, or that has too few words.
+            if (!String.valueOf(e.getMessage())
+                    .matches("(?s)HTTP/1\\.1 20[48].*|.*(already learned|less tokens|learn condition).*")) {
+                throw new IOException("Rspamd's controller: " + e.getMessage(), e);
+            }
+        }
+    }
 
-/** It is told no preferences. */
+    /** It is told no preferences. */
     @Override
     public Map<String, String> changesScan(Map<String, String> preferences) {
         return Map.of();

@@ -1,11 +1,11 @@
 package dev.sluice.edge.scanner;
-import dev.sluice.mail.message.Checks;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.mail.message.Checks.Result;
 import dev.sluice.engine.ForcedAction;
 import dev.sluice.events.Typed;
 import dev.sluice.events.topic.Json;
+import dev.sluice.mail.message.Checks;
+import dev.sluice.mail.message.Checks.Result;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -1,10 +1,10 @@
 package dev.sluice.edge.scanner;
-import java.util.stream.Stream;
-import dev.sluice.mail.message.Checks;
 
 import dev.sluice.engine.ForcedAction;
+import dev.sluice.mail.message.Checks;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,5 +50,14 @@ public record Scan(
         return new Scan(Status.FORCED, null, symbols, checks, action);
     }
 
-public Scan withSymbols(List<String> more) { return more.isEmpty() ? this : new Scan(status, score, Stream.concat(more.stream(), symbols.stream()).toList(), checks, forced); }
+    public Scan withSymbols(List<String> more) {
+        return more.isEmpty()
+                ? this
+                : new Scan(
+                        status,
+                        score,
+                        Stream.concat(more.stream(), symbols.stream()).toList(),
+                        checks,
+                        forced);
+    }
 }

@@ -1,12 +1,12 @@
 package dev.sluice.edge.scanner;
-import dev.sluice.edge.settings.LearnSettings;
-import dev.sluice.mail.message.RawMessage;
-import dev.sluice.mail.saved.SavedFacts;
 
+import dev.sluice.edge.settings.LearnSettings;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
+import dev.sluice.mail.message.RawMessage;
 import dev.sluice.mail.net.HostPort;
+import dev.sluice.mail.saved.SavedFacts;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -19,12 +19,13 @@ public interface Scanner {
     Scan scan(ScanRequest request, Duration limit) throws IOException;
 
     /** Fails unless it answers. It scans nothing. */
-void ping(Duration limit) throws IOException;
+    void ping(Duration limit) throws IOException;
 
-/** Teaches its Bayes store, which is that of the mailbox where the scanner keeps one for each. */
-void learn(RawMessage message, boolean spam, String mailbox, LearnSettings settings, Duration limit) throws IOException;
+    /** Teaches its Bayes store, which is that of the mailbox where the scanner keeps one for each. */
+    void learn(RawMessage message, boolean spam, String mailbox, LearnSettings settings, Duration limit)
+            throws IOException;
 
-/** Those of a mailbox's preferences that change the scan. Mailboxes that agree on them can share one. */
+    /** Those of a mailbox's preferences that change the scan. Mailboxes that agree on them can share one. */
     Map<String, String> changesScan(Map<String, String> preferences);
 
     /** Whether it can condemn a message whatever the score. */

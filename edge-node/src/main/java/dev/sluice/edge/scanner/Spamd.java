@@ -1,12 +1,12 @@
 package dev.sluice.edge.scanner;
-import dev.sluice.edge.settings.LearnSettings;
-import dev.sluice.mail.message.RawMessage;
-import dev.sluice.mail.message.Checks;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.mail.message.Checks.Result;
+import dev.sluice.edge.settings.LearnSettings;
 import dev.sluice.events.settings.Preference;
+import dev.sluice.mail.message.Checks;
+import dev.sluice.mail.message.Checks.Result;
+import dev.sluice.mail.message.RawMessage;
 import dev.sluice.mail.net.HostPort;
 import dev.sluice.mail.net.TimedConnection;
 import java.io.IOException;
@@ -82,23 +82,41 @@ record Spamd(HostPort server, BigDecimal scale) implements Scanner {
         }
     }
 
-    @Override public void ping(Duration limit) throws IOException {
- try (TimedConnection connection = TimedConnection.to(server, limit)) {
-  connection.writeLine("PING SPAMC/1.5"); connection.writeLine("");
-  if (!requireNonNullElse(connection.readLine(), "").endsWith("PONG")) { throw new IOException(server + " does not answer a ping"); }
- } catch (IOException e) { throw new IOException("spamd: " + e.getMessage(), e); }
-}
+    @Override
+    public void ping(Duration limit) throws IOException {
+        try (TimedConnection connection = TimedConnection.to(server, limit)) {
+            connection.writeLine("PING SPAMC/1.5");
+            connection.writeLine("");
+            if (!requireNonNullElse(connection.readLine(), "").endsWith("PONG")) {
+                throw new IOException(server + " does not answer a ping");
+            }
+        } catch (IOException e) {
+            throw new IOException("spamd: " + e.getMessage(), e);
+        }
+    }
 
-@Override public void learn(RawMessage message, boolean spam, String mailbox, LearnSettings settings, Duration limit) throws IOException {
- try (TimedConnection connection = TimedConnection.to(server, limit)) {
-  for (String line : List.of("TELL SPAMC/1.5", "Message-class: " + (spam ? "spam" : "ham"), "Set: local", "User: " + WireText.line(mailbox), "Content-length: " + message.size(), "")) { connection.writeLine(line); }
-  message.writeTo(connection.out());
-  String status = requireNonNullElse(connection.readLine(), "it hung up");
-  if (!status.matches("SPAMD/[0-9.]+ +0 .*")) { throw new IOException("spamd does not learn, for which it needs --allow-tell: " + status); }
- }
-}
+    @Override
+    public void learn(RawMessage message, boolean spam, String mailbox, LearnSettings settings, Duration limit)
+            throws IOException {
+        try (TimedConnection connection = TimedConnection.to(server, limit)) {
+            for (String line : List.of(
+                    "TELL SPAMC/1.5",
+                    "Message-class: " + (spam ? "spam" : "ham"),
+                    "Set: local",
+                    "User: " + WireText.line(mailbox),
+                    "Content-length: " + message.size(),
+                    "")) {
+                connection.writeLine(line);
+            }
+            message.writeTo(connection.out());
+            String status = requireNonNullElse(connection.readLine(), "it hung up");
+            if (!status.matches("SPAMD/[0-9.]+ +0 .*")) {
+                throw new IOException("spamd does not learn, for which it needs --allow-tell: " + status);
+            }
+        }
+    }
 
-private Scan read(TimedConnection connection) throws IOException {
+    private Scan read(TimedConnection connection) throws IOException {
         String status = connection.readLine();
         if (status == null || !status.matches("SPAMD/[0-9.]+ +0 .*")) {
             throw new IOException(status == null ? "it hung up" : status);

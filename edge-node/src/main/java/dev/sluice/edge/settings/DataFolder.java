@@ -52,14 +52,20 @@ public final class DataFolder {
     }
 
     /** Holds quarantined mail until the service has it. */
-public Path held() { return folder.resolve("held"); }
+    public Path held() {
+        return folder.resolve("held");
+    }
 
-/** Has a file for each release that the mail server has taken, until the service knows of that. */
-public Path sent() { return folder.resolve("sent"); }
+    /** Has a file for each release that the mail server has taken, until the service knows of that. */
+    public Path sent() {
+        return folder.resolve("sent");
+    }
 
-public long freeBytes() { return folder.toFile().getUsableSpace(); }
+    public long freeBytes() {
+        return folder.toFile().getUsableSpace();
+    }
 
-public Path snapshot() {
+    public Path snapshot() {
         return folder.resolve("snapshot");
     }
 

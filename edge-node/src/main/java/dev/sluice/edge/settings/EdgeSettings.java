@@ -51,11 +51,11 @@ public interface EdgeSettings {
 
     LogSettings log();
 
-QuarantineSettings quarantine();
+    QuarantineSettings quarantine();
 
-ClamdSettings clamd();
+    ClamdSettings clamd();
 
-LearnSettings learn();
+    LearnSettings learn();
 
-Optional<Integer> milterPort();
+    Optional<Integer> milterPort();
 }

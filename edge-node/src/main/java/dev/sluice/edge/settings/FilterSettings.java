@@ -29,11 +29,15 @@ public interface FilterSettings {
 
     Optional<List<String>> localDomains();
 
-    @WithDefault("pass") UnknownDomains unknownDomains();
+    @WithDefault("pass")
+    UnknownDomains unknownDomains();
 
-@WithDefault("100")
+    @WithDefault("100")
     int maxConnections();
 
-/** What becomes of mail for a domain that is not in the directory. */
-enum UnknownDomains { PASS, PROVIDER }
+    /** What becomes of mail for a domain that is not in the directory. */
+    enum UnknownDomains {
+        PASS,
+        PROVIDER
+    }
 }

@@ -1,18 +1,27 @@
 package dev.sluice.edge.settings;
-import java.util.Optional;
-import io.smallrye.config.WithDefault;
 
+import io.smallrye.config.WithDefault;
 import io.smallrye.config.WithParentName;
+import java.util.Optional;
+
 /** Whose feedback teaches the scanner. docs/protection.md describes each setting. */
 public interface LearnSettings {
- @WithParentName @WithDefault("off") Teachers teachers();
+    @WithParentName
+    @WithDefault("off")
+    Teachers teachers();
 
- @WithDefault("200") int perDay();
+    @WithDefault("200")
+    int perDay();
 
- @WithDefault("11334") int rspamdPort();
+    @WithDefault("11334")
+    int rspamdPort();
 
- Optional<String> rspamdPassword();
+    Optional<String> rspamdPassword();
 
- /** An admin is any key above a mailbox. */
- enum Teachers { OFF, ADMINS, EVERYONE }
+    /** An admin is any key above a mailbox. */
+    enum Teachers {
+        OFF,
+        ADMINS,
+        EVERYONE
+    }
 }

@@ -2,7 +2,6 @@ package dev.sluice.edge.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.mail.message.Checks;
 import dev.sluice.edge.scanner.MailFacts;
 import dev.sluice.edge.scanner.Scan;
 import dev.sluice.engine.Mail;
@@ -24,6 +23,7 @@ import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Handling;
 import dev.sluice.events.settings.SpamHandling;
 import dev.sluice.events.settings.StandardMailboxBlock;
+import dev.sluice.mail.message.Checks;
 import dev.sluice.mail.smtp.Arrival;
 import dev.sluice.mail.smtp.EnvelopeAddress;
 import java.math.BigDecimal;

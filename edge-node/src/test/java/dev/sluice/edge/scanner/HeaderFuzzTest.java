@@ -1,9 +1,9 @@
 package dev.sluice.edge.scanner;
-import dev.sluice.mail.message.AuthenticationResults;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.mail.message.AuthenticationResults;
 import dev.sluice.mail.message.Bytes;
 import dev.sluice.mail.message.Field;
 import dev.sluice.mail.message.Header;

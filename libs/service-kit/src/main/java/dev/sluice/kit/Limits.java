@@ -60,9 +60,10 @@ public interface Limits {
     int waitsPerAccount();
 
     /** The longest that anyone may have mail kept in the quarantine. */
-@WithDefault("90") int quarantineDays();
+    @WithDefault("90")
+    int quarantineDays();
 
-@WithDefault("320")
+    @WithDefault("320")
     int patternLength();
 
     @WithDefault("8")

@@ -1,10 +1,10 @@
 package dev.sluice.events.address;
-import java.util.Locale;
 
 import dev.sluice.events.InvalidValue;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -21,29 +21,43 @@ public final class PastedList {
     private final StringBuilder word = new StringBuilder();
 
     /** Whether commas may be part of names, and a space part of a mistyped address. */
-private final boolean byPerson;
+    private final boolean byPerson;
 
-/** Words before a comma, such as the surname in {@code Smith, Joe <joe@shop.example>}. */
-private final List<String> surname = new ArrayList<>();
+    /** Words before a comma, such as the surname in {@code Smith, Joe <joe@shop.example>}. */
+    private final List<String> surname = new ArrayList<>();
 
-private PastedList(boolean byPerson) { this.byPerson = byPerson; }
+    private PastedList(boolean byPerson) {
+        this.byPerson = byPerson;
+    }
 
     /** The items in order, each spelling once. They are not parsed: what is no entry is left for its parser to refuse. */
     public static List<String> split(String pasted) {
-        return new PastedList(false).read(pasted); }
+        return new PastedList(false).read(pasted);
+    }
 
-/**
- * The same for text from a mail program or a document. A word that is a pattern is never taken for a display name. The
- * halves of {@code joe.smith @bigmail.example} stay one item, so that it is refused and the domain is not listed.
- */
-public static List<String> splitFromPerson(String pasted) { return new PastedList(true).read(pasted); }
+    /**
+     * The same for text from a mail program or a document. A word that is a pattern is never taken for a display name. The
+     * halves of {@code joe.smith @bigmail.example} stay one item, so that it is refused and the domain is not listed.
+     */
+    public static List<String> splitFromPerson(String pasted) {
+        return new PastedList(true).read(pasted);
+    }
 
-private List<String> read(String pasted) { pasted.lines().forEach(this::readLine); return List.copyOf(items); }
+    private List<String> read(String pasted) {
+        pasted.lines().forEach(this::readLine);
+        return List.copyOf(items);
+    }
 
     private void readLine(String line) {
         for (int i = 0; i < line.length(); i++) {
             char c = line.charAt(i);
-            if (c == ',' && byPerson) { endWord(); undecided.forEach(each -> (isPattern(each) ? items : surname).add(each)); undecided.clear(); } else if (c == ',' || c == ';') { endItem(); } else if (c == '"') {
+            if (c == ',' && byPerson) {
+                endWord();
+                undecided.forEach(each -> (isPattern(each) ? items : surname).add(each));
+                undecided.clear();
+            } else if (c == ',' || c == ';') {
+                endItem();
+            } else if (c == '"') {
                 int end = endOf(line, i, '"');
                 word.append(line, i, end);
                 i = end - 1;
@@ -70,10 +84,14 @@ private List<String> read(String pasted) { pasted.lines().forEach(this::readLine
     private void readBracketed(String text) {
         endWord();
         if (text.startsWith("<") && text.endsWith(">") && byPerson) {
- String address = text.toLowerCase(Locale.ROOT);
- undecided.stream().filter(name -> isPattern(name) && !address.startsWith("<" + name.toLowerCase(Locale.ROOT) + "@")).forEach(items::add);
- undecided.clear(); surname.clear(); items.add(text);
-} else if (text.startsWith("<") && text.endsWith(">")) {
+            String address = text.toLowerCase(Locale.ROOT);
+            undecided.stream()
+                    .filter(name -> isPattern(name) && !address.startsWith("<" + name.toLowerCase(Locale.ROOT) + "@"))
+                    .forEach(items::add);
+            undecided.clear();
+            surname.clear();
+            items.add(text);
+        } else if (text.startsWith("<") && text.endsWith(">")) {
             undecided.stream()
                     .filter(name ->
                             !name.startsWith("\"") && ENTRY_LIKE.matcher(name).find())
@@ -91,10 +109,10 @@ private List<String> read(String pasted) { pasted.lines().forEach(this::readLine
     }
 
     private static boolean isPattern(String word) {
- return !word.startsWith("\"") && (ENTRY_LIKE.matcher(word).find() || word.contains("*"));
-}
+        return !word.startsWith("\"") && (ENTRY_LIKE.matcher(word).find() || word.contains("*"));
+    }
 
-private static int endOf(String line, int open, char close) {
+    private static int endOf(String line, int open, char close) {
         for (int i = open + 1; i < line.length(); i++) {
             if (line.charAt(i) == '\\') {
                 i++;
@@ -112,8 +130,13 @@ private static int endOf(String line, int open, char close) {
             return;
         }
         int last = undecided.size() - 1;
-if (byPerson && last >= 0 && (text.startsWith("@") || undecided.get(last).endsWith("@"))) { text = undecided.remove(last) + " " + text; }
-undecided.add(text); if (text.contains("@") && !text.endsWith("\"") && !(byPerson && text.endsWith("@"))) {
+        if (byPerson
+                && last >= 0
+                && (text.startsWith("@") || undecided.get(last).endsWith("@"))) {
+            text = undecided.remove(last) + " " + text;
+        }
+        undecided.add(text);
+        if (text.contains("@") && !text.endsWith("\"") && !(byPerson && text.endsWith("@"))) {
             keepUndecided();
         }
     }
@@ -124,5 +147,9 @@ undecided.add(text); if (text.contains("@") && !text.endsWith("\"") && !(byPerso
     }
 
     private void keepUndecided() {
-        items.addAll(surname); items.addAll(undecided); surname.clear(); undecided.clear(); }
+        items.addAll(surname);
+        items.addAll(undecided);
+        surname.clear();
+        undecided.clear();
+    }
 }

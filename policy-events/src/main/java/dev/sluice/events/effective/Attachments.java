@@ -1,7 +1,14 @@
 package dev.sluice.events.effective;
-import dev.sluice.events.settings.AttachmentRules;
-import dev.sluice.events.scope.Scope;
 
 import static java.util.Objects.requireNonNull;
+
+import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.AttachmentRules;
+
 /** Attachment rules, and where they were set. */
-public record Attachments(AttachmentRules rules, Scope from) { public Attachments { requireNonNull(rules, "rules"); requireNonNull(from, "from"); } }
+public record Attachments(AttachmentRules rules, Scope from) {
+    public Attachments {
+        requireNonNull(rules, "rules");
+        requireNonNull(from, "from");
+    }
+}

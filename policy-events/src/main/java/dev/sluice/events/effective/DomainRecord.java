@@ -17,9 +17,13 @@ public record DomainRecord(
         Filter filter,
         SpamAction spamAction,
         Quarantine quarantine,
-        @Nullable Discard discard, @Nullable Hold hold, @Nullable Attachments attachments, @Nullable Boolean observe) implements EffectiveRecord {
-/** The record of this name has the provider's own settings, if there are any, and the ids 0. No mail has this domain. */
-public static final DomainName PROVIDER = new DomainName("provider.invalid");
+        @Nullable Discard discard,
+        @Nullable Hold hold,
+        @Nullable Attachments attachments,
+        @Nullable Boolean observe)
+        implements EffectiveRecord {
+    /** The record of this name has the provider's own settings, if there are any, and the ids 0. No mail has this domain. */
+    public static final DomainName PROVIDER = new DomainName("provider.invalid");
 
     public DomainRecord {
         Schema.require(schema, SCHEMA);
@@ -34,12 +38,37 @@ public static final DomainName PROVIDER = new DomainName("provider.invalid");
     }
 
     /** A domain with no quarantine or attachment rules, whose settings are carried out. */
-public DomainRecord(int schema, DomainName name, long id, long accountId, Threshold threshold, Filter filter, SpamAction spamAction, Quarantine quarantine, @Nullable Discard discard) { this(schema, name, id, accountId, threshold, filter, spamAction, quarantine, discard, null, null, null); }
+    public DomainRecord(
+            int schema,
+            DomainName name,
+            long id,
+            long accountId,
+            Threshold threshold,
+            Filter filter,
+            SpamAction spamAction,
+            Quarantine quarantine,
+            @Nullable Discard discard) {
+        this(schema, name, id, accountId, threshold, filter, spamAction, quarantine, discard, null, null, null);
+    }
 
-/** The same settings for another domain. */
-public DomainRecord named(DomainName other, long otherId, long otherAccountId) { return new DomainRecord(schema, other, otherId, otherAccountId, threshold, filter, spamAction, quarantine, discard, hold, attachments, observe); }
+    /** The same settings for another domain. */
+    public DomainRecord named(DomainName other, long otherId, long otherAccountId) {
+        return new DomainRecord(
+                schema,
+                other,
+                otherId,
+                otherAccountId,
+                threshold,
+                filter,
+                spamAction,
+                quarantine,
+                discard,
+                hold,
+                attachments,
+                observe);
+    }
 
-/** A domain with no discard rules. */
+    /** A domain with no discard rules. */
     public DomainRecord(
             int schema,
             DomainName name,

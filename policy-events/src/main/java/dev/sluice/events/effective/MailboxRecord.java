@@ -31,7 +31,9 @@ public record MailboxRecord(
         @Nullable Map<String, String> spamassassin,
         @Nullable Discard discard,
         @Nullable Boolean mailingList,
-        @Nullable Boolean forwards, @Nullable Hold hold, @Nullable Attachments attachments)
+        @Nullable Boolean forwards,
+        @Nullable Hold hold,
+        @Nullable Attachments attachments)
         implements EffectiveRecord {
     public MailboxRecord {
         Schema.require(schema, SCHEMA);
@@ -66,7 +68,11 @@ public record MailboxRecord(
                 spamAction,
                 exchange,
                 spamassassin,
-                discard, null, null, null, null);
+                discard,
+                null,
+                null,
+                null,
+                null);
     }
 
     /** A mailbox that follows its domain's discard rules. */

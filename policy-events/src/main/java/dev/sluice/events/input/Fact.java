@@ -1,6 +1,4 @@
 package dev.sluice.events.input;
-import dev.sluice.events.settings.AttachmentRulesBlock;
-import dev.sluice.events.settings.QuarantineRulesBlock;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -10,10 +8,12 @@ import dev.sluice.events.directory.Group;
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.AttachmentRulesBlock;
 import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.DomainBlock;
 import dev.sluice.events.settings.ExchangeMailboxBlock;
 import dev.sluice.events.settings.PreferencesBlock;
+import dev.sluice.events.settings.QuarantineRulesBlock;
 import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.events.settings.ToleranceBlock;
 
@@ -29,7 +29,9 @@ import dev.sluice.events.settings.ToleranceBlock;
     @JsonSubTypes.Type(value = StandardMailboxBlock.class, name = "rs-mailbox-settings"),
     @JsonSubTypes.Type(value = ExchangeMailboxBlock.class, name = "ex-mailbox-settings"),
     @JsonSubTypes.Type(value = PreferencesBlock.class, name = "preferences"),
-    @JsonSubTypes.Type(value = DiscardBlock.class, name = "discard"), @JsonSubTypes.Type(value = QuarantineRulesBlock.class, name = "quarantine-rules"), @JsonSubTypes.Type(value = AttachmentRulesBlock.class, name = "attachment-rules"),
+    @JsonSubTypes.Type(value = DiscardBlock.class, name = "discard"),
+    @JsonSubTypes.Type(value = QuarantineRulesBlock.class, name = "quarantine-rules"),
+    @JsonSubTypes.Type(value = AttachmentRulesBlock.class, name = "attachment-rules"),
     @JsonSubTypes.Type(value = ListEntry.class, name = "entry")
 })
 public interface Fact {

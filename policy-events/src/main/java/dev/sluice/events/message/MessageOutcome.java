@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param owner gets the digest of that quarantine
  * @param scope where the deciding entry or setting was
  * @param actionScope whose rules chose the action in place of the recipient's handling, as discard rules do
- */ public record MessageOutcome(
+ */
+public record MessageOutcome(
         String verdict,
         String action,
         @Nullable String text,
@@ -24,11 +25,12 @@ import org.jspecify.annotations.Nullable;
         String rule,
         @Nullable String scope,
         String source,
-        @Nullable String pattern, @Nullable String actionScope) {
+        @Nullable String pattern,
+        @Nullable String actionScope) {
     public static final String REJECT = "reject";
 
-/** The action for a message that Sluice keeps in its own quarantine. */
-public static final String HOLD = "hold";
+    /** The action for a message that Sluice keeps in its own quarantine. */
+    public static final String HOLD = "hold";
 
     /** The rule for a message that the scanner condemned, whatever the policy. */
     public static final String BY_SCANNER = "scanner";
@@ -47,10 +49,23 @@ public static final String HOLD = "hold";
         rule = word("rule", rule);
         scope = MailText.line(scope, LONGEST);
         source = word("source", source);
-        pattern = MailText.line(pattern, LONGEST); actionScope = MailText.line(actionScope, LONGEST); }
+        pattern = MailText.line(pattern, LONGEST);
+        actionScope = MailText.line(actionScope, LONGEST);
+    }
 
-/** An outcome whose action is the recipient's handling. */
-public MessageOutcome(String verdict, String action, @Nullable String text, @Nullable String to, @Nullable String owner, String rule, @Nullable String scope, String source, @Nullable String pattern) { this(verdict, action, text, to, owner, rule, scope, source, pattern, null); }
+    /** An outcome whose action is the recipient's handling. */
+    public MessageOutcome(
+            String verdict,
+            String action,
+            @Nullable String text,
+            @Nullable String to,
+            @Nullable String owner,
+            String rule,
+            @Nullable String scope,
+            String source,
+            @Nullable String pattern) {
+        this(verdict, action, text, to, owner, rule, scope, source, pattern, null);
+    }
 
     private static String word(String field, String text) {
         return requireNonNull(MailText.line(text, MessageFacts.LONGEST_WORD), field);

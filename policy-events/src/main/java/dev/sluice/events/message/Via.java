@@ -7,7 +7,8 @@ import java.util.Locale;
 public enum Via implements Named {
     FILTER,
     POLICY,
-    HTTP, MILTER;
+    HTTP,
+    MILTER;
 
     private final String spelling = name().toLowerCase(Locale.ROOT);
 

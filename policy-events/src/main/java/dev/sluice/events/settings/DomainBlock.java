@@ -1,10 +1,10 @@
 package dev.sluice.events.settings;
-import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.sluice.events.scope.Scope;
 
 /**
@@ -12,7 +12,15 @@ import dev.sluice.events.scope.Scope;
  *
  * @param observe whether its mail is only judged and recorded, and nothing is carried out
  */
-public record DomainBlock(Scope scope, FilterLevel filterLevel, Handling handling, Quarantine quarantine, @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY) boolean observe) implements SettingsBlock {
+public record DomainBlock(
+        Scope scope,
+        FilterLevel filterLevel,
+        Handling handling,
+        Quarantine quarantine,
+
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        boolean observe)
+        implements SettingsBlock {
     public DomainBlock {
         requireNonNull(scope, "scope");
         requireNonNull(filterLevel, "filterLevel");
@@ -21,9 +29,11 @@ public record DomainBlock(Scope scope, FilterLevel filterLevel, Handling handlin
     }
 
     /** Settings that are carried out. */
-public DomainBlock(Scope scope, FilterLevel filterLevel, Handling handling, Quarantine quarantine) { this(scope, filterLevel, handling, quarantine, false); }
+    public DomainBlock(Scope scope, FilterLevel filterLevel, Handling handling, Quarantine quarantine) {
+        this(scope, filterLevel, handling, quarantine, false);
+    }
 
-public static DomainBlock defaults(Scope scope) {
+    public static DomainBlock defaults(Scope scope) {
         return new DomainBlock(scope, FilterLevel.ON, Handling.DEFAULT, Quarantine.DEFAULT);
     }
 }

@@ -9,7 +9,9 @@ public sealed interface SettingsBlock extends Fact
                 StandardMailboxBlock,
                 ExchangeMailboxBlock,
                 PreferencesBlock,
-                DiscardBlock, QuarantineRulesBlock, AttachmentRulesBlock {
+                DiscardBlock,
+                QuarantineRulesBlock,
+                AttachmentRulesBlock {
     @Override
     default String key() {
         return "settings:" + scope();

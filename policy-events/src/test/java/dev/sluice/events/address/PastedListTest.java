@@ -1,10 +1,13 @@
 package dev.sluice.events.address;
-import org.junit.jupiter.params.ParameterizedTest;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+
 class PastedListTest {
- @ParameterizedTest @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
      Smith, Joe <joe@shop.example>; ann@shop.example | <joe@shop.example>/ann@shop.example
      Smith, Joe, Jr. <joe@shop.example>, Lee, Ann <ann@shop.example> | <joe@shop.example>/<ann@shop.example>
      club.example Joe <joe@shop.example> | club.example/<joe@shop.example>
@@ -18,7 +21,7 @@ class PastedListTest {
      Smith; Joe <joe@shop.example> | Smith/<joe@shop.example>
      a@shop.example, typo | a@shop.example/typo
      """)
- void aPersonsTextIsSplitAsItWasMeant(String pasted, String items) {
-  assertThat(String.join("/", PastedList.splitFromPerson(pasted))).isEqualTo(items);
- }
+    void aPersonsTextIsSplitAsItWasMeant(String pasted, String items) {
+        assertThat(String.join("/", PastedList.splitFromPerson(pasted))).isEqualTo(items);
+    }
 }

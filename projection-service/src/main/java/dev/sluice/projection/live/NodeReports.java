@@ -1,7 +1,7 @@
 package dev.sluice.projection.live;
-import dev.sluice.events.effective.HealthCheck;
 
 import dev.sluice.events.InvalidValue;
+import dev.sluice.events.effective.HealthCheck;
 import dev.sluice.events.effective.NodeProgress;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Database;
@@ -65,7 +65,13 @@ class NodeReports {
                 "select id, heard, generation, position, heard < now() - interval '30 seconds', coalesce(checks, '[]') from node order by id",
                 row -> new Node(
                         new NodeProgress(
-                                NodeProgress.SCHEMA, row.text(0), row.time(1), row.numberOrNull(2), row.number(3), List.of(Json.read(row.text(5), HealthCheck[].class))), row.flag(4)));
+                                NodeProgress.SCHEMA,
+                                row.text(0),
+                                row.time(1),
+                                row.numberOrNull(2),
+                                row.number(3),
+                                List.of(Json.read(row.text(5), HealthCheck[].class))),
+                        row.flag(4)));
     }
 
     @Incoming("nodes")
@@ -111,7 +117,8 @@ class NodeReports {
                                 ? Long.valueOf(Math.max(0, report.time().getEpochSecond()))
                                 : null),
                 Sql.numbers(reports, NodeProgress::generation),
-                Sql.numbers(reports, NodeProgress::position), Sql.texts(reports, report -> report.checks() == null ? null : Json.write(report.checks())));
+                Sql.numbers(reports, NodeProgress::position),
+                Sql.texts(reports, report -> report.checks() == null ? null : Json.write(report.checks())));
     }
 
     @Scheduled(every = "1h", delayed = "1m", skipExecutionIf = Scheduled.ApplicationNotRunning.class)

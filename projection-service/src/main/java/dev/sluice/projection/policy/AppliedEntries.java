@@ -115,6 +115,4 @@ final class AppliedEntries {
                                 grant.nameOf(match.scope()), match.kind(), match.pattern(), match.enforced()))
                         .orElse(null));
     }
-
-    
 }

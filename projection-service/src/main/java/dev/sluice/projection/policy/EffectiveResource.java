@@ -85,10 +85,17 @@ public class EffectiveResource {
         this.storedView = storedView;
     }
 
-    @GET @Path("settings") @Needs(Role.READ) @Operation(operationId = "getEffectiveSettings", summary = "Show the settings in force for a scope of any level, and where each comes from")
-public Uni<PolicyReport> settings(@PathParam("scope") ScopeName scope) { return policies.report(access.granted().listed()); }
+    @GET
+    @Path("settings")
+    @Needs(Role.READ)
+    @Operation(
+            operationId = "getEffectiveSettings",
+            summary = "Show the settings in force for a scope of any level, and where each comes from")
+    public Uni<PolicyReport> settings(@PathParam("scope") ScopeName scope) {
+        return policies.report(access.granted().listed());
+    }
 
-@GET
+    @GET
     @Path("entries")
     @Needs(Role.READ)
     @Operation(

@@ -1,5 +1,4 @@
 package dev.sluice.projection.policy;
-import dev.sluice.events.effective.HealthCheck;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +8,7 @@ import dev.sluice.engine.Explanation;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.PolicyReport;
 import dev.sluice.engine.Reason;
+import dev.sluice.events.effective.HealthCheck;
 import dev.sluice.events.settings.FolderCleaner;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
 import java.lang.reflect.RecordComponent;
@@ -27,7 +27,14 @@ public class EngineSchemas implements OASFilter {
     @Override
     public void filterOpenAPI(OpenAPI document) {
         Map<String, Schema> schemas = document.getComponents().getSchemas();
-        Stream.of(Mail.class, PolicyReport.class, Explanation.class, Action.class, Reason.class, FolderCleaner.class, HealthCheck.class)
+        Stream.of(
+                        Mail.class,
+                        PolicyReport.class,
+                        Explanation.class,
+                        Action.class,
+                        Reason.class,
+                        FolderCleaner.class,
+                        HealthCheck.class)
                 .flatMap(type -> Stream.concat(Stream.of(type), Stream.of(type.getClasses())))
                 .filter(Class::isRecord)
                 .forEach(type -> complete(requireNonNull(schemas.get(type.getSimpleName())), type));

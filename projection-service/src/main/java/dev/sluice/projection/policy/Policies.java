@@ -1,6 +1,4 @@
 package dev.sluice.projection.policy;
-import dev.sluice.events.InvalidValue;
-import dev.sluice.projection.view.SupposedRecords;
 
 import static java.util.function.Predicate.not;
 
@@ -10,6 +8,7 @@ import dev.sluice.engine.Mail;
 import dev.sluice.engine.PartialView;
 import dev.sluice.engine.Policy;
 import dev.sluice.engine.PolicyReport;
+import dev.sluice.events.InvalidValue;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EntryRecord;
@@ -25,6 +24,7 @@ import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
+import dev.sluice.projection.view.SupposedRecords;
 import dev.sluice.projection.view.ViewState;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -42,7 +42,7 @@ import java.util.stream.Stream;
 class Policies {
     private static final Set<Refusal.Reason> NOT_OURS = Set.of(Refusal.Reason.NOT_FOUND, Refusal.Reason.OUT_OF_SCOPE);
 
-private final Access access;
+    private final Access access;
     private final RecipientDelimiters delimiters;
     private final Database database;
     private final StoredView storedView;
@@ -66,21 +66,36 @@ private final Access access;
     }
 
     /** For a scope of any level. */
-Uni<PolicyReport> report(Grant grant) {
- if (grant.mailbox() != null) { return report(grant.mailbox().toString()); }
- return database.read(tx -> requireComplete(tx).chain(() -> SupposedRecords.blocksOf(tx, grant.place())).chain(blocks -> storedView.sizes(tx, grant.place().chain())
-    .map(sizes -> PolicyReport.ofScope(grant.name().toString(), grant.place(), grant.domain(), blocks, scope -> sizes.getOrDefault(scope, ListSize.EMPTY)))).call(() -> requireComplete(tx)));
-}
+    Uni<PolicyReport> report(Grant grant) {
+        if (grant.mailbox() != null) {
+            return report(grant.mailbox().toString());
+        }
+        return database.read(tx -> requireComplete(tx)
+                .chain(() -> SupposedRecords.blocksOf(tx, grant.place()))
+                .chain(blocks -> storedView
+                        .sizes(tx, grant.place().chain())
+                        .map(sizes -> PolicyReport.ofScope(
+                                grant.name().toString(),
+                                grant.place(),
+                                grant.domain(),
+                                blocks,
+                                scope -> sizes.getOrDefault(scope, ListSize.EMPTY))))
+                .call(() -> requireComplete(tx)));
+    }
 
-/** The first of these addresses that is hosted, and that the caller may read. */
-Uni<String> firstWithinReach(List<String> addresses) {
- if (addresses.isEmpty()) { throw new InvalidValue("recipient is needed, since the message names no address within this key's scope"); }
- return grantOn(addresses.get(0)).replaceWith(addresses.get(0))
-   .onFailure(failure -> failure instanceof InvalidValue || (failure instanceof Refusal refusal && NOT_OURS.contains(refusal.reason())))
-   .recoverWithUni(() -> firstWithinReach(addresses.subList(1, addresses.size())));
-}
+    /** The first of these addresses that is hosted, and that the caller may read. */
+    Uni<String> firstWithinReach(List<String> addresses) {
+        if (addresses.isEmpty()) {
+            throw new InvalidValue("recipient is needed, since the message names no address within this key's scope");
+        }
+        return grantOn(addresses.get(0))
+                .replaceWith(addresses.get(0))
+                .onFailure(failure -> failure instanceof InvalidValue
+                        || (failure instanceof Refusal refusal && NOT_OURS.contains(refusal.reason())))
+                .recoverWithUni(() -> firstWithinReach(addresses.subList(1, addresses.size())));
+    }
 
-/** Empty if the address has left the granted scope meanwhile. */
+    /** Empty if the address has left the granted scope meanwhile. */
     Uni<Optional<PolicyReport>> reportWithin(Transaction tx, Grant grant, String address) {
         return storedView
                 .load(tx, new PartialView(address, delimiters))

@@ -49,11 +49,14 @@ public record Preview(
             @Schema(enumeration = {"clean", "possible_spam", "spam", End.UNSCORED})
             String verdict,
 
-            @Nullable Action action, Reason reason, @Nullable Boolean hold) {
+            @Nullable Action action,
+            Reason reason,
+            @Nullable Boolean hold) {
         static final String UNSCORED = "unscored";
 
         static End of(Decision decision) {
-            return new End(decision.verdict().spelling(), decision.action(), decision.reason(), decision.hold() ? true : null);
+            return new End(
+                    decision.verdict().spelling(), decision.action(), decision.reason(), decision.hold() ? true : null);
         }
 
         static End unscored(Decision decision) {

@@ -45,7 +45,10 @@ public record PreviewRequest(
         @Schema(description = "Entries to remove first, by kind and pattern") @Nullable
         List<Entry> remove,
 
-        @Nullable NewTolerance tolerance, @Schema(description = "The same in points, in place of tolerance") @Nullable NewThresholds thresholds,
+        @Nullable NewTolerance tolerance,
+
+        @Schema(description = "The same in points, in place of tolerance") @Nullable
+        NewThresholds thresholds,
 
         @Schema(
                 enumeration = {"on", "off", "exclusive"},
@@ -62,17 +65,26 @@ public record PreviewRequest(
         @Schema(description = "A mailbox's SpamAssassin preference: points, or default", examples = "7.5") @Nullable
         String requiredHits,
 
-        @Nullable NewDiscardRules discard, @Nullable NewQuarantineRules quarantine,
+        @Nullable NewDiscardRules discard,
+        @Nullable NewQuarantineRules quarantine,
 
-        @Schema(description = "What the scope is to drop and inherit again: tolerance, settings, discard or quarantine") @Nullable
+        @Schema(description = "What the scope is to drop and inherit again: tolerance, settings, discard or quarantine")
+        @Nullable
         List<String> inherit) {
     /** Both thresholds, in points. One that is null or left out means never. */
-@RegisterForReflection @Schema(name = "PreviewThresholds")
-public record NewThresholds(@Schema(nullable = true) @Nullable BigDecimal possibleFrom, @Schema(nullable = true) @Nullable BigDecimal spamAbove, @Nullable TagLocation location) {
- Tolerance over(Tolerance inForce) { return Tolerance.ofPoints(possibleFrom, spamAbove, requireNonNullElse(location, inForce.location()), inForce.text()); }
-}
+    @RegisterForReflection
+    @Schema(name = "PreviewThresholds")
+    public record NewThresholds(
+            @Schema(nullable = true) @Nullable BigDecimal possibleFrom,
+            @Schema(nullable = true) @Nullable BigDecimal spamAbove,
+            @Nullable TagLocation location) {
+        Tolerance over(Tolerance inForce) {
+            return Tolerance.ofPoints(
+                    possibleFrom, spamAbove, requireNonNullElse(location, inForce.location()), inForce.text());
+        }
+    }
 
-/** They replace the scope's own. */
+    /** They replace the scope's own. */
     @RegisterForReflection
     @Schema(name = "PreviewDiscardRules")
     public record NewDiscardRules(
@@ -80,9 +92,12 @@ public record NewThresholds(@Schema(nullable = true) @Nullable BigDecimal possib
             @Nullable Boolean blocked) {}
 
     /** They replace the scope's own. */
-@RegisterForReflection @Schema(name = "PreviewQuarantineRules") public record NewQuarantineRules(@Nullable Boolean spam, @Nullable Boolean possibleSpam) {}
+    @RegisterForReflection
+    @Schema(name = "PreviewQuarantineRules")
+    public record NewQuarantineRules(
+            @Nullable Boolean spam, @Nullable Boolean possibleSpam) {}
 
-/** An entry, as Sluice's own list API has it. */
+    /** An entry, as Sluice's own list API has it. */
     @RegisterForReflection
     @Schema(
             name = "PreviewEntry",
@@ -156,7 +171,17 @@ public record NewThresholds(@Schema(nullable = true) @Nullable BigDecimal possib
     }
 
     boolean namesAChange() {
-        return Stream.of(add, remove, tolerance, thresholds, filterLevel, spamHandling, requiredHits, discard, quarantine, inherit)
+        return Stream.of(
+                        add,
+                        remove,
+                        tolerance,
+                        thresholds,
+                        filterLevel,
+                        spamHandling,
+                        requiredHits,
+                        discard,
+                        quarantine,
+                        inherit)
                 .anyMatch(Objects::nonNull);
     }
 }

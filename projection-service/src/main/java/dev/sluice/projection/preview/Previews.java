@@ -1,5 +1,4 @@
 package dev.sluice.projection.preview;
-import java.util.List;
 
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.topic.Json;
@@ -27,6 +26,7 @@ import io.vertx.core.http.HttpMethod;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -113,10 +113,18 @@ class Previews {
     }
 
     Uni<Replay.Clean> clean(Grant grant, List<Replay.Message> messages) {
- return slots.run(grant.key().tenant(), () -> Workers.run(() -> { requireCompleteView(); Replay.Clean clean = new Trial(Proposal.NOTHING, delimiters, settings.heldEntries(), database).clean(messages); requireCompleteView(); return clean; }));
-}
+        return slots.run(
+                grant.key().tenant(),
+                () -> Workers.run(() -> {
+                    requireCompleteView();
+                    Replay.Clean clean =
+                            new Trial(Proposal.NOTHING, delimiters, settings.heldEntries(), database).clean(messages);
+                    requireCompleteView();
+                    return clean;
+                }));
+    }
 
-private static String pagePath(Grant grant, TimeRange times, @Nullable String after) {
+    private static String pagePath(Grant grant, TimeRange times, @Nullable String after) {
         QueryStringEncoder path = new QueryStringEncoder("/internal/messages");
         path.addParam("scope", grant.name().toString());
         path.addParam("since", times.since().toString());

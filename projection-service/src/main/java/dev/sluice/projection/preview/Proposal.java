@@ -40,7 +40,7 @@ record Proposal(
         @Nullable MailboxRecord newMailbox) {
     static final Proposal NOTHING = new Proposal(List.of(), List.of(), List.of(), List.of(), null);
 
-private static final int MOST_ENTRIES = 5000;
+    private static final int MOST_ENTRIES = 5000;
 
     /** Throws {@link InvalidValue} for a change that could not be saved. It blocks. */
     static Proposal of(Database database, PreviewRequest request, Grant grant, Limits limits) {

@@ -1,6 +1,4 @@
 package dev.sluice.projection.preview;
-import dev.sluice.events.settings.QuarantineRules;
-import dev.sluice.events.settings.QuarantineRulesBlock;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -22,6 +20,8 @@ import dev.sluice.events.settings.Handling;
 import dev.sluice.events.settings.Preference;
 import dev.sluice.events.settings.PreferencesBlock;
 import dev.sluice.events.settings.QuarantineMode;
+import dev.sluice.events.settings.QuarantineRules;
+import dev.sluice.events.settings.QuarantineRulesBlock;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.settings.SpamHandling;
 import dev.sluice.events.settings.StandardMailboxBlock;
@@ -58,9 +58,16 @@ final class ProposedSettings {
 
     List<SettingsBlock> saved() {
         List<SettingsBlock> saved = new ArrayList<>();
-        Tolerance inForce = grant.place().chain().stream().flatMap(each -> find(ToleranceBlock.class, each).stream()).map(ToleranceBlock::tolerance).findFirst().orElse(Tolerance.DEFAULT);
-if (request.thresholds() != null) { saved.add(new ToleranceBlock(scope, request.thresholds().over(inForce))); }
-else if (request.tolerance() != null) { saved.add(new ToleranceBlock(scope, request.tolerance().over(inForce, limits.text()))); }
+        Tolerance inForce = grant.place().chain().stream()
+                .flatMap(each -> find(ToleranceBlock.class, each).stream())
+                .map(ToleranceBlock::tolerance)
+                .findFirst()
+                .orElse(Tolerance.DEFAULT);
+        if (request.thresholds() != null) {
+            saved.add(new ToleranceBlock(scope, request.thresholds().over(inForce)));
+        } else if (request.tolerance() != null) {
+            saved.add(new ToleranceBlock(scope, request.tolerance().over(inForce, limits.text())));
+        }
         if (request.filterLevel() != null || request.spamHandling() != null) {
             saved.add(spamSettings());
         }
@@ -73,16 +80,28 @@ else if (request.tolerance() != null) { saved.add(new ToleranceBlock(scope, requ
                     scope, new DiscardRules(discard.fromScore(), Boolean.TRUE.equals(discard.blocked()))));
         }
         PreviewRequest.NewQuarantineRules hold = request.quarantine();
-if (hold != null) { QuarantineRules usual = QuarantineRules.DEFAULT; saved.add(new QuarantineRulesBlock(scope, new QuarantineRules(Boolean.TRUE.equals(hold.spam()), Boolean.TRUE.equals(hold.possibleSpam()), usual.days(), usual.keepDiscardedDays(), usual.digest()))); }
-return saved;
+        if (hold != null) {
+            QuarantineRules usual = QuarantineRules.DEFAULT;
+            saved.add(new QuarantineRulesBlock(
+                    scope,
+                    new QuarantineRules(
+                            Boolean.TRUE.equals(hold.spam()),
+                            Boolean.TRUE.equals(hold.possibleSpam()),
+                            usual.days(),
+                            usual.keepDiscardedDays(),
+                            usual.digest())));
+        }
+        return saved;
     }
 
     List<SettingsBlock> dropped() {
         List<String> wanted = requireNonNullElse(request.inherit(), List.of());
         for (String name : wanted) {
-            if (name == null || !List.of("tolerance", "settings", "discard", "quarantine").contains(name)) {
-                throw new InvalidValue(
-                        "inherit takes tolerance, settings, discard and quarantine, not " + Typed.shortened(String.valueOf(name)));
+            if (name == null
+                    || !List.of("tolerance", "settings", "discard", "quarantine")
+                            .contains(name)) {
+                throw new InvalidValue("inherit takes tolerance, settings, discard and quarantine, not "
+                        + Typed.shortened(String.valueOf(name)));
             }
         }
         return stored.stream()

@@ -1,6 +1,4 @@
 package dev.sluice.projection.preview;
-import java.util.Set;
-import dev.sluice.engine.Verdict;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -8,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.engine.Decision;
 import dev.sluice.engine.Mail;
 import dev.sluice.engine.Rule;
+import dev.sluice.engine.Verdict;
 import dev.sluice.engine.View;
 import dev.sluice.events.address.RecipientDelimiters;
 import dev.sluice.events.effective.EntryRecord;
@@ -21,13 +20,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Decides pages of messages twice with the engine of an edge node, without and with a proposal, and counts. It blocks. */
 final class Trial {
-    private static final int MOST_SHOWN = 100; private static final Set<Rule> NO_VERDICT = Set.of(Rule.NO_SCORE, Rule.UNKNOWN_RECIPIENT);
+    private static final int MOST_SHOWN = 100;
+    private static final Set<Rule> NO_VERDICT = Set.of(Rule.NO_SCORE, Rule.UNKNOWN_RECIPIENT);
 
     private final Proposal proposal;
     private final View view = new View();
@@ -41,9 +42,11 @@ final class Trial {
     private int changed;
     private int unscored;
 
-    private interface Results { void accept(Replay.Message message, Decision before, Decision after); }
+    private interface Results {
+        void accept(Replay.Message message, Decision before, Decision after);
+    }
 
-Trial(Proposal proposal, RecipientDelimiters delimiters, int mostHeldEntries, Database database) {
+    Trial(Proposal proposal, RecipientDelimiters delimiters, int mostHeldEntries, Database database) {
         this.proposal = proposal;
         view.useDelimiters(delimiters);
         directory = new TrialDirectory(proposal, delimiters, database);
@@ -59,14 +62,23 @@ Trial(Proposal proposal, RecipientDelimiters delimiters, int mostHeldEntries, Da
     }
 
     /** False, with none of them examined, if the messages need more entries than fit in memory. */
-    boolean examine(List<Replay.Message> page) { return decideTwice(page, this::compare); }
+    boolean examine(List<Replay.Message> page) {
+        return decideTwice(page, this::compare);
+    }
 
-/** The ids of those that would be clean. Never one that would need a score and has none. */
-Replay.Clean clean(List<Replay.Message> page) { List<String> ids = new ArrayList<>();
-boolean complete = decideTwice(page, (message, before, after) -> { if (after.verdict() == Verdict.CLEAN && !NO_VERDICT.contains(after.reason().rule())) { ids.add(message.id()); } });
-return new Replay.Clean(ids, complete); }
+    /** The ids of those that would be clean. Never one that would need a score and has none. */
+    Replay.Clean clean(List<Replay.Message> page) {
+        List<String> ids = new ArrayList<>();
+        boolean complete = decideTwice(page, (message, before, after) -> {
+            if (after.verdict() == Verdict.CLEAN
+                    && !NO_VERDICT.contains(after.reason().rule())) {
+                ids.add(message.id());
+            }
+        });
+        return new Replay.Clean(ids, complete);
+    }
 
-private boolean decideTwice(List<Replay.Message> page, Results results) {
+    private boolean decideTwice(List<Replay.Message> page, Results results) {
         List<Replay.Message> messages =
                 page.stream().filter(message -> !message.condemned()).toList();
 
@@ -118,7 +130,8 @@ private boolean decideTwice(List<Replay.Message> page, Results results) {
                 after.reason().rule() == Rule.NO_SCORE && before.reason().rule() != Rule.NO_SCORE;
         if (!needsScore
                 && before.verdict() == after.verdict()
-                && before.hold() == after.hold() && (after.hold() || before.action().type() == after.action().type())) {
+                && before.hold() == after.hold()
+                && (after.hold() || before.action().type() == after.action().type())) {
             return;
         }
         changed++;
@@ -157,6 +170,9 @@ private boolean decideTwice(List<Replay.Message> page, Results results) {
                 message.score(),
                 message.spf(),
                 message.dmarc(),
-                requireNonNullElse(message.deliveredTo(), leadsThere ? message.recipient() : message.mailbox()), null, null, message.attachments());
+                requireNonNullElse(message.deliveredTo(), leadsThere ? message.recipient() : message.mailbox()),
+                null,
+                null,
+                message.attachments());
     }
 }

@@ -112,7 +112,8 @@ public final class Projector {
         }
         Set<Scope> changed = scopes(items);
         Set<Scope> configured = scopes(blocks);
-        Set<RecordName> names = new HashSet<>(configured.contains(Scope.PROVIDER) ? Set.of(RecordName.PROVIDER) : Set.of());
+        Set<RecordName> names =
+                new HashSet<>(configured.contains(Scope.PROVIDER) ? Set.of(RecordName.PROVIDER) : Set.of());
         // Dependents are looked up before and after storing, to find the records of an item's old and new state.
         return Dependents.ofItems(view.tx(), changed)
                 .invoke(names::addAll)

@@ -44,7 +44,12 @@ final class RecordInputs {
                 // Twice: an alias's target, then that target's domain.
                 .chain(() -> inputs.loadReferenced(tx))
                 .chain(() -> inputs.loadReferenced(tx))
-                .chain(() -> StoredBlocks.of(tx, Stream.concat(Stream.of(Scope.PROVIDER), inputs.byName.values().stream().flatMap(RecordInputs::layers)).collect(Collectors.toSet())))
+                .chain(() -> StoredBlocks.of(
+                        tx,
+                        Stream.concat(
+                                        Stream.of(Scope.PROVIDER),
+                                        inputs.byName.values().stream().flatMap(RecordInputs::layers))
+                                .collect(Collectors.toSet())))
                 .invoke(found -> found.forEach(block -> inputs.blocks
                         .computeIfAbsent(block.scope(), scope -> new ArrayList<>())
                         .add(block)))
@@ -54,7 +59,11 @@ final class RecordInputs {
     /** Null if nothing has the name, or if it is an alias whose target is not known. */
     @Nullable
     EffectiveRecord record(RecordName name) {
-        if (name.equals(RecordName.PROVIDER)) { List<SettingsBlock> own = blocks.getOrDefault(Scope.PROVIDER, List.of()); return own.isEmpty() ? null : Merge.provider(own); } if (!(byName.get(name.domain()) instanceof Domain domain)) {
+        if (name.equals(RecordName.PROVIDER)) {
+            List<SettingsBlock> own = blocks.getOrDefault(Scope.PROVIDER, List.of());
+            return own.isEmpty() ? null : Merge.provider(own);
+        }
+        if (!(byName.get(name.domain()) instanceof Domain domain)) {
             return null;
         }
         if (name.local() == null) {

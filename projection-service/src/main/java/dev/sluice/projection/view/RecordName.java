@@ -1,6 +1,6 @@
 package dev.sluice.projection.view;
-import dev.sluice.events.effective.DomainRecord;
 
+import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.Keys;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 record RecordName(String domain, @Nullable String local) {
     static final RecordName PROVIDER = new RecordName(DomainRecord.PROVIDER.value(), null);
 
-String key() {
+    String key() {
         return local == null ? Keys.DOMAIN_PREFIX + domain : Keys.MAILBOX_PREFIX + local + "@" + domain;
     }
 }

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class Deployment implements AutoCloseable {
     public static final String ADMIN_KEY = "testAdmin.secretOfTheTestAdmin0123456789";
     public static final String EDGE_TOKEN = "tokenOfTheTestEdge01234567890123";
-    public static final String QUARANTINE_TOKEN = "tokenOfTheTestQuarantine01234567"; public static final Path ROOT =
+    public static final String QUARANTINE_TOKEN = "tokenOfTheTestQuarantine01234567";
+    public static final Path ROOT =
             Path.of(System.getProperty("sluice.root", "../..")).toAbsolutePath().normalize();
 
     private static final String MASTER_KEY = "dGhlIG1hc3RlciBrZXkgb2YgdGhlIHRlc3RzIDAxMjM=";
@@ -166,7 +167,8 @@ public final class Deployment implements AutoCloseable {
         Map<String, String> variables = new HashMap<>(System.getenv());
         variables.keySet().removeIf(variable -> variable.startsWith("SLUICE_") || variable.startsWith("KAFKA_"));
         variables.putAll(servers.broker().environment());
-        variables.put("SLUICE_HTTP_PORT", String.valueOf(port)); variables.put("SLUICE_QUARANTINE_TOKEN", QUARANTINE_TOKEN);
+        variables.put("SLUICE_HTTP_PORT", String.valueOf(port));
+        variables.put("SLUICE_QUARANTINE_TOKEN", QUARANTINE_TOKEN);
         if (component == Component.EDGE) {
             variables.put("SLUICE_EDGE_TOKEN", EDGE_TOKEN);
             variables.put("SLUICE_EDGE_DATA", folder.resolve(name).toString());

@@ -1,5 +1,4 @@
 package dev.sluice.tolerance.access;
-import java.util.List;
 
 import dev.sluice.events.Typed;
 import dev.sluice.events.scope.Place;
@@ -13,6 +12,7 @@ import dev.sluice.kit.db.Transaction;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +26,21 @@ class SessionTable {
     private static final String VALID = "expires_at > now() and (first_key is null or first_key = $2)";
     private static final String FROM_NOW = "date_trunc('milliseconds', now()) + %s::bigint * interval '1 second'";
 
-    private static final String OPEN = "select %s, domain_id, mailbox_id from session where %s ".formatted(COLUMNS, VALID);
+    private static final String OPEN =
+            "select %s, domain_id, mailbox_id from session where %s ".formatted(COLUMNS, VALID);
 
-private final Database database;
+    private final Database database;
 
-/** A session, or a link that has not been used. */
-record Open(Grant.Key key, boolean link, Place place) {
- static Open of(SqlRow row) { Row found = Row.of(row); return new Open(found.key(), found.sealedSecret().isEmpty(), new Place(found.key().accountId(), row.numberOrNull(7), null, row.numberOrNull(8))); }
-}
-
+    /** A session, or a link that has not been used. */
+    record Open(Grant.Key key, boolean link, Place place) {
+        static Open of(SqlRow row) {
+            Row found = Row.of(row);
+            return new Open(
+                    found.key(),
+                    found.sealedSecret().isEmpty(),
+                    new Place(found.key().accountId(), row.numberOrNull(7), null, row.numberOrNull(8)));
+        }
+    }
 
     record Row(Grant.Key key, String sealedSecret) {
         static Row of(SqlRow row) {
@@ -126,13 +132,22 @@ record Open(Grant.Key key, boolean link, Place place) {
     }
 
     /** The sessions and unused links at or below a scope, by id. */
-Uni<List<Open>> within(Transaction tx, Scope scope, String firstKey, String afterId, int limit) {
- return tx.query(OPEN + "and id > $1 and $3 in ('provider', scope, 'account:' || account_id, 'domain:' || domain_id) order by id limit $4", Open::of, afterId, firstKey, scope.toString(), (long) limit);
-}
+    Uni<List<Open>> within(Transaction tx, Scope scope, String firstKey, String afterId, int limit) {
+        return tx.query(
+                OPEN
+                        + "and id > $1 and $3 in ('provider', scope, 'account:' || account_id, 'domain:' || domain_id) order by id limit $4",
+                Open::of,
+                afterId,
+                firstKey,
+                scope.toString(),
+                (long) limit);
+    }
 
-Uni<Optional<Open>> byId(Transaction tx, String id, String firstKey) { return tx.first(OPEN + "and id = $1", Open::of, id, firstKey); }
+    Uni<Optional<Open>> byId(Transaction tx, String id, String firstKey) {
+        return tx.first(OPEN + "and id = $1", Open::of, id, firstKey);
+    }
 
-Uni<Void> end(Transaction tx, String id) {
+    Uni<Void> end(Transaction tx, String id) {
         return tx.run("delete from session where id = $1", id);
     }
 

@@ -1,24 +1,23 @@
 package dev.sluice.tolerance.directory;
-import java.util.function.BiFunction;
-import dev.sluice.kit.db.Database;
-import java.util.HashSet;
-import java.util.Optional;
-import dev.sluice.kit.access.Role;
-import java.util.function.Supplier;
-import dev.sluice.kit.db.Transaction;
 
-import dev.sluice.events.InvalidValue;
 import dev.sluice.events.scope.Place;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
 import dev.sluice.kit.changes.WriteResult;
+import dev.sluice.kit.db.Database;
 import dev.sluice.kit.db.DatabaseOutage;
+import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.store.change.Change;
 import dev.sluice.store.change.Changes;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Runs a change of the directory under the locks of its accounts. Which accounts those are is looked up before the locks
@@ -28,9 +27,13 @@ import java.util.function.Function;
 public class DirectoryChanges {
     private static final String UNIQUE_VIOLATION = "23505";
 
-    private final Changes changes; private final Database database;
+    private final Changes changes;
+    private final Database database;
 
-DirectoryChanges(Changes changes, Database database) { this.changes = changes; this.database = database; }
+    DirectoryChanges(Changes changes, Database database) {
+        this.changes = changes;
+        this.database = database;
+    }
 
     /** None for the provider. */
     public static Set<Long> accountOf(Place place) {
@@ -44,16 +47,33 @@ DirectoryChanges(Changes changes, Database database) { this.changes = changes; t
     }
 
     /**
- * Changes something at or below a row that the key must reach as an admin.
- *
- * @param other a second account that the change touches. Only a provider key can make such a change
- */
-public <P, T> Uni<WriteResult<T>> at(Grant.Key key, Function<Transaction, Uni<Located<P>>> subject, Supplier<Optional<Long>> other, BiFunction<Change, P, Uni<T>> work) {
- return database.read(subject).chain(first -> { key.require(Role.ADMIN, first.place()); Set<Long> accounts = new HashSet<>(accountOf(first.place())); other.get().filter(id -> key.accountId() == null).ifPresent(accounts::add);
-  return run(accounts, key, Place.PROVIDER, change -> subject.apply(change.tx()).chain(found -> { P row = found.checkedFor(key, Role.ADMIN); requireLocked(accounts, accountOf(found.place())); change.locate(found.place()); return work.apply(change, row); })); });
-}
+     * Changes something at or below a row that the key must reach as an admin.
+     *
+     * @param other a second account that the change touches. Only a provider key can make such a change
+     */
+    public <P, T> Uni<WriteResult<T>> at(
+            Grant.Key key,
+            Function<Transaction, Uni<Located<P>>> subject,
+            Supplier<Optional<Long>> other,
+            BiFunction<Change, P, Uni<T>> work) {
+        return database.read(subject).chain(first -> {
+            key.require(Role.ADMIN, first.place());
+            Set<Long> accounts = new HashSet<>(accountOf(first.place()));
+            other.get().filter(id -> key.accountId() == null).ifPresent(accounts::add);
+            return run(
+                    accounts,
+                    key,
+                    Place.PROVIDER,
+                    change -> subject.apply(change.tx()).chain(found -> {
+                        P row = found.checkedFor(key, Role.ADMIN);
+                        requireLocked(accounts, accountOf(found.place()));
+                        change.locate(found.place());
+                        return work.apply(change, row);
+                    }));
+        });
+    }
 
-public <T> Uni<WriteResult<T>> run(Set<Long> accounts, Grant.Key key, Place place, Function<Change, Uni<T>> work) {
+    public <T> Uni<WriteResult<T>> run(Set<Long> accounts, Grant.Key key, Place place, Function<Change, Uni<T>> work) {
         return run(accounts, key, place, false, work);
     }
 
@@ -64,7 +84,6 @@ public <T> Uni<WriteResult<T>> run(Set<Long> accounts, Grant.Key key, Place plac
                 .onFailure(failure -> DatabaseOutage.stateOf(failure)
                         .filter(UNIQUE_VIOLATION::equals)
                         .isPresent())
-                .transform(
-                        taken -> new NameInUse("name or id is already in use: another request has just added it"));
+                .transform(taken -> new NameInUse("name or id is already in use: another request has just added it"));
     }
 }

@@ -1,11 +1,11 @@
 package dev.sluice.tolerance.directory;
-import dev.sluice.events.directory.MailboxType;
 
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.address.LocalPart;
 import dev.sluice.events.address.RecipientDelimiters;
+import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
@@ -25,7 +25,8 @@ public record ResolvedScope(
         Place place,
         @Nullable DomainName domain,
         @Nullable Address mailbox,
-        @Nullable UserType userType, @Nullable MailboxType mailboxType) {
+        @Nullable UserType userType,
+        @Nullable MailboxType mailboxType) {
     public static final ResolvedScope PROVIDER = new ResolvedScope(Place.PROVIDER, null);
 
     private static final String REAL_DOMAIN =
@@ -39,9 +40,11 @@ public record ResolvedScope(
             where given.name = $1
             """.formatted(REAL_DOMAIN, Sql.isOneOf("$2"));
 
-    private ResolvedScope(Place aboveMailboxes, @Nullable DomainName domain) { this(aboveMailboxes, domain, null, null, null); }
+    private ResolvedScope(Place aboveMailboxes, @Nullable DomainName domain) {
+        this(aboveMailboxes, domain, null, null, null);
+    }
 
-public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
+    public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
         if (name instanceof ScopeName.OfDomain domain) {
             return domain(tx, "given.name = $1", domain.name().value())
                     .map(found -> found.orElseThrow(() -> unknownDomain(domain.name())));
@@ -60,17 +63,13 @@ public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
         Uni<Optional<ResolvedScope>> found = switch (scope.level()) {
             case PROVIDER -> Uni.createFrom().item(Optional.of(PROVIDER));
             case ACCOUNT ->
-                tx.first(
-                        "select id from account where id = $1",
-                        row -> new ResolvedScope(Place.account(id), null),
-                        id);
+                tx.first("select id from account where id = $1", row -> new ResolvedScope(Place.account(id), null), id);
             case DOMAIN -> domain(tx, "given.id = $1", id);
             case GROUP ->
                 tx.first(
                         "select account_id, domain.id, domain.name from user_group join domain on domain.id = domain_id where user_group.id = $1",
                         row -> new ResolvedScope(
-                                new Place(row.number(0), row.number(1), id, null),
-                                new DomainName(row.text(2))),
+                                new Place(row.number(0), row.number(1), id, null), new DomainName(row.text(2))),
                         id);
             case MAILBOX -> tx.first("""
                     select home.account_id, home.id, home.name, box.id, box.name, box.group_id, box.user_type, box.mailbox_type
@@ -101,8 +100,7 @@ public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
     private static Uni<Optional<ResolvedScope>> domain(Transaction tx, String condition, Object parameter) {
         return tx.first(
                 "select real.account_id, real.id, real.name " + REAL_DOMAIN + "where " + condition,
-                row -> new ResolvedScope(
-                        Place.domain(row.number(0), row.number(1)), new DomainName(row.text(2))),
+                row -> new ResolvedScope(Place.domain(row.number(0), row.number(1)), new DomainName(row.text(2))),
                 parameter);
     }
 
@@ -112,7 +110,8 @@ public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
                 new Place(row.number(0), row.number(1), row.numberOrNull(5), row.number(3)),
                 domain,
                 new Address(new LocalPart(row.text(4)), domain),
-                Typed.choice("user_type", UserType.values(), row.text(6)), Typed.choice("mailbox_type", MailboxType.values(), row.text(7)));
+                Typed.choice("user_type", UserType.values(), row.text(6)),
+                Typed.choice("mailbox_type", MailboxType.values(), row.text(7)));
     }
 
     private static ResolvedScope unlisted(SqlRow row, LocalPart name) {
@@ -121,7 +120,8 @@ public static Uni<ResolvedScope> of(Transaction tx, ScopeName name) {
                 new Place(row.number(0), row.number(1), null, Grant.UNLISTED),
                 domain,
                 new Address(name, domain),
-                UserType.USER, MailboxType.STANDARD);
+                UserType.USER,
+                MailboxType.STANDARD);
     }
 
     private static Refusal unknownDomain(DomainName name) {

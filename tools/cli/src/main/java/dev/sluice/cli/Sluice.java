@@ -1,25 +1,25 @@
 package dev.sluice.cli;
-import dev.sluice.cli.edge.LearnCommand;
-import dev.sluice.cli.admin.DirectoryCommand;
-import dev.sluice.cli.admin.HealthCommand;
-import dev.sluice.cli.admin.ResetCommand;
-import dev.sluice.cli.admin.SetCommand;
-import dev.sluice.cli.admin.SettingsCommand;
-import dev.sluice.cli.edge.TidyCommand;
 
 import dev.sluice.cli.admin.AddCommand;
+import dev.sluice.cli.admin.DirectoryCommand;
 import dev.sluice.cli.admin.ExplainCommand;
 import dev.sluice.cli.admin.ExportCommand;
+import dev.sluice.cli.admin.HealthCommand;
 import dev.sluice.cli.admin.HistoryCommand;
 import dev.sluice.cli.admin.ImportCommand;
 import dev.sluice.cli.admin.KeysCommand;
 import dev.sluice.cli.admin.ListsCommand;
 import dev.sluice.cli.admin.MessagesCommand;
 import dev.sluice.cli.admin.RemoveCommand;
+import dev.sluice.cli.admin.ResetCommand;
+import dev.sluice.cli.admin.SetCommand;
+import dev.sluice.cli.admin.SettingsCommand;
 import dev.sluice.cli.admin.StatusCommand;
 import dev.sluice.cli.admin.UndoCommand;
 import dev.sluice.cli.edge.CheckCommand;
+import dev.sluice.cli.edge.LearnCommand;
 import dev.sluice.cli.edge.PostfixCommand;
+import dev.sluice.cli.edge.TidyCommand;
 import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.command.terminal.Text;
 import dev.sluice.events.InvalidValue;
@@ -51,10 +51,14 @@ import picocli.CommandLine.TypeConversionException;
         versionProvider = Sluice.Version.class,
         subcommands = {
             UpCommand.class,
-            StatusCommand.class, HealthCommand.class,
+            StatusCommand.class,
+            HealthCommand.class,
             MessagesCommand.class,
             ExplainCommand.class,
-            SettingsCommand.class, SetCommand.class, ResetCommand.class, AddCommand.Allow.class,
+            SettingsCommand.class,
+            SetCommand.class,
+            ResetCommand.class,
+            AddCommand.Allow.class,
             AddCommand.Block.class,
             RemoveCommand.class,
             ListsCommand.class,
@@ -62,9 +66,12 @@ import picocli.CommandLine.TypeConversionException;
             ExportCommand.class,
             HistoryCommand.class,
             UndoCommand.class,
-            DirectoryCommand.class, KeysCommand.class,
+            DirectoryCommand.class,
+            KeysCommand.class,
             CheckCommand.class,
-            PostfixCommand.class, TidyCommand.class, LearnCommand.class,
+            PostfixCommand.class,
+            TidyCommand.class,
+            LearnCommand.class,
             SyncCommand.class,
             MigrateCommand.class,
             RecoveryCommand.Rebuild.class,

@@ -47,11 +47,16 @@ public final class EdgeClient {
     }
 
     /** Gives the node's answer. */
-public JsonNode feedback(String recipient, String is, boolean byOwner, byte[] message) throws IOException {
- return read(send(request("/v1/feedback?is=%s&byOwner=%b&recipient=%s".formatted(is, byOwner, URLEncoder.encode(recipient, UTF_8))).timeout(Duration.ofMinutes(3)).POST(HttpRequest.BodyPublishers.ofByteArray(message))), JsonNode.class);
-}
+    public JsonNode feedback(String recipient, String is, boolean byOwner, byte[] message) throws IOException {
+        return read(
+                send(request("/v1/feedback?is=%s&byOwner=%b&recipient=%s"
+                                .formatted(is, byOwner, URLEncoder.encode(recipient, UTF_8)))
+                        .timeout(Duration.ofMinutes(3))
+                        .POST(HttpRequest.BodyPublishers.ofByteArray(message))),
+                JsonNode.class);
+    }
 
-/** Fails now if the token or the URL would fail every request. */
+    /** Fails now if the token or the URL would fail every request. */
     public void requireSettings() {
         request("/");
     }

@@ -1,15 +1,13 @@
 package dev.sluice.trace.search;
-import dev.sluice.kit.request.Fields;
-import java.util.stream.Stream;
-import dev.sluice.events.message.MessageFacts;
-import dev.sluice.events.Typed;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.events.InvalidValue;
+import dev.sluice.events.Typed;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.AddressText;
 import dev.sluice.events.message.MailText;
+import dev.sluice.events.message.MessageFacts;
 import dev.sluice.events.pattern.AddressPattern;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.DomainPattern;
@@ -17,10 +15,12 @@ import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.pattern.PatternLimits;
 import dev.sluice.events.scope.Scope;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.request.Fields;
 import dev.sluice.trace.store.SearchKeys;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,20 +66,27 @@ public record Criterion(Function<Arguments, String> condition, List<Range> range
     }
 
     /** The criteria of a search's parameters, where they are given. */
-public static List<Criterion> of(@Nullable String sender, @Nullable Verdict verdict) {
- return Stream.concat(Stream.ofNullable(sender).map(typed -> Fields.parse("sender", typed, Criterion::sender)), Stream.ofNullable(verdict).map(Criterion::verdict)).toList();
-}
+    public static List<Criterion> of(@Nullable String sender, @Nullable Verdict verdict) {
+        return Stream.concat(
+                        Stream.ofNullable(sender).map(typed -> Fields.parse("sender", typed, Criterion::sender)),
+                        Stream.ofNullable(verdict).map(Criterion::verdict))
+                .toList();
+    }
 
-/** For a table that has indexes only for scopes. */
-public Criterion withoutIndex() { return new Criterion(condition, List.of()); }
+    /** For a table that has indexes only for scopes. */
+    public Criterion withoutIndex() {
+        return new Criterion(condition, List.of());
+    }
 
-private static Criterion verdict(Verdict verdict) {
+    private static Criterion verdict(Verdict verdict) {
         return new Criterion(arguments -> "verdict = " + arguments.of(verdict.spelling()), List.of());
     }
 
     /** An address, a domain with its subdomains, its subdomains alone, or part of the name in the header From. */
-static Criterion sender(String typed) {
- if (typed.chars().noneMatch(c -> "@<*".indexOf(c) >= 0) && (typed.contains(" ") || !typed.contains("."))) { return name(typed); }
+    static Criterion sender(String typed) {
+        if (typed.chars().noneMatch(c -> "@<*".indexOf(c) >= 0) && (typed.contains(" ") || !typed.contains("."))) {
+            return name(typed);
+        }
         Pattern pattern = Dialect.SLUICE.parse(typed, PatternLimits.NONE).pattern();
         if (pattern instanceof AddressPattern one) {
             String address = one.canonical();
@@ -99,12 +106,15 @@ static Criterion sender(String typed) {
     }
 
     /** Each letter is spelled in both cases, since the database's own folding may know only ASCII. */
-private static Criterion name(String typed) {
- String anyCase = Typed.line("a name", typed, MessageFacts.LONGEST_LINE).codePoints().mapToObj(c -> "[\\U%08x\\U%08x]".formatted(Character.toLowerCase(c), Character.toUpperCase(c))).collect(Collectors.joining());
- return new Criterion(arguments -> "header_from ~ " + arguments.of(anyCase), List.of());
-}
+    private static Criterion name(String typed) {
+        String anyCase = Typed.line("a name", typed, MessageFacts.LONGEST_LINE)
+                .codePoints()
+                .mapToObj(c -> "[\\U%08x\\U%08x]".formatted(Character.toLowerCase(c), Character.toUpperCase(c)))
+                .collect(Collectors.joining());
+        return new Criterion(arguments -> "header_from ~ " + arguments.of(anyCase), List.of());
+    }
 
-private static Criterion inSenders(List<String> endings, String column, @Nullable Integer key) {
+    private static Criterion inSenders(List<String> endings, String column, @Nullable Integer key) {
         return new Criterion(
                 arguments -> endings.stream()
                         .map(ending -> "strpos(senders, %s) > 0".formatted(arguments.of(ending + "\n")))

@@ -66,7 +66,15 @@ public record MessageView(
 
         Verdict verdict,
         Done action,
-        Why reason, @Schema(enumeration = {"spam", "ham"}, description = "What a person said of it") @Nullable String feedback) { public static final int COLUMN_COUNT = 32; public static final String COLUMNS = """
+        Why reason,
+
+        @Schema(
+                enumeration = {"spam", "ham"},
+                description = "What a person said of it")
+        @Nullable
+        String feedback) {
+    public static final int COLUMN_COUNT = 32;
+    public static final String COLUMNS = """
             id::text, node, via, coalesce(recipient, mailbox), mailbox, delivered_to, sender, header_from, client_ip,
             queue_id, message_id, subject, score, spf, dmarc, symbols, observed, verdict,
             action, action_text, action_to, action_notify, rule, reason_scope, source, pattern,
@@ -82,7 +90,11 @@ public record MessageView(
 
             @Nullable String text,
             @Nullable String to,
-            @JsonProperty("notify") @Nullable String owner, @Schema(description = "The scope whose rules chose it in place of the handling, as discard rules do") @Nullable String from) {}
+            @JsonProperty("notify") @Nullable String owner,
+
+            @Schema(description = "The scope whose rules chose it in place of the handling, as discard rules do")
+            @Nullable
+            String from) {}
 
     /** Why the message got its verdict. */
     @RegisterForReflection
@@ -120,7 +132,8 @@ public record MessageView(
                 row.flag(16),
                 Typed.choice("verdict", Verdict.values(), row.text(17)),
                 new Done(row.text(18), row.textOrNull(19), row.textOrNull(20), row.textOrNull(21), row.textOrNull(30)),
-                new Why(row.text(22), row.textOrNull(23), row.text(24), row.textOrNull(25)), row.textOrNull(31));
+                new Why(row.text(22), row.textOrNull(23), row.text(24), row.textOrNull(25)),
+                row.textOrNull(31));
     }
 
     public static Place placeOf(SqlRow row) {

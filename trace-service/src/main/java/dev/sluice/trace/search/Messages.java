@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Searches the log. */
 @Startup
-@Singleton public class Messages {
+@Singleton
+public class Messages {
     public static final String REPLAYED = """
             id::text, coalesce(recipient, mailbox), mailbox, sender, coalesce(raw_header_from, header_from), client_ip,
             score, spf, dmarc, subject, rule, delivered_to, verdict = 'spam' and action = 'deliver'
@@ -123,7 +124,8 @@ import org.jspecify.annotations.Nullable;
     }
 
     /** Reads {@link #REPLAYED}, and then the attachments. */
-public static Replay.Message replayed(SqlRow row) { String attachments = row.textOrNull(13);
+    public static Replay.Message replayed(SqlRow row) {
+        String attachments = row.textOrNull(13);
         return new Replay.Message(
                 row.text(0),
                 row.text(1),
@@ -136,7 +138,10 @@ public static Replay.Message replayed(SqlRow row) { String attachments = row.tex
                 row.textOrNull(7),
                 row.textOrNull(8),
                 row.textOrNull(9),
-                List.of(MessageOutcome.BY_SCANNER, "virus").contains(row.text(10)) || row.flag(12) || (row.text(10).equals("attachment") && attachments == null), attachments == null ? null : attachments.lines().toList());
+                List.of(MessageOutcome.BY_SCANNER, "virus").contains(row.text(10))
+                        || row.flag(12)
+                        || (row.text(10).equals("attachment") && attachments == null),
+                attachments == null ? null : attachments.lines().toList());
     }
 
     public long deadline() {

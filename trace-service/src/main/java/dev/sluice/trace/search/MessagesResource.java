@@ -7,7 +7,6 @@ import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Needs;
 import dev.sluice.kit.access.Role;
 import dev.sluice.kit.messages.TimeRange;
-import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Page;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.mutiny.Uni;
@@ -20,8 +19,6 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
-import java.util.ArrayList;
-import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
@@ -68,9 +65,10 @@ public class MessagesResource {
                     @Max(Page.HIGHEST_LIMIT)
                     int limit,
             @QueryParam("after") @Parameter(description = Page.AFTER) @Nullable String after) {
-        
+
         return messages.search(
-                access.granted(), Criterion.of(sender, verdict),
+                access.granted(),
+                Criterion.of(sender, verdict),
                 search == null ? null : Typed.line("search", search, MessageFacts.LONGEST_LINE),
                 TimeRange.parse(since, until),
                 new Page(Math.min(limit, LARGEST_PAGE)),

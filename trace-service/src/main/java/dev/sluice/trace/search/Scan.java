@@ -1,5 +1,4 @@
 package dev.sluice.trace.search;
-import dev.sluice.kit.request.Page;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +6,7 @@ import dev.sluice.events.message.MessageIds;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.messages.TimeRange;
+import dev.sluice.kit.request.Page;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +29,8 @@ public final class Scan {
             from (select * from (%s) ranges order by id desc limit %s) step
             """;
 
-    private final String table; private final List<Criterion> criteria;
+    private final String table;
+    private final List<Criterion> criteria;
     private final List<List<Criterion.Range>> indexes;
     private final UUID floor;
     private final int wanted;
@@ -46,13 +47,16 @@ public final class Scan {
      * @param cutAt where to go on, if the time ran out
      */
     public record Found(List<UUID> ids, @Nullable UUID cutAt) {
- /** Null on the last page. */
- public @Nullable String next(Page page) { return cutAt == null ? page.next(ids, UUID::toString) : cutAt.toString(); }
-}
+        /** Null on the last page. */
+        public @Nullable String next(Page page) {
+            return cutAt == null ? page.next(ids, UUID::toString) : cutAt.toString();
+        }
+    }
 
     private record Step(long rows, @Nullable String last, List<String> fitting) {}
 
-    private Scan(String table, List<Criterion> criteria, UUID floor, UUID cursor, int wanted, long deadline) { this.table = table;
+    private Scan(String table, List<Criterion> criteria, UUID floor, UUID cursor, int wanted, long deadline) {
+        this.table = table;
         this.criteria = criteria;
         this.indexes = criteria.stream()
                 .map(Criterion::ranges)
@@ -70,7 +74,9 @@ public final class Scan {
      *
      * @param deadline by {@link System#nanoTime()}. One step is taken however late it is.
      */
-    public static Uni<Found> run(Transaction tx, String table,
+    public static Uni<Found> run(
+            Transaction tx,
+            String table,
             List<Criterion> criteria,
             TimeRange times,
             @Nullable UUID after,
@@ -78,7 +84,9 @@ public final class Scan {
             long deadline) {
         UUID ceiling = MessageIds.boundary(times.until());
         boolean resumes = after != null && after.toString().compareTo(ceiling.toString()) < 0;
-        Scan scan = new Scan(table, criteria,
+        Scan scan = new Scan(
+                table,
+                criteria,
                 MessageIds.boundary(times.since()),
                 resumes ? requireNonNull(after) : ceiling,
                 wanted,
@@ -97,7 +105,8 @@ public final class Scan {
                 .map(criterion -> "(" + criterion.condition().apply(arguments) + ")")
                 .collect(Collectors.joining(" and "));
         String limit = arguments.of((long) rows);
-        String select = "(select id, %s as fits from %s where id >= %s and id < %s".formatted(fits, table, arguments.of(floor), arguments.of(cursor));
+        String select = "(select id, %s as fits from %s where id >= %s and id < %s"
+                .formatted(fits, table, arguments.of(floor), arguments.of(cursor));
         String ranges = indexes.isEmpty()
                 ? select + " order by id desc limit " + limit + ")"
                 : indexes.get(steps % indexes.size()).stream()

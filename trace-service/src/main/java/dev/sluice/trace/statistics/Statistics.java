@@ -20,7 +20,17 @@ public record Statistics(
     /** One day's messages, each counted once for each recipient. */
     @RegisterForReflection
     @Schema(requiredProperties = {"date", "clean", "possibleSpam", "spam", "missedSpam", "falseAlarms"})
-    public record Day(LocalDate date, long clean, long possibleSpam, long spam, @Schema(description = "Of that day's mail, what someone called spam, and Sluice did not") long missedSpam, @Schema(description = "What Sluice flagged, and someone called wanted or released") long falseAlarms) {}
+    public record Day(
+            LocalDate date,
+            long clean,
+            long possibleSpam,
+            long spam,
+
+            @Schema(description = "Of that day's mail, what someone called spam, and Sluice did not")
+            long missedSpam,
+
+            @Schema(description = "What Sluice flagged, and someone called wanted or released")
+            long falseAlarms) {}
 
     /** The domain of the header From, or else of the envelope sender. */
     @RegisterForReflection

@@ -93,7 +93,13 @@ public class StatisticsResource {
     }
 
     private static Statistics.Day day(SqlRow row) {
-        return new Statistics.Day(LocalDate.parse(row.text(0)), row.number(1), row.number(2), row.number(3), row.number(4), row.number(5));
+        return new Statistics.Day(
+                LocalDate.parse(row.text(0)),
+                row.number(1),
+                row.number(2),
+                row.number(3),
+                row.number(4),
+                row.number(5));
     }
 
     private static Ranked ranked(SqlRow row) {

@@ -44,7 +44,8 @@ public class Deletions {
             """.formatted(GIVEN);
 
     private static final int SCOPES_AT_ONCE = 200;
-    private static final int ROWS_AT_ONCE = 5000; private static final int HELD_AT_ONCE = 500;
+    private static final int ROWS_AT_ONCE = 5000;
+    private static final int HELD_AT_ONCE = 500;
 
     private final Retry retry;
     private final Counter purged;
@@ -119,17 +120,20 @@ public class Deletions {
                 delete from message using (select id as doomed from message where %s_id = any($1) limit %d) found
                 where id = doomed
                 """.formatted(level.spelling(), ROWS_AT_ONCE));
-        String deleteHeld = "delete from held where id = any(array(select id from held where %s_id = any($1) limit %d))".formatted(level.spelling(), HELD_AT_ONCE);
-return tx.query(delete, row -> row.number(0), (Object) ids).call(() -> tx.run(deleteHeld, (Object) ids)).chain(rows -> {
-            purged.increment(rows.get(0).doubleValue());
-            return rows.get(0) > 0
-                    ? Uni.createFrom().voidItem()
-                    : tx.run("""
+        String deleteHeld = "delete from held where id = any(array(select id from held where %s_id = any($1) limit %d))"
+                .formatted(level.spelling(), HELD_AT_ONCE);
+        return tx.query(delete, row -> row.number(0), (Object) ids)
+                .call(() -> tx.run(deleteHeld, (Object) ids))
+                .chain(rows -> {
+                    purged.increment(rows.get(0).doubleValue());
+                    return rows.get(0) > 0
+                            ? Uni.createFrom().voidItem()
+                            : tx.run("""
                             update deleted set purged_at = now() where level = $1 and id = any($2)
                             and not exists (select from message where %s_id = deleted.id)
                   and not exists (select from held where %1$s_id = deleted.id)
                             """.formatted(level.spelling()), level.spelling(), ids);
-        });
+                });
     }
 
     private static Uni<Void> apply(Transaction tx, String sql, List<InputEvent> events) {

@@ -1,5 +1,4 @@
 package dev.sluice.trace.store;
-import java.util.stream.Stream;
 
 import dev.sluice.events.message.DecisionRecord;
 import dev.sluice.kit.db.Database;
@@ -13,6 +12,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Stores records, each once. */
 @Singleton
@@ -42,8 +42,7 @@ public class MessageStore {
             }
         }
         // Here, so that the event loop is left only the sending.
-        Object[] columns =
-                columnsOf(rows).toArray();
+        Object[] columns = columnsOf(rows).toArray();
         return () -> retention
                 .keep(days)
                 .chain(() -> database.transaction(tx -> deletions
@@ -53,24 +52,33 @@ public class MessageStore {
     }
 
     /**
- * An insert of records into a table with the log's columns. It leaves out repeats, and those of something that is deleted.
- * Its parameters are {@link #columnsOf}, and then an array for each of {@code more}, given as {@code name type}.
- */
-public static String insertInto(String table, List<String> more) {
- List<String[]> columns = Stream.concat(MessageRow.COLUMNS.stream().map(column -> column.name() + " " + column.type()), more.stream()).map(column -> column.split(" ", 2)).toList();
- // The second, third and fifth parameters are the ids of the accounts, domains and mailboxes.
- return """
+     * An insert of records into a table with the log's columns. It leaves out repeats, and those of something that is deleted.
+     * Its parameters are {@link #columnsOf}, and then an array for each of {@code more}, given as {@code name type}.
+     */
+    public static String insertInto(String table, List<String> more) {
+        List<String[]> columns = Stream.concat(
+                        MessageRow.COLUMNS.stream().map(column -> column.name() + " " + column.type()), more.stream())
+                .map(column -> column.split(" ", 2))
+                .toList();
+        // The second, third and fifth parameters are the ids of the accounts, domains and mailboxes.
+        return """
      insert into %1$s (%2$s) select %2$s from (select %3$s) given
      where account_id <> all(array(select id from deleted where level = 'account' and id = any($2::bigint[])))
        and domain_id <> all(array(select id from deleted where level = 'domain' and id = any($3::bigint[])))
        and coalesce(mailbox_id, -1) <> all(array(select id from deleted where level = 'mailbox' and id = any($5::bigint[])))
      on conflict do nothing
-     """.formatted(table, columns.stream().map(column -> column[0]).collect(Collectors.joining(", ")),
-   IntStream.range(0, columns.size()).mapToObj(i -> "unnest($%d::%s[]) as %s".formatted(i + 1, columns.get(i)[1], columns.get(i)[0])).collect(Collectors.joining(", ")));
-}
+     """.formatted(
+                table,
+                columns.stream().map(column -> column[0]).collect(Collectors.joining(", ")),
+                IntStream.range(0, columns.size())
+                        .mapToObj(i -> "unnest($%d::%s[]) as %s".formatted(i + 1, columns.get(i)[1], columns.get(i)[0]))
+                        .collect(Collectors.joining(", ")));
+    }
 
-public static List<Object> columnsOf(List<DecisionRecord> records) {
- List<MessageRow> rows = records.stream().map(MessageRow::of).toList();
- return MessageRow.COLUMNS.stream().<Object>map(column -> column.of(rows)).toList();
-}
+    public static List<Object> columnsOf(List<DecisionRecord> records) {
+        List<MessageRow> rows = records.stream().map(MessageRow::of).toList();
+        return MessageRow.COLUMNS.stream()
+                .<Object>map(column -> column.of(rows))
+                .toList();
+    }
 }

@@ -1,12 +1,10 @@
 package dev.sluice.mail.message;
-import java.util.Optional;
-
-import dev.sluice.mail.message.Checks;
 
 import dev.sluice.mail.message.Checks.Result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Reads SPF and DMARC from the RFC 8601 fields that carry this host's own id. */
 public final class AuthenticationResults {
@@ -18,7 +16,7 @@ public final class AuthenticationResults {
             List<String> parts = parts(value.toLowerCase(Locale.ROOT));
             if (parts.get(0).split(" ", -1)[0].equalsIgnoreCase(ownId)) {
                 // Microsoft 365 writes no id, so its first part is a result too.
-for (String part : parts) {
+                for (String part : parts) {
                     checks = checks.or(checks(part));
                 }
             }
@@ -72,8 +70,10 @@ for (String part : parts) {
         return part.toString().strip().replaceAll("\\s+", " ");
     }
 
-/** The id in the topmost field, which the last host that checked the message wrote. */
-public static Optional<String> topmostId(List<String> values) {
- return values.stream().findFirst().map(value -> parts(value.toLowerCase(Locale.ROOT)).get(0).split(" ", -1)[0]);
-}
+    /** The id in the topmost field, which the last host that checked the message wrote. */
+    public static Optional<String> topmostId(List<String> values) {
+        return values.stream()
+                .findFirst()
+                .map(value -> parts(value.toLowerCase(Locale.ROOT)).get(0).split(" ", -1)[0]);
+    }
 }

@@ -1,11 +1,11 @@
 package dev.sluice.mail.message;
-import java.util.stream.Stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Base64;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** Puts users' text into header fields, and leaves the bytes that were there as they are. */
 public final class HeaderText {
@@ -81,10 +81,23 @@ public final class HeaderText {
         return "=?UTF-8?B?" + Base64.getEncoder().encodeToString(bytes.toByteArray()) + "?=";
     }
 
-/** The Subject without the tag that {@link #tagged} or {@link #encode} put in front. */
-public static Field untagged(Field subject, String tag) {
- String value = subject.rawValue().stripLeading();
- return tag.isEmpty() ? subject : Stream.of(encode(tag), words(tag + " ")).flatMap(start -> Stream.of(start, start.replace("\r", ""))).filter(value::startsWith).findFirst()
-   .map(start -> new Field(subject.name(), "Subject: " + (value.substring(start.length()).isBlank() ? "\r\n" : value.substring(start.length()).stripLeading()), false)).orElse(subject);
-}
+    /** The Subject without the tag that {@link #tagged} or {@link #encode} put in front. */
+    public static Field untagged(Field subject, String tag) {
+        String value = subject.rawValue().stripLeading();
+        return tag.isEmpty()
+                ? subject
+                : Stream.of(encode(tag), words(tag + " "))
+                        .flatMap(start -> Stream.of(start, start.replace("\r", "")))
+                        .filter(value::startsWith)
+                        .findFirst()
+                        .map(start -> new Field(
+                                subject.name(),
+                                "Subject: "
+                                        + (value.substring(start.length()).isBlank()
+                                                ? "\r\n"
+                                                : value.substring(start.length())
+                                                        .stripLeading()),
+                                false))
+                        .orElse(subject);
+    }
 }

@@ -37,9 +37,14 @@ public final class MessageReader implements Closeable {
         return field;
     }
 
-    void skipHeader() throws IOException { Field field = next(); while (field != null) { field = next(); } }
+    void skipHeader() throws IOException {
+        Field field = next();
+        while (field != null) {
+            field = next();
+        }
+    }
 
-/** Copies the empty line after the header, and the body. */
+    /** Copies the empty line after the header, and the body. */
     public void transferRest(OutputStream out) throws IOException {
         in.transferTo(out);
     }

@@ -1,8 +1,4 @@
 package dev.sluice.mail.message;
-import java.util.HexFormat;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.security.DigestOutputStream;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -11,15 +7,21 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 
 /** A message's bytes, in memory or in a file. They can be read any number of times. */
 public final class RawMessage {
     private final Source source;
     private final long size;
 
-    private interface Writer { void writeTo(OutputStream out) throws IOException; }
+    private interface Writer {
+        void writeTo(OutputStream out) throws IOException;
+    }
 
-private interface Source {
+    private interface Source {
         InputStream open() throws IOException;
     }
 
@@ -49,14 +51,21 @@ private interface Source {
     }
 
     /** Its SHA-256, in hex. */
-public String digest() throws IOException { return digestOf(this::writeTo); }
+    public String digest() throws IOException {
+        return digestOf(this::writeTo);
+    }
 
-/** The same for its body alone. */
-public String bodyDigest() throws IOException {
- return digestOf(out -> { try (MessageReader reader = new MessageReader(this)) { reader.skipHeader(); reader.transferRest(out); } });
-}
+    /** The same for its body alone. */
+    public String bodyDigest() throws IOException {
+        return digestOf(out -> {
+            try (MessageReader reader = new MessageReader(this)) {
+                reader.skipHeader();
+                reader.transferRest(out);
+            }
+        });
+    }
 
-public void writeTo(OutputStream out) throws IOException {
+    public void writeTo(OutputStream out) throws IOException {
         try (InputStream in = open()) {
             in.transferTo(out);
         }
@@ -67,8 +76,13 @@ public void writeTo(OutputStream out) throws IOException {
         return source.open();
     }
 
-private static String digestOf(Writer writer) throws IOException {
- try { MessageDigest digest = MessageDigest.getInstance("SHA-256"); writer.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest)); return HexFormat.of().formatHex(digest.digest()); }
- catch (NoSuchAlgorithmException e) { throw new IllegalStateException(e); }
-}
+    private static String digestOf(Writer writer) throws IOException {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            writer.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
 }

@@ -96,7 +96,8 @@ public final class SmtpClient implements Closeable {
             sentData = true;
             DotStuffing data = new DotStuffing(connection.out());
             content.writeTo(data);
-            connection.writeLine(data.finalDot()); accepted = expect('2', replyToData());
+            connection.writeLine(data.finalDot());
+            accepted = expect('2', replyToData());
         }
         List<Receipt> receipts = new ArrayList<>();
         for (String reply : toRecipients) {
@@ -158,10 +159,14 @@ public final class SmtpClient implements Closeable {
     }
 
     private String replyToData() throws IOException {
- try { return reply().get(0); } catch (IOException e) { throw new IOException("it may have been sent: " + e.getMessage(), e); }
-}
+        try {
+            return reply().get(0);
+        } catch (IOException e) {
+            throw new IOException("it may have been sent: " + e.getMessage(), e);
+        }
+    }
 
-private Receipt refusal(String reply) {
+    private Receipt refusal(String reply) {
         return new Receipt(
                 reply.startsWith("5") ? Receipt.Status.RECIPIENT_REFUSED : Receipt.Status.FAILED, answered(reply));
     }

@@ -1,6 +1,5 @@
 package dev.sluice.mail.message;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.mail.message.Checks.Result;

@@ -1,9 +1,4 @@
 package dev.sluice.store.change;
-import dev.sluice.events.settings.AttachmentRulesBlock;
-import dev.sluice.events.settings.DomainBlock;
-import dev.sluice.events.input.Fact;
-import dev.sluice.kit.error.Refusal;
-import dev.sluice.kit.access.Role;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,16 +6,21 @@ import dev.sluice.events.Source;
 import dev.sluice.events.directory.DirectoryItem;
 import dev.sluice.events.input.ChangeId;
 import dev.sluice.events.input.ChangeStamp;
+import dev.sluice.events.input.Fact;
 import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.AttachmentRulesBlock;
+import dev.sluice.events.settings.DomainBlock;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.kit.access.Grant;
+import dev.sluice.kit.access.Role;
 import dev.sluice.kit.db.Sql;
 import dev.sluice.kit.db.Transaction;
+import dev.sluice.kit.error.Refusal;
 import dev.sluice.outbox.Outbox;
 import dev.sluice.outbox.OutboxRecord;
 import dev.sluice.outbox.WriteTraces;
@@ -92,18 +92,25 @@ public final class Change {
     }
 
     /** Some settings need more than a write key, however they are changed: directly, by a reset or by an undo. */
-public void requireRightTo(Edit edit) {
- // A change of the directory carries or drops whatever its items hold.
- if (key == null || id.owner() != Source.DOMAIN_SPAM) { return; }
- if (edit.subject() instanceof AttachmentRulesBlock) { key.require(Role.ADMIN, place); }
- if (observes(edit.before()) != observes(edit.after()) && !key.scope().equals(Scope.PROVIDER)) {
-  throw Refusal.forbidden("Only a provider key can start or end the observing of a domain, which lifts the provider's rules too.");
- }
-}
+    public void requireRightTo(Edit edit) {
+        // A change of the directory carries or drops whatever its items hold.
+        if (key == null || id.owner() != Source.DOMAIN_SPAM) {
+            return;
+        }
+        if (edit.subject() instanceof AttachmentRulesBlock) {
+            key.require(Role.ADMIN, place);
+        }
+        if (observes(edit.before()) != observes(edit.after()) && !key.scope().equals(Scope.PROVIDER)) {
+            throw Refusal.forbidden(
+                    "Only a provider key can start or end the observing of a domain, which lifts the provider's rules too.");
+        }
+    }
 
-private static boolean observes(@Nullable Fact fact) { return fact instanceof DomainBlock block && block.observe(); }
+    private static boolean observes(@Nullable Fact fact) {
+        return fact instanceof DomainBlock block && block.observe();
+    }
 
-public Version version() {
+    public Version version() {
         return id.version();
     }
 

@@ -1,5 +1,4 @@
 package dev.sluice.store.policy;
-import java.util.Collection;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +13,7 @@ import dev.sluice.kit.db.Transaction;
 import dev.sluice.store.change.Edit;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,10 +66,14 @@ public class EntryTable {
     }
 
     public Uni<List<ListEntry>> byIds(Transaction tx, Scope scope, Collection<Long> ids) {
- return tx.query(SELECT + "where scope = $1 and id = any($2) order by id", EntryTable::read, scope.toString(), Sql.numbers(ids, id -> id));
-}
+        return tx.query(
+                SELECT + "where scope = $1 and id = any($2) order by id",
+                EntryTable::read,
+                scope.toString(),
+                Sql.numbers(ids, id -> id));
+    }
 
-public Uni<Map<Identity, ListEntry>> find(Transaction tx, List<Identity> wanted) {
+    public Uni<Map<Identity, ListEntry>> find(Transaction tx, List<Identity> wanted) {
         Map<Identity, ListEntry> found = new HashMap<>();
         // The lateral join makes each lookup an index probe, whatever the planner thinks of a table that just grew.
         String sql = "select found.* from unnest($1::text[], $2::text[], $3::text[]) as wanted (s, k, p), lateral ("

@@ -1,15 +1,15 @@
 package dev.sluice.store.policy;
-import dev.sluice.events.settings.AttachmentRulesBlock;
-import dev.sluice.events.settings.QuarantineRulesBlock;
 
 import dev.sluice.events.directory.Mailbox;
 import dev.sluice.events.input.Fact;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.list.ListEntry;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.AttachmentRulesBlock;
 import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.ExchangeMailboxBlock;
 import dev.sluice.events.settings.PreferencesBlock;
+import dev.sluice.events.settings.QuarantineRulesBlock;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.events.settings.ToleranceBlock;
@@ -140,7 +140,11 @@ public class PolicyMover {
             return new PreferencesBlock(scope, was.values());
         } else if (block instanceof DiscardBlock was) {
             return new DiscardBlock(scope, was.rules());
-        } else if (block instanceof QuarantineRulesBlock was) { return new QuarantineRulesBlock(scope, was.rules()); } else if (block instanceof AttachmentRulesBlock was) { return new AttachmentRulesBlock(scope, was.rules()); }
+        } else if (block instanceof QuarantineRulesBlock was) {
+            return new QuarantineRulesBlock(scope, was.rules());
+        } else if (block instanceof AttachmentRulesBlock was) {
+            return new AttachmentRulesBlock(scope, was.rules());
+        }
         throw new IllegalArgumentException(
                 "A mailbox has no " + block.getClass().getSimpleName());
     }

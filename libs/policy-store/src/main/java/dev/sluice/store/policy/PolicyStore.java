@@ -78,11 +78,13 @@ public class PolicyStore {
     }
 
     /** The same, or with {@code dryRun} only the trial, which has no change. */
-public <T> Uni<WriteResult<T>> write(Grant grant, boolean dryRun, Function<Change, Uni<T>> work) {
-  return dryRun ? changes.inLane(grant, true, work).map(trial -> WriteResult.nothing(trial.result())) : write(grant, work);
-}
+    public <T> Uni<WriteResult<T>> write(Grant grant, boolean dryRun, Function<Change, Uni<T>> work) {
+        return dryRun
+                ? changes.inLane(grant, true, work).map(trial -> WriteResult.nothing(trial.result()))
+                : write(grant, work);
+    }
 
-/** Replaces or drops the block of the change's own scope. */
+    /** Replaces or drops the block of the change's own scope. */
     public Uni<Void> replace(Change change, @Nullable SettingsBlock before, @Nullable SettingsBlock after) {
         return apply(change, List.of(new Edit(change.place().lane(), before, after)));
     }
@@ -105,7 +107,8 @@ public <T> Uni<WriteResult<T>> write(Grant grant, boolean dryRun, Function<Chang
     }
 
     private Uni<Void> apply(Change change, List<Edit> edits, boolean limited) {
-        List<Edit> real = edits.stream().filter(Edit::changesAnything).toList(); real.forEach(change::requireRightTo);
+        List<Edit> real = edits.stream().filter(Edit::changesAnything).toList();
+        real.forEach(change::requireRightTo);
         List<Edit> entries = real.stream()
                 .filter(edit -> edit.subject() instanceof ListEntry)
                 .toList();

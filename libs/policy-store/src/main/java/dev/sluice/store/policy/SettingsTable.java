@@ -1,7 +1,6 @@
 package dev.sluice.store.policy;
 
 import dev.sluice.events.scope.Scope;
-import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.SettingsBlock;
 import dev.sluice.events.topic.Json;
 import dev.sluice.kit.db.Sql;
@@ -20,7 +19,7 @@ import java.util.stream.Stream;
 @Singleton
 public class SettingsTable {
     /** What stands before the scope in a row's name: nothing for its settings, and a word for each kind of rules. */
-private static final List<String> PREFIXES = List.of("", "discard:", "quarantine:", "attachments:");
+    private static final List<String> PREFIXES = List.of("", "discard:", "quarantine:", "attachments:");
 
     private static final String NAMED = "select block from settings_block where scope " + Sql.isOneOf("$1");
 
@@ -33,10 +32,8 @@ private static final List<String> PREFIXES = List.of("", "discard:", "quarantine
                 .map(blocks -> blocks.stream().collect(Collectors.toMap(SettingsBlock::scope, block -> block)));
     }
 
-    
-
     /** The scopes' blocks, rules included. */
-public Uni<List<SettingsBlock>> allAt(Transaction tx, Collection<Scope> scopes) {
+    public Uni<List<SettingsBlock>> allAt(Transaction tx, Collection<Scope> scopes) {
         return named(tx, scopes.stream().flatMap(scope -> PREFIXES.stream().map(prefix -> prefix + scope)));
     }
 

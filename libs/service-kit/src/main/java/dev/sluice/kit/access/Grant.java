@@ -1,8 +1,8 @@
 package dev.sluice.kit.access;
-import dev.sluice.events.directory.MailboxType;
 
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
+import dev.sluice.events.directory.MailboxType;
 import dev.sluice.events.directory.UserType;
 import dev.sluice.events.scope.Place;
 import dev.sluice.events.scope.Scope;
@@ -24,7 +24,8 @@ public record Grant(
         Place place,
         @Nullable DomainName domain,
         @Nullable Address mailbox,
-        @Nullable UserType userType, @Nullable MailboxType mailboxType) {
+        @Nullable UserType userType,
+        @Nullable MailboxType mailboxType) {
     /** The placeholder id of a mailbox that is not in the directory. Nothing is ever stored under it. */
     public static final long UNLISTED = 0;
 
@@ -79,23 +80,24 @@ public record Grant(
     }
 
     /** This grant, or 404 for a mailbox that the directory lacks. */
-public Grant listed() {
-  if (isUnlisted()) {
-    throw Refusal.notFound("There is no mailbox %s. Check the spelling, or add it to the directory.".formatted(mailbox));
-  }
-  return this;
-}
+    public Grant listed() {
+        if (isUnlisted()) {
+            throw Refusal.notFound(
+                    "There is no mailbox %s. Check the spelling, or add it to the directory.".formatted(mailbox));
+        }
+        return this;
+    }
 
-/** The name in the API of the target, or of a scope above it. */
-public String nameOf(Scope scope) {
-  return switch (scope.level()) {
-    case MAILBOX -> "mailbox:" + mailbox;
-    case DOMAIN -> "domain:" + domain;
-    default -> scope.toString();
-  };
-}
+    /** The name in the API of the target, or of a scope above it. */
+    public String nameOf(Scope scope) {
+        return switch (scope.level()) {
+            case MAILBOX -> "mailbox:" + mailbox;
+            case DOMAIN -> "domain:" + domain;
+            default -> scope.toString();
+        };
+    }
 
-/** The target's name in the API, such as {@code domain:example.com}. */
+    /** The target's name in the API, such as {@code domain:example.com}. */
     public ScopeName name() {
         if (mailbox != null) {
             return new ScopeName.OfMailbox(mailbox);

@@ -1,9 +1,8 @@
 package dev.sluice.kit.api;
-import java.util.ArrayList;
-import dev.sluice.events.InvalidValue;
-import org.jspecify.annotations.Nullable;
+
 import static java.util.function.Predicate.not;
 
+import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.kit.request.Fields;
 import dev.sluice.kit.request.Requests;
@@ -23,8 +22,10 @@ import java.io.InputStream;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a route's body parameter, which is a record or an {@link Upload}. */
 @Provider
@@ -63,45 +64,59 @@ public class BodyBinder implements MessageBodyReader<Object> {
             return requests.get().json(request, type);
         }
         List<String> names = namesOf(type, "");
-Fields fields = requests.get().fields(request, names);
-if (type.getAnnotation(FromFields.class).strict()) {
-  // By now the query holds only the parameters that the route declares.
-  fields.refuseOthers(Stream.concat(names.stream(), request.queryParams().names().stream()).toList());
-}
-return bind(type, "", fields);
-}
-
-private static List<String> namesOf(Class<?> type, String prefix) {
-  List<String> names = new ArrayList<>();
-  for (RecordComponent component : type.getRecordComponents()) {
-    names.add(prefix + component.getName());
-    if (component.getType().isAnnotationPresent(FromFields.class)) {
-      names.addAll(namesOf(component.getType(), prefix + component.getName() + "."));
+        Fields fields = requests.get().fields(request, names);
+        if (type.getAnnotation(FromFields.class).strict()) {
+            // By now the query holds only the parameters that the route declares.
+            fields.refuseOthers(Stream.concat(names.stream(), request.queryParams().names().stream())
+                    .toList());
+        }
+        return bind(type, "", fields);
     }
-  }
-  return names;
-}
 
-private static @Nullable Object value(RecordComponent component, String name, Fields fields) {
-  Class<?> type = component.getType();
-  if (type == List.class) {
-    return fields.all(name).stream().map(Typed::strip).filter(not(String::isEmpty)).toList();
-  }
-  if (type.isAnnotationPresent(FromFields.class)) {
-    if (fields.filled(name).isPresent()) {
-      throw new InvalidValue("%s must be null, or an object with %s".formatted(name, String.join(" and ", namesOf(type, ""))));
+    private static List<String> namesOf(Class<?> type, String prefix) {
+        List<String> names = new ArrayList<>();
+        for (RecordComponent component : type.getRecordComponents()) {
+            names.add(prefix + component.getName());
+            if (component.getType().isAnnotationPresent(FromFields.class)) {
+                names.addAll(namesOf(component.getType(), prefix + component.getName() + "."));
+            }
+        }
+        return names;
     }
-    boolean sent = fields.get(name).isPresent() || namesOf(type, name + ".").stream().anyMatch(inner -> fields.get(inner).isPresent());
-    return sent ? bind(type, name + ".", fields) : null;
-  }
-  if (component.getAccessor().isAnnotationPresent(Verbatim.class)) { return fields.get(name).filter(not(String::isEmpty)).orElse(null); }
-return (component.getAccessor().isAnnotationPresent(Clearable.class) ? fields.get(name).map(Typed::strip) : fields.filled(name))
-      .map(TextValues.parser(name, type, component.getAccessor().getAnnotations())).orElse(null);
-}
 
-private static Object bind(Class<?> type, String prefix, Fields fields) {
-  RecordComponent[] components = type.getRecordComponents();
-  Object[] values = Stream.of(components).map(component -> value(component, prefix + component.getName(), fields)).toArray();
+    private static @Nullable Object value(RecordComponent component, String name, Fields fields) {
+        Class<?> type = component.getType();
+        if (type == List.class) {
+            return fields.all(name).stream()
+                    .map(Typed::strip)
+                    .filter(not(String::isEmpty))
+                    .toList();
+        }
+        if (type.isAnnotationPresent(FromFields.class)) {
+            if (fields.filled(name).isPresent()) {
+                throw new InvalidValue("%s must be null, or an object with %s"
+                        .formatted(name, String.join(" and ", namesOf(type, ""))));
+            }
+            boolean sent = fields.get(name).isPresent()
+                    || namesOf(type, name + ".").stream()
+                            .anyMatch(inner -> fields.get(inner).isPresent());
+            return sent ? bind(type, name + ".", fields) : null;
+        }
+        if (component.getAccessor().isAnnotationPresent(Verbatim.class)) {
+            return fields.get(name).filter(not(String::isEmpty)).orElse(null);
+        }
+        return (component.getAccessor().isAnnotationPresent(Clearable.class)
+                        ? fields.get(name).map(Typed::strip)
+                        : fields.filled(name))
+                .map(TextValues.parser(name, type, component.getAccessor().getAnnotations()))
+                .orElse(null);
+    }
+
+    private static Object bind(Class<?> type, String prefix, Fields fields) {
+        RecordComponent[] components = type.getRecordComponents();
+        Object[] values = Stream.of(components)
+                .map(component -> value(component, prefix + component.getName(), fields))
+                .toArray();
         try {
             return type.getConstructor(
                             Stream.of(components).map(RecordComponent::getType).toArray(Class<?>[]::new))

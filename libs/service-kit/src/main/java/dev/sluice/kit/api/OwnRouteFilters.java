@@ -1,7 +1,4 @@
 package dev.sluice.kit.api;
-import org.jspecify.annotations.Nullable;
-import java.lang.reflect.Field;
-import jakarta.ws.rs.BeanParam;
 
 import dev.sluice.events.scope.ScopeName;
 import dev.sluice.kit.OwnRoutes;
@@ -15,16 +12,19 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.Priorities;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.UriInfo;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.security.SecurityRequirements;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
+import org.jspecify.annotations.Nullable;
 
 /** Prepares a request to one of Sluice's own routes, before the framework binds and validates its parameters. */
 @Singleton
@@ -70,22 +70,24 @@ public class OwnRouteFilters {
         Fields typed = Requests.query(request);
         MultiMap query = request.queryParams().clear();
         for (Parameter parameter : route.getResourceMethod().getParameters()) {
-  copy(parameter.getAnnotation(QueryParam.class), parameter.getType(), typed, query);
-  if (parameter.isAnnotationPresent(BeanParam.class)) {
-    for (Field field : parameter.getType().getDeclaredFields()) {
-      copy(field.getAnnotation(QueryParam.class), field.getType(), typed, query);
+            copy(parameter.getAnnotation(QueryParam.class), parameter.getType(), typed, query);
+            if (parameter.isAnnotationPresent(BeanParam.class)) {
+                for (Field field : parameter.getType().getDeclaredFields()) {
+                    copy(field.getAnnotation(QueryParam.class), field.getType(), typed, query);
+                }
+            }
+        }
     }
-  }
-}
-}
 
-private static void copy(@Nullable QueryParam name, Class<?> type, Fields typed, MultiMap query) {
-  if (name != null && (type == boolean.class || (type == Boolean.class && typed.get(name.value()).isPresent()))) {
-    query.set(name.value(), Boolean.toString(typed.isOn(name.value())));
-  } else if (name != null) {
-    typed.filled(name.value()).ifPresent(value -> query.set(name.value(), value));
-  }
-}
+    private static void copy(@Nullable QueryParam name, Class<?> type, Fields typed, MultiMap query) {
+        if (name != null
+                && (type == boolean.class
+                        || (type == Boolean.class && typed.get(name.value()).isPresent()))) {
+            query.set(name.value(), Boolean.toString(typed.isOn(name.value())));
+        } else if (name != null) {
+            typed.filled(name.value()).ifPresent(value -> query.set(name.value(), value));
+        }
+    }
 
     private static Optional<ScopeName> scope(RoutingContext request, Method route, UriInfo uri) {
         boolean inQuery = Stream.of(route.getParameters())

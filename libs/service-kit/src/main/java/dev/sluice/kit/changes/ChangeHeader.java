@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 public final class ChangeHeader {
     public static final String NAME = "X-Sluice-Change";
 
-    
-
     private ChangeHeader() {}
 
     /** A request that made no change gets no header. */

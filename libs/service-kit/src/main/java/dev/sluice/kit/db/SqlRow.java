@@ -49,5 +49,7 @@ public final class SqlRow {
         return row.getValue(column) instanceof OffsetDateTime time ? time.toInstant() : null;
     }
 
-public byte[] bytes(int column) { return row.getBuffer(column).getBytes(); }
+    public byte[] bytes(int column) {
+        return row.getBuffer(column).getBytes();
+    }
 }

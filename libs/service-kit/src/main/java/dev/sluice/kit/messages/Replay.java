@@ -32,8 +32,10 @@ public record Replay(List<Message> messages, @Nullable String next) {
             @Nullable String spf,
             @Nullable String dmarc,
             @Nullable String subject,
-            boolean condemned, @Nullable List<String> attachments) {}
+            boolean condemned,
+            @Nullable List<String> attachments) {}
 
-/** Those of some messages that today's policy calls clean. */
-@RegisterForReflection public record Clean(List<String> ids, boolean complete) {}
+    /** Those of some messages that today's policy calls clean. */
+    @RegisterForReflection
+    public record Clean(List<String> ids, boolean complete) {}
 }

@@ -79,16 +79,22 @@ public final class Peer {
     }
 
     /** The same, on behalf of the holder of {@code key}. */
-public <T> Uni<T> post(String path, String key, Object body, Class<T> type) {
- return send(request(HttpMethod.POST, path).putHeader(HttpHeaders.AUTHORIZATION, "Bearer " + key).putHeader(HttpHeaders.CONTENT_TYPE, "application/json"), Json.write(body), answer -> Json.read(answer, type));
-}
+    public <T> Uni<T> post(String path, String key, Object body, Class<T> type) {
+        return send(
+                request(HttpMethod.POST, path)
+                        .putHeader(HttpHeaders.AUTHORIZATION, "Bearer " + key)
+                        .putHeader(HttpHeaders.CONTENT_TYPE, "application/json"),
+                Json.write(body),
+                answer -> Json.read(answer, type));
+    }
 
-/** Fails unless the service says that it is ready. */
-public Uni<Void> requireReady() {
- return send(request(HttpMethod.GET, "/q/health/ready"), "", body -> body).replaceWithVoid();
-}
+    /** Fails unless the service says that it is ready. */
+    public Uni<Void> requireReady() {
+        return send(request(HttpMethod.GET, "/q/health/ready"), "", body -> body)
+                .replaceWithVoid();
+    }
 
-/** Sends a request with no body, on behalf of the holder of {@code key}. */
+    /** Sends a request with no body, on behalf of the holder of {@code key}. */
     public <T> Uni<T> forward(HttpMethod method, String pathAndQuery, String key, Function<byte[], T> read) {
         return send(request(method, pathAndQuery).putHeader(HttpHeaders.AUTHORIZATION, "Bearer " + key), "", read);
     }

@@ -1,11 +1,11 @@
 package dev.sluice.kit.request;
-import java.nio.file.Path;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.scope.Scope;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
@@ -32,10 +32,19 @@ public final class Upload {
      */
     public <T> Uni<T> read(Scope tenant, List<String> parameters, Function<String, Uni<T>> work) {
         // A misspelt parameter must not turn a trial into the real thing.
-for (String name : Requests.query(request).names()) {
- if (parameters.stream().noneMatch(name::equalsIgnoreCase)) { throw new InvalidValue("This import has no parameter \"%s\". It has %s. To try it only, send dryRun=true.".formatted(Typed.shortened(name), String.join(", ", parameters))); } }
-return uploads.receive(request, tenant, file -> uploads.text(request, file).chain(work::apply)); }
+        for (String name : Requests.query(request).names()) {
+            if (parameters.stream().noneMatch(name::equalsIgnoreCase)) {
+                throw new InvalidValue(
+                        "This import has no parameter \"%s\". It has %s. To try it only, send dryRun=true."
+                                .formatted(Typed.shortened(name), String.join(", ", parameters)));
+            }
+        }
+        return uploads.receive(
+                request, tenant, file -> uploads.text(request, file).chain(work::apply));
+    }
 
-/** The same for a file that is no text. It is deleted when {@code work} ends. */
-public <T> Uni<T> readFile(Scope tenant, Function<Path, Uni<T>> work) { return uploads.receive(request, tenant, work); }
+    /** The same for a file that is no text. It is deleted when {@code work} ends. */
+    public <T> Uni<T> readFile(Scope tenant, Function<Path, Uni<T>> work) {
+        return uploads.receive(request, tenant, work);
+    }
 }

@@ -61,7 +61,8 @@ final class Browser implements AutoCloseable {
             shared = new Browser();
             Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
         }
-        shared.screen(1100, "light"); shared.timeZone("");
+        shared.screen(1100, "light");
+        shared.timeZone("");
         return shared;
     }
 
@@ -89,9 +90,11 @@ final class Browser implements AutoCloseable {
         driver.navigate().refresh();
     }
 
-    void back() { driver.navigate().back(); }
+    void back() {
+        driver.navigate().back();
+    }
 
-void go(String tab, String scope) {
+    void go(String tab, String scope) {
         driver.executeScript("location.hash = arguments[0]", "/" + tab + "/" + Http.encode(scope));
     }
 
@@ -107,8 +110,12 @@ void go(String tab, String scope) {
     void click(String name) {
         // While a dialog is open, nothing else can be clicked.
         String within = "(//dialog | //body[not(dialog)])";
-        step(() -> centered(find(within + "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s'] | "
-                                + within + "//label[span='%1$s']/input[@type='checkbox' or @type='radio']", name)).click());
+        step(() -> centered(find(
+                        within
+                                + "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s'] | "
+                                + within + "//label[span='%1$s']/input[@type='checkbox' or @type='radio']",
+                        name))
+                .click());
         clicks++;
     }
 
@@ -194,16 +201,21 @@ void go(String tab, String scope) {
                 Base64.getDecoder().decode((String) picture));
     }
 
-    void timeZone(String zone) { driver.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", zone)); }
+    void timeZone(String zone) {
+        driver.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", zone));
+    }
 
-private String text() {
+    private String text() {
         return driver.findElement(By.tagName("body")).getText();
     }
 
     /** Out from under the bar at the foot of the settings page. */
-private WebElement centered(WebElement element) { driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", element); return element; }
+    private WebElement centered(WebElement element) {
+        driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", element);
+        return element;
+    }
 
-private WebElement control(String label) {
+    private WebElement control(String label) {
         return find(
                 "//label[span='%1$s']/*[self::input or self::select or self::textarea] | //*[self::input or self::select][@aria-label='%1$s']",
                 label);

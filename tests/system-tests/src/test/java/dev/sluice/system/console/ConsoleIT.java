@@ -1,6 +1,4 @@
 package dev.sluice.system.console;
-import java.time.LocalDate;
-import java.time.ZoneId;
 
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +7,8 @@ import dev.sluice.testkit.Caller;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -42,29 +42,37 @@ class ConsoleIT extends InBrowser {
         assertThat(browser.value("From")).isEqualTo("two.example");
     }
 
-    @Test void mailIsFoundByItsSendersNameAndByMailboxAndARepeatedSearchIsFresh() {
- receive("a@one.example", "Apples", 1);
- signIn(admin.newKey(domain, "read"));
- browser.type("Find a sender, subject or mailbox", "some ONE" + Keys.ENTER); browser.sees("Apples");
- receive("a@one.example", "Pears", 1);
- browser.type("Find a sender, subject or mailbox", "some ONE" + Keys.ENTER); browser.sees("Pears");
- browser.type("Find a sender, subject or mailbox", "Some One <a@one.example>" + Keys.ENTER); browser.sees("Mail from Some One <a@one.example>", "Pears");
- browser.go("messages", domain); browser.sees("Messages, newest first");
- browser.type("To", "bob" + Keys.ENTER); browser.sees("No message matches");
-}
+    @Test
+    void mailIsFoundByItsSendersNameAndByMailboxAndARepeatedSearchIsFresh() {
+        receive("a@one.example", "Apples", 1);
+        signIn(admin.newKey(domain, "read"));
+        browser.type("Find a sender, subject or mailbox", "some ONE" + Keys.ENTER);
+        browser.sees("Apples");
+        receive("a@one.example", "Pears", 1);
+        browser.type("Find a sender, subject or mailbox", "some ONE" + Keys.ENTER);
+        browser.sees("Pears");
+        browser.type("Find a sender, subject or mailbox", "Some One <a@one.example>" + Keys.ENTER);
+        browser.sees("Mail from Some One <a@one.example>", "Pears");
+        browser.go("messages", domain);
+        browser.sees("Messages, newest first");
+        browser.type("To", "bob" + Keys.ENTER);
+        browser.sees("No message matches");
+    }
 
-@Test void daysAreTheReadersOwn() {
- receive("a@one.example", "Apples", 1);
- // At any hour, one of the two zones has another date than UTC.
- for (String zone : List.of("Pacific/Kiritimati", "Etc/GMT+12")) {
-  browser.timeZone(zone);
-  signIn(admin.newKey(domain, "read"));
-  browser.run("location.hash = '/messages/%s?since=%s&until=%2$s'".formatted(domain, LocalDate.now(ZoneId.of(zone))));
-  browser.sees("Apples");
- }
-}
+    @Test
+    void daysAreTheReadersOwn() {
+        receive("a@one.example", "Apples", 1);
+        // At any hour, one of the two zones has another date than UTC.
+        for (String zone : List.of("Pacific/Kiritimati", "Etc/GMT+12")) {
+            browser.timeZone(zone);
+            signIn(admin.newKey(domain, "read"));
+            browser.run("location.hash = '/messages/%s?since=%s&until=%2$s'"
+                    .formatted(domain, LocalDate.now(ZoneId.of(zone))));
+            browser.sees("Apples");
+        }
+    }
 
-@Test
+    @Test
     void withNoScoreTheAnswerSaysWhatEachScoreWouldGive() {
         admin.awaitLive(tenant.setTolerance("/domains/" + tenant.domainId(), 150, 250));
         signIn(admin.newKey(domain, "read"));

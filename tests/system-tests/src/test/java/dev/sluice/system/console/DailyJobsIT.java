@@ -1,10 +1,10 @@
 package dev.sluice.system.console;
-import dev.sluice.testkit.Http;
-import dev.sluice.testkit.Tenant;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.testkit.Caller;
+import dev.sluice.testkit.Http;
+import dev.sluice.testkit.Tenant;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -72,7 +72,9 @@ class DailyJobsIT extends InBrowser {
         browser.click("Filter");
         browser.click("Strict");
         plainly("owner-filter", "would have moved 1 of the last 2 messages");
-        browser.click("Save"); browser.sees("Save these settings?"); browser.click("Save");
+        browser.click("Save");
+        browser.sees("Save these settings?");
+        browser.click("Save");
         browser.sees("Set here");
 
         assertThat(List.of(outcome("ads@shop.example", 0), outcome("news@paper.example", 4.2)))
@@ -104,7 +106,8 @@ class DailyJobsIT extends InBrowser {
                         "1 sender allowed, 1 sender blocked"))
                 .doesNotContain(tenant.bob());
         browser.click("Lists of " + tenant.ann());
-        browser.sees("through TorneAPI",
+        browser.sees(
+                "through TorneAPI",
                 "Overruled",
                 "@shop.example is blocked for the account",
                 "through Mailprotector’s API");
@@ -166,26 +169,55 @@ class DailyJobsIT extends InBrowser {
         browser.sees("This sign-in link has been used");
     }
 
-    @Test void aCustomerIsSetUpFromNothing() {
- String name = Tenant.unique();
- signIn(admin);
- browser.click("Accounts"); browser.type("Name", name + Keys.ENTER); browser.sees(LIVE); browser.type("Search", name); browser.click(name);
- browser.click("Domains"); browser.type("Name", name + "ü.example" + Keys.ENTER); browser.click(name + "ü.example");
- browser.click("Mailboxes"); browser.type("Name", "eve"); browser.type("Password", "open sesame" + Keys.ENTER);
- assertThat(browser.sees("eve@" + name + "ü.example")).doesNotContain("xn--");
- browser.click("Settings"); browser.choose("Spam", "Mark its subject"); browser.click("Save"); browser.sees("Set here", LIVE);
- assertThat(sluice.edge().decide(Map.of("recipient", "eve@" + name + "ü.example", "score", 9)).at("/action/type").asText()).isEqualTo("tag_subject");
- admin.raw("POST", "/api/v1/sessions", Map.of("email", "eve@" + name + "ü.example", "password", "open sesame"), Map.of("Content-Type", Http.JSON)).expect(201);
-}
+    @Test
+    void aCustomerIsSetUpFromNothing() {
+        String name = Tenant.unique();
+        signIn(admin);
+        browser.click("Accounts");
+        browser.type("Name", name + Keys.ENTER);
+        browser.sees(LIVE);
+        browser.type("Search", name);
+        browser.click(name);
+        browser.click("Domains");
+        browser.type("Name", name + "ü.example" + Keys.ENTER);
+        browser.click(name + "ü.example");
+        browser.click("Mailboxes");
+        browser.type("Name", "eve");
+        browser.type("Password", "open sesame" + Keys.ENTER);
+        assertThat(browser.sees("eve@" + name + "ü.example")).doesNotContain("xn--");
+        browser.click("Settings");
+        browser.choose("Spam", "Mark its subject");
+        browser.click("Save");
+        browser.sees("Set here", LIVE);
+        assertThat(sluice.edge()
+                        .decide(Map.of("recipient", "eve@" + name + "ü.example", "score", 9))
+                        .at("/action/type")
+                        .asText())
+                .isEqualTo("tag_subject");
+        admin.raw(
+                        "POST",
+                        "/api/v1/sessions",
+                        Map.of("email", "eve@" + name + "ü.example", "password", "open sesame"),
+                        Map.of("Content-Type", Http.JSON))
+                .expect(201);
+    }
 
-@Test void anOpenLinkIsListedAndWithdrawn() {
- String ticket = admin.api("POST", "/sessions/links", Map.of("scope", ann, "role", "read", "name", "Eve")).json().path("ticket").asText();
- signIn(admin.newKey(domain, "admin"));
- browser.click("Access"); browser.sees("A link that has not been used"); browser.click("Withdraw"); browser.sees("Nobody is signed in");
- admin.raw("POST", "/api/v1/sessions", Map.of("ticket", ticket), Map.of("Content-Type", Http.JSON)).expect(401);
-}
+    @Test
+    void anOpenLinkIsListedAndWithdrawn() {
+        String ticket = admin.api("POST", "/sessions/links", Map.of("scope", ann, "role", "read", "name", "Eve"))
+                .json()
+                .path("ticket")
+                .asText();
+        signIn(admin.newKey(domain, "admin"));
+        browser.click("Access");
+        browser.sees("A link that has not been used");
+        browser.click("Withdraw");
+        browser.sees("Nobody is signed in");
+        admin.raw("POST", "/api/v1/sessions", Map.of("ticket", ticket), Map.of("Content-Type", Http.JSON))
+                .expect(401);
+    }
 
-private String secret() {
+    private String secret() {
         return (String) browser.run("return document.querySelector('.notice code').textContent");
     }
 

@@ -41,7 +41,8 @@ class LargeListIT {
             eventually(() -> assertThat(
                             sluice.edge().outcome(Map.of("recipient", tenant.ann(), "sender", "s99999@x.example")))
                     .isEqualTo("spam block_entry"));
-            browser.choose("Do", "Block"); browser.type("Senders", "one.more@x.example");
+            browser.choose("Do", "Block");
+            browser.type("Senders", "one.more@x.example");
             browser.click("Add");
             browser.sees("The limit is 100000 entries");
             assertThat(browser.errors()).isEmpty();

@@ -23,8 +23,10 @@ class ListsPageIT extends InBrowser {
         browser.click("Note, end date and more");
         browser.type("Note", "<img src=\"x\" onerror=alert(1)>" + Keys.ENTER);
         browser.sees("is saved, but it has no effect");
-assertThat(browser.run("return document.querySelector('#toast p').className")).isEqualTo("notice warn");
-browser.sees("for the account “" + tenant.domain() + "”, and that is enforced", "<img src=\"x\" onerror=alert(1)>");
+        assertThat(browser.run("return document.querySelector('#toast p').className"))
+                .isEqualTo("notice warn");
+        browser.sees(
+                "for the account “" + tenant.domain() + "”, and that is enforced", "<img src=\"x\" onerror=alert(1)>");
         browser.click("History");
         browser.click("Undo: Allowed news@shop.example");
         browser.sees("Stopped allowing news@shop.example");
@@ -34,7 +36,8 @@ browser.sees("for the account “" + tenant.domain() + "”, and that is enforce
     @Test
     void pastedSendersAreOneChangeAndTheirTermsDoNotStayForTheNext() {
         openLists();
-        browser.choose("Do", "Block"); browser.type("Senders", "a@x.example, abc");
+        browser.choose("Do", "Block");
+        browser.type("Senders", "a@x.example, abc");
         browser.click("Add");
         browser.sees("Nothing was added", "abc");
 
@@ -89,35 +92,56 @@ browser.sees("for the account “" + tenant.domain() + "”, and that is enforce
         browser.sees(LIVE);
 
         assertThat(outcome("a@shop.example", 9)).isEqualTo("clean allow_entry");
- browser.click("History"); browser.click("Undo: Allowed shop.example"); browser.sees("Stopped allowing");
- assertThat(entries().findValuesAsText("kind")).containsExactly("block"); }
+        browser.click("History");
+        browser.click("Undo: Allowed shop.example");
+        browser.sees("Stopped allowing");
+        assertThat(entries().findValuesAsText("kind")).containsExactly("block");
+    }
 
-@Test void aSpaceInAnAddressAllowsNoDomainAndNoKindIsChosenBeforehand() {
- openLists(); browser.sees("Nothing was added here");
- assertThat(browser.value("Do")).isEmpty();
- browser.choose("Do", "Allow"); browser.type("Senders", "joe.smith @bigmail.example"); browser.click("Add"); browser.sees("may be one address");
- browser.type("Senders", "club.example Joe <joe@shop.example>"); browser.click("Add"); browser.sees(LIVE);
- assertThat(entries().findValuesAsText("pattern")).containsExactly("club.example", "joe@shop.example");
-}
+    @Test
+    void aSpaceInAnAddressAllowsNoDomainAndNoKindIsChosenBeforehand() {
+        openLists();
+        browser.sees("Nothing was added here");
+        assertThat(browser.value("Do")).isEmpty();
+        browser.choose("Do", "Allow");
+        browser.type("Senders", "joe.smith @bigmail.example");
+        browser.click("Add");
+        browser.sees("may be one address");
+        browser.type("Senders", "club.example Joe <joe@shop.example>");
+        browser.click("Add");
+        browser.sees(LIVE);
+        assertThat(entries().findValuesAsText("pattern")).containsExactly("club.example", "joe@shop.example");
+    }
 
-@Test void editingANoteKeepsAnEnforcementThatWasSetMeanwhile() {
- addEntry(domain, Map.of("kind", "block", "pattern", "shop.example"));
- openLists(); browser.click("Edit shop.example");
- admin.api("PATCH", "/lists/" + domain + "/entries/" + entries().at("/0/id").asText(), Map.of("enforced", true)).expect(200);
- browser.type("Note", "Ads" + Keys.ENTER); browser.sees("Ads · enforced");
-}
+    @Test
+    void editingANoteKeepsAnEnforcementThatWasSetMeanwhile() {
+        addEntry(domain, Map.of("kind", "block", "pattern", "shop.example"));
+        openLists();
+        browser.click("Edit shop.example");
+        admin.api(
+                        "PATCH",
+                        "/lists/" + domain + "/entries/" + entries().at("/0/id").asText(),
+                        Map.of("enforced", true))
+                .expect(200);
+        browser.type("Note", "Ads" + Keys.ENTER);
+        browser.sees("Ads · enforced");
+    }
 
-@Test void anAddressThatIsNoMailboxDoesNotBecomeOneBySaving() {
- signIn(admin.newKey(domain, "write")); browser.go("lists", "mailbox:" + tenant.at("anne"));
- assertThat(browser.sees("Not in the directory")).doesNotContain("Allow or block senders", "Import");
-}
+    @Test
+    void anAddressThatIsNoMailboxDoesNotBecomeOneBySaving() {
+        signIn(admin.newKey(domain, "write"));
+        browser.go("lists", "mailbox:" + tenant.at("anne"));
+        assertThat(browser.sees("Not in the directory")).doesNotContain("Allow or block senders", "Import");
+    }
 
-@Test void anImportThatContradictsTheListWarns(@TempDir Path folder) throws IOException {
- addEntry(domain, Map.of("kind", "block", "pattern", "shop.example"));
- openLists(); browser.sees("shop.example");
- browser.give(Files.writeString(folder.resolve("list.csv"), "kind,pattern\nallow,shop.example\n"));
- browser.sees("may not do what you expect", "is also blocked");
-}
+    @Test
+    void anImportThatContradictsTheListWarns(@TempDir Path folder) throws IOException {
+        addEntry(domain, Map.of("kind", "block", "pattern", "shop.example"));
+        openLists();
+        browser.sees("shop.example");
+        browser.give(Files.writeString(folder.resolve("list.csv"), "kind,pattern\nallow,shop.example\n"));
+        browser.sees("may not do what you expect", "is also blocked");
+    }
 
     @Test
     void anImportIsPreviewedAndThenPagedAndSearched(@TempDir Path folder) throws IOException {
@@ -134,7 +158,11 @@ browser.sees("for the account “" + tenant.domain() + "”, and that is enforce
         browser.click("Import 60 entries");
         assertThat(browser.sees("s24@x.example", LIVE)).doesNotContain("s59@");
         browser.click("Next →");
-        browser.sees("s49@x.example", "Page 2"); browser.click("History"); browser.sees("Changes, newest first"); browser.back(); browser.sees("s49@x.example", "Page 2");
+        browser.sees("s49@x.example", "Page 2");
+        browser.click("History");
+        browser.sees("Changes, newest first");
+        browser.back();
+        browser.sees("s49@x.example", "Page 2");
         browser.type("Search senders and notes", "s59");
         browser.click("Remove s59@x.example");
         browser.sees("Nothing added here matches that");

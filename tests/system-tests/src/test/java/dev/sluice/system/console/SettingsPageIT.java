@@ -66,36 +66,56 @@ class SettingsPageIT extends InBrowser {
         browser.choose("Spam", "Forward it");
         browser.type("Forward to", "nonsense" + Keys.ENTER);
         assertThat(browser.sees("nonsense")).contains("“Forward to”");
- browser.type("Spam above", "20" + Keys.ENTER); browser.sees("“Spam above” must be from 0 to 19.98", "leave it empty"); }
+        browser.type("Spam above", "20" + Keys.ENTER);
+        browser.sees("“Spam above” must be from 0 to 19.98", "leave it empty");
+    }
 
-@Test void oneSaveTakesAllCardsOrNone() {
- open(domain, "write");
- browser.type("Spam above", "7"); browser.choose("Spam", "Forward it"); browser.type("Forward to", "nonsense" + Keys.ENTER); browser.sees("“Forward to”");
- assertThat(admin.api("GET", "/thresholds/" + domain).json().path("own").asBoolean()).isFalse();
- browser.type("Forward to", tenant.bob() + Keys.ENTER); browser.sees(LIVE);
- eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).text()).contains("\"max\":350", "forward"));
-}
+    @Test
+    void oneSaveTakesAllCardsOrNone() {
+        open(domain, "write");
+        browser.type("Spam above", "7");
+        browser.choose("Spam", "Forward it");
+        browser.type("Forward to", "nonsense" + Keys.ENTER);
+        browser.sees("“Forward to”");
+        assertThat(admin.api("GET", "/thresholds/" + domain).json().path("own").asBoolean())
+                .isFalse();
+        browser.type("Forward to", tenant.bob() + Keys.ENTER);
+        browser.sees(LIVE);
+        eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).text()).contains("\"max\":350", "forward"));
+    }
 
-@Test void aSaveDoesNotOverwriteALaterChange() {
- open(domain, "write"); browser.sees("How strict the filter is");
- tenant.setTolerance("/domains/" + tenant.domainId(), 100, 200);
- browser.type("Spam above", "7" + Keys.ENTER); browser.sees("Someone else has changed this");
-}
+    @Test
+    void aSaveDoesNotOverwriteALaterChange() {
+        open(domain, "write");
+        browser.sees("How strict the filter is");
+        tenant.setTolerance("/domains/" + tenant.domainId(), 100, 200);
+        browser.type("Spam above", "7" + Keys.ENTER);
+        browser.sees("Someone else has changed this");
+    }
 
-@Test void theAccountsDiscardRuleIsShownToADomainsAdminAndBlamedForWhatItDeleted() {
- admin.awaitLive(admin.api("PUT", "/discard/account:" + tenant.accountId(), Map.of("fromScore", 15)));
- receive("a@x.example", "Pills", 16);
- open(domain, "write"); browser.sees("From the account");
- assertThat(browser.value("Delete spam from")).isEqualTo("15");
- browser.click("Messages"); browser.click("Pills"); browser.sees("It was deleted by the rules of the account");
-}
+    @Test
+    void theAccountsDiscardRuleIsShownToADomainsAdminAndBlamedForWhatItDeleted() {
+        admin.awaitLive(admin.api("PUT", "/discard/account:" + tenant.accountId(), Map.of("fromScore", 15)));
+        receive("a@x.example", "Pills", 16);
+        open(domain, "write");
+        browser.sees("From the account");
+        assertThat(browser.value("Delete spam from")).isEqualTo("15");
+        browser.click("Messages");
+        browser.click("Pills");
+        browser.sees("It was deleted by the rules of the account");
+    }
 
-@Test void whatCanStartToDeleteMailIsConfirmed() {
- admin.awaitLive(admin.api("PUT", "/discard/" + ann, Map.of()));
- open(ann, "write");
- browser.click("Inherit again: what is deleted"); browser.sees("may delete mail"); browser.click("Cancel");
- browser.click("Delete old mail from the Spam folder"); browser.click("Save"); browser.sees("deleted for good");
-}
+    @Test
+    void whatCanStartToDeleteMailIsConfirmed() {
+        admin.awaitLive(admin.api("PUT", "/discard/" + ann, Map.of()));
+        open(ann, "write");
+        browser.click("Inherit again: what is deleted");
+        browser.sees("may delete mail");
+        browser.click("Cancel");
+        browser.click("Delete old mail from the Spam folder");
+        browser.click("Save");
+        browser.sees("deleted for good");
+    }
 
     @Test
     void whatAKeyMayNotDoIsNotOffered() {

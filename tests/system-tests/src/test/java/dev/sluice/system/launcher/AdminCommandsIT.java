@@ -84,44 +84,78 @@ class AdminCommandsIT {
         assertThat(Launched.run(withKey, "status").status()).isOne();
     }
 
-    @Test void aCustomerIsSetUpFromNothing() throws IOException {
- String name = Tenant.unique() + ".example";
- String mailbox = "--scope=mailbox:eve@" + name;
- run(0, "directory", "add", "account", name);
- run(0, "directory", "add", "domain", name, "--in", name);
- run(0, "directory", "add", "mailbox", "eve@" + name);
- run(0, "directory", "add", "mailbox", "info@" + name, "--alias-of", "eve");
- assertThat(run(1, "set", mailbox, "--spam-above", "9", "--spam", "toAddress")).contains("to is required");
- assertThat(admin.api("GET", "/thresholds/mailbox:eve@" + name).json().path("own").asBoolean()).isFalse();
- assertThat(run(0, "set", "--scope=mailbox:info@" + name, "--spam-above", "never", "--spam", "labelSubject", "--discard-from", "15", "--preference", "use_bayes=0", "--wait")).contains("leads to mailbox:eve@" + name);
- assertThat(run(0, "settings", mailbox)).containsPattern("spam-above +never +mailbox:eve").containsPattern("discard-from +15").containsPattern("use_bayes +0");
- run(0, "reset", mailbox, "thresholds", "--wait");
- assertThat(run(0, "settings", mailbox)).containsPattern("spam-above +5.6 +default");
- run(1, "directory", "remove", "domain:" + name);
- run(0, "directory", "remove", "mailbox:info@" + name);
- assertThat(run(0, "directory", "list", "--scope=domain:" + name)).contains("eve@").doesNotContain("info@");
-}
+    @Test
+    void aCustomerIsSetUpFromNothing() throws IOException {
+        String name = Tenant.unique() + ".example";
+        String mailbox = "--scope=mailbox:eve@" + name;
+        run(0, "directory", "add", "account", name);
+        run(0, "directory", "add", "domain", name, "--in", name);
+        run(0, "directory", "add", "mailbox", "eve@" + name);
+        run(0, "directory", "add", "mailbox", "info@" + name, "--alias-of", "eve");
+        assertThat(run(1, "set", mailbox, "--spam-above", "9", "--spam", "toAddress"))
+                .contains("to is required");
+        assertThat(admin.api("GET", "/thresholds/mailbox:eve@" + name)
+                        .json()
+                        .path("own")
+                        .asBoolean())
+                .isFalse();
+        assertThat(run(
+                        0,
+                        "set",
+                        "--scope=mailbox:info@" + name,
+                        "--spam-above",
+                        "never",
+                        "--spam",
+                        "labelSubject",
+                        "--discard-from",
+                        "15",
+                        "--preference",
+                        "use_bayes=0",
+                        "--wait"))
+                .contains("leads to mailbox:eve@" + name);
+        assertThat(run(0, "settings", mailbox))
+                .containsPattern("spam-above +never +mailbox:eve")
+                .containsPattern("discard-from +15")
+                .containsPattern("use_bayes +0");
+        run(0, "reset", mailbox, "thresholds", "--wait");
+        assertThat(run(0, "settings", mailbox)).containsPattern("spam-above +5.6 +default");
+        run(1, "directory", "remove", "domain:" + name);
+        run(0, "directory", "remove", "mailbox:info@" + name);
+        assertThat(run(0, "directory", "list", "--scope=domain:" + name))
+                .contains("eve@")
+                .doesNotContain("info@");
+    }
 
-@Test void aMisspeltMailboxIsRefusedByTheNewCommandsAndAnnouncedByTheOld() throws IOException {
- String typo = "--scope=mailbox:" + tenant.at("anne");
- assertThat(run(1, "set", typo, "--spam", "delete")).contains("no mailbox");
- assertThat(run(0, "block", "a@x.example", typo)).contains("There is no mailbox " + tenant.at("anne") + ", so this adds it");
-}
+    @Test
+    void aMisspeltMailboxIsRefusedByTheNewCommandsAndAnnouncedByTheOld() throws IOException {
+        String typo = "--scope=mailbox:" + tenant.at("anne");
+        assertThat(run(1, "set", typo, "--spam", "delete")).contains("no mailbox");
+        assertThat(run(0, "block", "a@x.example", typo))
+                .contains("There is no mailbox " + tenant.at("anne") + ", so this adds it");
+    }
 
-@Test void messagesComeAsCsvThatASpreadsheetDoesNotRun() throws IOException {
- admin.awaitLive(tenant.add("blacklist", "shop.example"));
- sluice.edge().decide(Map.of("recipient", tenant.ann(), "message", Map.of("subject", "=1+\"1\"")));
- eventually(() -> assertThat(run(0, "messages", "--to", tenant.ann(), "--since", "1h", "--csv")).contains("\"'=1+\"\"1\"\"\""));
-}
+    @Test
+    void messagesComeAsCsvThatASpreadsheetDoesNotRun() throws IOException {
+        admin.awaitLive(tenant.add("blacklist", "shop.example"));
+        sluice.edge().decide(Map.of("recipient", tenant.ann(), "message", Map.of("subject", "=1+\"1\"")));
+        eventually(() -> assertThat(run(0, "messages", "--to", tenant.ann(), "--since", "1h", "--csv"))
+                .contains("\"'=1+\"\"1\"\"\""));
+    }
 
-@Test void healthExitsAsANagiosPluginDoes() throws IOException {
- eventually(() -> assertThat(run(0, "health")).startsWith("OK: all").contains("Kafka", "disk on "));
- assertThat(Launched.run(Map.of("SLUICE_URL", "http://127.0.0.1:" + FreePorts.one(), "SLUICE_KEY", "a.b"), "health")).matches(down -> down.status() == 2 && down.output().startsWith("DOWN"));
-}
+    @Test
+    void healthExitsAsANagiosPluginDoes() throws IOException {
+        eventually(() -> assertThat(run(0, "health")).startsWith("OK: all").contains("Kafka", "disk on "));
+        assertThat(Launched.run(
+                        Map.of("SLUICE_URL", "http://127.0.0.1:" + FreePorts.one(), "SLUICE_KEY", "a.b"), "health"))
+                .matches(down -> down.status() == 2 && down.output().startsWith("DOWN"));
+    }
 
-@Test void theAdminKeyIsNotPrintedIntoAFile() { assertThat(sluice.output()).contains("adminKey in ").doesNotContain(admin.secret()); }
+    @Test
+    void theAdminKeyIsNotPrintedIntoAFile() {
+        assertThat(sluice.output()).contains("adminKey in ").doesNotContain(admin.secret());
+    }
 
-@Test
+    @Test
     void theDemoIsShownAndExplained() throws IOException {
         assertThat(run(0, "status")).contains("NODE", "role admin on provider");
         assertThat(run(0, "explain", "--to", "info@example.com", "--from", "news@shop.example", "--spf", "Pass"))

@@ -15,8 +15,7 @@ import org.junit.jupiter.api.Test;
 
 /** The command line is built before the services, so its client is generated from a copy of part of their documents. */
 class ClientDocumentIT {
-    private static final Set<String> OPERATIONS = Set.of(
-            "getOwnKey",
+    private static final Set<String> OPERATIONS = Set.of("getOwnKey",
             "listKeys",
             "createKey",
             "revokeKey",
@@ -29,7 +28,27 @@ class ClientDocumentIT {
             "listNodes",
             "explain",
             "listMessages",
-            "getStatistics", "getHealth", "getPolicy", "getEffectiveSettings", "editThresholds", "resetThresholds", "editHandling", "resetHandling", "editPreferences", "resetPreferences", "getDiscardRules", "setDiscardRules", "resetDiscardRules", "getScope", "listScopeItems", "createAccount", "createDomain", "createGroup", "createMailbox", "editScope", "deleteScope");
+            "getStatistics",
+            "getHealth",
+            "getPolicy",
+            "getEffectiveSettings",
+            "editThresholds",
+            "resetThresholds",
+            "editHandling",
+            "resetHandling",
+            "editPreferences",
+            "resetPreferences",
+            "getDiscardRules",
+            "setDiscardRules",
+            "resetDiscardRules", "getAttachmentRules", "setAttachmentRules", "resetAttachmentRules", "getQuarantineRules", "setQuarantineRules", "resetQuarantineRules", "listQuarantine", "listNowClean", "getQuarantineItem", "getQuarantineContent", "releaseQuarantineItems", "deleteQuarantineItem",
+            "getScope",
+            "listScopeItems",
+            "createAccount",
+            "createDomain",
+            "createGroup",
+            "createMailbox",
+            "editScope",
+            "deleteScope");
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final ObjectNode wanted = JSON.createObjectNode().put("openapi", "3.1.0");
@@ -67,7 +86,9 @@ class ClientDocumentIT {
             if (earlier == null) {
                 copySchemas(schema, document);
             } else {
-                assertThat(List.of(schema.path("enum"), schema.path("properties"))).as("%s in two documents", reference).isEqualTo(List.of(earlier.path("enum"), earlier.path("properties")));
+                assertThat(List.of(schema.path("enum"), schema.path("properties")))
+                        .as("%s in two documents", reference)
+                        .isEqualTo(List.of(earlier.path("enum"), earlier.path("properties")));
             }
         }
     }

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.sluice.testkit.Caller;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import java.io.IOException;
 import java.net.InetAddress;

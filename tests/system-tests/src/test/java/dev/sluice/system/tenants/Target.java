@@ -50,8 +50,10 @@ public final class Target {
         if (key != null) {
             headers.put("Authorization", "Bearer " + key);
         }
-        if (path.endsWith("/explain/message")) { path += "?recipient=" + tenant.ann(); }
-if (operation.method().equals("GET") || operation.method().equals("DELETE")) {
+        if (path.endsWith("/explain/message")) {
+            path += "?recipient=" + tenant.ann();
+        }
+        if (operation.method().equals("GET") || operation.method().equals("DELETE")) {
             return tenant.admin().raw(operation.method(), path + query(operation), null, headers);
         }
         return tenant.admin().raw(operation.method(), path, body, headers);
@@ -85,28 +87,46 @@ if (operation.method().equals("GET") || operation.method().equals("DELETE")) {
                     case "keys" -> keyId;
                     case "lists" -> entry.json().path("id").asText();
                     case "changes" -> entry.change();
-case "vendor-lists" -> vendorEntry(path.replace("{scope}", scope).replace("/api/v1", "").replace("/{id}", ""));
-case "sessions" -> openLink();
-case "nodes" -> "edge-retired";
+                    case "vendor-lists" ->
+                        vendorEntry(path.replace("{scope}", scope)
+                                .replace("/api/v1", "")
+                                .replace("/{id}", ""));
+                    case "sessions" -> openLink();
+                    case "nodes" -> "edge-retired";
                     case "messages" -> recordedMessage();
                     default -> throw new AssertionError("give {id} of %s a value here".formatted(path));
                 });
     }
 
     private String vendorEntry(String list) {
- if (tenant.admin().api("GET", list).expect(200).json().path("entries").isEmpty()) {
-  tenant.admin().mailprotector("POST", "/users/" + tenant.annId() + "/allow_block_rules.xml", "address=pills.example&type=block").expect(200);
-  tenant.admin().verb("setAddressWhitelist", Map.of("email", tenant.ann(), "emailmask", sender));
- }
- return tenant.admin().api("GET", list).json().requiredAt("/entries/0/id").asText();
-}
+        if (tenant.admin().api("GET", list).expect(200).json().path("entries").isEmpty()) {
+            tenant.admin()
+                    .mailprotector(
+                            "POST",
+                            "/users/" + tenant.annId() + "/allow_block_rules.xml",
+                            "address=pills.example&type=block")
+                    .expect(200);
+            tenant.admin().verb("setAddressWhitelist", Map.of("email", tenant.ann(), "emailmask", sender));
+        }
+        return tenant.admin()
+                .api("GET", list)
+                .json()
+                .requiredAt("/entries/0/id")
+                .asText();
+    }
 
-private String openLink() {
- tenant.admin().api("POST", "/sessions/links", Map.of("scope", scope, "role", "read")).expect(201);
- return tenant.admin().api("GET", "/sessions?scope=" + scope).json().requiredAt("/sessions/0/id").asText();
-}
+    private String openLink() {
+        tenant.admin()
+                .api("POST", "/sessions/links", Map.of("scope", scope, "role", "read"))
+                .expect(201);
+        return tenant.admin()
+                .api("GET", "/sessions?scope=" + scope)
+                .json()
+                .requiredAt("/sessions/0/id")
+                .asText();
+    }
 
-private String recordedMessage() {
+    private String recordedMessage() {
         Launched.shared()
                 .edge()
                 .decide(Map.of("recipient", tenant.ann(), "score", 9, "message", Map.of("subject", "Hello")));
@@ -154,12 +174,12 @@ private String recordedMessage() {
             case "{list}" -> Map.of("addList", "other@shop.example");
             case "keys", "links" -> Map.of("name", "test", "scope", scope, "role", "read");
             case "edit" -> Map.of("kind", "allow", "text", "other@shop.example");
-case "accounts" -> Map.of("name", Tenant.unique());
-case "domains" -> Map.of("name", Tenant.unique() + ".example", "account", "account:" + tenant.accountId());
-case "groups" -> Map.of("name", Tenant.unique(), "domain", tenant.domain());
-case "mailboxes" -> Map.of("address", tenant.at(Tenant.unique()));
-case "message" -> "From: a@shop.example\n\nHello\n";
-case "entries" -> Map.of("kind", "allow", "pattern", "other@shop.example");
+            case "accounts" -> Map.of("name", Tenant.unique());
+            case "domains" -> Map.of("name", Tenant.unique() + ".example", "account", "account:" + tenant.accountId());
+            case "groups" -> Map.of("name", Tenant.unique(), "domain", tenant.domain());
+            case "mailboxes" -> Map.of("address", tenant.at(Tenant.unique()));
+            case "message" -> "From: a@shop.example\n\nHello\n";
+            case "entries" -> Map.of("kind", "allow", "pattern", "other@shop.example");
             case "preview" -> "{\"scope\": \"%s\", \"filterLevel\": \"off\"}".formatted(scope);
             case "explain" -> "{\"recipient\": \"%s\"}".formatted(tenant.ann());
             case "import" ->

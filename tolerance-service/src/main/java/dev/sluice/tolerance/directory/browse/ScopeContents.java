@@ -1,10 +1,10 @@
 package dev.sluice.tolerance.directory.browse;
-import dev.sluice.kit.error.Refusal;
-import dev.sluice.kit.db.SqlRow;
 
 import dev.sluice.events.scope.Level;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.kit.db.SqlRow;
 import dev.sluice.kit.db.Transaction;
+import dev.sluice.kit.error.Refusal;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -48,21 +48,18 @@ class ScopeContents {
         };
         int last = search.isEmpty() && first < 3 ? first : 4;
         return tx.query(
-                ITEMS.formatted(within),
-                ScopeContents::item,
-                scope.id(),
-                first,
-                last,
-                search,
-                (long) limit,
-                offset);
+                ITEMS.formatted(within), ScopeContents::item, scope.id(), first, last, search, (long) limit, offset);
     }
 
-/** An alias as itself. */
-Uni<ScopeItem> one(Transaction tx, Scope scope) {
- int rank = List.of(Level.ACCOUNT, Level.DOMAIN, Level.GROUP, Level.MAILBOX).indexOf(scope.level()) + 1;
- return tx.first(ITEMS.formatted("id = $1"), ScopeContents::item, scope.id(), rank, rank, "", 1L, 0L).map(found -> found.orElseThrow(() -> Refusal.notFound("It has just been deleted.")));
-}
+    /** An alias as itself. */
+    Uni<ScopeItem> one(Transaction tx, Scope scope) {
+        int rank =
+                List.of(Level.ACCOUNT, Level.DOMAIN, Level.GROUP, Level.MAILBOX).indexOf(scope.level()) + 1;
+        return tx.first(ITEMS.formatted("id = $1"), ScopeContents::item, scope.id(), rank, rank, "", 1L, 0L)
+                .map(found -> found.orElseThrow(() -> Refusal.notFound("It has just been deleted.")));
+    }
 
-private static ScopeItem item(SqlRow row) { return new ScopeItem(row.text(0), row.text(1), row.text(2), row.textOrNull(3), row.number(4)); }
+    private static ScopeItem item(SqlRow row) {
+        return new ScopeItem(row.text(0), row.text(1), row.text(2), row.textOrNull(3), row.number(4));
+    }
 }

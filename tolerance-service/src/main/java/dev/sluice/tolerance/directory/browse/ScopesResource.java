@@ -77,7 +77,9 @@ public class ScopesResource {
         this.contents = contents;
     }
 
-    @GET @Path("scopes/{scope}") @Needs(Role.READ)
+    @GET
+    @Path("scopes/{scope}")
+    @Needs(Role.READ)
     @Operation(operationId = "getScope", summary = "Show what a scope stands for, with its id and its owners")
     public Uni<ScopeView> show(@PathParam("scope") ScopeName scope) {
         Grant grant = access.granted();

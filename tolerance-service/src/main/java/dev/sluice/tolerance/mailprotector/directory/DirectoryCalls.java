@@ -1,7 +1,6 @@
 package dev.sluice.tolerance.mailprotector.directory;
 
 import dev.sluice.events.Typed;
-import dev.sluice.events.scope.Place;
 import dev.sluice.kit.Limits;
 import dev.sluice.kit.access.Access;
 import dev.sluice.kit.access.Grant;
@@ -24,10 +23,8 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;

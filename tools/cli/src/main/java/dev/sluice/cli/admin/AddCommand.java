@@ -3,7 +3,6 @@ package dev.sluice.cli.admin;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.command.api.Api;
 import dev.sluice.command.api.Client;
-import dev.sluice.events.scope.ScopeName;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +30,8 @@ public abstract class AddCommand extends AdminCommand {
             description = "Such as ann@shop.example, shop.example, *.shop.example or 192.0.2.0/24.")
     private List<String> patterns = List.of();
 
-    @Mixin private WriteScope target = new WriteScope();
+    @Mixin
+    private WriteScope target = new WriteScope();
 
     @Option(names = "--note", paramLabel = "TEXT", description = "Why.")
     private @Nullable String note;
@@ -78,7 +78,8 @@ public abstract class AddCommand extends AdminCommand {
     }
 
     @Override
-    Output run(Api api, Client client) throws ApiException { String scope = target.resolve(client, true);
+    Output run(Api api, Client client) throws ApiException {
+        String scope = target.resolve(client, true);
         ApiResponse<ImportResult> write =
                 new ListsApi(client).importEntriesWithHttpInfo(scope, file(), false, kind, false);
         String answer = client.lastAnswer();

@@ -33,7 +33,11 @@ abstract class AdminCommand implements Callable<Integer> {
     private boolean json;
 
     /** What to print without {@code --json} and with it, and how to exit. */
-    record Output(String words, String json, int exitStatus) { Output(String words, String json) { this(words, json, 0); } }
+    record Output(String words, String json, int exitStatus) {
+        Output(String words, String json) {
+            this(words, json, 0);
+        }
+    }
 
     abstract Output run(Api api, Client client) throws ApiException, IOException;
 

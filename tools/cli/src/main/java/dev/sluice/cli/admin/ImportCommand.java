@@ -6,7 +6,6 @@ import dev.sluice.command.api.Api;
 import dev.sluice.command.api.Client;
 import dev.sluice.command.terminal.Text;
 import dev.sluice.events.list.Kind;
-import dev.sluice.events.scope.ScopeName;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +24,8 @@ public final class ImportCommand extends AdminCommand {
             description = "CSV, one pattern a line, a Postfix access map or a user_prefs; - is standard input.")
     private Path file = Path.of("-");
 
-    @Mixin private WriteScope target = new WriteScope();
+    @Mixin
+    private WriteScope target = new WriteScope();
 
     @Option(names = "--kind", paramLabel = "KIND", description = "For lines that name none: allow or block.")
     private @Nullable Kind kind;
@@ -40,7 +40,8 @@ public final class ImportCommand extends AdminCommand {
     private Waiting waiting = new Waiting();
 
     @Override
-    Output run(Api api, Client client) throws ApiException, IOException { String scope = target.resolve(client, true);
+    Output run(Api api, Client client) throws ApiException, IOException {
+        String scope = target.resolve(client, true);
         String path = "/api/v1/lists/%s/import?dryRun=%b&skipProblems=%b&kind=%s"
                 .formatted(Api.encode(scope), dryRun, skipProblems, kind == null ? "" : kind.spelling());
         Answer write = api.send(

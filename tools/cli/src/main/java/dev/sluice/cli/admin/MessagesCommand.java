@@ -22,11 +22,16 @@ public final class MessagesCommand extends AdminCommand {
     @Option(names = "--scope", paramLabel = "SCOPE", description = SCOPE_OR_OWN)
     private @Nullable ScopeName scope;
 
-    @Option(names = "--to", paramLabel = "ADDRESS", description = "Only mail for this mailbox, in place of --scope.") private @Nullable String to;
+    @Option(names = "--to", paramLabel = "ADDRESS", description = "Only mail for this mailbox, in place of --scope.")
+    private @Nullable String to;
 
-@Option(names = "--csv", description = "Print CSV, with times in UTC.") private boolean csv;
+    @Option(names = "--csv", description = "Print CSV, with times in UTC.")
+    private boolean csv;
 
-@Option(names = "--sender", paramLabel = "TEXT", description = "An address, a domain and its subdomains, or a name.")
+    @Option(
+            names = "--sender",
+            paramLabel = "TEXT",
+            description = "An address, a domain and its subdomains, or a name.")
     private @Nullable String sender;
 
     @Option(names = "--search", paramLabel = "TEXT", description = "A queue id, a Message-ID, or part of a subject.")
@@ -35,7 +40,10 @@ public final class MessagesCommand extends AdminCommand {
     @Option(names = "--verdict", paramLabel = "VERDICT", description = "One of ${COMPLETION-CANDIDATES}.")
     private @Nullable Wanted verdict;
 
-    @Option(names = "--since", paramLabel = "TIME", description = "A date in UTC, an RFC 3339 time, or an age such as 1h.")
+    @Option(
+            names = "--since",
+            paramLabel = "TIME",
+            description = "A date in UTC, an RFC 3339 time, or an age such as 1h.")
     private @Nullable String since;
 
     @Option(names = "--until", paramLabel = "TIME", description = "The same. A date's whole day counts.")
@@ -81,6 +89,8 @@ public final class MessagesCommand extends AdminCommand {
                     message.getSubject());
         }
         paging.sayIfMore(page.getNext());
-        return new Output(csv ? table.csv() : table.orElse(page.getComplete() ? "There is no such message." : "None so far."), client.lastAnswer());
+        return new Output(
+                csv ? table.csv() : table.orElse(page.getComplete() ? "There is no such message." : "None so far."),
+                client.lastAnswer());
     }
 }

@@ -6,13 +6,11 @@ import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.PatternLimits;
-import dev.sluice.events.scope.ScopeName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sluice.client.ApiException;
 import sluice.client.api.ListsApi;
@@ -30,13 +28,15 @@ public final class RemoveCommand extends AdminCommand {
             description = "In any spelling. If one is not there, nothing is removed.")
     private List<String> patterns = List.of();
 
-    @Mixin private WriteScope target = new WriteScope();
+    @Mixin
+    private WriteScope target = new WriteScope();
 
     @Mixin
     private Waiting waiting = new Waiting();
 
     @Override
-    Output run(Api api, Client client) throws ApiException { String scope = target.resolve(client, false);
+    Output run(Api api, Client client) throws ApiException {
+        String scope = target.resolve(client, false);
         ListsApi lists = new ListsApi(client);
         List<EntryView> found = new ArrayList<>();
         for (String pattern :

@@ -32,7 +32,9 @@ public final class StatusCommand extends AdminCommand {
         answers.set("key", Json.read(client.lastAnswer(), JsonNode.class));
         parts.add("%s, with the role %s on %s".formatted(api.url(), key.getRole(), Text.safe(key.getScope())));
         if (key.getScope().equals("provider")) {
-            parts.add(HealthCommand.summary(new NodesApi(client).getHealth())); answers.set("health", Json.read(client.lastAnswer(), JsonNode.class)); Table nodes = new Table("NODE", "STATE", "BEHIND", "LAST HEARD");
+            parts.add(HealthCommand.summary(new NodesApi(client).getHealth()));
+            answers.set("health", Json.read(client.lastAnswer(), JsonNode.class));
+            Table nodes = new Table("NODE", "STATE", "BEHIND", "LAST HEARD");
             for (Node node : new NodesApi(client).listNodes().getNodes()) {
                 nodes.add(node.getId(), node.getState(), node.getBehind(), node.getLastHeard());
             }

@@ -3,11 +3,9 @@ package dev.sluice.cli.admin;
 import dev.sluice.command.api.Client;
 import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.command.terminal.Text;
-import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Option;
 import sluice.client.ApiException;
-import sluice.client.ApiResponse;
 import sluice.client.api.ChangesApi;
 import sluice.client.model.Liveness;
 
@@ -34,6 +32,4 @@ final class Waiting {
         long nodes = status.getNodes().stream().filter(node -> node.getLive()).count();
         return " Change %s is live on %s.".formatted(change.get(), Text.count(nodes, "node", "nodes"));
     }
-
-    
 }

@@ -1,7 +1,5 @@
 package dev.sluice.cli.edge;
 
-
-
 import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.up.ConnectionInfo;
 import dev.sluice.launcher.up.DataFolder;
@@ -13,15 +11,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Stack;
 import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.IParameterPreprocessor;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** Runs one of the edge node's commands for a mail host, with the same arguments. */
-abstract class MailHostCommand implements Callable<Integer> { private final String name; private final List<String> arguments = new ArrayList<>();
+abstract class MailHostCommand implements Callable<Integer> {
+    private final String name;
+    private final List<String> arguments = new ArrayList<>();
 
-MailHostCommand(String name) { this.name = name; }
+    MailHostCommand(String name) {
+        this.name = name;
+    }
 
     @Override
     public Integer call() throws IOException, InterruptedException {

@@ -22,15 +22,30 @@ public final class Table {
     }
 
     /** A null is an empty cell, and a time is shown in the local zone. */
-    public void add(@Nullable Object... row) { cells.add(Arrays.stream(row).map(cell -> Objects.requireNonNullElse(cell, "")).toList()); }
+    public void add(@Nullable Object... row) {
+        cells.add(Arrays.stream(row)
+                .map(cell -> Objects.requireNonNullElse(cell, ""))
+                .toList());
+    }
 
-/** With a {@code '} before what a spreadsheet would run. */
-public String csv() {
- return cells.stream().map(row -> row.stream().map(cell -> Text.safe(cell.toString()).replaceFirst("^\\s*[=+@-]", "'$0")).map(cell -> '"' + cell.replace("\"", "\"\"") + '"').collect(Collectors.joining(","))).collect(Collectors.joining(System.lineSeparator()));
-}
+    /** With a {@code '} before what a spreadsheet would run. */
+    public String csv() {
+        return cells.stream()
+                .map(row -> row.stream()
+                        .map(cell -> Text.safe(cell.toString()).replaceFirst("^\\s*[=+@-]", "'$0"))
+                        .map(cell -> '"' + cell.replace("\"", "\"\"") + '"')
+                        .collect(Collectors.joining(",")))
+                .collect(Collectors.joining(System.lineSeparator()));
+    }
 
-public String orElse(String whenEmpty) {
- List<List<String>> rows = cells.stream().map(row -> row.stream().map(cell -> cell instanceof OffsetDateTime time ? TIME.format(time.atZoneSameInstant(ZoneId.systemDefault())) : Text.safe(cell.toString())).toList()).toList();
+    public String orElse(String whenEmpty) {
+        List<List<String>> rows = cells.stream()
+                .map(row -> row.stream()
+                        .map(cell -> cell instanceof OffsetDateTime time
+                                ? TIME.format(time.atZoneSameInstant(ZoneId.systemDefault()))
+                                : Text.safe(cell.toString()))
+                        .toList())
+                .toList();
         if (rows.size() == 1) {
             return whenEmpty;
         }

@@ -1,9 +1,5 @@
 package dev.sluice.importers.migrate;
-import sluice.client.api.DirectoryApi;
-import sluice.client.model.ScopeItem;
-import sluice.client.model.ScopeItemPage;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.command.api.Api;
 import dev.sluice.command.api.Connection;
 import dev.sluice.command.terminal.Progress;
@@ -22,6 +18,9 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import sluice.client.api.DirectoryApi;
+import sluice.client.model.ScopeItem;
+import sluice.client.model.ScopeItemPage;
 
 /** Reads an old database, plans how Sluice can do the same, and with {@code --apply} writes that. */
 abstract class Migration implements Callable<Integer> {
@@ -109,18 +108,22 @@ abstract class Migration implements Callable<Integer> {
         progress.step("Reading the directory of " + api.url());
         // Every domain and every address has a dot.
         DirectoryApi directory = new DirectoryApi(api.typed());
-String next = "0";
-while (next != null) {
- String after = next;
- ScopeItemPage page = api.patiently(() -> directory.listScopeItems(scope, after, 10_000, "."));
- for (ScopeItem item : page.getItems()) {
-  if (item.getAliasOf() != null) { hosted.addAlias(item.getName(), item.getAliasOf()); }
-  else if (item.getLevel().equals("domain")) { hosted.addDomain(item.getName()); }
-  else if (item.getLevel().equals("mailbox")) { hosted.addMailbox(item.getName()); }
- }
- progress.advance(page.getItems().size());
- next = page.getNext();
-}
+        String next = "0";
+        while (next != null) {
+            String after = next;
+            ScopeItemPage page = api.patiently(() -> directory.listScopeItems(scope, after, 10_000, "."));
+            for (ScopeItem item : page.getItems()) {
+                if (item.getAliasOf() != null) {
+                    hosted.addAlias(item.getName(), item.getAliasOf());
+                } else if (item.getLevel().equals("domain")) {
+                    hosted.addDomain(item.getName());
+                } else if (item.getLevel().equals("mailbox")) {
+                    hosted.addMailbox(item.getName());
+                }
+            }
+            progress.advance(page.getItems().size());
+            next = page.getNext();
+        }
         return hosted;
     }
 }

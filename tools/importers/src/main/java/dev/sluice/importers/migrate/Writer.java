@@ -1,28 +1,19 @@
 package dev.sluice.importers.migrate;
-import java.math.BigDecimal;
-import dev.sluice.command.api.Client;
-import java.util.Optional;
-import dev.sluice.events.settings.Score;
-import sluice.client.ApiException;
-import sluice.client.ApiResponse;
-import sluice.client.api.SettingsApi;
-import sluice.client.api.DiscardApi;
-import sluice.client.model.ThresholdsEdit;
-import sluice.client.model.HandlingEdit;
-import sluice.client.model.FilterLevel;
-import sluice.client.model.OwnDiscardRules;
 
-import dev.sluice.command.api.Answer;
 import dev.sluice.command.api.Api;
+import dev.sluice.command.api.Client;
 import dev.sluice.command.api.Refused;
 import dev.sluice.command.terminal.CommandFailure;
 import dev.sluice.command.terminal.Progress;
+import dev.sluice.events.settings.Score;
 import dev.sluice.importers.migrate.plan.Target;
 import dev.sluice.importers.migrate.plan.Write;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -30,6 +21,14 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import sluice.client.ApiException;
+import sluice.client.ApiResponse;
+import sluice.client.api.DiscardApi;
+import sluice.client.api.SettingsApi;
+import sluice.client.model.FilterLevel;
+import sluice.client.model.HandlingEdit;
+import sluice.client.model.OwnDiscardRules;
+import sluice.client.model.ThresholdsEdit;
 
 /** Makes a plan's writes through Sluice's own API. Each is one change, which can be undone. */
 final class Writer {
@@ -37,7 +36,9 @@ final class Writer {
     private static final int AT_A_TIME = 2;
 
     private final Api api;
-    private final SettingsApi settings; private final DiscardApi discardRules; private final Progress progress;
+    private final SettingsApi settings;
+    private final DiscardApi discardRules;
+    private final Progress progress;
 
     /**
      * How one write went.
@@ -48,7 +49,9 @@ final class Writer {
             Write write, @Nullable String change, @Nullable String refusal) {}
 
     Writer(Api api, Progress progress) {
-        this.api = api; this.settings = new SettingsApi(api.typed()); this.discardRules = new DiscardApi(api.typed());
+        this.api = api;
+        this.settings = new SettingsApi(api.typed());
+        this.discardRules = new DiscardApi(api.typed());
         this.progress = progress;
     }
 
@@ -101,21 +104,37 @@ final class Writer {
     }
 
     /** Gives the id of the change. The plan names a mailbox that the directory lacks only if that is to be added. */
-private Optional<String> send(Write write) {
- String scope = write.target().scope();
- if (write instanceof Write.Entries list) { return api.csv("/api/v1/lists/" + Api.encode(scope) + "/import", csv(list)).change(); }
- return Client.changeOf(api.patiently(() -> set(scope, write)));
-}
+    private Optional<String> send(Write write) {
+        String scope = write.target().scope();
+        if (write instanceof Write.Entries list) {
+            return api.csv("/api/v1/lists/" + Api.encode(scope) + "/import", csv(list))
+                    .change();
+        }
+        return Client.changeOf(api.patiently(() -> set(scope, write)));
+    }
 
-private ApiResponse<?> set(String scope, Write write) throws ApiException {
- if (write instanceof Write.Preference preference) { return settings.editPreferencesWithHttpInfo(scope, Client.preferences(Map.of(preference.name(), preference.value())), true, false, null); }
- if (write instanceof Write.Tolerance tolerance) {
-  BigDecimal points = new Score(tolerance.score()).points();
-  return settings.editThresholdsWithHttpInfo(scope, new ThresholdsEdit().possibleFrom(points).spamAbove(points), true, false, null);
- }
- if (write instanceof Write.Level level) { return settings.editHandlingWithHttpInfo(scope, new HandlingEdit().filterLevel(FilterLevel.fromValue(level.level().spelling())), true, false, null); }
- return discardRules.setDiscardRulesWithHttpInfo(scope, new OwnDiscardRules().fromScore(((Write.Discard) write).fromScore()), true, false, null);
-}
+    private ApiResponse<?> set(String scope, Write write) throws ApiException {
+        if (write instanceof Write.Preference preference) {
+            return settings.editPreferencesWithHttpInfo(
+                    scope, Client.preferences(Map.of(preference.name(), preference.value())), true, false, null);
+        }
+        if (write instanceof Write.Tolerance tolerance) {
+            BigDecimal points = new Score(tolerance.score()).points();
+            return settings.editThresholdsWithHttpInfo(
+                    scope, new ThresholdsEdit().possibleFrom(points).spamAbove(points), true, false, null);
+        }
+        if (write instanceof Write.Level level) {
+            return settings.editHandlingWithHttpInfo(
+                    scope,
+                    new HandlingEdit()
+                            .filterLevel(FilterLevel.fromValue(level.level().spelling())),
+                    true,
+                    false,
+                    null);
+        }
+        return discardRules.setDiscardRulesWithHttpInfo(
+                scope, new OwnDiscardRules().fromScore(((Write.Discard) write).fromScore()), true, false, null);
+    }
 
     /** In angle brackets, no pattern is read as anything else that a list file can hold. */
     private static String csv(Write.Entries list) {
@@ -123,6 +142,4 @@ private ApiResponse<?> set(String scope, Write write) throws ApiException {
                 .map(entry -> "%s,<%s>,%s".formatted(entry.kind().spelling(), entry.pattern(), entry.verified()))
                 .collect(Collectors.joining("\n", "kind,pattern,verified\n", "\n"));
     }
-
-    
 }

@@ -1,5 +1,4 @@
 package dev.sluice.launcher.demo;
-import java.util.Optional;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -26,6 +25,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -107,7 +107,8 @@ public final class Demo {
         awaitLive(call("POST", "/3.0/spamassassin/setAddressWhitelist", FORM, ALLOW_ENTRY));
         showVerdict();
 
-        showLog(mail); mailServer.ifPresent(this::showQuarantine);
+        showLog(mail);
+        mailServer.ifPresent(this::showQuarantine);
 
         String password = UUID.randomUUID().toString().substring(0, 13);
         call("PUT", user + ".xml", FORM, "password=" + password);
@@ -178,22 +179,42 @@ public final class Demo {
     }
 
     private void showQuarantine(DemoMailServer mailServer) {
- String scope = "domain:bakery.example";
- call("POST", "/api/v1/lists/" + scope + "/edit", FORM, "kind=block&text=mill.example,prizes.example&replaceOpposite=true");
- awaitLive(call("PUT", "/api/v1/quarantine-rules/" + scope, FORM, "spam=true"));
- System.out.printf("%n6. bakery.example holds its spam, and has blocked its flour mill by mistake.%n");
- mailServer.send("win@prizes.example", "hello@bakery.example", "From: Prizes <win@prizes.example>\nSubject: You have won\nContent-Type: text/html\n\n<h1>You have won!</h1><a href=\"https://prizes.example/claim\">Sign in to your bank</a>\n");
- System.out.println("   The filter answers " + mailServer.send("sales@mill.example", "orders@bakery.example", "From: The mill <sales@mill.example>\nSubject: Your flour is on its way\n\nIt comes on Tuesday.\n"));
- awaitLive(call("POST", "/api/v1/lists/" + scope + "/edit", FORM, "kind=allow&text=mill.example&replaceOpposite=true"));
- String nowClean = "/api/v1/quarantine/now-clean?scope=" + scope;
- System.out.printf("%n7. Allow the mill, and release what that block had stopped.%n   GET %s%n", nowClean);
- if (!Processes.await(Duration.ofSeconds(30), () -> json(call("GET", nowClean, FORM, "")).path("items").has(0))) { throw new LaunchFailure("the held message did not reach the quarantine in 30 seconds"); }
- String release = "/api/v1/quarantine/%s/release?wait=20".formatted(json(call("GET", nowClean, FORM, "")).at("/items/0/id").asText());
- System.out.println("   POST " + release);
- System.out.println("   => " + json(call("POST", release, FORM, "")).path("state").asText());
-}
+        String scope = "domain:bakery.example";
+        call(
+                "POST",
+                "/api/v1/lists/" + scope + "/edit",
+                FORM,
+                "kind=block&text=mill.example,prizes.example&replaceOpposite=true");
+        awaitLive(call("PUT", "/api/v1/quarantine-rules/" + scope, FORM, "spam=true"));
+        System.out.printf("%n6. bakery.example holds its spam, and has blocked its flour mill by mistake.%n");
+        mailServer.send(
+                "win@prizes.example",
+                "hello@bakery.example",
+                "From: Prizes <win@prizes.example>\nSubject: You have won\nContent-Type: text/html\n\n<h1>You have won!</h1><a href=\"https://prizes.example/claim\">Sign in to your bank</a>\n");
+        System.out.println(
+                "   The filter answers "
+                        + mailServer.send(
+                                "sales@mill.example",
+                                "orders@bakery.example",
+                                "From: The mill <sales@mill.example>\nSubject: Your flour is on its way\n\nIt comes on Tuesday.\n"));
+        awaitLive(call(
+                "POST", "/api/v1/lists/" + scope + "/edit", FORM, "kind=allow&text=mill.example&replaceOpposite=true"));
+        String nowClean = "/api/v1/quarantine/now-clean?scope=" + scope;
+        System.out.printf("%n7. Allow the mill, and release what that block had stopped.%n   GET %s%n", nowClean);
+        if (!Processes.await(
+                Duration.ofSeconds(30),
+                () -> json(call("GET", nowClean, FORM, "")).path("items").has(0))) {
+            throw new LaunchFailure("the held message did not reach the quarantine in 30 seconds");
+        }
+        String release = "/api/v1/quarantine/%s/release?wait=20"
+                .formatted(
+                        json(call("GET", nowClean, FORM, "")).at("/items/0/id").asText());
+        System.out.println("   POST " + release);
+        System.out.println(
+                "   => " + json(call("POST", release, FORM, "")).path("state").asText());
+    }
 
-private void setTolerance(String user, int min, int max) {
+    private void setTolerance(String user, int min, int max) {
         awaitLive(call("PUT", user + "/spam_tolerance.xml", "application/xml", """
                 <spam_tolerance>
                   <possible_spam_min_score>%d</possible_spam_min_score>

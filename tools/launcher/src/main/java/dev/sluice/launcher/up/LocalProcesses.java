@@ -116,19 +116,29 @@ final class LocalProcesses {
                 Probes.url(ports.http(Component.EDGE)),
                 secrets.edgeToken(),
                 Probes.LOOPBACK + ":" + ports.policy(),
-                broker.servers(), secrets.quarantineToken(inherited));
+                broker.servers(),
+                secrets.quarantineToken(inherited));
     }
 
     private Map<String, String> environment(Component component) {
         Map<String, String> variables = new HashMap<>(inherited);
         variables
                 .keySet()
-                .removeAll(List.of(Secrets.ADMIN_KEY, Secrets.MASTER_KEY, Secrets.EDGE_TOKEN, Secrets.QUARANTINE_TOKEN, "SLUICE_JAVA_OPTS"));
+                .removeAll(List.of(
+                        Secrets.ADMIN_KEY,
+                        Secrets.MASTER_KEY,
+                        Secrets.EDGE_TOKEN,
+                        Secrets.QUARANTINE_TOKEN,
+                        "SLUICE_JAVA_OPTS"));
         variables.keySet().removeAll(database.environment().keySet());
         variables.putAll(broker.environment());
         variables.put("SLUICE_HTTP_HOST", Probes.LOOPBACK);
         variables.put("SLUICE_HTTP_PORT", String.valueOf(ports.http(component)));
-        if (component == Component.EDGE || component == Component.TRACE) { variables.put(Secrets.QUARANTINE_TOKEN, secrets.quarantineToken(inherited)); } if (component == Component.EDGE) { variables.putIfAbsent("SLUICE_EDGE_QUARANTINE_URL", Probes.url(ports.gateway()));
+        if (component == Component.EDGE || component == Component.TRACE) {
+            variables.put(Secrets.QUARANTINE_TOKEN, secrets.quarantineToken(inherited));
+        }
+        if (component == Component.EDGE) {
+            variables.putIfAbsent("SLUICE_EDGE_QUARANTINE_URL", Probes.url(ports.gateway()));
             variables.put(Secrets.EDGE_TOKEN, secrets.edgeToken());
             variables.put("SLUICE_EDGE_DATA", folder.edgeFolder().toString());
             variables.put("SLUICE_EDGE_POLICY_PORT", String.valueOf(ports.policy()));

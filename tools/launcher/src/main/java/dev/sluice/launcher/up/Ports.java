@@ -32,12 +32,16 @@ record Ports(int gateway) {
     }
 
     /** The demo's content filter. */
-int filter() { return gateway + 3; }
+    int filter() {
+        return gateway + 3;
+    }
 
-/** Where the demo stands in for the mail server. */
-int demoMailServer() { return gateway + 7; }
+    /** Where the demo stands in for the mail server. */
+    int demoMailServer() {
+        return gateway + 7;
+    }
 
-int kafka() {
+    int kafka() {
         return gateway + 4;
     }
 

@@ -1,18 +1,20 @@
 package dev.sluice.launcher.up;
-import java.util.HexFormat;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.Map;
 
 /** {@code secrets.json}: the keys and passwords that the launcher generates on its first run. */
 record Secrets(String adminKey, String masterKey, String edgeToken, String databasePassword) {
     static final String ADMIN_KEY = "SLUICE_ADMIN_KEY";
     static final String MASTER_KEY = "SLUICE_MASTER_KEY";
-    static final String EDGE_TOKEN = "SLUICE_EDGE_TOKEN"; static final String QUARANTINE_TOKEN = "SLUICE_QUARANTINE_TOKEN";
+    static final String EDGE_TOKEN = "SLUICE_EDGE_TOKEN";
+    static final String QUARANTINE_TOKEN = "SLUICE_QUARANTINE_TOKEN";
 
     private static final String ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
     private static final SecureRandom RANDOM = new SecureRandom();
@@ -28,12 +30,19 @@ record Secrets(String adminKey, String masterKey, String edgeToken, String datab
     }
 
     /** Derived from the one secret that never changes, so that a folder of an earlier release has it too. */
-String quarantineToken(Map<String, String> environment) {
- try { return environment.getOrDefault(QUARANTINE_TOKEN, HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(("quarantine " + databasePassword).getBytes(UTF_8)))); }
- catch (NoSuchAlgorithmException e) { throw new IllegalStateException(e); }
-}
+    String quarantineToken(Map<String, String> environment) {
+        try {
+            return environment.getOrDefault(
+                    QUARANTINE_TOKEN,
+                    HexFormat.of()
+                            .formatHex(MessageDigest.getInstance("SHA-256")
+                                    .digest(("quarantine " + databasePassword).getBytes(UTF_8))));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
 
-Secrets overriddenBy(Map<String, String> environment) {
+    Secrets overriddenBy(Map<String, String> environment) {
         return new Secrets(
                 environment.getOrDefault(ADMIN_KEY, adminKey),
                 environment.getOrDefault(MASTER_KEY, masterKey),

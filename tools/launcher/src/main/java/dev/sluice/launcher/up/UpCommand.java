@@ -1,15 +1,14 @@
 package dev.sluice.launcher.up;
-import dev.sluice.launcher.demo.DemoMailServer;
-import java.util.Optional;
-import dev.sluice.launcher.process.Probes;
 
 import dev.sluice.launcher.demo.Demo;
+import dev.sluice.launcher.demo.DemoMailServer;
 import dev.sluice.launcher.gateway.Gateway;
 import dev.sluice.launcher.gateway.GatewayLimits;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.LaunchFailure;
+import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.process.Supervisor;
 import dev.sluice.launcher.servers.Broker;
 import java.io.Closeable;
@@ -18,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
@@ -80,16 +80,20 @@ public final class UpCommand implements Callable<Integer> {
         folder.clearLeftovers(System.out::println);
         LocalProcesses processes = new LocalProcesses(folder, ports);
         if (demo) {
-            processes.useByDefault("SLUICE_PASSWORD_SIGN_IN", "true"); }
-// With a filter of the host's own, the demo's mail would reach real mailboxes.
-boolean playsMailServer = demo && System.getenv().getOrDefault("SLUICE_EDGE_FILTER_PORT", "").isBlank();
-if (playsMailServer) {
- ports.requireFree(ports.demoMailServer(), "the demo's mail server");
- processes.useByDefault("SLUICE_EDGE_FILTER_PORT", String.valueOf(ports.filter()));
- processes.useByDefault("SLUICE_EDGE_FILTER_NEXT_HOP", Probes.LOOPBACK + ":" + ports.demoMailServer());
- processes.useByDefault("SLUICE_PUBLIC_URL", Probes.url(ports.gateway()));
-}
-Optional<DemoMailServer> mailServer = playsMailServer ? Optional.of(new DemoMailServer(ports.demoMailServer(), ports.filter())) : Optional.empty();
+            processes.useByDefault("SLUICE_PASSWORD_SIGN_IN", "true");
+        }
+        // With a filter of the host's own, the demo's mail would reach real mailboxes.
+        boolean playsMailServer = demo
+                && System.getenv().getOrDefault("SLUICE_EDGE_FILTER_PORT", "").isBlank();
+        if (playsMailServer) {
+            ports.requireFree(ports.demoMailServer(), "the demo's mail server");
+            processes.useByDefault("SLUICE_EDGE_FILTER_PORT", String.valueOf(ports.filter()));
+            processes.useByDefault("SLUICE_EDGE_FILTER_NEXT_HOP", Probes.LOOPBACK + ":" + ports.demoMailServer());
+            processes.useByDefault("SLUICE_PUBLIC_URL", Probes.url(ports.gateway()));
+        }
+        Optional<DemoMailServer> mailServer = playsMailServer
+                ? Optional.of(new DemoMailServer(ports.demoMailServer(), ports.filter()))
+                : Optional.empty();
         System.out.println("Starting Sluice, with its data in " + folder.path());
         start(processes, folder, ports, supervisor);
         Gateway gateway = new Gateway(
@@ -144,8 +148,8 @@ Optional<DemoMailServer> mailServer = playsMailServer ? Optional.of(new DemoMail
 
     private void printReady(ConnectionInfo connection, DataFolder folder, long seconds) {
         // Output that is no terminal is a file or the journal, which others may read.
-boolean terminal = System.console() != null;
-System.out.printf(
+        boolean terminal = System.console() != null;
+        System.out.printf(
                 """
 
                 Sluice is ready, after %d s.
@@ -161,8 +165,11 @@ System.out.printf(
                 """,
                 seconds,
                 connection.gateway(),
-                terminal ? connection.adminKey() : "KEY", connection.edge(), folder.connectionFile(),
-                demo ? "/api/v1/policies/" + Demo.RECIPIENT : "/api/v1/thresholds/provider", terminal ? connection.adminKey() : "adminKey in " + folder.connectionFile());
+                terminal ? connection.adminKey() : "KEY",
+                connection.edge(),
+                folder.connectionFile(),
+                demo ? "/api/v1/policies/" + Demo.RECIPIENT : "/api/v1/thresholds/provider",
+                terminal ? connection.adminKey() : "adminKey in " + folder.connectionFile());
     }
 
     private void stop(DataFolder folder, Supervisor supervisor) {
