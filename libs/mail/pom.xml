@@ -9,7 +9,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>mail</artifactId>
-  <description>SMTP and LMTP, as server and client, and reading a message without changing its bytes.</description>
+  <description>SMTP, LMTP and the milter protocol, and reading a message without changing its bytes.</description>
 
   <dependencies>
     <dependency>

@@ -1,4 +1,8 @@
 package dev.sluice.edge.follow;
+import dev.sluice.events.settings.AttachmentRules;
+import dev.sluice.events.effective.Attachments;
+import dev.sluice.events.effective.Hold;
+import dev.sluice.events.settings.QuarantineRules;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -125,7 +129,7 @@ class SnapshotFileTest {
         List<EffectiveRecord> mailboxes = List.of(
                 new MailboxRecord(1, Address.parse("ann@example.com"), 5, 1, 0L, null, null, null, null, null),
                 new MailboxRecord(
-                        1, Address.parse("di@example.com"), 8, 1, null, null, null, null, null, null, null, null, true),
+                        1, Address.parse("di@example.com"), 8, 1, null, null, null, null, null, null, null, null, true, new Hold(QuarantineRules.DEFAULT, Scope.mailbox(8)), new Attachments(new AttachmentRules(List.of("exe")), Scope.mailbox(8))),
                 new MailboxRecord(
                         1, Address.parse("bob@example.com"), 6, 1, null, null, Filter.DEFAULT, null, null, null));
         Path file = folder.resolve("snapshot");

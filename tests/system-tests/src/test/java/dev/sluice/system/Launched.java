@@ -91,7 +91,9 @@ public final class Launched implements AutoCloseable {
         return data;
     }
 
-    public int port() {
+    /** The demo has a content filter, and plays the mail server behind it. */ public int filterPort() { return port + 3; }
+
+public int port() {
         return port;
     }
 

@@ -1,224 +1,119 @@
 package dev.sluice.system.benchmark;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
-import dev.sluice.engine.Merge;
-import dev.sluice.events.address.DomainName;
-import dev.sluice.events.directory.Domain;
-import dev.sluice.events.effective.ViewComplete;
-import dev.sluice.events.topic.Json;
-import dev.sluice.events.topic.Topics;
+import dev.sluice.events.settings.AttachmentRules;
+import dev.sluice.events.settings.AttachmentRulesBlock;
+import java.util.Base64;
 import dev.sluice.launcher.process.Component;
-import dev.sluice.system.benchmark.peers.Amavis;
-import dev.sluice.system.benchmark.report.Report;
-import dev.sluice.system.scanners.Daemon;
-import dev.sluice.system.scanners.Postfix;
-import dev.sluice.system.scanners.Rspamd;
-import dev.sluice.system.scanners.Sink;
-import dev.sluice.system.scanners.Spamd;
-import dev.sluice.testkit.Deployment;
-import dev.sluice.testkit.Running;
-import dev.sluice.testkit.Topic;
-import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
+import dev.sluice.testkit.FreePorts;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.nio.file.Path;
+import dev.sluice.system.scanners.Postfix;
+import dev.sluice.system.scanners.Program;
 import java.util.Random;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import dev.sluice.system.benchmark.report.Report;
+import dev.sluice.testkit.Running;
+import dev.sluice.events.scope.Scope;
 
-/** Messages a second from {@code smtp-source} through real Postfix and a filter to a sink. */
-final class MailPath implements AutoCloseable {
-    private static final Domain HOSTED = new Domain(1, 1, DomainName.parse("hosted.example"), null);
-    private static final int WORKERS = 5;
-    private static final int ROUNDS = 5;
-    private static final double TURN_SECONDS = 4;
-    private static final String MESSAGE =
-            """
-        From: The Shop <news@shop.example>
-        To: Customers <customers@shop.example>
-        Subject: Our new catalogue
-        MIME-Version: 1.0
-        Content-Type: text/plain; charset=us-ascii
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.sluice.system.benchmark.MailRig.Way;
+import dev.sluice.system.benchmark.MailRig.Rates;
+import static dev.sluice.system.benchmark.MailRig.WORKERS;
+import dev.sluice.system.scanners.Rspamd;
+import dev.sluice.system.scanners.Spamd;
+import dev.sluice.system.scanners.Clamd;
+import dev.sluice.system.benchmark.peers.Amavis;
 
-        """ + "The catalogue for spring is ready, with tools and seeds for any garden.\n".repeat(55);
+/** Messages a second through real Postfix and a filter. */
+final class MailPath {
+  private static final String HOSTED = "hosted.example";
+  private static final String SCANNER = "SLUICE_EDGE_SCANNER_URL";
+  private static final String CLAMD = "SLUICE_EDGE_CLAMD_URL";
+  private final MailRig rig;
 
-    private final Deployment deployment = Deployment.isolated("mail-path");
-    private final Sink sink = new Sink();
-    private final List<Daemon> daemons = new ArrayList<>();
-    private final Path message = Files.writeString(deployment.folder().resolve("message"), MESSAGE);
+  private MailPath(MailRig rig) { this.rig = rig; rig.publish(1, HOSTED); }
 
-    /** One way through a Postfix of its own. Each message must arrive with {@code mark} in it. */
-    private record Way(String name, Postfix postfix, String mark, int warmUp) {}
+  static void measure(Report report) throws Exception { try (MailRig rig = new MailRig()) { new MailPath(rig).compare(report); } }
 
-    private MailPath() throws IOException {}
+  static void measureProtection(Report report) throws Exception { try (MailRig rig = new MailRig()) { new MailPath(rig).protection(report); } }
 
-    static void measure(Report report) throws Exception {
-        try (MailPath path = new MailPath()) {
-            path.compare(report);
-        }
+  /** With no scanner, where the log's share is largest, and with its records being stored on the same cores. */
+  static void measureLog(Report report) throws Exception {
+    try (MailRig rig = new MailRig()) {
+      MailPath path = new MailPath(rig);
+      Running trace = rig.deployment.process(Component.TRACE).start();
+      Way with = path.way("with the log", rig.filtered(Map.of()), "rule=no_score", 6000);
+      Way without = path.way("without it", rig.filtered(Map.of("SLUICE_EDGE_LOG_ENABLED", "false")), "rule=no_score", 6000);
+      MailRig.warmUp(List.of(with, without));
+      MailRig.rounds(List.of(with, without), 1).goal(report, "The filter's messages a second with the log, against without", with, without, 0.95);
+      assertThat(trace.metric("sluice_trace_stored_total")).isGreaterThan(with.warmUp());
     }
+  }
 
-    /** With no scanner, where the log's share is largest, and with its records being stored on the same cores. */
-    static void measureLog(Report report) throws Exception {
-        try (MailPath path = new MailPath()) {
-            path.publishDomain();
-            Running trace = path.deployment.process(Component.TRACE).start();
-            Way with = new Way("with the log", path.filtered(""), "rule=no_score", 6000);
-            Way without = new Way(
-                    "without it", path.filtered("", Map.of("SLUICE_EDGE_LOG_ENABLED", "false")), "rule=no_score", 6000);
-            path.perSecond(with, with.warmUp(), 1);
-            path.perSecond(without, without.warmUp(), 1);
-            List<Double> ratios = ratios(path.rounds(List.of(with, without), 1), with, without);
-            assertThat(trace.metric("sluice_trace_stored_total")).isGreaterThan(with.warmUp());
-            goal(report, "The filter's messages a second with the log, against without", ratios, 0.95);
-        }
+  private void compare(Report report) throws Exception {
+    String edge = rig.deployment.start(Component.EDGE).edge().url();
+    Way plain = way("no filter", rig.postfix().listening().start(), "Subject:", 200);
+    Way listsOnly = way("the filter, no scanner", rig.filtered(Map.of()), "rule=no_score", 6000);
+    Way spamd = way("the filter with spamd", rig.filtered(Map.of(SCANNER, rig.keep(new Spamd(edge, false, WORKERS)).url())), "rule=score", 40);
+    Way rspamd = way("the filter with Rspamd", rig.filtered(Map.of(SCANNER, rig.keep(new Rspamd(edge)).url())), "rule=score", 2000);
+    Way amavis = way("Amavis with SpamAssassin", rig.keep(new Amavis(WORKERS, "")).filter(rig.postfix()).start(), "X-Spam-Score:", 40);
+    List<Way> ways = List.of(plain, listsOnly, spamd, rspamd, amavis);
+    MailRig.warmUp(ways);
+    Rates one = MailRig.rounds(ways, 1);
+    Rates twenty = MailRig.rounds(ways, 20);
+    for (Way way : ways) { report.row("Messages a second through Postfix | 1 recipient | 20 recipients", way.name(), one.of(way), twenty.of(way)); }
+    for (Rates rates : List.of(one, twenty)) {
+      String at = rates == one ? ", 1 recipient" : ", 20 recipients";
+      rates.goal(report, "The filter with spamd, against Amavis" + at, spamd, amavis, 1);
+      rates.goal(report, "The filter with no scanner, against no filter" + at, listsOnly, plain, 0.4);
     }
+    report.row("Times as many | 1 recipient | 20 recipients", "the filter with Rspamd, against Amavis", Report.median(one.ratios(rspamd, amavis)), Report.median(twenty.ratios(rspamd, amavis)));
+  }
 
-    private void publishDomain() {
-        deployment
-                .topic(Topics.EFFECTIVE)
-                .send(Stream.of(Merge.domain(HOSTED, List.of()), new ViewComplete(1, 1))
-                        .map(record -> new Topic.Entry(0, record.key(), Json.write(record)))
-                        .toList());
-    }
+  private void protection(Report report) throws Exception {
+    rig.publish(2, "rules.example", new AttachmentRulesBlock(Scope.domain(2), new AttachmentRules(List.of("exe", "js"))));
+    String edge = rig.deployment.start(Component.EDGE).edge().url();
+    Spamd spamd = rig.keep(new Spamd(edge, false, WORKERS));
+    Clamd clamd = rig.keep(new Clamd());
+    Postfix.Ports ports = new Postfix.Ports();
+    Postfix.Ports milterPorts = new Postfix.Ports();
+    String milterPort = String.valueOf(FreePorts.one());
+    Map<String, String> scanners = Map.of(SCANNER, rig.keep(new Rspamd(edge)).url(), CLAMD, clamd.url());
+    rig.node(ports, scanners);
+    Running milterNode = rig.node(milterPorts, Map.of(SCANNER, scanners.get(SCANNER), CLAMD, clamd.url(), "SLUICE_EDGE_MILTER_PORT", milterPort));
+    Postfix scanning = rig.postfix().listening().install(ports).start();
+    Path large = Files.writeString(rig.deployment.folder().resolve("large"), withAttachment(750_000));
 
-    private void compare(Report report) throws Exception {
-        publishDomain();
-        String edge = deployment.start(Component.EDGE).edge().url();
-        Way plain = new Way("no filter", postfix().listening().start(), "Subject:", 200);
-        Way listsOnly = new Way("the filter, no scanner", filtered(""), "rule=no_score", 6000);
-        Way spamd = new Way(
-                "the filter with spamd",
-                filtered(keep(new Spamd(edge, false, WORKERS)).url()),
-                "rule=score",
-                40);
-        Way rspamd = new Way(
-                "the filter with Rspamd", filtered(keep(new Rspamd(edge)).url()), "rule=score", 2000);
-        Way amavis = new Way(
-                "Amavis with SpamAssassin",
-                keep(new Amavis(WORKERS)).filter(postfix()).start(),
-                "X-Spam-Score:",
-                40);
-        List<Way> ways = List.of(plain, listsOnly, spamd, rspamd, amavis);
-        for (Way way : ways) {
-            perSecond(way, way.warmUp(), 1);
-        }
-        Map<Way, List<Double>> one = rounds(ways, 1);
-        Map<Way, List<Double>> twenty = rounds(ways, 20);
-        for (Way way : ways) {
-            report.row(
-                    "Messages a second through Postfix | 1 recipient | 20 recipients",
-                    way.name(),
-                    Report.median(one.get(way)),
-                    Report.median(twenty.get(way)));
-        }
-        for (Map<Way, List<Double>> rates : List.of(one, twenty)) {
-            String at = rates == one ? ", 1 recipient" : ", 20 recipients";
-            goal(report, "The filter with spamd, against Amavis" + at, ratios(rates, spamd, amavis), 1);
-            goal(report, "The filter with no scanner, against no filter" + at, ratios(rates, listsOnly, plain), 0.4);
-        }
-        report.row(
-                "Times as many | 1 recipient | 20 recipients",
-                "the filter with Rspamd, against Amavis",
-                Report.median(ratios(one, rspamd, amavis)),
-                Report.median(ratios(twenty, rspamd, amavis)));
-    }
+    Way withSpamd = way("spamd", rig.filtered(Map.of(SCANNER, spamd.url())), "rule=score", 60);
+    Way spamc = new Way("spamc", 40, (messages, recipients) -> spamc(spamd, messages));
+    Way filter = way("Rspamd and clamd", scanning, "rule=score", 3000);
+    Way milter = way("the milter", rig.postfix().listening().install(milterPorts, "--milter", "127.0.0.1:" + milterPort).start(), "rule=score", 3000);
+    Way amavis = way("Amavis", rig.keep(new Amavis(WORKERS, Amavis.checking(clamd.socket()))).filter(rig.postfix()).start(), "X-Virus-Scanned:", 40);
+    Way rulesOff = new Way("no rules", 100, rig.through(scanning, HOSTED, large, "rule=score"));
+    Way rulesOn = new Way("attachment rules", 100, rig.through(scanning, "rules.example", large, "rule=score"));
+    List<Way> ways = List.of(withSpamd, spamc, filter, milter, amavis, rulesOff, rulesOn);
+    MailRig.warmUp(ways);
+    Rates rates = MailRig.rounds(ways, 1);
+    rates.goal(report, "The filter with spamd, against spamc", withSpamd, spamc, 0.95);
+    rates.goal(report, "The filter with Rspamd and clamd, against Amavis with SpamAssassin and clamd", filter, amavis, 8);
+    rates.goal(report, "With the milter, against the filter alone", milter, filter, 0.85);
+    report.atMost("Scans for a message, with the milter", milterNode.metric("sluice_edge_filter_scans_total") / milterNode.metric("sluice_edge_milter_messages_total"), 1, "", "");
+    rates.goal(report, "With attachment rules, against none, for 1 MB", rulesOn, rulesOff, 0.8);
+  }
 
-    private Map<Way, List<Double>> rounds(List<Way> ways, int recipients) throws Exception {
-        Map<Way, Integer> counts = new HashMap<>();
-        for (Way way : ways) {
-            counts.put(way, (int) (TURN_SECONDS * perSecond(way, Math.min(200, way.warmUp()), recipients)));
-        }
-        Map<Way, List<Double>> rates = new HashMap<>();
-        List<Way> order = new ArrayList<>(ways);
-        for (int round = 0; round < ROUNDS; round++) {
-            Collections.shuffle(order, new Random(round));
-            for (Way way : order) {
-                rates.computeIfAbsent(way, unused -> new ArrayList<>())
-                        .add(perSecond(way, Math.max(40, counts.get(way)), recipients));
-            }
-        }
-        return rates;
-    }
+  private Way way(String name, Postfix postfix, String mark, int warmUp) { return new Way(name, warmUp, rig.through(postfix, HOSTED, rig.message, mark)); }
 
-    /** From the first connection until the sink has every recipient's copy. */
-    private double perSecond(Way way, int messages, int recipients) throws Exception {
-        long start = System.nanoTime();
-        Process source = new ProcessBuilder(
-                        "/usr/sbin/smtp-source",
-                        "-s10",
-                        "-m" + messages,
-                        "-r" + recipients,
-                        "-F" + message,
-                        "-fnews@shop.example",
-                        "-tuser@" + HOSTED.name(),
-                        way.postfix().service())
-                .inheritIO()
-                .start();
-        for (long copies = 0; copies < (long) messages * recipients; ) {
-            Sink.Received received = sink.received.poll(2, TimeUnit.MINUTES);
-            if (received == null || !received.message().contains(way.mark())) {
-                source.destroy();
-                throw new IllegalStateException(way.name() + ": a message is missing or was not filtered: " + received);
-            }
-            copies += received.commands().stream()
-                    .filter(command -> command.startsWith("RCPT"))
-                    .count();
-        }
-        double rate = messages / Clock.secondsSince(start);
-        source.waitFor();
-        return rate;
-    }
+  /** With {@code -x}, a failed scan is a failed run. */
+  private void spamc(Spamd spamd, int messages) throws IOException {
+    Program.succeed("sh", "-c", "seq %d | xargs -P %d -I. sh -c 'spamc -x -d 127.0.0.1 -p %s -u user@%s < \"$0\" > /dev/null' \"$0\"".formatted(messages, 2 * WORKERS, spamd.url().replaceFirst(".*:", ""), HOSTED), rig.message.toString());
+  }
 
-    private static List<Double> ratios(Map<Way, List<Double>> rates, Way ours, Way theirs) {
-        return IntStream.range(0, ROUNDS)
-                .mapToObj(
-                        round -> rates.get(ours).get(round) / rates.get(theirs).get(round))
-                .toList();
-    }
-
-    private static void goal(Report report, String name, List<Double> ratios, double target) {
-        report.atLeast(
-                name,
-                Report.median(ratios),
-                target,
-                "×",
-                Report.detail("the rounds: %s to %s", Collections.min(ratios), Collections.max(ratios)));
-    }
-
-    private Postfix filtered(String scannerUrl) throws IOException {
-        return filtered(scannerUrl, Map.of());
-    }
-
-    private Postfix filtered(String scannerUrl, Map<String, String> settings) throws IOException {
-        Postfix.Ports ports = new Postfix.Ports();
-        Map<String, String> variables = new HashMap<>(ports.variables());
-        variables.put("SLUICE_EDGE_SCANNER_URL", scannerUrl);
-        variables.putAll(settings);
-        deployment.replica(Component.EDGE, variables).start();
-        return postfix().listening().install(ports).start();
-    }
-
-    /** By default Postfix pauses a second for each message while its queue grows, which would be all that is measured. */
-    private Postfix postfix() throws IOException {
-        return keep(new Postfix("smtp:[127.0.0.1]:" + sink.port())).main("in_flow_delay = 0\n");
-    }
-
-    private <T extends Daemon> T keep(T daemon) {
-        daemons.add(daemon);
-        return daemon;
-    }
-
-    @Override
-    public void close() throws IOException {
-        daemons.forEach(Daemon::close);
-        sink.close();
-        deployment.close();
-    }
+  /** Bytes that do not compress, in base64. */
+  static String withAttachment(int bytes) {
+    byte[] content = new byte[bytes];
+    new Random(1).nextBytes(content);
+    return MailRig.MESSAGE.replaceFirst("Content-Type: .*", "Content-Type: multipart/mixed; boundary=b\n\n--b")
+        + "--b\nContent-Type: application/pdf; name=catalogue.pdf\nContent-Transfer-Encoding: base64\n\n" + Base64.getMimeEncoder(76, new byte[] {'\n'}).encodeToString(content) + "\n--b--\n";
+  }
 }

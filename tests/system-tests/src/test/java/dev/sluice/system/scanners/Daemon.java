@@ -53,7 +53,7 @@ public abstract class Daemon implements AutoCloseable {
     }
 
     /** Sends a signal to the server and to all its workers. */
-    final void signalAll(String signal) throws IOException {
+    public final void signalAll(String signal) throws IOException {
         ProcessHandle server =
                 ProcessHandle.of(Objects.requireNonNull(child).pid()).orElseThrow();
         for (ProcessHandle each :

@@ -125,10 +125,11 @@ public final class Postfix extends Daemon {
         return this;
     }
 
-    public Postfix install(Ports ports, String... options) throws IOException {
+    public Postfix install(Ports ports, String... options) throws IOException { return installOn(service(), ports, options); }
+
+Postfix installOn(String smtpd, Ports ports, String... options) throws IOException {
         List<String> arguments = new ArrayList<>(List.of(
-                "--service",
-                service(),
+                "--service", smtpd,
                 "--filter",
                 "127.0.0.1:" + ports.filter,
                 "--return",
@@ -172,7 +173,13 @@ public final class Postfix extends Daemon {
         return this;
     }
 
-    void reload() throws IOException {
+    /** Unlike a reload, it leaves no process with the old settings when it returns. */
+void restart() throws IOException {
+  Program.succeed("/usr/sbin/postfix", "-c", config.toString(), "stop");
+  start();
+}
+
+void reload() throws IOException {
         Program.succeed("/usr/sbin/postfix", "-c", config.toString(), "reload");
     }
 

@@ -21,7 +21,9 @@ public final class Spamd extends Daemon {
         this(edgeUrl, withVerdicts, 2);
     }
 
-    public Spamd(String edgeUrl, boolean withVerdicts, int workers) throws IOException {
+    public Spamd(String edgeUrl, boolean withVerdicts, int workers) throws IOException { this(edgeUrl, withVerdicts, workers, ""); }
+
+Spamd(String edgeUrl, boolean withVerdicts, int workers, String settings) throws IOException {
         super("spamd");
         try (Stream<Path> files = Files.list(Path.of("/etc/spamassassin"))) {
             for (Path pre :
@@ -65,11 +67,11 @@ public final class Spamd extends Daemon {
             score SPF_SOFTFAIL 0.001
             header SPF_PASS exists:X-Test-Genuine
             tflags SPF_PASS userconf
-            """.formatted(openFolder("state")));
+            """.formatted(openFolder("state")) + settings);
         start(
                 "/usr/sbin/spamd",
                 "-L",
-                "-x",
+                "-x", "--allow-tell",
                 "-u",
                 "nobody",
                 "-m",

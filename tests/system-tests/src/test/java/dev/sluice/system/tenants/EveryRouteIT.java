@@ -1,4 +1,5 @@
 package dev.sluice.system.tenants;
+import static org.assertj.core.api.Assertions.assertThatObject;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -85,7 +86,10 @@ class EveryRouteIT {
         target.call(operation, endedSession.key()).expect(rackspace ? 403 : 401);
         for (Caller outsider : List.of(stranger, sibling, siblingsSession)) {
             Reply reply = target.call(operation, outsider.key());
-            if (operation.toString().matches(OPEN_TO_ANY_KEY)) {
+            if (operation.toString().equals("POST /api/v1/quarantine/release")) {
+ // Each item has a result of its own.
+ assertThatObject(reply.expect(200).json().at("/items/0")).matches(result -> result.has("failure") && !result.has("state"));
+} else if (operation.toString().matches(OPEN_TO_ANY_KEY)) {
                 assertThat(reply.status()).isIn(200, rackspace ? 404 : 403);
                 assertThat(reply.text())
                         .doesNotContain(outsider == stranger ? target.tenant.domain() : target.tenant.ann());

@@ -1,4 +1,8 @@
 package dev.sluice.system.tenants;
+import java.io.IOException;
+import java.util.List;
+import dev.sluice.system.scanners.Smtp;
+import java.io.UncheckedIOException;
 
 import static dev.sluice.testkit.Eventually.patiently;
 
@@ -23,7 +27,7 @@ public final class Target {
     private final String sender = "ads@" + Tenant.unique() + ".example";
     private final String scope;
     private final Reply entry;
-    private final String keyId;
+    private final String keyId; private String held;
 
     public Target(Caller admin) {
         tenant = Tenant.create(admin);
@@ -93,7 +97,7 @@ public final class Target {
                                 .replace("/{id}", ""));
                     case "sessions" -> openLink();
                     case "nodes" -> "edge-retired";
-                    case "messages" -> recordedMessage();
+                    case "messages" -> recordedMessage(); case "quarantine" -> heldMessage();
                     default -> throw new AssertionError("give {id} of %s a value here".formatted(path));
                 });
     }
@@ -140,11 +144,22 @@ public final class Target {
                 .asText();
     }
 
-    private String query(Operation operation) {
+    private String heldMessage() {
+  if (held == null) {
+    tenant.admin().awaitLive(tenant.admin().api("PUT", "/quarantine-rules/" + scope, Map.of("spam", true)).expect(200));
+    try {
+      Smtp.send(Launched.shared().filterPort(), sender, List.of(tenant.ann()), "Subject: Held\r\n\r\nHello\r\n");
+    } catch (IOException e) { throw new UncheckedIOException(e); }
+    held = patiently().until(() -> tenant.admin().api("GET", "/quarantine?scope=" + scope).json().at("/items/0/id"), JsonNode::isTextual).asText();
+  }
+  return held;
+}
+
+private String query(Operation operation) {
         if (operation.service() == Component.SPAMASSASSIN) {
             return "?" + torneParameters();
         }
-        return operation.path().matches("/api/v1/(changes|messages|statistics|sessions)") ? "?scope=" + scope : "";
+        return operation.path().matches("/api/v1/(changes|messages|statistics|sessions|quarantine|quarantine/now-clean)") ? "?scope=" + scope : "";
     }
 
     private String torneParameters() {
@@ -160,7 +175,8 @@ public final class Target {
                     .map(pair -> pair.split("="))
                     .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
         }
-        return switch (path.substring(path.lastIndexOf('/') + 1)) {
+        if (path.contains("/attachment-rules/")) { return "{\"block\": [\"exe\"]}"; }
+return switch (path.substring(path.lastIndexOf('/') + 1)) { case "feedback" -> Map.of("is", "spam"); case "release" -> "{\"ids\": [\"%s\"]}".formatted(heldMessage());
             case "spam_tolerance.xml" -> Map.of("possible_spam_min_score", 220);
             case "accounts.xml", "user_groups.xml", "users.xml" -> Map.of("name", Tenant.unique());
             case "domains.xml" -> Map.of("name", Tenant.unique() + ".example", "account_id", tenant.accountId());

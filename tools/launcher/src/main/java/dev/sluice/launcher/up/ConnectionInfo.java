@@ -1,6 +1,7 @@
 package dev.sluice.launcher.up;
 
-import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 
 /** {@code connection.json}: how to reach a running Sluice. */
 public record ConnectionInfo(
@@ -10,7 +11,7 @@ public record ConnectionInfo(
         String edgeToken,
         String policy,
         String kafka,
-        @Nullable String quarantineToken) {
+        @JsonSetter(nulls = Nulls.AS_EMPTY) String quarantineToken) {
     @Override
     public String toString() {
         return gateway;

@@ -1,4 +1,5 @@
 package dev.sluice.mailhost.postfix;
+import java.util.Objects;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.mail.net.HostPort;
@@ -24,8 +25,7 @@ record Wiring(
         HostPort filter,
         HostPort back,
         HostPort backExpanded,
-        @Nullable HostPort policy,
-        boolean replaceFilter) {
+        @Nullable HostPort policy, @Nullable HostPort milter, boolean replaceFilter) {
     private static final Pattern OUR_FILTER =
             Pattern.compile("sluice(?:-lmtp)?:(?:inet:)?\\[?(?:ipv6:)?([^\\[\\]]+?)]?:([0-9]{1,5})");
     private static final Pattern HOST = Pattern.compile("[A-Za-z0-9.-]+|\\[[0-9A-Fa-f:.]+]");
@@ -36,11 +36,10 @@ record Wiring(
             @Nullable HostPort filter,
             @Nullable HostPort back,
             @Nullable Integer expandedPort,
-            @Nullable HostPort policy,
-            boolean replaceFilter) {}
+            @Nullable HostPort policy, @Nullable HostPort milter, boolean replaceFilter) {}
 
     Wiring {
-        Stream.of(filter, back, policy == null ? filter : policy).forEach(address -> {
+        Stream.of(filter, back, policy, milter).filter(Objects::nonNull).forEach(address -> {
             if (!HOST.matcher(address.host()).matches()) {
                 throw new InvalidValue("%s does not start with a host name or an address such as 127.0.0.1 or [::1]"
                         .formatted(address));
@@ -68,8 +67,7 @@ record Wiring(
                 filter,
                 back,
                 HostPort.parse(back.host() + ":" + expandedPort),
-                choices.policy(),
-                choices.replaceFilter());
+                choices.policy(), Optional.ofNullable(choices.milter()).or(() -> Milter.installed(config)).orElse(null), choices.replaceFilter());
     }
 
     /** Refuses a host on which Sluice would displace something. */

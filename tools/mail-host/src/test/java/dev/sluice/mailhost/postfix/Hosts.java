@@ -4,7 +4,7 @@ import java.util.Map;
 
 /** Configurations made without Postfix. */
 final class Hosts {
-    static final Wiring.Choices NO_CHOICES = new Wiring.Choices(null, null, null, null, null, false);
+    static final Wiring.Choices NO_CHOICES = new Wiring.Choices(null, null, null, null, null, null, false);
 
     private static final Map<String, String> DEFAULTS = Map.of(
             "mail_version", "3.7.11",

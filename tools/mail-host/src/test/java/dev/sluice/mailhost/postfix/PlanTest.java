@@ -43,7 +43,7 @@ class PlanTest {
         Plan first = plan(
                 host,
                 new Wiring.Choices(
-                        null, HostPort.parse("[::1]:2025"), HostPort.parse("[::1]:2026"), 2030, null, false));
+                        null, HostPort.parse("[::1]:2025"), HostPort.parse("[::1]:2026"), 2030, null, null, false));
         Plan second = plan(first.result(), NO_CHOICES);
         assertThat(first.risks()).isNotEmpty();
         assertThat(second.risks()).isEmpty();
@@ -82,7 +82,7 @@ class PlanTest {
                         "smtps inet n - y - - smtpd -o content_filter=amavis:[127.0.0.1]:10024",
                         "submission inet n - y - - smtpd -o content_filter=amavis:[127.0.0.1]:10030")
                 .with("content_filter", "amavis:[127.0.0.1]:10024");
-        Config installed = plan(host, new Wiring.Choices(null, null, null, null, null, true))
+        Config installed = plan(host, new Wiring.Choices(null, null, null, null, null, null, true))
                 .result();
         assertThat(Stream.of("smtp/inet", "pickup/unix", "smtps/inet", "submission/inet")
                         .map(key -> installed.value(installed.services().get(key), "content_filter")))
@@ -94,7 +94,7 @@ class PlanTest {
     void aFilterThatMovesToAnotherHostMayGiveMailBack() {
         Config config = plan(Hosts.with(PORT_25), NO_CHOICES).result();
         for (String filter : List.of("localhost:10025", "192.0.2.9:10025", "[2001:db8::9]:10025", "192.0.2.9:10035")) {
-            config = plan(config, new Wiring.Choices(null, HostPort.parse(filter), null, null, null, false))
+            config = plan(config, new Wiring.Choices(null, HostPort.parse(filter), null, null, null, null, false))
                     .result();
         }
         assertThat(config.raw("sluice_networks")).isEqualTo("127.0.0.0/8, [::1]/128, 192.0.2.9, [2001:db8::9]");
@@ -131,7 +131,7 @@ class PlanTest {
     @Test
     void undoKeepsWhatTheAdminAddedToASettingThatSluiceChanged() {
         Config host = Hosts.with(PORT_25).with(PolicyCheck.RESTRICTIONS, "permit_auth_destination, reject");
-        Config installed = plan(host, new Wiring.Choices(null, null, null, null, POLICY, false))
+        Config installed = plan(host, new Wiring.Choices(null, null, null, null, POLICY, null, false))
                 .result();
         Config later = installed;
         for (String name : List.of(PolicyCheck.RESTRICTIONS, "message_drop_headers")) {
@@ -144,4 +144,15 @@ class PlanTest {
                         Map.entry(PolicyCheck.RESTRICTIONS, "added, permit_auth_destination, reject"),
                         Map.entry("message_drop_headers", "added,bcc,content-length,resent-bcc,return-path"));
     }
+
+
+@Test void theMilterComesAfterTheHostsOwnOnPort25AloneAndIsUndone() {
+  Config host = Hosts.with(PORT_25, "submission inet n - n - - smtpd").with("smtpd_milters", "inet:localhost:8891");
+  Config installed = plan(host, new Wiring.Choices(null, null, null, null, null, HostPort.parse("127.0.0.1:10028"), false)).result();
+  assertThat(installed.value(installed.service("smtp", "inet").orElseThrow(), "smtpd_milters")).startsWith("inet:localhost:8891,{ inet:127.0.0.1:10028, default_action=accept");
+  assertThat(installed.value(installed.service("submission", "inet").orElseThrow(), "smtpd_milters")).isEqualTo("inet:localhost:8891,");
+  assertThat(plan(installed, NO_CHOICES).result()).isEqualTo(installed);
+  Config edited = installed.with("smtpd_milters", installed.raw("smtpd_milters") + ",inet:localhost:8893");
+  assertThat(new Undo(host, installed, null).from(edited)).isEqualTo(host.with("smtpd_milters", "inet:localhost:8891,inet:localhost:8893"));
+}
 }

@@ -1,4 +1,5 @@
 package dev.sluice.system.benchmark.data;
+import java.util.ArrayList;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
@@ -36,7 +37,18 @@ public record Corpus(List<String> senders) {
         return new Corpus(List.copyOf(senders));
     }
 
-    private static boolean isMessage(Path file) {
+    /** The messages that the corpus labels as spam, without their mbox lines, and with CRLF. */
+public static List<String> spam() throws IOException {
+  List<String> messages = new ArrayList<>();
+  try (Stream<Path> all = Files.walk(Path.of(requireNonNull(System.getProperty("corpus"), "set -Dcorpus=FOLDER")))) {
+    for (Path file : all.filter(file -> isMessage(file) && file.getParent().getFileName().toString().startsWith("spam")).toList()) {
+      messages.add(Files.readString(file, ISO_8859_1).replaceFirst("^From .*\n", "").stripTrailing().replaceAll("\r?\n", "\r\n") + "\r\n");
+    }
+  }
+  return messages;
+}
+
+private static boolean isMessage(Path file) {
         return file.getFileName().toString().matches("[0-9]+\\.[0-9a-f]{32}\\.txt");
     }
 }

@@ -6,12 +6,12 @@ import dev.sluice.testkit.FreePorts;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** Amavis at its quickest: SpamAssassin's local tests, with no virus scanner, no unpacking and no DKIM. */
+/** Amavis at its quickest: SpamAssassin's local tests, with no unpacking and no DKIM. */
 public final class Amavis extends Daemon {
-    private final int returnPort = FreePorts.one();
+    public final int returnPort = FreePorts.one();
     private final int workers;
 
-    public Amavis(int workers) throws IOException {
+    /** {@code settings} are Perl, and come last. */ public Amavis(int workers, String settings) throws IOException {
         super("amavis");
         this.workers = workers;
         Path config = write("amavisd.conf", """
@@ -34,12 +34,24 @@ public final class Amavis extends Daemon {
             $enable_db = $do_syslog = $enable_dkim_verification = $enable_dkim_signing = 0;
             $sa_tag_level_deflt = -999;
             $final_spam_destiny = D_PASS;
-            1;
-            """.formatted(openFolder("state"), workers, port, returnPort));
+                %s
+                1;
+                """.formatted(openFolder("state"), workers, port, returnPort, settings));
         start("/usr/sbin/amavisd", "-c", config.toString(), "foreground");
     }
 
-    /** Sends a Postfix's mail through it, as Amavis's own guide does. */
+    /** The settings for a virus scan. */
+public static String checking(Path clamd) {
+  return """
+      @bypass_virus_checks_maps = ();
+      @av_scanners = (['ClamAV-clamd', \\&ask_daemon, ["CONTSCAN {}\\n", '%s'],
+        qr/\\bOK$/m, qr/\\bFOUND$/m, qr/^.*?: (?!Infected Archive)(.*) FOUND$/m]);
+      """.formatted(clamd);
+}
+
+public Path config() { return folder.resolve("amavisd.conf"); }
+
+/** Sends a Postfix's mail through it, as Amavis's own guide does. */
     public Postfix filter(Postfix postfix) throws IOException {
         return postfix.master("""
             %s inet n - n - - smtpd -o content_filter=amavis:inet:[127.0.0.1]:%d
