@@ -297,12 +297,12 @@ class SettingsIT extends ServiceIT {
     @Test
     void whatIsOutOfReachLooksLikeWhatDoesNotExist() {
         Tenant other = Tenant.create(admin);
-        Caller stranger = admin.newKey("account:" + other.accountId(), "admin");
+        Caller otherTenant = admin.newKey("account:" + other.accountId(), "admin");
         String unknown = admin.rackspace("GET", "/v0/domains/x" + tenant.domain() + "/spam/settings")
                 .expect(404)
                 .text();
         assertThat(unknown).contains("itemNotFoundFault", "\"code\":404");
-        assertThat(stranger.rackspace("GET", settings).expect(404).text()).isEqualTo(unknown);
+        assertThat(otherTenant.rackspace("GET", settings).expect(404).text()).isEqualTo(unknown);
         assertThat(admin.rackspace(
                                 "GET", settings.replace("/" + tenant.accountId() + "/", "/" + other.accountId() + "/"))
                         .expect(404)

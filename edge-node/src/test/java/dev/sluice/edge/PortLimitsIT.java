@@ -82,11 +82,11 @@ class PortLimitsIT {
         try (PolicyConnection postfix = new PolicyConnection(HASTY)) {
             assertThat(postfix.ask("recipient=" + Records.ANN)).isEqualTo("action=DUNNO");
             Socket silent = send(HASTY.port(), "");
-            Socket stranger = send(HASTY.port(), upload(""));
+            Socket tokenless = send(HASTY.port(), upload(""));
             Socket client = send(HASTY.port(), upload(TOKEN));
             Socket policy = send(policyPort(HASTY), "recipient=ann");
             assertThat(rest(silent)).isEmpty();
-            assertThat(rest(stranger)).startsWith("HTTP/1.1 401").doesNotContain("408");
+            assertThat(rest(tokenless)).startsWith("HTTP/1.1 401").doesNotContain("408");
             assertThat(rest(client)).startsWith("HTTP/1.1 408");
             assertThat(rest(policy)).isEmpty();
             assertThat(postfix.ask("recipient=" + Records.ANN)).isEqualTo("action=DUNNO");

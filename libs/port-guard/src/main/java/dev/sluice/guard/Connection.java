@@ -47,7 +47,7 @@ public final class Connection {
         }
     }
 
-    /** The caller has shown that it is a real client, so a full port closes strangers first. */
+    /** The caller has shown that it is a real client, so a full port closes unauthenticated clients first. */
     public void trust() {
         trusted = true;
     }

@@ -64,13 +64,13 @@ public final class OpenConnections {
         open.remove(connection);
     }
 
-    /** Strangers pay first, unless they are so few that the quietest of them may be a caller who has just come. */
+    /** Unauthenticated connections are closed first, unless they are so few that the idlest of them may be a caller who has just come. */
     private Connection quietest(Connection newcomer) {
-        boolean strangersOnly = open.stream().filter(each -> !each.isTrusted()).count() > limit / 2;
+        boolean unauthenticatedOnly = open.stream().filter(each -> !each.isTrusted()).count() > limit / 2;
         @Nullable Connection quietest = null;
         for (Connection each : open) {
             if (each.waitsForCaller()
-                    && !(strangersOnly && each.isTrusted())
+                    && !(unauthenticatedOnly && each.isTrusted())
                     && (quietest == null || each.isQuieterThan(quietest))) {
                 quietest = each;
             }

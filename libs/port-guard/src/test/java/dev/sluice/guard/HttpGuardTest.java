@@ -98,7 +98,7 @@ class HttpGuardTest {
     }
 
     @Test
-    void aFullPortClosesStrangersAndServesTheRest() throws Exception {
+    void aFullPortClosesUnauthenticatedClientsAndServesTheRest() throws Exception {
         listen(10, LONG, LONG, LONG);
         Socket trusted = send(get("/trust"));
         assertThat(answer(trusted)).startsWith("HTTP/1.1 200");

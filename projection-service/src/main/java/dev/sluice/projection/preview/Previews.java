@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 class Previews {
     private static final int SLOTS = 2;
 
-    /** For one page, which may wait for its turn and then for the database. */
+    /** For one page, which may wait in the queue and then for the database. */
     private static final Duration PAGE_TIME = Duration.ofSeconds(25);
 
     private final Optional<Peer> trace;

@@ -88,7 +88,7 @@ public class Deletions {
                 time.atOffset(ZoneOffset.UTC)));
     }
 
-    /** The levels take turns, so that a large account's purge does not hold up a mailbox's. */
+    /** It goes round the levels, so that a large account's purge does not hold up a mailbox's. */
     @Scheduled(
             every = "2s",
             concurrentExecution = Scheduled.ConcurrentExecution.SKIP,

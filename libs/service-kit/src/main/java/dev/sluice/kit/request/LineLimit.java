@@ -4,7 +4,7 @@ import dev.sluice.kit.error.Refusal;
 
 /**
  * Bounds an import's lines. Each costs time even if it is wrong or repeated, so a file of very short ones would keep other
- * accounts' imports from their turn for minutes.
+ * accounts' imports queued for minutes.
  */
 final class LineLimit {
     private static final int LINES = 1 << 21;

@@ -139,7 +139,7 @@ final class Site implements AutoCloseable {
                 methodAndPath, List.of("Authorization: Bearer " + key, "Content-Type: " + type), body, expected);
     }
 
-    /** Large files take turns, and so do the lists of one domain. */
+    /** Large files are queued, and so are the lists of one domain. */
     Reply upload(String path, String csv) {
         return Eventually.patiently()
                 .pollInterval(Duration.ofMillis(250))

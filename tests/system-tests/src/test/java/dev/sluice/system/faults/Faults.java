@@ -49,7 +49,7 @@ final class Faults {
         all.put("freeze postgres", underLoad(this::freezePostgres));
         all.put("freeze kafka", underLoad(this::freezeKafka));
         Neighbours neighbours = new Neighbours(cluster, load);
-        all.put("strangers stall uploads", underLoad(neighbours::stallUploads));
+        all.put("unauthenticated clients stall uploads", underLoad(neighbours::stallUploads));
         all.put("a tenant imports", underLoad(() -> neighbours.importMuch(random.nextInt(2))));
         return all;
     }

@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The faults that strangers and another tenant cause. The clients must not notice them. */
+/** The faults that unauthenticated clients and another tenant cause. The clients must not notice them. */
 final class Neighbours {
     private static final int UPLOADS = 400;
     private static final String UPLOAD = " ".repeat(1_000_000);

@@ -32,7 +32,7 @@ class DocumentedAnswersIT {
 
     private final Caller admin = Launched.shared().admin();
     private final Target target = new Target(admin);
-    private final Caller stranger =
+    private final Caller otherTenant =
             admin.newKey("account:" + Tenant.create(admin).accountId(), "read");
     private final Map<String, Document> documents =
             Document.NAMES.stream().collect(Collectors.toMap(Function.identity(), name -> Document.fetch(admin, name)));
@@ -89,7 +89,7 @@ class DocumentedAnswersIT {
             Map<String, String> headers = Map.of("Accept", accept, "Content-Type", Http.JSON);
             Reply noKey = target.call(operation, null, target.body(operation), headers);
             assertThat(document.check(name(operation), noKey).status()).isIn(401, 403);
-            document.check(name(operation), target.call(operation, stranger.key(), target.body(operation), headers));
+            document.check(name(operation), target.call(operation, otherTenant.key(), target.body(operation), headers));
             if (takesBody) {
                 Reply malformed = target.call(operation, admin.key(), "{\"", headers);
                 assertThat(document.check(name(operation), malformed).status()).isIn(400, 422);
@@ -186,7 +186,10 @@ class DocumentedAnswersIT {
         String decisions = edge.url() + "/v1/decisions";
         String policies = edge.url() + "/v1/policies/";
         Stream<Reply> replies = switch (operation) {
-            case "POST /v1/decisions" ->
+            case "POST /v1/feedback" -> Stream.of(
+ Http.send("POST", edge.url() + "/v1/feedback?is=spam&recipient=ann@example.com", "Subject: Hi\n\nHello\n", token).expect(200),
+ Http.send("POST", edge.url() + "/v1/feedback?is=eggs&recipient=ann@example.com", "Subject: Hi\n\nHello\n", token).expect(400));
+case "POST /v1/decisions" ->
                 Stream.of(
                         Http.send("POST", decisions, Map.of("recipient", "ann@example.com", "score", 99), token)
                                 .expect(200),

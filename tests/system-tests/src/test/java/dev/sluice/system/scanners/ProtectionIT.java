@@ -36,7 +36,7 @@ class ProtectionIT {
   @Test void aVirusIsRefusedWhateverAnAllowEntrySays() throws IOException {
     host.allow(t.ann(), SENDER);
     assertThat(guarded.send(SENDER, attaching("a.bin", Clamd.VIRUS), t.ann())).startsWith("550 5.7.1").contains(Clamd.NAME);
-    assertThatObject(host.logged(t.ann())).extracting(record -> record.path("action").asText() + " " + record.path("via").asText()).isEqualTo("reject milter");
+    assertThatObject(host.logged(t.ann())).extracting(record -> record.at("/action/type").asText() + " " + record.path("via").asText()).isEqualTo("reject milter");
   }
 
   @Test void aVirusThatTheMilterMustAcceptIsHeldAndOnlyTheProviderReleasesIt() throws IOException {
@@ -134,7 +134,7 @@ class ProtectionIT {
 @Test void quarantineAndAttachmentRulesHaveHistoryAndUndo() {
     for (String route : List.of("quarantine-rules", "attachment-rules")) {
       Reply change = host.admin.api("PUT", "/" + route + "/" + domain, route.startsWith("q") ? Map.of("spam", true) : Map.of("block", List.of("exe"))).expect(200);
-      assertThat(host.admin.api("GET", "/changes/" + change.change()).text()).contains(route);
+      eventually(() -> assertThat(host.admin.api("GET", "/changes?scope=" + domain).text()).contains(route));
       host.admin.api("POST", "/changes/" + change.change() + "/undo").expect(200);
       assertThat(host.admin.api("GET", "/" + route + "/" + domain).json().path("own").asBoolean()).isFalse();
     }

@@ -45,7 +45,7 @@ class QuarantineIT {
     guarded.send(SENDER, sent, t.ann(), t.bob());
     JsonNode item = host.kept(t.ann(), 1);
     assertThat(dovecot.messages(t.ann(), "INBOX")).isEmpty();
-    assertThat(host.logged(t.ann()).path("action").asText()).isEqualTo("hold");
+    assertThat(host.logged(t.ann()).at("/action/type").asText()).isEqualTo("hold");
 
     assertThat(IntStream.range(0, 6).parallel().mapToObj(click -> host.release(item).path("state").asText())).containsOnly("released");
     host.release(item);

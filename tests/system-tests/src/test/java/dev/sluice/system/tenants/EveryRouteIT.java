@@ -31,7 +31,7 @@ class EveryRouteIT {
     private final Target target = new Target(admin);
     private final String account = "account:" + target.tenant.accountId();
     private final Caller revoked = admin.newKey(account, "admin");
-    private final Caller stranger =
+    private final Caller otherTenant =
             admin.newKey("account:" + Tenant.create(admin).accountId(), "admin");
     private final Caller sibling = admin.newKey("mailbox:" + target.tenant.bob(), "admin");
     private final Caller siblingsSession = session("mailbox:" + target.tenant.bob());
@@ -84,7 +84,7 @@ class EveryRouteIT {
         target.call(operation, null).expect(rackspace ? 403 : 401);
         target.call(operation, revoked.key()).expect(rackspace ? 403 : 401);
         target.call(operation, endedSession.key()).expect(rackspace ? 403 : 401);
-        for (Caller outsider : List.of(stranger, sibling, siblingsSession)) {
+        for (Caller outsider : List.of(otherTenant, sibling, siblingsSession)) {
             Reply reply = target.call(operation, outsider.key());
             if (operation.toString().equals("POST /api/v1/quarantine/release")) {
  // Each item has a result of its own.
@@ -92,7 +92,7 @@ class EveryRouteIT {
 } else if (operation.toString().matches(OPEN_TO_ANY_KEY)) {
                 assertThat(reply.status()).isIn(200, rackspace ? 404 : 403);
                 assertThat(reply.text())
-                        .doesNotContain(outsider == stranger ? target.tenant.domain() : target.tenant.ann());
+                        .doesNotContain(outsider == otherTenant ? target.tenant.domain() : target.tenant.ann());
             } else {
                 reply.expect(rackspace ? 404 : 403);
             }

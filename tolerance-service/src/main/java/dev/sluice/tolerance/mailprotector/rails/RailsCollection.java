@@ -27,7 +27,7 @@ public record RailsCollection<T>(
     }
 
     private Uni<Void> addFrom(Transaction tx, int from, RailsArray array) {
-        // The first is small, since it is also read before a long answer has its turn.
+        // The first is small, since it is also read before a long answer leaves the queue.
         int wanted = Math.min(from == 0 ? Sql.CHUNK : PAGE, limit - from);
         return page(from, wanted)
                 .invoke(tx.session()::clear)

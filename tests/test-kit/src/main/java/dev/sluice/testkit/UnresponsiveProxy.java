@@ -11,18 +11,18 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** A TCP proxy on loopback that can go silent, as a lost network does: it drops all bytes, and never closes or resets. */
-public final class SilentProxy implements AutoCloseable {
+public final class UnresponsiveProxy implements AutoCloseable {
     private final ServerSocket listener;
     private final List<Socket> sockets = new CopyOnWriteArrayList<>();
     private final int target;
     /** A connection works until the next silence after it was made. */
     private volatile @Nullable Object era = new Object();
 
-    public SilentProxy(int target) throws IOException {
+    public UnresponsiveProxy(int target) throws IOException {
         this(FreePorts.one(), target);
     }
 
-    public SilentProxy(int port, int target) throws IOException {
+    public UnresponsiveProxy(int port, int target) throws IOException {
         this.listener = new ServerSocket(port, 200, InetAddress.getLoopbackAddress());
         this.target = target;
         inBackground(this::accept);

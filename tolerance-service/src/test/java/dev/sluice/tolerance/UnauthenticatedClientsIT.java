@@ -15,7 +15,7 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-class StrangersIT extends ServiceIT {
+class UnauthenticatedClientsIT extends ServiceIT {
     private static final String LARGE = " ".repeat(1_000_000);
 
     private final Running service = DEPLOYMENT.process(TOLERANCE);
@@ -29,7 +29,7 @@ class StrangersIT extends ServiceIT {
     }
 
     @Test
-    void tenantsReadAndWriteWhileStrangersStallMoreUploadsThanTheHeapHolds() throws IOException {
+    void tenantsReadAndWriteWhileUnauthenticatedClientsStallMoreUploadsThanTheHeapHolds() throws IOException {
         Caller key = admin.newKey("domain:" + tenant.domain(), "admin");
         for (int i = 0; i < 400; i++) {
             stallUnlessRefused("PUT " + ann + ".xml", LARGE);

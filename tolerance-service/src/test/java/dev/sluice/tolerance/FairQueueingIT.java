@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TakingTurnsIT extends ServiceIT {
+class FairQueueingIT extends ServiceIT {
     private final Running service = DEPLOYMENT.process(TOLERANCE);
     private final Tenant other = Tenant.create(admin);
 

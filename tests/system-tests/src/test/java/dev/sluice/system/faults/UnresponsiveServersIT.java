@@ -16,7 +16,7 @@ import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
-import dev.sluice.testkit.SilentProxy;
+import dev.sluice.testkit.UnresponsiveProxy;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
 import java.net.URI;
@@ -35,12 +35,12 @@ import org.junit.jupiter.api.TestInstance;
 /** Servers and services that stop answering, and never close a connection. No process is restarted. */
 @Tag("faults")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class SilenceIT {
+class UnresponsiveServersIT {
     private final Deployment sluice = Deployment.isolated("silence");
     private final Caller admin = sluice.admin();
-    private final Map<Component, SilentProxy> databases = new EnumMap<>(Component.class);
-    private SilentProxy tolerance;
-    private SilentProxy kafka;
+    private final Map<Component, UnresponsiveProxy> databases = new EnumMap<>(Component.class);
+    private UnresponsiveProxy tolerance;
+    private UnresponsiveProxy kafka;
     private Tenant tenant;
     private int score;
 
@@ -49,7 +49,7 @@ class SilenceIT {
         kafka = proxyBeforeKafka();
         for (Component service : Component.services()) {
             URI url = sluice.database(service).url();
-            databases.put(service, new SilentProxy(url.getPort()));
+            databases.put(service, new UnresponsiveProxy(url.getPort()));
             sluice.with(
                     service,
                     Map.of(
@@ -61,7 +61,7 @@ class SilenceIT {
                             "SLUICE_LIMITS_WAIT_TIME", "3s",
                             "SLUICE_RELAY_TIMEOUT", "4s"));
         }
-        tolerance = new SilentProxy(sluice.process(TOLERANCE).port());
+        tolerance = new UnresponsiveProxy(sluice.process(TOLERANCE).port());
         sluice.with(DOMAIN_SPAM, Map.of(TOLERANCE.urlVariable(), Probes.url(tolerance.port())));
         sluice.start(Component.values());
         tenant = patiently().ignoreExceptions().until(() -> Tenant.create(admin), made -> true);
@@ -72,7 +72,7 @@ class SilenceIT {
     void recover() {
         kafka.recover();
         tolerance.recover();
-        databases.values().forEach(SilentProxy::recover);
+        databases.values().forEach(UnresponsiveProxy::recover);
     }
 
     @AfterAll
@@ -80,7 +80,7 @@ class SilenceIT {
         sluice.close();
         tolerance.close();
         kafka.close();
-        for (SilentProxy proxy : databases.values()) {
+        for (UnresponsiveProxy proxy : databases.values()) {
             proxy.close();
         }
     }
@@ -100,7 +100,7 @@ class SilenceIT {
                 admin.mailprotector("PUT", "/users/" + tenant.annId() + ".xml", "first_name=Ann"), "database");
         assertAllLive();
 
-        databases.values().forEach(SilentProxy::recover);
+        databases.values().forEach(UnresponsiveProxy::recover);
 
         eventually(() -> admin.awaitLive(whileProjectionIsCutOff));
         writesOfEachApiReachTheEdge();
@@ -134,7 +134,7 @@ class SilenceIT {
     }
 
     /** Clients connect to the address that the broker announces, so the proxy takes that one and the broker moves. */
-    private SilentProxy proxyBeforeKafka() throws IOException {
+    private UnresponsiveProxy proxyBeforeKafka() throws IOException {
         Child broker = sluice.servers().process("kafka");
         String announced = sluice.servers().broker().servers();
         int hidden = FreePorts.one();
@@ -150,7 +150,7 @@ class SilenceIT {
                                 .replace("advertised.listeners=", "advertised.listeners=" + own + ",")
                         + "inter.broker.listener.name=BROKER\n"
                         + "listener.security.protocol.map=BROKER:PLAINTEXT,PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT\n");
-        SilentProxy proxy = new SilentProxy(URI.create("//" + announced).getPort(), hidden);
+        UnresponsiveProxy proxy = new UnresponsiveProxy(URI.create("//" + announced).getPort(), hidden);
         broker.start();
         broker.awaitReady();
         return proxy;
