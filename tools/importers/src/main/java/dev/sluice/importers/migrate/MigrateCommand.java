@@ -2,15 +2,25 @@ package dev.sluice.importers.migrate;
 
 import dev.sluice.command.api.Connection;
 import dev.sluice.command.terminal.CommandFailure;
+import dev.sluice.command.terminal.Progress;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.importers.migrate.old.AmavisTables;
+import dev.sluice.importers.migrate.old.BannedNames;
 import dev.sluice.importers.migrate.old.FilterconfTable;
 import dev.sluice.importers.migrate.old.OldSettings;
 import dev.sluice.importers.migrate.old.Rule;
 import dev.sluice.importers.migrate.old.UserprefTable;
+import dev.sluice.importers.migrate.plan.KillLevel;
+import dev.sluice.importers.source.SourceDatabase;
 import dev.sluice.importers.source.Tables;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -43,10 +53,15 @@ public final class MigrateCommand {
 
     /** A system that refuses or quarantines mail from a second, higher threshold. */
     abstract static class WithUpperThreshold extends Migration {
-        @Option(
-                names = "--discard",
-                description = "Make the upper threshold a discard rule. Nobody is told of discarded mail.")
+        @Option(names = "--discard", description = "The same as --kill-level discard.")
         private boolean discard;
+
+        @Option(
+                names = "--kill-level",
+                paramLabel = "ACTION",
+                description =
+                        "What becomes of mail from the upper threshold: discard, hold, refuse, or spam (the default).")
+        private @Nullable KillLevel killLevel;
 
         @Option(
                 names = "--upper-threshold",
@@ -55,8 +70,11 @@ public final class MigrateCommand {
         private @Nullable BigDecimal upper;
 
         @Override
-        boolean discards() {
-            return discard;
+        KillLevel killLevel() {
+            if (discard && killLevel != null && killLevel != KillLevel.DISCARD) {
+                throw new CommandFailure("give --discard or --kill-level, not both.");
+            }
+            return Objects.requireNonNullElse(killLevel, discard ? KillLevel.DISCARD : KillLevel.SPAM);
         }
 
         OldSettings withUpper(OldSettings old, @Nullable BigDecimal usual) {
@@ -73,9 +91,47 @@ public final class MigrateCommand {
     @Command(
             name = "amavis",
             aliases = "iredapd",
-            description = "Read Amavis's and iRedAPD's tables.",
+            description = "Read Amavis's and iRedAPD's tables, and Amavis's banned attachments.",
+            modelTransformer = SourceDatabase.MayBeLeftOut.class,
             footer = Connection.HELP)
     static final class FromAmavis extends WithUpperThreshold {
+        @Option(
+                names = "--config",
+                paramLabel = "PATH",
+                description =
+                        "amavisd.conf or the folder conf.d, for $$banned_filename_re. With it, --db may be left out.")
+        private @Nullable Path config;
+
+        @Override
+        OldSettings read(SourceDatabase source, Progress progress) throws IOException {
+            if (config == null && !source.isNamed()) {
+                throw new CommandFailure("give --db and --user, or --config, or all three.");
+            }
+            OldSettings old =
+                    source.isNamed() ? super.read(source, progress) : withUpper(new AmavisTables(false).none(), null);
+            if (config != null) {
+                BannedNames.read(textOf(config), old);
+            }
+            return old;
+        }
+
+        /** A folder's files in Debian's order, without those that its run-parts skips, such as backups. */
+        private static String textOf(Path path) throws IOException {
+            if (!Files.isDirectory(path)) {
+                return Files.readString(path, StandardCharsets.ISO_8859_1);
+            }
+            StringBuilder text = new StringBuilder();
+            try (Stream<Path> files = Files.list(path)) {
+                for (Path file : files.sorted().toList()) {
+                    if (Files.isRegularFile(file)
+                            && String.valueOf(file.getFileName()).matches("[\\w-]+")) {
+                        text.append(textOf(file)).append('\n');
+                    }
+                }
+            }
+            return text.toString();
+        }
+
         @Override
         OldSettings read(Tables tables, boolean withBareDomains) throws SQLException {
             return withUpper(new AmavisTables(withBareDomains).read(tables), null);

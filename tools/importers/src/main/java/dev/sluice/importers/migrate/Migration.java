@@ -6,6 +6,7 @@ import dev.sluice.command.terminal.Progress;
 import dev.sluice.importers.migrate.old.OldSettings;
 import dev.sluice.importers.migrate.old.Rule;
 import dev.sluice.importers.migrate.plan.Hosted;
+import dev.sluice.importers.migrate.plan.KillLevel;
 import dev.sluice.importers.migrate.plan.Plan;
 import dev.sluice.importers.migrate.plan.Planner;
 import dev.sluice.importers.source.SourceDatabase;
@@ -61,9 +62,12 @@ abstract class Migration implements Callable<Integer> {
 
     abstract OldSettings read(Tables tables, boolean withBareDomains) throws SQLException;
 
-    /** Whether an upper threshold becomes a discard rule. */
-    boolean discards() {
-        return false;
+    OldSettings read(SourceDatabase source, Progress progress) throws IOException {
+        return source.read(progress, tables -> read(tables, bareDomains));
+    }
+
+    KillLevel killLevel() {
+        return KillLevel.SPAM;
     }
 
     /** The threshold that the product has when its config file is not changed, if that is known. */
@@ -79,7 +83,7 @@ abstract class Migration implements Callable<Integer> {
         List<Writer.Done> done = null;
         try (Progress progress = Progress.start()) {
             Hosted hosted = directory(api, progress);
-            OldSettings old = database.read(progress, tables -> read(tables, bareDomains));
+            OldSettings old = read(database, progress);
             BigDecimal usual = usualThreshold();
             if (threshold != null) {
                 old.addDefault("--threshold " + threshold.toPlainString(), Rule.Setting.THRESHOLD, threshold);
@@ -88,7 +92,7 @@ abstract class Migration implements Callable<Integer> {
                         "%s's default threshold, %s".formatted(old.product(), usual), Rule.Setting.THRESHOLD, usual);
             }
             progress.step("Planning");
-            plan = Planner.plan(old, hosted, discards());
+            plan = Planner.plan(old, hosted, killLevel());
             if (apply) {
                 done = new Writer(api, progress).write(plan.writes());
             }

@@ -27,7 +27,9 @@ import sluice.client.api.DiscardApi;
 import sluice.client.api.SettingsApi;
 import sluice.client.model.FilterLevel;
 import sluice.client.model.HandlingEdit;
+import sluice.client.model.OwnAttachmentRules;
 import sluice.client.model.OwnDiscardRules;
+import sluice.client.model.OwnQuarantineRules;
 import sluice.client.model.ThresholdsEdit;
 
 /** Makes a plan's writes through Sluice's own API. Each is one change, which can be undone. */
@@ -93,7 +95,11 @@ final class Writer {
         try {
             return new Done(write, send(write).orElse(null), null);
         } catch (Refused refused) {
-            if (!List.of(400, 404, 413, 422).contains(refused.answer().status())) {
+            // Attachment rules alone need the role admin.
+            boolean needsAdmin =
+                    write instanceof Write.Attachments && refused.answer().status() == 403;
+            if (!needsAdmin
+                    && !List.of(400, 404, 413, 422).contains(refused.answer().status())) {
                 throw refused;
             }
             String first = refused.answer().json().at("/problems/0/message").asText(refused.getMessage());
@@ -123,6 +129,24 @@ final class Writer {
             return settings.editThresholdsWithHttpInfo(
                     scope, new ThresholdsEdit().possibleFrom(points).spamAbove(points), true, false, null);
         }
+        if (write instanceof Write.Bands bands) {
+            return settings.editThresholdsWithHttpInfo(
+                    scope,
+                    new ThresholdsEdit()
+                            .possibleFrom(bands.min().points())
+                            .spamAbove(bands.max().points()),
+                    true,
+                    false,
+                    null);
+        }
+        if (write instanceof Write.Hold hold) {
+            return settings.setQuarantineRulesWithHttpInfo(
+                    scope, new OwnQuarantineRules().spam(hold.spam()), true, false, null);
+        }
+        if (write instanceof Write.Attachments attachments) {
+            return settings.setAttachmentRulesWithHttpInfo(
+                    scope, new OwnAttachmentRules().block(attachments.block()), true, false, null);
+        }
         if (write instanceof Write.Level level) {
             return settings.editHandlingWithHttpInfo(
                     scope,
@@ -132,8 +156,13 @@ final class Writer {
                     false,
                     null);
         }
+        Write.Discard discard = (Write.Discard) write;
         return discardRules.setDiscardRulesWithHttpInfo(
-                scope, new OwnDiscardRules().fromScore(((Write.Discard) write).fromScore()), true, false, null);
+                scope,
+                new OwnDiscardRules().fromScore(discard.fromScore()).refuse(discard.refuse()),
+                true,
+                false,
+                null);
     }
 
     /** In angle brackets, no pattern is read as anything else that a list file can hold. */

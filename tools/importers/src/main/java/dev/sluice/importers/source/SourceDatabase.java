@@ -6,10 +6,14 @@ import java.io.IOException;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** Another product's database, on MariaDB, MySQL or PostgreSQL. It is only ever read. */
@@ -35,6 +39,23 @@ public final class SourceDatabase {
     /** Reads some tables. */
     public interface Reading<T> {
         T from(Tables tables) throws SQLException;
+    }
+
+    /** For a command that can do without a database. */
+    public static final class MayBeLeftOut implements IModelTransformer {
+        @Override
+        public CommandSpec transform(CommandSpec command) {
+            for (String name : List.of("--db", "--user")) {
+                OptionSpec option = command.findOption(name);
+                command.remove(option)
+                        .addOption(option.toBuilder().required(false).build());
+            }
+            return command;
+        }
+    }
+
+    public boolean isNamed() {
+        return !url.isEmpty() || !user.isEmpty();
     }
 
     /** In one transaction, so that the tables agree with each other. */

@@ -35,8 +35,13 @@ public final class AmavisTables {
         this.globs = new Globs(settings, withBareDomains);
         settings.notes()
                 .addAll(List.of(
-                        "Amavis treats a blocked sender's mail as at the kill level. Sluice takes it as spam, and discards none of it.",
+                        "Amavis treats a blocked sender's mail as at the kill level. Sluice takes it as spam, which is held with --kill-level hold, and never discarded or refused.",
                         "The policies' other columns, such as those for viruses and quarantines, are not read."));
+    }
+
+    /** For an Amavis that has no database. */
+    public OldSettings none() {
+        return settings;
     }
 
     public OldSettings read(Tables tables) throws SQLException {

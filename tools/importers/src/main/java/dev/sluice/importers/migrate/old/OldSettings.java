@@ -3,7 +3,9 @@ package dev.sluice.importers.migrate.old;
 import dev.sluice.events.InvalidValue;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -18,6 +20,7 @@ public final class OldSettings {
     private final List<OldRow> rows = new ArrayList<>();
     private final List<Rule> rules = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
+    private final Set<String> banned = new LinkedHashSet<>();
 
     /** What the old system does when rules disagree. */
     public enum Precedence {
@@ -61,6 +64,11 @@ public final class OldSettings {
     /** Differences from Sluice that belong to no one row. */
     public List<String> notes() {
         return notes;
+    }
+
+    /** The extensions and media types that are banned for everyone. */
+    public Set<String> banned() {
+        return banned;
     }
 
     /** Adds a value from the old system's config file, which any row beats. */

@@ -7,6 +7,7 @@ import dev.sluice.events.settings.DiscardRules;
 import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Preference;
 import dev.sluice.events.settings.Score;
+import dev.sluice.events.settings.Tolerance;
 import dev.sluice.importers.migrate.old.OldRow;
 import dev.sluice.importers.migrate.old.OldSettings;
 import dev.sluice.importers.migrate.old.Rule;
@@ -32,7 +33,7 @@ public final class Planner {
 
     private final OldSettings old;
     private final Placed placed;
-    private final boolean discards;
+    private final KillLevel killLevel;
     private final List<Write> writes = new ArrayList<>();
     private final Set<Difference> differences = new LinkedHashSet<>();
     private final Set<String> notes = new LinkedHashSet<>();
@@ -40,24 +41,27 @@ public final class Planner {
     /** The settings that the old system follows for at least one scope. */
     private final Set<Rule.Setting> followed = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    private Planner(OldSettings old, Hosted hosted, boolean discards) {
+    private Planner(OldSettings old, Hosted hosted, KillLevel killLevel) {
         this.old = old;
         this.placed = new Placed(old, hosted);
-        this.discards = discards;
+        this.killLevel = killLevel;
     }
 
-    /** With {@code discards}, an upper threshold becomes a discard rule. */
-    public static Plan plan(OldSettings old, Hosted hosted, boolean discards) {
-        Planner planner = new Planner(old, hosted, discards);
+    public static Plan plan(OldSettings old, Hosted hosted, KillLevel killLevel) {
+        Planner planner = new Planner(old, hosted, killLevel);
         Conflicts conflicts = new Conflicts(old, planner.placed);
         List<Target> targets = planner.placed.targets();
         for (Target target : targets) {
             planner.planSettings(target);
             planner.planThreshold(target);
             planner.planDiscard(target);
+            planner.planHold(target);
             planner.planLevel(target);
             planner.planEntries(target);
             planner.differences.addAll(conflicts.at(target));
+        }
+        if (!old.banned().isEmpty()) {
+            planner.writes.add(new Write.Attachments(hosted.root(), List.copyOf(old.banned())));
         }
         targets.forEach(planner::explainOverruled);
         planner.addNotes(hosted.root());
@@ -81,16 +85,19 @@ public final class Planner {
             if (!OWN_SETTINGS.contains(name)) {
                 writes.add(new Write.Preference(target, name, setting.value()));
             }
-            if (discards || !(name.equals(Rule.Setting.UPPER) || name.equals(Rule.Setting.TAKES_SPAM))) {
+            if (killLevel != KillLevel.SPAM
+                    || !(name.equals(Rule.Setting.UPPER) || name.equals(Rule.Setting.TAKES_SPAM))) {
                 setting.origin().row().carry();
             } else if (name.equals(Rule.Setting.UPPER)) {
                 setting.origin()
                         .row()
                         .leave(
-                                "%s refused or quarantined mail from the upper threshold, and Sluice would drop it. It stays spam, unless you add --discard."
+                                "%s refused or quarantined mail from the upper threshold. It stays spam, unless you add --kill-level hold, refuse or --discard."
                                         .formatted(old.product()));
             } else {
-                setting.origin().row().leave("spam_lover only lifts the upper threshold, which needs --discard.");
+                setting.origin()
+                        .row()
+                        .leave("spam_lover only lifts the upper threshold, which needs --kill-level or --discard.");
             }
         }
     }
@@ -114,7 +121,20 @@ public final class Planner {
     private void planThreshold(Target target) {
         Optional<Rule.Setting> threshold = threshold(target);
         Optional<Rule.Setting> inherited = Optional.ofNullable(target.parent()).flatMap(this::threshold);
-        if (threshold.isEmpty() || threshold.equals(inherited)) {
+        Optional<Score> held = heldFrom(target);
+        boolean heldAlike = held.equals(Optional.ofNullable(target.parent()).flatMap(this::heldFrom));
+        if (threshold.equals(inherited) && heldAlike) {
+            return;
+        }
+        if (held.isPresent()) {
+            threshold.ifPresent(setting -> setting.origin().row().carry());
+            planBands(
+                    target,
+                    threshold.map(setting -> rounded(old.points(setting))).orElse(Tolerance.DEFAULT.min()),
+                    held.get());
+            return;
+        }
+        if (threshold.isEmpty()) {
             return;
         }
         OldRow row = threshold.get().origin().row();
@@ -133,12 +153,7 @@ public final class Planner {
             writes.add(new Write.Tolerance(target, points.signum() > 0 ? Score.MOST : 0));
             return;
         }
-        // Rounded up, and never 0, which would make spam of mail with a negative score too.
-        int score = points.multiply(BigDecimal.valueOf(Score.PER_POINT))
-                .setScale(0, RoundingMode.CEILING)
-                .max(BigDecimal.ONE)
-                .min(BigDecimal.valueOf(Score.MOST))
-                .intValue();
+        int score = rounded(points).value();
         Write.Tolerance tolerance = new Write.Tolerance(target, score);
         writes.add(tolerance);
         if (score == Score.MOST || tolerance.points().compareTo(points) != 0) {
@@ -151,6 +166,48 @@ public final class Planner {
                     false,
                     "It is no longer spam: above a mailbox a threshold is a tolerance, which goes in steps of 0.02 points and stops at 20.",
                     Difference.labels(row)));
+        }
+    }
+
+    /** Rounded up, and never 0, which would make spam of mail with a negative score too. */
+    private static Score rounded(BigDecimal points) {
+        return new Score(points.multiply(BigDecimal.valueOf(Score.PER_POINT))
+                .setScale(0, RoundingMode.CEILING)
+                .max(BigDecimal.ONE)
+                .min(BigDecimal.valueOf(Score.MOST))
+                .intValue());
+    }
+
+    /** Spam lies above a tolerance's max, so that is one step below the kill level. With no band left, spam starts at min. */
+    private void planBands(Target target, Score markedFrom, Score heldFrom) {
+        Score max = new Score(heldFrom.value() - 1);
+        writes.add(
+                markedFrom.isBelow(max)
+                        ? new Write.Bands(target, markedFrom, max)
+                        : new Write.Tolerance(target, heldFrom.value()));
+    }
+
+    /** The quarantine holds by verdict, so the kill level must be one that a tolerance can reach. */
+    private Optional<Score> heldFrom(Target target) {
+        return upper(target)
+                .filter(upper -> killLevel == KillLevel.HOLD)
+                .map(upper -> rounded(old.points(upper)))
+                .filter(score -> score.value() < Score.MOST);
+    }
+
+    private void planHold(Target target) {
+        boolean holds = heldFrom(target).isPresent();
+        if (holds
+                != Optional.ofNullable(target.parent()).flatMap(this::heldFrom).isPresent()) {
+            writes.add(new Write.Hold(target, holds));
+        }
+        if (holds) {
+            notes.add(
+                    "The quarantine holds all spam. So mail between the threshold and the upper threshold becomes possible spam, which is marked and delivered. Both are rounded up to 0.02 points.");
+        } else if (killLevel == KillLevel.HOLD) {
+            upper(target)
+                    .ifPresent(upper ->
+                            upper.origin().row().leave("Mail cannot be held from 20 points or more. It stays spam."));
         }
     }
 
@@ -169,12 +226,19 @@ public final class Planner {
 
     private void planDiscard(Target target) {
         Optional<Rule.Setting> upper = upper(target);
-        if (discards && !upper.equals(Optional.ofNullable(target.parent()).flatMap(this::upper))) {
+        boolean refuses = killLevel == KillLevel.REFUSE;
+        if (refuses) {
+            notes.add(
+                    "Only the milter refuses mail, and only if every recipient's rules say so. Other such mail is discarded.");
+        }
+        if ((refuses || killLevel == KillLevel.DISCARD)
+                && !upper.equals(Optional.ofNullable(target.parent()).flatMap(this::upper))) {
             writes.add(new Write.Discard(
                     target,
                     upper.map(setting -> old.points(setting).max(BigDecimal.ZERO))
                             .filter(points -> points.compareTo(BigDecimal.valueOf(DiscardRules.HIGHEST_SCORE)) <= 0)
-                            .orElse(null)));
+                            .orElse(null),
+                    refuses));
         }
     }
 

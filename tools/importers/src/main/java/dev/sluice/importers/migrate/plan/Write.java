@@ -46,6 +46,31 @@ public sealed interface Write {
         }
     }
 
+    /** A tolerance with possible spam from {@code min}, and spam above {@code max}. */
+    record Bands(Target target, Score min, Score max) implements Write {
+        @Override
+        public List<String> lines() {
+            return List.of("tolerance %s to %s: possible spam from %s points, spam above %s"
+                    .formatted(min.value(), max.value(), min.points(), max.points()));
+        }
+    }
+
+    /** Quarantine rules. */
+    record Hold(Target target, boolean spam) implements Write {
+        @Override
+        public List<String> lines() {
+            return List.of(spam ? "hold spam" : "hold no spam");
+        }
+    }
+
+    /** Attachment rules. */
+    record Attachments(Target target, List<String> block) implements Write {
+        @Override
+        public List<String> lines() {
+            return List.of("block attachments: " + String.join(", ", block));
+        }
+    }
+
     /** One of a mailbox's SpamAssassin preferences. */
     record Preference(Target target, String name, String value) implements Write {
         @Override
@@ -63,13 +88,13 @@ public sealed interface Write {
     }
 
     /** Discard rules. With no score they discard nothing, in place of those that the scope would inherit. */
-    record Discard(Target target, @Nullable BigDecimal fromScore) implements Write {
+    record Discard(Target target, @Nullable BigDecimal fromScore, boolean refuse) implements Write {
         @Override
         public List<String> lines() {
             return List.of(
                     fromScore == null
                             ? "discard nothing"
-                            : "discard from %s points".formatted(fromScore.toPlainString()));
+                            : "%s from %s points".formatted(refuse ? "refuse" : "discard", fromScore.toPlainString()));
         }
     }
 }

@@ -140,6 +140,42 @@ class PlannerTest {
     }
 
     @Test
+    void aHeldKillLevelIsWhereSpamStartsAndMailBelowItIsMarked() {
+        Plan plan = mailcow(
+                KillLevel.HOLD,
+                BigDecimal.ONE,
+                "x.example|lowspamlevel|5",
+                "x.example|highspamlevel|10",
+                "ann@x.example|highspamlevel|4");
+
+        assertThat(writes(plan))
+                .containsExactly(
+                        "domain:x.example tolerance 250 to 499: possible spam from 5 points, spam above 9.98",
+                        "domain:x.example hold spam",
+                        "mailbox:ann@x.example tolerance 200 to 200: spam from 4 points");
+    }
+
+    @Test
+    void aKillLevelBeyondTheScaleHoldsNothingAndSaysSo() {
+        Plan plan = mailcow(
+                KillLevel.HOLD,
+                BigDecimal.ONE,
+                "x.example|lowspamlevel|5",
+                "x.example|highspamlevel|10",
+                "ann@x.example|highspamlevel|30");
+
+        assertThat(writes(plan))
+                .endsWith("mailbox:ann@x.example required_hits 5", "mailbox:ann@x.example hold no spam");
+        assertThat(plan.rows().get(2).reasons()).singleElement().asString().contains("cannot be held");
+    }
+
+    @Test
+    void aRefusedKillLevelIsADiscardRuleThatRefuses() {
+        assertThat(writes(mailcow(KillLevel.REFUSE, BigDecimal.ONE, "x.example|highspamlevel|15")))
+                .containsExactly("domain:x.example refuse from 15 points");
+    }
+
+    @Test
     void thePlanSaysWhosePolicyAliasesAndListsGet() {
         assertThat(String.join("\n", plan(false).notes()))
                 .contains("the mailbox that it is delivered to", "that member's threshold", "for another host");
@@ -183,17 +219,21 @@ class PlannerTest {
                     "userpref",
                     new Tables.Row(Map.of("username", cells[0], "preference", cells[1], "value", cells[2])));
         }
-        return Planner.plan(table.finish(), hosted(), false);
+        return Planner.plan(table.finish(), hosted(), KillLevel.SPAM);
     }
 
     /** From rows written as {@code object|option|value}. */
     private static Plan mailcow(String... rows) {
-        FilterconfTable table = new FilterconfTable(false, new BigDecimal("0.94"));
+        return mailcow(KillLevel.DISCARD, new BigDecimal("0.94"), rows);
+    }
+
+    private static Plan mailcow(KillLevel killLevel, BigDecimal scale, String... rows) {
+        FilterconfTable table = new FilterconfTable(false, scale);
         for (String row : rows) {
             String[] cells = row.split("\\|", -1);
             table.add(new Tables.Row(Map.of("object", cells[0], "option", cells[1], "value", cells[2])));
         }
-        return Planner.plan(table.settings(), hosted(), true);
+        return Planner.plan(table.settings(), hosted(), killLevel);
     }
 
     private static Hosted hosted() {
