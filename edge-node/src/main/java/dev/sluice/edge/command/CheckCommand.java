@@ -16,6 +16,7 @@ import dev.sluice.events.address.AddressText;
 import dev.sluice.events.pattern.IpPattern;
 import dev.sluice.mail.message.Header;
 import dev.sluice.mail.message.RawMessage;
+import dev.sluice.mail.mime.AttachmentNames;
 import dev.sluice.mail.saved.SavedFacts;
 import dev.sluice.mail.saved.SavedMail;
 import dev.sluice.mail.smtp.Arrival;
@@ -86,6 +87,9 @@ final class CheckCommand implements Callable<Integer> {
             description =
                     "Trust Authentication-Results with this id (SLUICE_EDGE_FILTER_AUTHSERV_ID, else the topmost).")
     private @Nullable String authservId;
+
+    @Option(names = "--virus", paramLabel = "NAME", description = "Decide as if clamd had found this virus.")
+    private @Nullable String virus;
 
     @Parameters(
             arity = "1..*",
@@ -175,7 +179,9 @@ final class CheckCommand implements Callable<Integer> {
                 "",
                 "");
         Scan scan = scan(message, saved, arrival);
-        Mail mail = new MailFacts(arrival, saved.headerFrom(), saved.checks()).mail(to, scan);
+        Mail mail = new MailFacts(arrival, saved.headerFrom(), saved.checks())
+                .mail(to, scan)
+                .containing(virus, AttachmentNames.of(message));
         return new DecisionSummary(edge.decide(mail.to(to, to)), scan);
     }
 
