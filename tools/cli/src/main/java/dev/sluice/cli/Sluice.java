@@ -10,6 +10,7 @@ import dev.sluice.cli.admin.ImportCommand;
 import dev.sluice.cli.admin.KeysCommand;
 import dev.sluice.cli.admin.ListsCommand;
 import dev.sluice.cli.admin.MessagesCommand;
+import dev.sluice.cli.admin.QuarantineCommand;
 import dev.sluice.cli.admin.RemoveCommand;
 import dev.sluice.cli.admin.ResetCommand;
 import dev.sluice.cli.admin.SetCommand;
@@ -54,6 +55,7 @@ import picocli.CommandLine.TypeConversionException;
             StatusCommand.class,
             HealthCommand.class,
             MessagesCommand.class,
+            QuarantineCommand.class,
             ExplainCommand.class,
             SettingsCommand.class,
             SetCommand.class,

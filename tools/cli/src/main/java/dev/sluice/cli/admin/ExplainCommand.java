@@ -51,6 +51,15 @@ public final class ExplainCommand extends AdminCommand {
     @Option(names = "--dmarc", paramLabel = "RESULT", description = "The same for DMARC.")
     private @Nullable Result dmarc;
 
+    @Option(names = "--virus", paramLabel = "NAME", description = "A virus that clamd found in it.")
+    private @Nullable String virus;
+
+    @Option(
+            names = "--attachment",
+            paramLabel = "NAME",
+            description = "An attachment's file name or media type. Repeat it for each.")
+    private List<String> attachments = new ArrayList<>();
+
     enum Result {
         PASS,
         FAIL,
@@ -77,6 +86,8 @@ public final class ExplainCommand extends AdminCommand {
                         .headerFrom(headerFrom)
                         .clientIp(clientIp)
                         .score(score)
+                        .virus(virus)
+                        .attachments(attachments)
                         .spf(spf == null ? null : spf.toString())
                         .dmarc(dmarc == null ? null : dmarc.toString()));
         List<String> lines = new ArrayList<>(List.of(answer.getSummary(), ""));

@@ -53,7 +53,7 @@ public final class HistoryCommand extends AdminCommand {
         String subject = Stream.of("kind", "type", "spelling", "name")
                 .map(field -> facts.get(0).get(field))
                 .filter(Objects::nonNull)
-                .map(Object::toString)
+                .map(word -> word.toString().replaceFirst("^(quarantine|attachment)-rules$", "$1 rules"))
                 .collect(Collectors.joining(" "));
         String verb = removed ? "removed " : change.getBefore().isEmpty() ? "added " : "changed ";
         return verb

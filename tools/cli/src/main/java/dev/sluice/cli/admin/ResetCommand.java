@@ -28,7 +28,9 @@ public final class ResetCommand extends AdminCommand {
         THRESHOLDS,
         HANDLING,
         PREFERENCES,
-        DISCARD;
+        DISCARD,
+        QUARANTINE,
+        ATTACHMENTS;
 
         @Override
         public String toString() {
@@ -45,6 +47,8 @@ public final class ResetCommand extends AdminCommand {
             case HANDLING -> settings.resetHandlingWithHttpInfo(scope, null);
             case PREFERENCES -> settings.resetPreferencesWithHttpInfo(scope, null);
             case DISCARD -> new DiscardApi(client).resetDiscardRulesWithHttpInfo(scope, null);
+            case QUARANTINE -> settings.resetQuarantineRulesWithHttpInfo(scope, null);
+            case ATTACHMENTS -> settings.resetAttachmentRulesWithHttpInfo(scope, null);
         };
         Optional<String> change = Client.changeOf(write);
         return new Output(

@@ -22,20 +22,19 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import sluice.client.ApiException;
 import sluice.client.ApiResponse;
-import sluice.client.api.DiscardApi;
-import sluice.client.api.PoliciesApi;
 import sluice.client.api.SettingsApi;
 import sluice.client.model.CleanerEdit;
-import sluice.client.model.DiscardPart;
 import sluice.client.model.FilterLevel;
 import sluice.client.model.HandlingEdit;
-import sluice.client.model.OwnDiscardRules;
 import sluice.client.model.SpamHandling;
 import sluice.client.model.TagLocation;
 import sluice.client.model.ThresholdsEdit;
 
 /** {@code sluice set}. Each kind of setting is a change of its own, and all are tried before any is made. */
-@Command(name = "set", description = "Change a scope's thresholds, handling of spam, discard rules or preferences.")
+@Command(
+        name = "set",
+        description =
+                "Change a scope's thresholds, handling of spam, preferences, or discard, quarantine and attachment rules.")
 public final class SetCommand extends AdminCommand {
     static final String NEVER = "never";
 
@@ -81,15 +80,15 @@ public final class SetCommand extends AdminCommand {
     @Option(names = "--clean-beyond", paramLabel = "N", description = "Keep this many messages in it. 0 is no limit.")
     private @Nullable Integer cleanBeyond;
 
-    @Option(names = "--discard-from", paramLabel = "POINTS", description = "Discard spam from this score, or never.")
-    private @Nullable String discardFrom;
-
     @Option(
-            names = "--discard-blocked",
+            names = "--observe",
             arity = "0..1",
             paramLabel = "true|false",
-            description = "Discard mail from blocked senders.")
-    private @Nullable Boolean discardBlocked;
+            description = "Only judge and record a domain's mail. Needs a provider key.")
+    private @Nullable Boolean observe;
+
+    @Mixin
+    private RuleOptions rules = new RuleOptions();
 
     @Option(
             names = "--preference",
@@ -103,7 +102,7 @@ public final class SetCommand extends AdminCommand {
     @Mixin
     private Waiting waiting = new Waiting();
 
-    private interface Write {
+    interface Write {
         ApiResponse<?> make(boolean dryRun) throws ApiException;
     }
 
@@ -135,7 +134,7 @@ public final class SetCommand extends AdminCommand {
                     "thresholds",
                     dryRun -> settings.editThresholdsWithHttpInfo(scope, thresholds(), addMailbox, dryRun, null));
         }
-        if (any(filterLevel, spam, to, cleanAfterDays, cleanBeyond)) {
+        if (any(filterLevel, spam, to, cleanAfterDays, cleanBeyond, observe)) {
             writes.put(
                     "handling",
                     dryRun -> settings.editHandlingWithHttpInfo(scope, handling(), addMailbox, dryRun, null));
@@ -146,13 +145,7 @@ public final class SetCommand extends AdminCommand {
                     dryRun -> settings.editPreferencesWithHttpInfo(
                             scope, Client.preferences(preferences), addMailbox, dryRun, null));
         }
-        if (any(discardFrom, discardBlocked)) {
-            OwnDiscardRules rules = discardRules(client, scope);
-            writes.put(
-                    "discard",
-                    dryRun ->
-                            new DiscardApi(client).setDiscardRulesWithHttpInfo(scope, rules, addMailbox, dryRun, null));
-        }
+        writes.putAll(rules.writes(client, scope, addMailbox));
         return writes;
     }
 
@@ -170,32 +163,14 @@ public final class SetCommand extends AdminCommand {
         HandlingEdit edit = new HandlingEdit()
                 .filterLevel(choice("--filter-level", FilterLevel.values(), filterLevel))
                 .spam(choice("--spam", SpamHandling.values(), spam))
-                .to(to);
+                .to(to)
+                .observe(observe);
         return any(cleanAfterDays, cleanBeyond)
                 ? edit.folderCleaner(new CleanerEdit().days(cleanAfterDays).messages(cleanBeyond))
                 : edit;
     }
 
-    /** The route replaces all rules, so what is not named is taken from those in force. */
-    private OwnDiscardRules discardRules(Client client, String scope) throws ApiException {
-        OwnDiscardRules rules = new DiscardApi(client).getDiscardRules(scope);
-        if (!Boolean.TRUE.equals(rules.getOwn())) {
-            PoliciesApi policies = new PoliciesApi(client);
-            DiscardPart inherited = (scope.startsWith("mailbox:")
-                            ? policies.getPolicy(scope.substring("mailbox:".length()))
-                            : policies.getEffectiveSettings(scope))
-                    .getDiscard();
-            if (inherited != null) {
-                rules.fromScore(inherited.getFromScore()).blocked(inherited.getBlocked());
-            }
-        }
-        if (discardFrom != null) {
-            rules.fromScore(points("--discard-from", discardFrom, "1000"));
-        }
-        return discardBlocked == null ? rules : rules.blocked(discardBlocked);
-    }
-
-    private static @Nullable BigDecimal points(String option, String typed, String highest) {
+    static @Nullable BigDecimal points(String option, String typed, String highest) {
         if (typed.equalsIgnoreCase(NEVER)) {
             return null;
         }
@@ -218,7 +193,7 @@ public final class SetCommand extends AdminCommand {
                                 new CommandFailure("%s must be one of %s, not %s.".formatted(option, choices, typed)));
     }
 
-    private static boolean any(@Nullable Object... options) {
+    static boolean any(@Nullable Object... options) {
         return Stream.of(options).anyMatch(Objects::nonNull);
     }
 }

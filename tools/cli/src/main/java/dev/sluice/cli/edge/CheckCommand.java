@@ -18,7 +18,8 @@ import picocli.CommandLine.Unmatched;
         footer = {
             "%nA FILE is an .eml, an mbox or a folder. The score is --score, else that of",
             "--scanner spamd://HOST:PORT or rspamd://HOST:PORT, else the one in the file.",
-            "--sender and --client-ip give the envelope. To ask another node, set",
+            "--sender and --client-ip give the envelope, and --virus NAME a finding of",
+            "clamd's. Attachments are read from the file. To ask another node, set",
             "SLUICE_EDGE_URL and SLUICE_EDGE_TOKEN."
         })
 public final class CheckCommand implements Callable<Integer> {
