@@ -35,7 +35,16 @@ test('an international domain is shown as people write it, and one that mixes sc
 });
 
 test('only the fields that differ are sent', () => {
-  assert.deepEqual(changedFields({ spam: 'delete', to: undefined, filterLevel: 'on', folderCleaner: null }, { spam: 'toFolder', filterLevel: 'on' }), { spam: 'delete' });
+  assert.deepEqual(changedFields({ spam: 'delete', to: undefined, filterLevel: 'on', folderCleaner: null },
+    { spam: 'toFolder', filterLevel: 'on' }), { spam: 'delete' });
   assert.deepEqual(changedFields({ fromScore: 0 }, {}), { fromScore: 0 });
   assert.equal(changedFields({ quarantineOwner: '' }, {}), undefined);
+});
+
+test('rules of different kinds at one scope are told apart', () => {
+  const quarantine = (spam) =>
+    ({ type: 'quarantine-rules', scope: 'domain:3', rules: { spam, possibleSpam: false, days: 30, keepDiscardedDays: 7, digest: 'daily' } });
+  const attachments = { type: 'attachment-rules', scope: 'domain:3', rules: { block: ['exe', 'js'] } };
+  assert.deepEqual(describe({ before: [quarantine(false), attachments], after: [quarantine(true)] }),
+    ['Quarantine: hold nothing → hold spam', 'Attachments: forbid exe, js → inherited']);
 });

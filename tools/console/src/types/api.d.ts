@@ -32,6 +32,7 @@ declare global {
 
   type Scope = Directory['ScopeView'];
   type Message = Log['Message'];
+  type Item = Log['QuarantineItem'];
   type Proposal = Policies['PreviewRequest'];
   type Kind = Lists['Kind'];
   type Change = Omit<Policies['ChangeView'], 'before' | 'after'> & { before: Fact[]; after: Fact[] };
@@ -78,7 +79,8 @@ declare global {
     quarantine?: { mode: string; owner?: string; defaultOwner?: string };
     sendToDomainQuarantine?: boolean;
     quarantineOwner?: string;
-    rules?: { fromScore?: number; blocked: boolean };
+    observe?: boolean;
+    rules?: Lists['OwnDiscardRules'] & Lists['OwnQuarantineRules'] & Lists['OwnAttachmentRules'];
   }
 
   /** The element that h() makes of a tag with classes, such as "p.notice". */

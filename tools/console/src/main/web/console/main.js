@@ -7,12 +7,20 @@ import { nodesPage } from './pages/nodes.js';
 import { scopePage } from './pages/scope.js';
 import { searchPage } from './pages/search.js';
 import { signInPage } from './pages/sign-in.js';
+import { digestPage } from './quarantine/digest.js';
 import { go, here, hrefOf } from './route.js';
 
 const app = /** @type {Element} */ (document.getElementById('app'));
 
+/** Whether the address has a credential of its own. */
+const isLink = () => ['ticket', 'digest'].includes(here().page);
+
 async function start() {
-  window.onhashchange = () => here().page === 'ticket' && start();
+  if (here().page === 'digest') {
+    window.onhashchange = start;
+    return fill(app, digestPage(here().subject));
+  }
+  window.onhashchange = () => isLink() && start();
   try {
     await redeemTicket();
     if (!hasKey()) return fill(app, await signInPage(start));
@@ -38,7 +46,7 @@ function showFrame() {
   const main = h('main');
   let latest = 0;
   const show = async () => {
-    if (here().page === 'ticket') return start();
+    if (isLink()) return start();
     const turn = ++latest;
     const content = await page().catch((error) => [
       h('h1', {}, 'This page cannot be shown'), failure(error), h('a', { href: '#/' }, 'Back to the start')]);

@@ -3,7 +3,7 @@ import { count, h, when } from './dom.js';
 import { failure } from './forms.js';
 import { hush } from './live.js';
 import { ask, badge, dotted, rows, what } from './widgets.js';
-import { FATES, TONES } from './words.js';
+import { FATES, TONES, actionOf } from './words.js';
 
 /** @param {string} scope @param {Proposal} change */
 export const preview = async (scope, change) => (await send('post', '/api/v1/preview', {}, { scope, ...change })).body;
@@ -43,4 +43,4 @@ const moved = (found) =>
     ])));
 
 /** @param {Policies['PreviewDecision']} decision */
-const end = ({ verdict, action }) => (action ? badge(FATES[action.type], TONES[verdict]) : badge('Up to the filter'));
+const end = ({ verdict, action, hold }) => (action ? badge(FATES[actionOf({ action, hold }).type], TONES[verdict]) : badge('Up to the filter'));

@@ -20,7 +20,8 @@ export const FATES = {
   to_folder: 'Spam folder',
   discard: 'Deleted',
   forward: 'Forwarded',
-  quarantine: 'Quarantine',
+  quarantine: 'Quarantine folder',
+  hold: 'Held',
   reject: 'Refused',
 };
 
@@ -42,10 +43,14 @@ export function fate({ type, text, to }) {
     discard: 'deleted',
     forward: `forwarded to ${to}`,
     quarantine: `put in the quarantine of ${to}`,
+    hold: 'held in the quarantine',
     reject: 'refused',
   };
   return fates[type] ?? type;
 }
+
+/** A decision to hold keeps its action for nodes that have no quarantine. @param {{action: {type: string}, hold?: boolean}} decision */
+export const actionOf = ({ action, hold }) => (hold ? { type: 'hold' } : action);
 
 /** Where clean mail ends and spam begins. @param {{min?: number, max?: number, requiredHits?: number}} threshold */
 export function bandsInWords({ min = 0, max = 0, requiredHits }) {
@@ -55,11 +60,17 @@ export function bandsInWords({ min = 0, max = 0, requiredHits }) {
   return min < max ? `possible spam from ${count(points(min), 'point')}, spam above ${points(max)}` : `spam from ${count(points(min), 'point')}`;
 }
 
-/** @param {{fromScore?: number, blocked?: boolean}} rules */
-export function discardInWords({ fromScore, blocked }) {
+/** @param {{fromScore?: number, blocked?: boolean, refuse?: boolean}} rules */
+export function discardInWords({ fromScore, blocked, refuse }) {
   const rules = [blocked && 'mail from blocked senders', fromScore !== undefined && `spam from ${count(fromScore, 'point')}`].filter(Boolean);
-  return rules.length > 0 ? `delete ${rules.join(' and ')}` : 'delete nothing';
+  return rules.length > 0 ? `${refuse ? 'refuse or delete' : 'delete'} ${rules.join(' and ')}` : 'delete nothing';
 }
+
+/** @param {{spam?: boolean, possibleSpam?: boolean}} rules */
+export const holdInWords = ({ spam, possibleSpam }) => `hold ${[spam && 'spam', possibleSpam && 'possible spam'].filter(Boolean).join(' and ') || 'nothing'}`;
+
+/** @param {{block?: string[]}} rules */
+export const attachmentsInWords = ({ block = [] }) => `forbid ${block.join(', ') || 'no attachment'}`;
 
 /** The same for thresholds in points. @param {{possibleFrom: number | null, spamAbove: number | null}} thresholds */
 export const thresholdsInWords = ({ possibleFrom, spamAbove }) =>

@@ -3,6 +3,7 @@ import { count, h, when } from '../dom.js';
 import { action } from '../forms.js';
 import { saved } from '../live.js';
 import { isOwner, mayWrite } from '../me.js';
+import { offerRelease } from '../quarantine/now-clean.js';
 import { review } from '../review.js';
 import { phrase } from '../scope.js';
 import { ask, card, dotted, empty, loaded, paged, rows, what } from '../widgets.js';
@@ -22,7 +23,9 @@ async function changesOf(scope, limit, after) {
 export function historyTab(scope) {
   const undo = (/** @type {Change} */ change) => async () => {
     if (!(await reviewUndo(change))) return;
-    await saved(await send('post', '/api/v1/changes/{id}/undo', { id: change.id }));
+    const write = await send('post', '/api/v1/changes/{id}/undo', { id: change.id });
+    await saved(write);
+    offerRelease(change.scope, write);
     await list.restart();
   };
   const row = (/** @type {Change} */ change) => [
@@ -86,7 +89,9 @@ function reviewUndo(change) {
     add: entries.flatMap(({ before }) => (before ? [entry(before)] : [])),
     remove: entries.flatMap(({ fact, before }) => (before ? [] : [entry(fact)])),
     ...settings[0],
-  }, [all.some(mayStartDeleting) && 'What then applies may delete mail that is kept now.']);
+  }, [all.some(mayStartDeleting) && 'What then applies may delete mail that is kept now.',
+    all.some(({ fact }) => fact.type === 'attachment-rules') && 'Other attachments are then forbidden. This cannot be tried on recent mail first.',
+    all.some(({ before, after }) => Boolean(before?.observe) !== Boolean(after?.observe)) && 'This changes whether the domain is only observed.']);
 }
 
 /** @param {{fact: Fact, before?: Fact}} edit */
@@ -95,7 +100,11 @@ const mayStartDeleting = ({ fact, before }) =>
 
 /** @param {string} type @param {Fact | undefined} before @returns {Proposal} */
 function restoring(type, before) {
+  const { spam, possibleSpam, fromScore, blocked } = before?.rules ?? {};
   if (type === 'preferences') return { requiredHits: before?.values?.required_hits ?? 'default' };
+  if (type === 'attachment-rules') return {};
+  if (type === 'quarantine-rules') return before ? { quarantine: { spam, possibleSpam } } : { inherit: ['quarantine'] };
   if (!before) return { inherit: [type === 'tolerance' || type === 'discard' ? type : 'settings'] };
-  return { tolerance: before.tolerance, discard: before.rules, filterLevel: before.filterLevel, spamHandling: before.handling?.type };
+  if (type === 'discard') return { discard: { fromScore, blocked } };
+  return { tolerance: before.tolerance, filterLevel: before.filterLevel, spamHandling: before.handling?.type };
 }

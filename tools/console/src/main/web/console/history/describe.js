@@ -1,16 +1,19 @@
-import { when } from '../dom.js';
-import { FILTER_LEVELS, HANDLINGS, bandsInWords, discardInWords } from '../words.js';
+import { count, when } from '../dom.js';
+import { FILTER_LEVELS, HANDLINGS, attachmentsInWords, bandsInWords, discardInWords, holdInWords } from '../words.js';
 
 const DIRECTORY = ['account', 'domain', 'group', 'mailbox'];
 /** @type {Record<string, string>} */
-const TITLES = { tolerance: 'Strictness', preferences: 'SpamAssassin preferences', discard: 'Deleting spam' };
+const TITLES = {
+  tolerance: 'Strictness', preferences: 'SpamAssassin preferences', discard: 'Deleting spam',
+  'quarantine-rules': 'Quarantine', 'attachment-rules': 'Attachments',
+};
 
 /** @param {Fact} fact */
 export const isOfDirectory = (fact) => DIRECTORY.includes(fact.type);
 
 /** Each thing that a change touched, as it was and as it became. @param {Change} change */
 export function edits(change) {
-  const identity = (/** @type {Fact} */ fact) => (fact.scope ? [fact.scope, fact.type === 'discard', fact.kind, fact.pattern].join() : fact.type + fact.id);
+  const identity = (/** @type {Fact} */ fact) => (fact.scope ? [fact.scope, fact.rules && fact.type, fact.kind, fact.pattern].join() : fact.type + fact.id);
   const before = new Map(change.before.map((fact) => [identity(fact), fact]));
   const after = new Map(change.after.map((fact) => [identity(fact), fact]));
   return [...new Map([...after, ...before, ...after])].map(([key, fact]) => ({ fact, before: before.get(key), after: after.get(key) }));
@@ -42,6 +45,15 @@ function difference(before, after, nothing) {
 }
 
 /** @param {Fact} fact */
+function rulesInWords({ type, rules }) {
+  if (!rules) return [];
+  if (type === 'discard') return [discardInWords(rules)];
+  if (type === 'attachment-rules') return [attachmentsInWords(rules)];
+  const { days = 0, keepDiscardedDays = 0, digest } = rules;
+  return [holdInWords(rules), `held for ${count(days, 'day')}`, `deleted spam kept for ${count(keepDiscardedDays, 'day')}`, `digest ${digest}`];
+}
+
+/** @param {Fact} fact */
 function details(fact) {
   const { tolerance, handling, quarantine } = fact;
   return [
@@ -54,7 +66,8 @@ function details(fact) {
     quarantine && quarantine.mode !== 'off' && `domain quarantine ${quarantine.mode}`,
     fact.sendToDomainQuarantine && 'to the domain quarantine',
     ...[quarantine?.owner, quarantine?.defaultOwner, fact.quarantineOwner].map((owner) => owner && `digest to ${owner}`),
-    fact.rules && discardInWords(fact.rules),
+    ...rulesInWords(fact),
+    fact.observe && 'only observed',
     fact.note && `“${fact.note}”`,
     fact.expiresAt && `until ${when(fact.expiresAt)}`,
     fact.enforced && 'enforced',

@@ -3,6 +3,7 @@ import { capital, count, fill, h, localDay, startOf } from '../dom.js';
 import { buttons, check, field, form, input, select } from '../forms.js';
 import { saved } from '../live.js';
 import { isOwner } from '../me.js';
+import { offerRelease } from '../quarantine/now-clean.js';
 import { review } from '../review.js';
 import { card } from '../widgets.js';
 import { overruledInWords } from './labels.js';
@@ -35,7 +36,8 @@ export function addCard(scope, added) {
   const senders = h('textarea', { name: 'text', rows: 2, required: true, placeholder: 'news@shop.example', autocapitalize: 'off', spellcheck: false });
   return card('Allow or block senders', null, form(submit,
     h('div.fields', {},
-      field('Senders', senders, isOwner() ? 'One or several addresses, or a whole domain' : 'One or several: addresses, shop.example, *.shop.example, 192.0.2.0/24'),
+      field('Senders', senders,
+        isOwner() ? 'One or several addresses, or a whole domain' : 'One or several: addresses, shop.example, *.shop.example, 192.0.2.0/24'),
       field('Do', kind)),
     h('details', {}, h('summary', {}, 'Note, end date and more'), h('div.stack', {}, terms.all)),
     buttons('Add')), outcome);
@@ -78,12 +80,15 @@ export async function addSenders(scope, kind, text, terms) {
   const written = [...added, ...updated];
   const [done, opposite] = kind === 'allow' ? ['allowed', 'blocked'] : ['blocked', 'allowed'];
   if (written.length + removed.length === 0) throw new Error(`That is already ${done} here.`);
-  const named = written.length > 0 && written.length <= 3 ? written.map(({ pattern }) => pattern).join(', ') : count(written.length || removed.length, 'sender');
+  const named = written.length > 0 && written.length <= 3
+    ? written.map(({ pattern }) => pattern).join(', ') : count(written.length || removed.length, 'sender');
   const warnings = removed.map(({ pattern }) => `${pattern} is ${opposite} here now. Saving ends that.`);
   if (!(await review(`${capital(kind)} ${named}?`, scope, { add: written, remove: removed }, warnings))) return undefined;
   /** @type {string[]} */
   let ineffective = [];
-  await saved(await edit(false), async () => (ineffective = await overruled(scope, written))[0]);
+  const write = await edit(false);
+  await saved(write, async () => (ineffective = await overruled(scope, written))[0]);
+  if (kind === 'allow') offerRelease(scope, write);
   return ineffective;
 }
 

@@ -19,6 +19,7 @@ export function appliedCard(scope) {
       entry.overruledBy && overruledInWords(entry.overruledBy)),
     entry.overruledBy && badge('Overruled', 'warn'),
   ];
-  const list = paged(page, row, () => (search.value ? 'Nothing that applies matches that.' : 'No sender is allowed or blocked, here or further up.'), 'appliedPage');
+  const list = paged(page, row,
+    () => (search.value ? 'Nothing that applies matches that.' : 'No sender is allowed or blocked, here or further up.'), 'appliedPage');
   return Object.assign(card(isOwner() ? 'All that applies to your mail' : 'All that applies here', null, search, list), { reload: list.reload });
 }

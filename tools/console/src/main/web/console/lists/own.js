@@ -3,6 +3,7 @@ import { fill, h, localDay, offer } from '../dom.js';
 import { action, buttons, form, select } from '../forms.js';
 import { saved } from '../live.js';
 import { isOwner, mayWrite } from '../me.js';
+import { offerRelease } from '../quarantine/now-clean.js';
 import { review } from '../review.js';
 import { here, remember } from '../route.js';
 import { card, dotted, paged, searchBox, what } from '../widgets.js';
@@ -59,6 +60,7 @@ function row(scope, entry, changed) {
   const editor = h('div.editor');
   const finish = async (/** @type {Answer} */ write) => {
     await saved(write);
+    offerRelease(scope.scope, write);
     await changed();
   };
   const save = async (/** @type {Record<string, string>} */ values) => {

@@ -27,5 +27,6 @@ export function filterForm(scope, choice, changed) {
     field('First day', input('since', { type: 'date', value: given.since?.slice(0, 10) })),
     field('Last day', input('until', { type: 'date', value: given.until })),
     h('button.primary', {}, 'Search')));
-  return isOwner() ? h('details', { open: isFiltered() }, h('summary', {}, 'Look for a message'), searching) : searching;
+  const folded = isOwner() || matchMedia('(max-width: 40rem)').matches;
+  return folded ? h('details', { open: isFiltered() }, h('summary', {}, 'Look for a message'), searching) : searching;
 }

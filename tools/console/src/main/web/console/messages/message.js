@@ -1,35 +1,49 @@
 import { Refused, get, send } from '../api.js';
-import { capital, count, h, when } from '../dom.js';
-import { action, field, select } from '../forms.js';
+import { count, h, when } from '../dom.js';
 import { whoSet } from '../history/changes.js';
-import { addSenders } from '../lists/add.js';
 import { isOwner, mayWrite, reaches } from '../me.js';
-import { hrefOf } from '../route.js';
-import { findScope, inWords, phrase, phraseLink } from '../scope.js';
+import { copyCard, findItem } from '../quarantine/copy.js';
+import { here, hrefOf } from '../route.js';
+import { findScope, inWords, phraseLink } from '../scope.js';
 import { card, loaded } from '../widgets.js';
-import { TONES, fate } from '../words.js';
+import { TONES, actionOf, fate } from '../words.js';
+import { feedback } from './feedback.js';
 import { authorOf, subjectOf } from './log.js';
+import { senderChoices } from './sender.js';
+
+const VIAS = { filter: 'in the content filter', milter: 'in the milter', policy: 'at the policy port', http: 'over HTTP' };
 
 /** What happened to one message, why, and what can be done about its sender. @param {string} id */
 export async function messagePage(id) {
-  const message = await get('/api/v1/messages/{id}', { id });
+  // The quarantine can keep a message for longer than the log keeps its record.
+  const message = await get('/api/v1/messages/{id}', { id }).catch(async (error) => (await findItem(id)) ?? Promise.reject(error));
   const listed = await findScope(`mailbox:${message.mailbox}`).then((found) => found.listed, () => false);
   const today = loaded(() => byTodaysPolicy(message));
+  const sender = mayWrite() && authorOf(message).includes('@') && senderChoices(message, listed, today.reload);
+  const stopped = ['hold', 'discard'].includes(message.action.type) && message.via === 'filter' && !message.observed;
+  const mailbox = `mailbox:${message.mailbox}`;
   return [
     h('div', {},
       h('nav.crumbs', { 'aria-label': 'Where this is' },
-        h('a', { href: hrefOf('messages', `mailbox:${message.mailbox}`) }, isOwner() ? '← Recent mail' : `← Mail to ${message.mailbox}`)),
+        here().filters.view
+          ? h('a', { href: hrefOf('quarantine', mailbox) }, isOwner() ? '← Quarantine' : `← Quarantine of ${message.mailbox}`)
+          : h('a', { href: hrefOf('messages', mailbox) }, isOwner() ? '← Recent mail' : `← Mail to ${message.mailbox}`)),
       h('h1', {}, subjectOf(message)),
       h('p.soft', {}, `From ${message.headerFrom ?? message.sender ?? 'no sender'} to ${message.recipient}, ${when(message.time)}`)),
     card('What happened', null,
       h(`p.notice.big.${message.observed ? 'plain' : TONES[message.verdict]}`, {}, outcome(message)),
       loaded(() => decidedBy(message)),
       message.action.from && h('p', {}, `It was ${fate(message.action)} by the rules of `, phraseLink(message.action.from, 'settings'), '.'),
-      today),
-    mayWrite() && authorOf(message).includes('@') && senderCard(message, listed, today.reload),
+      today,
+      !('state' in message) && feedback(message)),
+    stopped && copyCard(id, sender && !isDangerous(message) && sender.allow),
+    sender && sender.element,
     h('details.card', { open: !isOwner() }, h('summary', {}, 'Technical details'), facts(message)),
   ];
 }
+
+/** No allow entry lets such mail through. @param {Message} message */
+const isDangerous = ({ reason }) => ['virus', 'attachment'].includes(reason.rule);
 
 /** @param {Message} message */
 function outcome(message) {
@@ -50,6 +64,8 @@ function cause({ reason, verdict, score }) {
     exclusive: 'only allowed senders get through',
     no_score: 'it was not scanned',
     scanner: 'the scanner condemned it, as it does a virus',
+    virus: `it has a virus, ${reason.pattern}`,
+    attachment: reason.pattern === 'message/unreadable' ? 'its attachments could not be checked' : `it has a forbidden attachment (${reason.pattern})`,
     score: isOwner() || score === undefined ? looked : `${looked}, with ${count(score, 'point')}`,
   };
   return causes[reason.rule] ?? reason.rule;
@@ -59,8 +75,10 @@ function cause({ reason, verdict, score }) {
 async function decidedBy({ reason, time }) {
   const { rule, scope, pattern, source } = reason;
   if (!scope) return undefined;
+  if (rule === 'attachment') return h('p', {}, 'It was stopped by the attachment rules of ', phraseLink(scope, 'settings'), '.');
   const subject = pattern
-    ? [`${isOwner() ? 'the line' : 'the entry'} `, h('code', {}, pattern), ' in the lists of ', phraseLink(scope, 'lists', { applied: pattern, search: pattern })]
+    ? [`${isOwner() ? 'the line' : 'the entry'} `, h('code', {}, pattern), ' in the lists of ',
+      phraseLink(scope, 'lists', { applied: pattern, search: pattern })]
     : ['the settings of ', phraseLink(scope, 'settings')];
   if (source === 'default') return h('p', {}, 'It was sorted by ', subject, ', as they are by default.');
   const decides = (/** @type {Fact} */ fact) => {
@@ -74,7 +92,7 @@ async function decidedBy({ reason, time }) {
 /** @param {Message} message */
 async function byTodaysPolicy(message) {
   const forwardedHere = message.verdict === 'spam' && message.action.type === 'deliver';
-  if (message.reason.rule === 'scanner' || forwardedHere) return undefined;
+  if (message.reason.rule === 'scanner' || isDangerous(message) || forwardedHere) return undefined;
   const now = await explained(message);
   if (!now) return undefined;
   const unheeded = now.verdict !== 'clean' && now.trace.flatMap((step) => step.entries).find((entry) => entry.kind === 'allow' && entry.outcome !== 'expired');
@@ -83,8 +101,11 @@ async function byTodaysPolicy(message) {
   if (now.reason.rule === 'no_score' && message.reason.rule !== 'no_score') {
     return h('p.notice', {}, 'Today it would be different: the filter would scan it, and decide by what it finds.');
   }
-  if (refusedAgain || (now.verdict === message.verdict && now.action.type === message.action.type)) return [h('p', {}, 'Today the same would happen.'), doubt];
-  return [h('p.notice', {}, `Today it would be different: it would be ${fate(now.action)}.`), doubt];
+  if (message.via === 'milter' && now.action.type === 'discard') return [h('p', {}, 'Today it would be stopped too.'), doubt];
+  // A scanner's plugin holds nothing.
+  const action = ['filter', 'milter'].includes(message.via) ? actionOf(now) : now.action;
+  if (refusedAgain || (now.verdict === message.verdict && action.type === message.action.type)) return [h('p', {}, 'Today the same would happen.'), doubt];
+  return [h('p.notice', {}, `Today it would be different: it would be ${fate(action)}.`), doubt];
 }
 
 /** Nothing where a mailing list or a member that the key does not reach has a say. @param {Message} message */
@@ -107,24 +128,6 @@ function whyNotAllowed({ spelling, outcome: result, why }) {
   return `Its sender is allowed, but ${result === 'withheld' ? 'this message may have been forged' : 'a block overrules that'}.`;
 }
 
-/** @param {Message} message @param {boolean} listed whether the directory has its mailbox @param {() => Promise<void>} changed */
-function senderCard(message, listed, changed) {
-  const author = authorOf(message);
-  const domain = author.slice(author.lastIndexOf('@'));
-  const scopes = [listed && `mailbox:${message.mailbox}`, `domain:${message.mailbox.split('@').at(-1)}`].flatMap((each) => each || []).filter(reaches);
-  const pattern = select('pattern', { [author]: author, [domain]: `Everyone at ${domain.slice(1)}` });
-  const scope = select('scope', Object.fromEntries(scopes.map((each) => [each, capital(phrase(each))])));
-  const add = (/** @type {Kind} */ kind) => async () => {
-    // A sender chooses its own address, and must not be able to slip a wildcard into a list.
-    if (/[*?]/.test(pattern.value) || /@.*%/.test(pattern.value)) throw new Error('This address has a wildcard in it, so it would match other senders too.');
-    if (await addSenders(scope.value, kind, `<${pattern.value}>`, {})) await changed();
-  };
-  const button = (/** @type {string} */ label, /** @type {Kind} */ kind) => Object.assign(action(label, add(kind)), { className: kind });
-  return card('Future mail from this sender', null,
-    h('div.fields', {}, field('Sender', pattern), !isOwner() && field('For', scope)),
-    h('div.actions', {}, button('Allow this sender', 'allow'), button('Block this sender', 'block')));
-}
-
 /** @param {Message} message */
 function facts(message) {
   const all = {
@@ -140,7 +143,7 @@ function facts(message) {
     'Scanner’s rules': message.symbols.join(', '),
     'Queue id': message.queueId,
     'Message-ID': message.messageId,
-    'Seen by': `${message.node}, ${{ filter: 'in the content filter', policy: 'at the policy port', http: 'over HTTP' }[message.via]}`,
+    'Seen by': `${message.node}, ${VIAS[message.via]}`,
   };
   return h('dl', {}, Object.entries(all).map(([name, value]) => (value || value === 0) && [h('dt', {}, name), h('dd', {}, value)]));
 }

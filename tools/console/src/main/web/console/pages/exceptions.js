@@ -3,7 +3,7 @@ import { capital, count, h } from '../dom.js';
 import { levelOf } from '../me.js';
 import { hrefOf } from '../route.js';
 import { card, paged, what } from '../widgets.js';
-import { FILTER_LEVELS, bandsInWords, discardInWords, fate } from '../words.js';
+import { FILTER_LEVELS, attachmentsInWords, bandsInWords, discardInWords, fate, holdInWords } from '../words.js';
 
 /** Which mailboxes differ from their domain, and how. @param {Scope} scope */
 export function exceptionsTab(scope) {
@@ -17,12 +17,14 @@ export function exceptionsTab(scope) {
 /** @param {Policies['PolicyReport']} policy */
 function row(policy) {
   const mailbox = `mailbox:${policy.recipient}`;
-  const { threshold, filter, spamAction, discard } = policy;
+  const { threshold, filter, spamAction, discard, quarantine, attachments } = policy;
   const settings = [
     own(threshold.from, bandsInWords(threshold)),
     own(filter.from, `filter: ${FILTER_LEVELS[filter.level].split(':')[0].toLowerCase()}`),
     own(spamAction.type === 'quarantine' ? mailbox : spamAction.from, `spam is ${fate(spamAction)}`),
     discard && own(discard.from, discardInWords(discard)),
+    quarantine && own(quarantine.from, holdInWords(quarantine)),
+    attachments && own(attachments.from, attachmentsInWords(attachments)),
   ];
   const lists = policy.lists.map((list) =>
     own(list.scope, [list.allow && `${count(list.allow, 'sender')} allowed`, list.block && `${count(list.block, 'sender')} blocked`]

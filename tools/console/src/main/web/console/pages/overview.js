@@ -23,6 +23,7 @@ export function overviewTab(scope) {
       return [
         today(scope, shown[shown.length - 1]),
         card('Mail by day', legend(), days.length > 0 ? chart(shown) : empty('No mail has been recorded in the last 30 days.')),
+        corrections(days),
         h('div.halves', {},
           card('Top spam senders', null, spamSenders.length > 0 ? senders(scope, spamSenders) : empty('No spam in the last 30 days.')),
           card('Recent changes', h('a', { href: hrefOf('history', scope.scope) }, 'All changes'), recentChanges(scope))),
@@ -37,7 +38,7 @@ function untilToday(days) {
   const length = Math.max(FEWEST_DAYS, since);
   return Array.from({ length }, (_, index) => {
     const date = new Date(Date.now() - (length - 1 - index) * DAY).toISOString().slice(0, 10);
-    return days.find((day) => day.date === date) ?? { date, clean: 0, possibleSpam: 0, spam: 0 };
+    return days.find((day) => day.date === date) ?? { date, clean: 0, possibleSpam: 0, spam: 0, missedSpam: 0, falseAlarms: 0 };
   });
 }
 
@@ -50,6 +51,15 @@ const today = (scope, day) =>
     h('a.tile', { href: hrefOf('messages', scope.scope, { verdict, since: `${day.date}T00:00:00Z` }) },
       h(`strong.${TONES[verdict]}-text`, {}, day[field].toLocaleString('en')),
       h('span', {}, `${VERDICTS[verdict]} today`))));
+
+/** @param {Log['Day'][]} days */
+function corrections(days) {
+  const tile = (/** @type {'missedSpam' | 'falseAlarms'} */ field, /** @type {string} */ name, /** @type {string} */ meaning) =>
+    h('div.tile', {}, h('strong', {}, days.reduce((sum, day) => sum + day[field], 0).toLocaleString('en')),
+      h('span', {}, `${name} in 30 days`), h('small', {}, meaning));
+  return h('div.tiles', {},
+    tile('missedSpam', 'Missed spam', 'Let through, and reported as spam'), tile('falseAlarms', 'False alarms', 'Released, or reported as not spam'));
+}
 
 const legend = () => h('div.legend', {}, COUNTED.map(([verdict]) => h('span', {}, h(`i.${TONES[verdict]}-fill`), VERDICTS[verdict])));
 

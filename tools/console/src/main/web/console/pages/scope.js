@@ -3,6 +3,7 @@ import { historyTab } from '../history/changes.js';
 import { listsTab } from '../lists/tab.js';
 import { isOwner, mayAdminister, me } from '../me.js';
 import { messagesTab } from '../messages/log.js';
+import { quarantineTab } from '../quarantine/tab.js';
 import { hrefOf } from '../route.js';
 import { findScope, linkTo } from '../scope.js';
 import { settingsTab } from '../settings/tab.js';
@@ -39,6 +40,7 @@ function tabsOf(scope) {
   return [
     ['overview', !owner && 'Overview', overviewTab],
     ['messages', owner ? 'Mail' : 'Messages', messagesTab],
+    ['quarantine', 'Quarantine', quarantineTab],
     ['lists', owner ? 'Senders' : 'Lists', listsTab],
     ['settings', owner ? 'Filter' : 'Settings', settingsTab],
     ['directory', CONTENTS[scope.level], directoryTab],

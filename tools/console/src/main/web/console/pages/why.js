@@ -3,17 +3,19 @@ import { capital, fill, h } from '../dom.js';
 import { buttons, failure, field, form, input, select } from '../forms.js';
 import { inWords, phrase } from '../scope.js';
 import { badge, card, rows, what } from '../widgets.js';
-import { APIS, TONES, bandsInWords, discardInWords, fate, points } from '../words.js';
+import { APIS, TONES, actionOf, bandsInWords, discardInWords, fate, points } from '../words.js';
 
 const RESULTS = { '': 'Not known', pass: 'Passed', fail: 'Failed' };
 
 /** @param {Scope} scope */
 export function whyTab(scope) {
   const answer = h('div.stack', { 'aria-live': 'polite' });
-  const explain = async (/** @type {Record<string, string>} */ { recipient, score, ...rest }) => {
+  const explain = async (/** @type {Record<string, string>} */ { recipient, score, attachments, ...rest }) => {
     fill(answer);
     const known = Object.fromEntries(Object.entries(rest).filter(([, value]) => value.trim()));
-    const { body } = await send('post', '/api/v1/explain', {}, { deliveredTo: recipient, ...known, recipient, score: score ? Number(score) : undefined });
+    const names = attachments.split(',').map((name) => name.trim()).filter(Boolean);
+    const mail = { deliveredTo: recipient, ...known, recipient, score: score ? Number(score) : undefined, attachments: names };
+    const { body } = await send('post', '/api/v1/explain', {}, mail);
     const open = body.reason.rule === 'no_score';
     fill(answer, card('The answer', null,
       known.sender && !/^[^@\s]+@[^@\s]+\.[^@\s]+$/.test(known.sender.trim().replace(/^.*<|>$/g, '')) &&
@@ -28,7 +30,9 @@ export function whyTab(scope) {
       field('Delivered to', input('deliveredTo', { placeholder: 'A list’s member, or an alias’s target' })),
       field('Sending server’s IP', input('clientIp', { placeholder: '192.0.2.7' })),
       field('SPF', select('spf', { ...RESULTS, softfail: 'Soft-failed', neutral: 'Neutral' })),
-      field('DMARC', select('dmarc', RESULTS))));
+      field('DMARC', select('dmarc', RESULTS)),
+      field('Virus found', input('virus', { placeholder: 'Its name' })),
+      field('Attachments', input('attachments', { placeholder: 'invoice.exe, photo.jpg' }))));
   const question = form(explain,
     h('div.fields', {},
       field('From', input('sender', { placeholder: 'news@shop.example' })),
@@ -70,9 +74,10 @@ export function whyTab(scope) {
 
 /** @param {string} recipient */
 async function dependsOnScore(recipient) {
-  const { threshold, spamAction, discard } = await get('/api/v1/policies/{recipient}', { recipient });
+  const { threshold, spamAction, discard, quarantine } = await get('/api/v1/policies/{recipient}', { recipient });
   return h('p.notice.big', {},
-    `It depends on the score: ${bandsInWords(threshold)}. Spam is ${fate(spamAction)}.`,
+    `It depends on the score: ${bandsInWords(threshold)}. Spam is ${fate(actionOf({ action: spamAction, hold: quarantine?.spam }))}.`,
+    quarantine?.possibleSpam && ' Possible spam is held in the quarantine.',
     discard?.fromScore !== undefined && ` The discard rules ${discardInWords({ fromScore: discard.fromScore })}.`);
 }
 

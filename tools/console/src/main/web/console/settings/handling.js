@@ -1,7 +1,7 @@
 import { send } from '../api.js';
 import { h } from '../dom.js';
 import { check, field, input, select } from '../forms.js';
-import { isOwner } from '../me.js';
+import { isOwner, me } from '../me.js';
 import { card } from '../widgets.js';
 import { FILTER_LEVELS, HANDLINGS } from '../words.js';
 import { DELETES, changedFields, origin, tried } from './part.js';
@@ -14,6 +14,7 @@ const QUARANTINES = { off: 'Each mailbox’s own', on: 'The domain’s', nonuser
 export async function handlingPart(page) {
   const at = { scope: page.scope.scope };
   const { body: now, tag } = await send('get', '/api/v1/handling/{scope}', at);
+  const setsObserve = page.scope.level === 'domain' && me.scope === 'provider';
   return {
     card: card('What happens to spam',
       origin(page, 'what happens to spam', now.from, {
@@ -22,13 +23,18 @@ export async function handlingPart(page) {
         write: () => send('delete', '/api/v1/handling/{scope}', at, undefined, tag),
       }),
       now.exchange ? exchangeMailbox(now) : standard(now),
+      page.inForce.quarantine?.spam && h('p.soft', {}, 'Spam is held in the quarantine. This applies only to spam that cannot be held.'),
+      setsObserve && check('observe', 'Only observe: judge and record mail, and deliver all of it', now.observe),
+      page.inForce.observe && h('p.notice.warn', {}, 'This domain is only observed. Its mail is judged and recorded, and all of it is delivered.'),
       page.scope.level === 'domain' && exchangeDomain(now)),
     draft(values) {
-      const edit = changedFields(typed(values, now), now);
+      const edit = changedFields({ ...typed(values, now), observe: setsObserve ? 'observe' in values : undefined }, now);
       return edit && {
         proposal: { filterLevel: edit.filterLevel, spamHandling: edit.spam },
         warnings: [
           edit.spam === 'delete' && DELETES,
+          edit.observe === true && 'All mail to this domain is then delivered, spam and viruses too.',
+          edit.observe === false && 'The settings are then carried out, and mail may be held, deleted or refused.',
           edit.filterLevel === 'exclusive' && 'All mail from senders that are not allowed would count as spam.',
           Boolean(edit.folderCleaner) && 'Mail in the Spam folder beyond these limits is deleted for good, also what is there now.',
         ],

@@ -3,17 +3,18 @@ import { isOwner, mayWrite } from '../me.js';
 import { phrase } from '../scope.js';
 import { badge } from '../widgets.js';
 
-export const DELETES = 'Mail is then deleted at once, even when it was not spam, and its sender is not told.';
+export const DELETES = 'Mail is then deleted at once, even when it was not spam, and its sender is not told. '
+  + 'It can be released only while the quarantine keeps deleted spam.';
 
 /**
  * Where a card's values come from, with the button that drops the scope's own.
  *
- * @param {SettingsPage} page @param {string} subject @param {string | undefined} from @param {Draft} inheriting
+ * @param {SettingsPage} page @param {string} subject @param {string | undefined} from @param {Draft | false} inheriting
  */
 export function origin({ scope, save }, subject, from, inheriting) {
   if (from !== scope.scope) return badge(from ? `From ${phrase(from)}` : 'The default');
   const label = isOwner() || scope.level === 'provider' ? 'Back to the default' : 'Inherit again';
-  return [badge('Set here'), mayWrite() && action(label, () => save([inheriting]), `${label}: ${subject}`)];
+  return [badge('Set here'), mayWrite() && inheriting && action(label, () => save([inheriting]), `${label}: ${subject}`)];
 }
 
 /** The fields that differ from what was shown, or nothing. @template {object} T @param {T} typed @param {object} shown @returns {Partial<T> | undefined} */

@@ -26,7 +26,8 @@ export async function strictnessPart(page) {
   const { content, chosen } = controls(page.scope, now);
   return {
     card: card('How strict the filter is',
-      origin(page, 'strictness', now.from, { proposal: { inherit: ['tolerance'] }, write: () => send('delete', '/api/v1/thresholds/{scope}', at, undefined, tag) }),
+      origin(page, 'strictness', now.from,
+        { proposal: { inherit: ['tolerance'] }, write: () => send('delete', '/api/v1/thresholds/{scope}', at, undefined, tag) }),
       requiredHits !== undefined && h('p.notice.warn', {},
         `This is not in force: the SpamAssassin preference required_hits makes mail spam from ${requiredHits} points. A change here overrules that.`),
       content),

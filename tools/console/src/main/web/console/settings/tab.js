@@ -3,12 +3,15 @@ import { h } from '../dom.js';
 import { buttons, form } from '../forms.js';
 import { saved } from '../live.js';
 import { isOwner, mayWrite } from '../me.js';
+import { offerRelease } from '../quarantine/now-clean.js';
 import { review } from '../review.js';
 import { addThisMailbox } from '../unlisted.js';
 import { loaded } from '../widgets.js';
+import { attachmentsPart } from './attachments.js';
 import { discardPart } from './discard.js';
 import { handlingPart } from './handling.js';
 import { preferencesPart } from './preferences.js';
+import { quarantinePart } from './quarantine.js';
 import { strictnessPart } from './strictness.js';
 
 /** All of a scope's settings, in one form with one Save. @param {Scope} scope */
@@ -21,8 +24,10 @@ export function settingsTab(scope) {
     /** @type {SettingsPage} */
     const page = { scope, inForce, save };
     const hasHandling = ['domain', 'mailbox'].includes(scope.level);
-    const [basic, expert] = await Promise.all([[strictnessPart, hasHandling && handlingPart], [discardPart, scope.level === 'mailbox' && preferencesPart]]
-      .map((makers) => Promise.all(makers.flatMap((make) => (make ? [make(page)] : [])))));
+    const [basic, expert] = await Promise.all([
+      [strictnessPart, hasHandling && handlingPart, quarantinePart],
+      [discardPart, attachmentsPart, scope.level === 'mailbox' && preferencesPart],
+    ].map((makers) => Promise.all(makers.flatMap((make) => (make ? [make(page)] : [])))));
     const cards = (/** @type {Part[]} */ parts) => parts.map((part) => part.card);
     const more = h('details', { open: detailsOpen }, h('summary', {}, 'Settings for experts'), h('div.stack', {}, isOwner() && cards(expert)));
     more.ontoggle = () => (detailsOpen = more.open);
@@ -49,5 +54,6 @@ async function saveAll(scope, drafts, reload) {
     }));
   }
   await Promise.all(writes.map((write) => saved(write)));
+  offerRelease(scope.scope, ...writes);
   await reload();
 }

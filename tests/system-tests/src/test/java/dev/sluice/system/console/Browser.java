@@ -113,7 +113,7 @@ final class Browser implements AutoCloseable {
         step(() -> centered(find(
                         within
                                 + "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s'] | "
-                                + within + "//label[span='%1$s']/input[@type='checkbox' or @type='radio']",
+                                + within + "//input[@type='checkbox' or @type='radio'][../span='%1$s' or @aria-label='%1$s']",
                         name))
                 .click());
         clicks++;
@@ -158,7 +158,7 @@ final class Browser implements AutoCloseable {
     Object accessibilityFindings() {
         driver.executeScript("if (!window.axe) {" + ConsoleTools.axe() + "\n}");
         return driver.executeAsyncScript("""
-                axe.run().then(found => arguments[0](found.violations.map(
+                axe.run({iframes: false}).then(found => arguments[0](found.violations.map(
                     each => each.id + ': ' + each.nodes.map(node => node.html.slice(0, 150) + ' ' + node.failureSummary))))
                 """);
     }
@@ -171,6 +171,23 @@ final class Browser implements AutoCloseable {
 
     void loses(String text) {
         step(() -> assertThat(text()).doesNotContain(text, "Loading…"));
+    }
+
+    /** Runs a script in the page's one frame, as the driver may though the frame's own scripts may not. */
+    Object runInFrame(String script) {
+        step(() -> driver.switchTo().frame(driver.findElement(By.tagName("iframe"))));
+        try {
+            return driver.executeScript(script);
+        } finally {
+            driver.switchTo().defaultContent();
+        }
+    }
+
+    /** Photographs the page, and checks that it fits the screen and is accessible. */
+    void looksRight(String name, int width) throws IOException {
+        photograph(name);
+        assertThat(run("return document.documentElement.scrollWidth")).as(name).matches(scrolled -> (Long) scrolled <= width);
+        assertThat(accessibilityFindings()).as(name).isEqualTo(List.of());
     }
 
     Object run(String script) {

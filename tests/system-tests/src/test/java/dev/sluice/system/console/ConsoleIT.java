@@ -162,11 +162,7 @@ class ConsoleIT extends InBrowser {
                 browser.type("From", "news@shop.example" + Keys.ENTER);
                 browser.sees("The message is clean");
             }
-            browser.photograph(parts[0] + "-" + scheme);
-            assertThat(browser.run("return document.documentElement.scrollWidth"))
-                    .as(page)
-                    .matches(scrolled -> (Long) scrolled <= width);
-            assertThat(browser.accessibilityFindings()).as(page).isEqualTo(List.of());
+            browser.looksRight(parts[0] + "-" + scheme, width);
         }
     }
 

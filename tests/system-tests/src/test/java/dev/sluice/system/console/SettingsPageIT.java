@@ -130,6 +130,75 @@ class SettingsPageIT extends InBrowser {
         assertThat(browser.sees(tenant.domain())).doesNotContain("Add");
     }
 
+    @Test
+    void quarantineRulesHaveAPreviewAndAnUndo() {
+        receive("a@x.example", "Pills", 16);
+        open(domain, "write");
+
+        browser.click("Hold spam, in place of what else happens to it");
+        browser.type("Keep held mail for", "14" + Keys.ENTER);
+        saveAfterPreview("Held");
+        assertThat(sluice.edge().policy(tenant.ann()).json().at("/quarantine/days").asInt()).isEqualTo(14);
+
+        browser.click("History");
+        browser.click("Undo: Quarantine: inherited → hold spam, held for 14 days, deleted spam kept for 7 days, digest daily");
+        saveAfterPreview("Spam folder");
+        eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).json().has("quarantine")).isFalse());
+    }
+
+    @Test
+    void onlyAnAdminForbidsAttachmentsAndCanUndoThat() {
+        open(domain, "write");
+        assertThat(browser.sees("Only an admin can change this")).doesNotContain("usual set", "Only observe");
+        open(domain, "admin");
+
+        browser.type("Extensions and media types", "docm");
+        browser.click("Add the usual set");
+        browser.click("Save");
+        browser.sees("even from an allowed sender");
+        browser.click("Save");
+        browser.sees(LIVE);
+        browser.go("why", ann);
+        browser.click("More about the message");
+        browser.type("Attachments", "a.pdf, b.EXE" + Keys.ENTER);
+        browser.sees("The message is spam", "exe");
+
+        browser.click("History");
+        browser.sees("Attachments: inherited → forbid docm, bat,");
+        browser.click("Undo");
+        browser.sees("cannot be tried on recent mail");
+        browser.click("Save");
+        eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).json().has("attachments")).isFalse());
+    }
+
+    @Test
+    void editingADiscardRuleKeepsItsRefusal() {
+        admin.awaitLive(admin.api("PUT", "/discard/account:" + tenant.accountId(), Map.of("fromScore", 15, "refuse", true)));
+        open(domain, "write");
+
+        browser.type("Delete spam from", "18" + Keys.ENTER);
+        browser.sees("Save these settings?");
+        browser.click("Save");
+        browser.sees(LIVE);
+
+        assertThat(admin.api("GET", "/discard/" + domain).text()).contains("\"fromScore\":18", "\"refuse\":true");
+    }
+
+    @Test
+    void theProviderHasADomainObservedAndItsAdminIsTold() {
+        signIn(admin);
+        browser.go("settings", domain);
+
+        browser.click("Only observe: judge and record mail, and deliver all of it");
+        browser.click("Save");
+        browser.sees("spam and viruses too");
+        browser.click("Save");
+        browser.sees(LIVE);
+
+        open(domain, "admin");
+        assertThat(browser.sees("This domain is only observed")).doesNotContain("Only observe:");
+    }
+
     private void open(String scope, String role) {
         signIn(admin.newKey(domain, role));
         browser.go("settings", scope);

@@ -42,7 +42,7 @@ public final class Smtp implements AutoCloseable {
     }
 
     /** Sends one message over LMTP, and returns the reply for each recipient. */
-    static List<String> deliver(int port, List<String> recipients, String message) throws IOException {
+    public static List<String> deliver(int port, List<String> recipients, String message) throws IOException {
         try (Smtp lmtp = new Smtp(port)) {
             lmtp.say("LHLO postfix");
             lmtp.say("MAIL FROM:<bounce@shop.example>");
