@@ -38,7 +38,7 @@ export function selected(list, items) {
 
 /** Releases them, after a question if one is dangerous or may have been sent. @param {Item[]} items @returns {Promise<Log['ReleaseResult'][]>} */
 export async function release(items) {
-  const doubts = items.flatMap((item) =>
+  const doubts = items.filter(canRelease).flatMap((item) =>
     [dangerOf(item), item.failure].flatMap((doubt) => (doubt ? [h('p.notice.warn', {}, `${subjectOf(item)}: ${doubt}`)] : [])));
   if (doubts.length > 0 && !(await ask(`Release ${count(items.length, 'message')}?`, 'Release', doubts))) return [];
   const results = [];

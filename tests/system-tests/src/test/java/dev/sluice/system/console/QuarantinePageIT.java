@@ -169,6 +169,24 @@ class QuarantinePageIT extends InBrowser {
     }
 
     @Test
+    void aFailedReleaseShowsItsReasonAndCanBeTriedAgain() throws IOException, SQLException {
+        mail.blockAndHold();
+        // The demo's mail server refuses nothing.
+        store("update held set state = 'failed', failure = '550 No such user' where id = ?::uuid", mail.keep("Apples"));
+        open(domain, "write");
+
+        browser.sees("550 No such user");
+        browser.click("Apples");
+        browser.sees("The release failed: 550 No such user");
+        browser.click("Release");
+        browser.sees("Release 1 message?");
+        browser.click("Release");
+
+        browser.sees("1 message released.");
+        assertThat(mail.delivered()).containsExactly("Apples");
+    }
+
+    @Test
     void aReaderSeesTheListAndNoContent() throws IOException {
         mail.blockAndHold();
         mail.keep("Apples");
@@ -188,6 +206,7 @@ class QuarantinePageIT extends InBrowser {
         browser.click("Missed");
         browser.click("This is spam");
         browser.sees("Reported as spam.");
+        eventually(() -> assertThat(admin.api("GET", "/statistics?scope=" + domain).text()).contains("\"missedSpam\":1"));
         browser.go("overview", domain);
 
         browser.sees("1\nMissed spam in 30 days", "0\nFalse alarms in 30 days");
@@ -230,16 +249,20 @@ class QuarantinePageIT extends InBrowser {
 
     /** A digest goes out once a day, so this stores a link as the service would. */
     private String ticketFor(String... ids) throws IOException, SQLException {
+        String ticket = Tenant.unique();
+        store("insert into digest_link values (sha256(?::text::bytea), now() + interval '1 day', ?, ?::uuid[])", ticket, tenant.accountId(), ids);
+        return ticket;
+    }
+
+    private void store(String sql, Object... values) throws IOException, SQLException {
         String password = new ObjectMapper().readTree(sluice.data().resolve("secrets.json").toFile()).path("databasePassword").asText();
         String url = "postgresql://127.0.0.1:%d/sluice_trace".formatted(sluice.port() + POSTGRES_PORT_OFFSET);
-        String ticket = Tenant.unique();
         try (Connection connection = Database.of(url, "sluice", password).connect();
-                PreparedStatement insert = connection.prepareStatement("insert into digest_link values (sha256(?::text::bytea), now() + interval '1 day', ?, ?::uuid[])")) {
-            insert.setString(1, ticket);
-            insert.setLong(2, tenant.accountId());
-            insert.setObject(3, ids);
-            insert.execute();
+                PreparedStatement statement = connection.prepareStatement(sql)) {
+            for (int i = 0; i < values.length; i++) {
+                statement.setObject(i + 1, values[i]);
+            }
+            assertThat(statement.executeUpdate()).isOne();
         }
-        return ticket;
     }
 }

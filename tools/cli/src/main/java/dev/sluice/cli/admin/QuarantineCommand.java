@@ -129,26 +129,27 @@ public final class QuarantineCommand {
             facts.add("Kept until", item.getExpiresAt());
             item.getEvents().forEach(event -> facts.add(event.getWhat() + " by " + event.getBy(), event.getTime()));
             List<String> lines = new ArrayList<>();
-            
-                MessageContent content = quarantine.getQuarantineContent(id);
-                answers.set("content", Json.read(client.lastAnswer(), JsonNode.class));
-                content.getAttachments()
-                        .forEach(file -> facts.add(
-                                "Attachment",
-                                "%s (%s, %s)"
-                                        .formatted(
-                                                file.getName(),
-                                                file.getType(),
-                                                Text.count(file.getSize(), "byte", "bytes"))));
-                lines.add("");
-                content.getHeaders().forEach(header -> lines.add(header.getName() + ": " + header.getValue()));
-                lines.add("");
-                lines.addAll(content.getText().lines().toList());
-                if (content.getText().isBlank() && !content.getHtml().isBlank()) {
-                    lines.add("(It has only HTML, which --json prints, and the console shows.)");
-                }
-                if (!content.getComplete()) {
-                    lines.add("(Only a part of the message could be read.)"); }
+
+            MessageContent content = quarantine.getQuarantineContent(id);
+            answers.set("content", Json.read(client.lastAnswer(), JsonNode.class));
+            content.getAttachments()
+                    .forEach(file -> facts.add(
+                            "Attachment",
+                            "%s (%s, %s)"
+                                    .formatted(
+                                            file.getName(),
+                                            file.getType(),
+                                            Text.count(file.getSize(), "byte", "bytes"))));
+            lines.add("");
+            content.getHeaders().forEach(header -> lines.add(header.getName() + ": " + header.getValue()));
+            lines.add("");
+            lines.addAll(content.getText().lines().toList());
+            if (content.getText().isBlank() && !content.getHtml().isBlank()) {
+                lines.add("(It has only HTML, which --json prints, and the console shows.)");
+            }
+            if (!content.getComplete()) {
+                lines.add("(Only a part of the message could be read.)");
+            }
             String message = lines.stream()
                     .map(line -> System.lineSeparator() + Text.safe(line.replace('\t', ' ')))
                     .collect(Collectors.joining());
