@@ -163,7 +163,7 @@ class SettingsPageIT extends InBrowser {
         browser.type("Attachments", "a.pdf, b.EXE" + Keys.ENTER);
         browser.sees("The message is spam", "exe");
 
-        browser.click("History");
+        browser.go("history", domain);
         browser.sees("Attachments: inherited → forbid docm, bat,");
         browser.click("Undo");
         browser.sees("cannot be tried on recent mail");
