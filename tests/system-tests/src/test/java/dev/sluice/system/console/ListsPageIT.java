@@ -17,7 +17,8 @@ class ListsPageIT extends InBrowser {
     @Test
     void anOverruledEntrySaysSoAndHistoryUndoesIt() {
         addEntry("account:" + tenant.accountId(), Map.of("kind", "block", "pattern", "shop.example", "enforced", true));
-        openLists();
+        signIn(admin.newKey("account:" + tenant.accountId(), "write"));
+        browser.go("lists", domain);
         browser.choose("Do", "Allow");
         browser.type("Senders", "news@shop.example");
         browser.click("Note, end date and more");
