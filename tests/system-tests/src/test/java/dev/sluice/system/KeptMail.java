@@ -28,7 +28,10 @@ public record KeptMail(Launched sluice, Tenant tenant) {
 
     /** Changes one of the domain's settings. */
     public void set(String method, String route, Map<String, ?> value) {
-        tenant.admin().awaitLive(tenant.admin().api(method, route + "/domain:" + tenant.domain(), value).expect(200));
+        tenant.admin()
+                .awaitLive(tenant.admin()
+                        .api(method, route + "/domain:" + tenant.domain(), value)
+                        .expect(200));
     }
 
     /** Gives the id of the kept copy. */
@@ -38,26 +41,47 @@ public record KeptMail(Launched sluice, Tenant tenant) {
 
     /** {@code rest} is the rest of the header, an empty line and the body. */
     public String keep(String subject, String rest) throws IOException {
-        eventually(() -> assertThat(sluice.edge().policy(tenant.at("ann+x")).json().path("recipient").asText()).isEqualTo(tenant.ann()));
+        eventually(() -> assertThat(sluice.edge()
+                        .policy(tenant.at("ann+x"))
+                        .json()
+                        .path("recipient")
+                        .asText())
+                .isEqualTo(tenant.ann()));
         int before = items().size();
         String message = "From: The Shop <%s>\nTo: %s\nSubject: %s\n%s".formatted(SENDER, tenant.ann(), subject, rest);
-        assertThat(Smtp.deliver(sluice.port() + FILTER_PORT_OFFSET, List.of(tenant.ann()), message.replace("\n", "\r\n")))
-                .singleElement().asString().startsWith("250");
+        assertThat(Smtp.deliver(
+                        sluice.port() + FILTER_PORT_OFFSET, List.of(tenant.ann()), message.replace("\n", "\r\n")))
+                .singleElement()
+                .asString()
+                .startsWith("250");
         eventually(() -> assertThat(items()).hasSize(before + 1));
         return items().at("/0/id").asText();
     }
 
     public String state(String id) {
-        return tenant.admin().api("GET", "/quarantine/" + id).expect(200).json().path("state").asText();
+        return tenant.admin()
+                .api("GET", "/quarantine/" + id)
+                .expect(200)
+                .json()
+                .path("state")
+                .asText();
     }
 
     /** The subjects that the demo's mail server got for Ann. */
     public List<String> delivered() {
         String prefix = "got a message for " + tenant.ann() + ". Subject: ";
-        return sluice.output().lines().filter(line -> line.contains(prefix)).map(line -> line.substring(line.indexOf(prefix) + prefix.length())).toList();
+        return sluice.output()
+                .lines()
+                .filter(line -> line.contains(prefix))
+                .map(line -> line.substring(line.indexOf(prefix) + prefix.length()))
+                .toList();
     }
 
     private JsonNode items() {
-        return tenant.admin().api("GET", "/quarantine?scope=domain:" + tenant.domain()).expect(200).json().path("items");
+        return tenant.admin()
+                .api("GET", "/quarantine?scope=domain:" + tenant.domain())
+                .expect(200)
+                .json()
+                .path("items");
     }
 }

@@ -113,7 +113,8 @@ final class Browser implements AutoCloseable {
         step(() -> centered(find(
                         within
                                 + "//*[self::button or self::a or self::summary][normalize-space()='%1$s' or @aria-label='%1$s'] | "
-                                + within + "//input[@type='checkbox' or @type='radio'][../span='%1$s' or @aria-label='%1$s']",
+                                + within
+                                + "//input[@type='checkbox' or @type='radio'][../span='%1$s' or @aria-label='%1$s']",
                         name))
                 .click());
         clicks++;
@@ -186,7 +187,9 @@ final class Browser implements AutoCloseable {
     /** Photographs the page, and checks that it fits the screen and is accessible. */
     void looksRight(String name, int width) throws IOException {
         photograph(name);
-        assertThat(run("return document.documentElement.scrollWidth")).as(name).matches(scrolled -> (Long) scrolled <= width);
+        assertThat(run("return document.documentElement.scrollWidth"))
+                .as(name)
+                .matches(scrolled -> (Long) scrolled <= width);
         assertThat(accessibilityFindings()).as(name).isEqualTo(List.of());
     }
 

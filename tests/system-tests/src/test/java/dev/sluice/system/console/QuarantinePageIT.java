@@ -1,6 +1,5 @@
 package dev.sluice.system.console;
 
-import java.util.List;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,8 +69,11 @@ class QuarantinePageIT extends InBrowser {
 
         browser.click("Sale");
         browser.sees("held in the quarantine", "Pictures are not loaded");
-        eventually(() -> assertThat((String) browser.runInFrame("return document.body.innerText")).contains("Big sale", "Your bank [thief.example]"));
-        assertThat(browser.runInFrame("return [origin, document.querySelectorAll('script, img, form, a').length, performance.getEntriesByType('resource').length].join()"))
+        eventually(() -> assertThat((String) browser.runInFrame("return document.body.innerText"))
+                .contains("Big sale", "Your bank [thief.example]"));
+        assertThat(
+                        browser.runInFrame(
+                                "return [origin, document.querySelectorAll('script, img, form, a').length, performance.getEntriesByType('resource').length].join()"))
                 .isEqualTo("null,0,0");
         browser.looksRight("held-" + scheme, width);
         browser.click("Download");
@@ -101,7 +104,10 @@ class QuarantinePageIT extends InBrowser {
     void anUndoOffersWhatTheChangeHadStopped() throws IOException {
         mail.set("PUT", "/quarantine-rules", Map.of("spam", true));
         for (String kind : List.of("allow", "block")) {
-            admin.awaitLive(admin.api("POST", "/lists/" + domain + "/edit", Map.of("kind", kind, "text", KeptMail.SENDER, "replaceOpposite", true)));
+            admin.awaitLive(admin.api(
+                    "POST",
+                    "/lists/" + domain + "/edit",
+                    Map.of("kind", kind, "text", KeptMail.SENDER, "replaceOpposite", true)));
         }
         mail.keep("Apples");
         open(domain, "write");
@@ -158,7 +164,8 @@ class QuarantinePageIT extends InBrowser {
         open(ann, "write");
         browser.sees("Forbidden attachment: exe", "Only an admin further up");
         browser.click("Invoice");
-        assertThat(browser.sees("it has a forbidden attachment (exe)", "invoice.exe")).doesNotContain("Release", "Download");
+        assertThat(browser.sees("it has a forbidden attachment (exe)", "invoice.exe"))
+                .doesNotContain("Release", "Download");
 
         open(domain, "write");
         browser.click("Release");
@@ -206,7 +213,9 @@ class QuarantinePageIT extends InBrowser {
         browser.click("Missed");
         browser.click("This is spam");
         browser.sees("Reported as spam.");
-        eventually(() -> assertThat(admin.api("GET", "/statistics?scope=" + domain).text()).contains("\"missedSpam\":1"));
+        eventually(
+                () -> assertThat(admin.api("GET", "/statistics?scope=" + domain).text())
+                        .contains("\"missedSpam\":1"));
         browser.go("overview", domain);
 
         browser.sees("1\nMissed spam in 30 days", "0\nFalse alarms in 30 days");
@@ -250,12 +259,19 @@ class QuarantinePageIT extends InBrowser {
     /** A digest goes out once a day, so this stores a link as the service would. */
     private String ticketFor(String... ids) throws IOException, SQLException {
         String ticket = Tenant.unique();
-        store("insert into digest_link values (sha256(?::text::bytea), now() + interval '1 day', ?, ?::uuid[])", ticket, tenant.accountId(), ids);
+        store(
+                "insert into digest_link values (sha256(?::text::bytea), now() + interval '1 day', ?, ?::uuid[])",
+                ticket,
+                tenant.accountId(),
+                ids);
         return ticket;
     }
 
     private void store(String sql, Object... values) throws IOException, SQLException {
-        String password = new ObjectMapper().readTree(sluice.data().resolve("secrets.json").toFile()).path("databasePassword").asText();
+        String password = new ObjectMapper()
+                .readTree(sluice.data().resolve("secrets.json").toFile())
+                .path("databasePassword")
+                .asText();
         String url = "postgresql://127.0.0.1:%d/sluice_trace".formatted(sluice.port() + POSTGRES_PORT_OFFSET);
         try (Connection connection = Database.of(url, "sluice", password).connect();
                 PreparedStatement statement = connection.prepareStatement(sql)) {

@@ -138,12 +138,19 @@ class SettingsPageIT extends InBrowser {
         browser.click("Hold spam, in place of what else happens to it");
         browser.type("Keep held mail for", "14" + Keys.ENTER);
         saveAfterPreview("Held");
-        assertThat(sluice.edge().policy(tenant.ann()).json().at("/quarantine/days").asInt()).isEqualTo(14);
+        assertThat(sluice.edge()
+                        .policy(tenant.ann())
+                        .json()
+                        .at("/quarantine/days")
+                        .asInt())
+                .isEqualTo(14);
 
         browser.click("History");
-        browser.click("Undo: Quarantine: inherited → hold spam, held for 14 days, deleted spam kept for 7 days, digest daily");
+        browser.click(
+                "Undo: Quarantine: inherited → hold spam, held for 14 days, deleted spam kept for 7 days, digest daily");
         saveAfterPreview("Spam folder");
-        eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).json().has("quarantine")).isFalse());
+        eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).json().has("quarantine"))
+                .isFalse());
     }
 
     @Test
@@ -168,12 +175,14 @@ class SettingsPageIT extends InBrowser {
         browser.click("Undo");
         browser.sees("cannot be tried on recent mail");
         browser.click("Save");
-        eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).json().has("attachments")).isFalse());
+        eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).json().has("attachments"))
+                .isFalse());
     }
 
     @Test
     void editingADiscardRuleKeepsItsRefusal() {
-        admin.awaitLive(admin.api("PUT", "/discard/account:" + tenant.accountId(), Map.of("fromScore", 15, "refuse", true)));
+        admin.awaitLive(
+                admin.api("PUT", "/discard/account:" + tenant.accountId(), Map.of("fromScore", 15, "refuse", true)));
         open(domain, "write");
 
         browser.type("Delete spam from", "18" + Keys.ENTER);

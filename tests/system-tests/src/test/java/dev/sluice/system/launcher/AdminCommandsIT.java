@@ -1,10 +1,10 @@
 package dev.sluice.system.launcher;
 
-import dev.sluice.system.KeptMail;
 import static dev.sluice.testkit.Eventually.eventually;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.KeptMail;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
@@ -199,8 +199,12 @@ class AdminCommandsIT {
         String pears = mail.keep("=?utf-8?q?Pears=E2=80=AE=1B?=");
         mail.keep("Plums");
 
-        assertThat(run(0, "quarantine", "list", scope, "--state", "held")).containsPattern(pears + " +held .* Pears").doesNotContain("\u001b", "\u202e");
-        assertThat(run(0, "quarantine", "show", apples)).contains("Subject: Apples", "\nTwo").doesNotContain("\u001b", "\u0007");
+        assertThat(run(0, "quarantine", "list", scope, "--state", "held"))
+                .containsPattern(pears + " +held .* Pears")
+                .doesNotContain("\u001b", "\u202e");
+        assertThat(run(0, "quarantine", "show", apples))
+                .contains("Subject: Apples", "\nTwo")
+                .doesNotContain("\u001b", "\u0007");
         assertThat(run(0, "quarantine", "release", apples)).containsPattern(apples + " +released");
         run(0, "quarantine", "delete", pears);
         run(1, "quarantine", "release", pears);
@@ -215,35 +219,79 @@ class AdminCommandsIT {
     @Test
     void rulesAreSetInPartShownExplainedAndReset(@TempDir Path folder) throws IOException {
         String mailbox = "--scope=mailbox:" + tenant.ann();
-        run(0, "set", scope, "--hold-spam", "--hold-days", "14", "--discard-from", "15", "--refuse", "--block-attachments", "exe,.JS", "--wait");
+        run(
+                0,
+                "set",
+                scope,
+                "--hold-spam",
+                "--hold-days",
+                "14",
+                "--discard-from",
+                "15",
+                "--refuse",
+                "--block-attachments",
+                "exe,.JS",
+                "--wait");
         run(0, "set", mailbox, "--digest", "weekly", "--discard-from", "18", "--wait");
 
-        assertThat(run(0, "settings", mailbox)).containsPattern("hold-days +14 +mailbox:").containsPattern("digest +weekly")
-                .containsPattern("refuse +true +mailbox:").containsPattern("block-attachments +exe,js +domain:");
-        assertThat(run(0, "explain", "--to", tenant.ann(), "--attachment", "a.exe")).contains("is spam", "exe");
-        assertThat(run(0, "explain", "--to", tenant.ann(), "--virus", "Eicar-Test")).contains("is spam", "Eicar-Test");
-        String saved = Files.writeString(folder.resolve("a.eml"), "From: a@x.example\nContent-Type: application/octet-stream; name=a.js\n\nx\n").toString();
+        assertThat(run(0, "settings", mailbox))
+                .containsPattern("hold-days +14 +mailbox:")
+                .containsPattern("digest +weekly")
+                .containsPattern("refuse +true +mailbox:")
+                .containsPattern("block-attachments +exe,js +domain:");
+        assertThat(run(0, "explain", "--to", tenant.ann(), "--attachment", "a.exe"))
+                .contains("is spam", "exe");
+        assertThat(run(0, "explain", "--to", tenant.ann(), "--virus", "Eicar-Test"))
+                .contains("is spam", "Eicar-Test");
+        String saved = Files.writeString(
+                        folder.resolve("a.eml"),
+                        "From: a@x.example\nContent-Type: application/octet-stream; name=a.js\n\nx\n")
+                .toString();
         assertThat(run(0, "check", "--to", tenant.ann(), saved)).contains("action=hold rule=attachment");
-        assertThat(run(0, "check", "--to", tenant.ann(), "--virus", "Eicar-Test", saved)).contains("rule=virus");
+        assertThat(run(0, "check", "--to", tenant.ann(), "--virus", "Eicar-Test", saved))
+                .contains("rule=virus");
         assertThat(run(0, "history", scope)).contains("added quarantine rules", "added attachment rules");
 
         run(0, "reset", mailbox, "quarantine");
         run(0, "reset", scope, "attachments");
         run(0, "set", scope, "--observe", "--wait");
-        assertThat(run(0, "settings", mailbox)).containsPattern("digest +daily +domain:").containsPattern("block-attachments +none").containsPattern("observe +true");
+        assertThat(run(0, "settings", mailbox))
+                .containsPattern("digest +daily +domain:")
+                .containsPattern("block-attachments +none")
+                .containsPattern("observe +true");
     }
 
     @Test
     void anAmavisWithNoDatabaseIsMigratedFromItsConfiguration(@TempDir Path folder) throws IOException {
-        Files.writeString(folder.resolve("20-defaults"), "$banned_filename_re = new_RE(qr'.\\.(exe|vbs)$'i, qr'^\\.(exe-ms)$');\n");
+        Files.writeString(
+                folder.resolve("20-defaults"),
+                "$banned_filename_re = new_RE(qr'.\\.(exe|vbs)$'i, qr'^\\.(exe-ms)$');\n");
         Files.writeString(folder.resolve("50-user.bak"), "$banned_filename_re = undef;\n");
 
-        assertThat(run(0, "migrate", "amavis", "--config", folder.toString(), "--account", String.valueOf(tenant.accountId()),
-                "--threshold", "5", "--upper-threshold", "10", "--kill-level", "hold", "--apply")).contains("exe-ms", "file(1)");
+        assertThat(run(
+                        0,
+                        "migrate",
+                        "amavis",
+                        "--config",
+                        folder.toString(),
+                        "--account",
+                        String.valueOf(tenant.accountId()),
+                        "--threshold",
+                        "5",
+                        "--upper-threshold",
+                        "10",
+                        "--kill-level",
+                        "hold",
+                        "--apply"))
+                .contains("exe-ms", "file(1)");
 
         eventually(() -> assertThat(sluice.edge().policy(tenant.ann()).text()).contains("\"block\":[\"exe\",\"vbs\"]"));
-        assertThat(sluice.edge().outcome(Map.of("recipient", tenant.ann(), "score", 9.9))).isEqualTo("possible_spam score");
-        assertThat(sluice.edge().decide(Map.of("recipient", tenant.ann(), "score", 10)).toString()).contains("\"hold\":true");
+        assertThat(sluice.edge().outcome(Map.of("recipient", tenant.ann(), "score", 9.9)))
+                .isEqualTo("possible_spam score");
+        assertThat(sluice.edge()
+                        .decide(Map.of("recipient", tenant.ann(), "score", 10))
+                        .toString())
+                .contains("\"hold\":true");
         assertThat(run(2, "migrate", "mailcow")).contains("--db");
     }
 

@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Test;
 
 /** The command line is built before the services, so its client is generated from a copy of part of their documents. */
 class ClientDocumentIT {
-    private static final Set<String> OPERATIONS = Set.of("getOwnKey",
+    private static final Set<String> OPERATIONS = Set.of(
+            "getOwnKey",
             "listKeys",
             "createKey",
             "revokeKey",
@@ -40,7 +41,19 @@ class ClientDocumentIT {
             "resetPreferences",
             "getDiscardRules",
             "setDiscardRules",
-            "resetDiscardRules", "getAttachmentRules", "setAttachmentRules", "resetAttachmentRules", "getQuarantineRules", "setQuarantineRules", "resetQuarantineRules", "listQuarantine", "listNowClean", "getQuarantineItem", "getQuarantineContent", "releaseQuarantineItems", "deleteQuarantineItem",
+            "resetDiscardRules",
+            "getAttachmentRules",
+            "setAttachmentRules",
+            "resetAttachmentRules",
+            "getQuarantineRules",
+            "setQuarantineRules",
+            "resetQuarantineRules",
+            "listQuarantine",
+            "listNowClean",
+            "getQuarantineItem",
+            "getQuarantineContent",
+            "releaseQuarantineItems",
+            "deleteQuarantineItem",
             "getScope",
             "listScopeItems",
             "createAccount",

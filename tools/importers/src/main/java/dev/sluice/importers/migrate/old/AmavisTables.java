@@ -35,7 +35,7 @@ public final class AmavisTables {
         this.globs = new Globs(settings, withBareDomains);
         settings.notes()
                 .addAll(List.of(
-                        "Amavis treats a blocked sender's mail as at the kill level. Sluice takes it as spam, which is held with --kill-level hold, and never discarded or refused.",
+                        "Amavis treats a blocked sender's mail as at the kill level. Sluice takes it as spam, and discards none of it. With --kill-level hold it is held.",
                         "The policies' other columns, such as those for viruses and quarantines, are not read."));
     }
 

@@ -92,7 +92,7 @@ public final class Planner {
                 setting.origin()
                         .row()
                         .leave(
-                                "%s refused or quarantined mail from the upper threshold. It stays spam, unless you add --kill-level hold, refuse or --discard."
+                                "%s refused or quarantined mail from the upper threshold. It stays spam, unless you add --discard, or --kill-level hold or refuse."
                                         .formatted(old.product()));
             } else {
                 setting.origin()
