@@ -14,8 +14,6 @@ import java.util.Map;
 public record KeptMail(Launched sluice, Tenant tenant) {
     public static final String SENDER = "news@shop.example";
 
-    private static final int FILTER_PORT_OFFSET = 3;
-
     /** Has the domain block the sender, and hold its spam. */
     public void blockAndHold() {
         set("PUT", "/quarantine-rules", Map.of("spam", true));
@@ -50,7 +48,7 @@ public record KeptMail(Launched sluice, Tenant tenant) {
         int before = items().size();
         String message = "From: The Shop <%s>\nTo: %s\nSubject: %s\n%s".formatted(SENDER, tenant.ann(), subject, rest);
         assertThat(Smtp.deliver(
-                        sluice.port() + FILTER_PORT_OFFSET, List.of(tenant.ann()), message.replace("\n", "\r\n")))
+                        sluice.filterPort(), List.of(tenant.ann()), message.replace("\n", "\r\n")))
                 .singleElement()
                 .asString()
                 .startsWith("250");
