@@ -11,6 +11,7 @@ import dev.sluice.engine.Rule;
 import dev.sluice.events.InvalidValue;
 import dev.sluice.events.Typed;
 import dev.sluice.events.address.AddressText;
+import dev.sluice.events.message.MailText;
 import dev.sluice.events.topic.Json;
 import dev.sluice.mail.message.Header;
 import dev.sluice.mail.message.RawMessage;
@@ -87,7 +88,10 @@ final class FeedbackRoute {
         boolean reported = link.isPresent()
                 && messageId.isPresent()
                 && report(new Errand.Feedback(
-                        policy.place(), policy.recipient(), Typed.shortened(messageId.get()), lesson.spam()));
+                        policy.place(),
+                        policy.recipient(),
+                        Typed.shortened(MailText.messageId(messageId.get())),
+                        lesson.spam()));
         try {
             return Map.of("reported", reported, "lesson", learning.teach(lesson, new ByteArrayInputStream(message)));
         } catch (IOException e) {

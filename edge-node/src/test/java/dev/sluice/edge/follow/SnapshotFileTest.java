@@ -1,8 +1,4 @@
 package dev.sluice.edge.follow;
-import dev.sluice.events.settings.AttachmentRules;
-import dev.sluice.events.effective.Attachments;
-import dev.sluice.events.effective.Hold;
-import dev.sluice.events.settings.QuarantineRules;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,20 +13,24 @@ import dev.sluice.events.Source;
 import dev.sluice.events.address.Address;
 import dev.sluice.events.address.DomainName;
 import dev.sluice.events.directory.Domain;
+import dev.sluice.events.effective.Attachments;
 import dev.sluice.events.effective.DomainRecord;
 import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.effective.EntryRecord;
 import dev.sluice.events.effective.Filter;
+import dev.sluice.events.effective.Hold;
 import dev.sluice.events.effective.MailboxRecord;
 import dev.sluice.events.effective.SpamAction;
 import dev.sluice.events.effective.Threshold;
 import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Pattern;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.events.settings.AttachmentRules;
 import dev.sluice.events.settings.DiscardBlock;
 import dev.sluice.events.settings.DiscardRules;
 import dev.sluice.events.settings.FilterLevel;
 import dev.sluice.events.settings.Quarantine;
+import dev.sluice.events.settings.QuarantineRules;
 import dev.sluice.events.topic.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -129,7 +129,21 @@ class SnapshotFileTest {
         List<EffectiveRecord> mailboxes = List.of(
                 new MailboxRecord(1, Address.parse("ann@example.com"), 5, 1, 0L, null, null, null, null, null),
                 new MailboxRecord(
-                        1, Address.parse("di@example.com"), 8, 1, null, null, null, null, null, null, null, null, true, new Hold(QuarantineRules.DEFAULT, Scope.mailbox(8)), new Attachments(new AttachmentRules(List.of("exe")), Scope.mailbox(8))),
+                        1,
+                        Address.parse("di@example.com"),
+                        8,
+                        1,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        true,
+                        new Hold(QuarantineRules.DEFAULT, Scope.mailbox(8)),
+                        new Attachments(new AttachmentRules(List.of("exe")), Scope.mailbox(8))),
                 new MailboxRecord(
                         1, Address.parse("bob@example.com"), 6, 1, null, null, Filter.DEFAULT, null, null, null));
         Path file = folder.resolve("snapshot");

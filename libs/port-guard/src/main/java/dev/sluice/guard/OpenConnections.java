@@ -66,7 +66,8 @@ public final class OpenConnections {
 
     /** Unauthenticated connections are closed first, unless they are so few that the idlest of them may be a caller who has just come. */
     private Connection quietest(Connection newcomer) {
-        boolean unauthenticatedOnly = open.stream().filter(each -> !each.isTrusted()).count() > limit / 2;
+        boolean unauthenticatedOnly =
+                open.stream().filter(each -> !each.isTrusted()).count() > limit / 2;
         @Nullable Connection quietest = null;
         for (Connection each : open) {
             if (each.waitsForCaller()

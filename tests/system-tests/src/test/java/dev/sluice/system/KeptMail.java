@@ -47,8 +47,7 @@ public record KeptMail(Launched sluice, Tenant tenant) {
                 .isEqualTo(tenant.ann()));
         int before = items().size();
         String message = "From: The Shop <%s>\nTo: %s\nSubject: %s\n%s".formatted(SENDER, tenant.ann(), subject, rest);
-        assertThat(Smtp.deliver(
-                        sluice.filterPort(), List.of(tenant.ann()), message.replace("\n", "\r\n")))
+        assertThat(Smtp.deliver(sluice.filterPort(), List.of(tenant.ann()), message.replace("\n", "\r\n")))
                 .singleElement()
                 .asString()
                 .startsWith("250");

@@ -91,9 +91,12 @@ public final class Launched implements AutoCloseable {
         return data;
     }
 
-    /** The demo has a content filter, and plays the mail server behind it. */ public int filterPort() { return port + 3; }
+    /** The demo has a content filter, and plays the mail server behind it. */
+    public int filterPort() {
+        return port + 3;
+    }
 
-public int port() {
+    public int port() {
         return port;
     }
 

@@ -24,7 +24,12 @@ public final class Main implements Callable<Integer> {
         APIS,
         FOOTPRINT,
         DECISIONS,
-        MAIL, PROTECTION, QUARANTINE, LOG, FILTER_LOG }
+        MAIL,
+        PROTECTION,
+        QUARANTINE,
+        LOG,
+        FILTER_LOG
+    }
 
     @CommandLine.Option(
             names = "--small",
@@ -51,7 +56,14 @@ public final class Main implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         if (parts.isEmpty()
-                || !List.of(Part.SIZES, Part.DECISIONS, Part.MAIL, Part.PROTECTION, Part.QUARANTINE, Part.LOG, Part.FILTER_LOG)
+                || !List.of(
+                                Part.SIZES,
+                                Part.DECISIONS,
+                                Part.MAIL,
+                                Part.PROTECTION,
+                                Part.QUARANTINE,
+                                Part.LOG,
+                                Part.FILTER_LOG)
                         .containsAll(parts)) {
             try (Site site = new Site()) {
                 measure(site, new Inventor(Corpus.read(), 1));
@@ -59,7 +71,9 @@ public final class Main implements Callable<Integer> {
         }
         run(Part.SIZES, () -> Sizes.measure(small ? 1 : 10, report));
         run(Part.DECISIONS, () -> Decisions.measure(report));
-        run(Part.MAIL, () -> MailPath.measure(report)); run(Part.PROTECTION, () -> MailPath.measureProtection(report)); run(Part.QUARANTINE, () -> Quarantine.measure(report));
+        run(Part.MAIL, () -> MailPath.measure(report));
+        run(Part.PROTECTION, () -> MailPath.measureProtection(report));
+        run(Part.QUARANTINE, () -> Quarantine.measure(report));
         run(Part.LOG, () -> MessageLog.measure(small ? 120_000 : 500_000, report));
         run(Part.FILTER_LOG, () -> MailPath.measureLog(report));
         Path folder = Path.of("target", "benchmark").toAbsolutePath();

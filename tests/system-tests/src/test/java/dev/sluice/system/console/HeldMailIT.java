@@ -1,24 +1,29 @@
 package dev.sluice.system.console;
-import dev.sluice.system.scanners.GuardedHost;
-import java.io.IOException;
-import org.junit.jupiter.api.Tag;
-import dev.sluice.testkit.Tenant;
-import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.scanners.GuardedHost;
+import dev.sluice.testkit.Tenant;
+import java.io.IOException;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
 /** From a real Postfix, through the browser, into a real inbox. */
-@Tag("browser") @Tag("scanners")
+@Tag("browser")
+@Tag("scanners")
 class HeldMailIT {
-  @Test void aMailboxOwnerReleasesAHeldMessageOnAPhoneAndItArrivesOnce() throws IOException {
-    GuardedHost guarded = GuardedHost.shared();
-    Tenant tenant = guarded.tenantWithHeldMessage();
-      Browser browser = Browser.shared();
-      browser.screen(390, "light");
-      browser.signIn(guarded.gateway(), tenant.admin().newKey("mailbox:" + tenant.ann(), "write").key());
-      browser.go("quarantine", "mailbox:" + tenant.ann());
-      browser.sees("Our new catalogue");
-      browser.click("Release");
-      assertThat(guarded.onlyMessageOf(tenant.ann())).contains("X-Sluice-Released");
-  }
+    @Test
+    void aMailboxOwnerReleasesAHeldMessageOnAPhoneAndItArrivesOnce() throws IOException {
+        GuardedHost guarded = GuardedHost.shared();
+        Tenant tenant = guarded.tenantWithHeldMessage();
+        Browser browser = Browser.shared();
+        browser.screen(390, "light");
+        browser.signIn(
+                guarded.gateway(),
+                tenant.admin().newKey("mailbox:" + tenant.ann(), "write").key());
+        browser.go("quarantine", "mailbox:" + tenant.ann());
+        browser.sees("Our new catalogue");
+        browser.click("Release");
+        assertThat(guarded.onlyMessageOf(tenant.ann())).contains("X-Sluice-Released");
+    }
 }

@@ -16,8 +16,8 @@ import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
-import dev.sluice.testkit.UnresponsiveProxy;
 import dev.sluice.testkit.Tenant;
+import dev.sluice.testkit.UnresponsiveProxy;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -150,7 +150,8 @@ class UnresponsiveServersIT {
                                 .replace("advertised.listeners=", "advertised.listeners=" + own + ",")
                         + "inter.broker.listener.name=BROKER\n"
                         + "listener.security.protocol.map=BROKER:PLAINTEXT,PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT\n");
-        UnresponsiveProxy proxy = new UnresponsiveProxy(URI.create("//" + announced).getPort(), hidden);
+        UnresponsiveProxy proxy =
+                new UnresponsiveProxy(URI.create("//" + announced).getPort(), hidden);
         broker.start();
         broker.awaitReady();
         return proxy;

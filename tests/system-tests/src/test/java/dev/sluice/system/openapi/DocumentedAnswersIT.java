@@ -186,10 +186,21 @@ class DocumentedAnswersIT {
         String decisions = edge.url() + "/v1/decisions";
         String policies = edge.url() + "/v1/policies/";
         Stream<Reply> replies = switch (operation) {
-            case "POST /v1/feedback" -> Stream.of(
- Http.send("POST", edge.url() + "/v1/feedback?is=spam&recipient=ann@example.com", "Subject: Hi\n\nHello\n", token).expect(200),
- Http.send("POST", edge.url() + "/v1/feedback?is=eggs&recipient=ann@example.com", "Subject: Hi\n\nHello\n", token).expect(400));
-case "POST /v1/decisions" ->
+            case "POST /v1/feedback" ->
+                Stream.of(
+                        Http.send(
+                                        "POST",
+                                        edge.url() + "/v1/feedback?is=spam&recipient=ann@example.com",
+                                        "Subject: Hi\n\nHello\n",
+                                        token)
+                                .expect(200),
+                        Http.send(
+                                        "POST",
+                                        edge.url() + "/v1/feedback?is=eggs&recipient=ann@example.com",
+                                        "Subject: Hi\n\nHello\n",
+                                        token)
+                                .expect(400));
+            case "POST /v1/decisions" ->
                 Stream.of(
                         Http.send("POST", decisions, Map.of("recipient", "ann@example.com", "score", 99), token)
                                 .expect(200),

@@ -1,16 +1,15 @@
 package dev.sluice.system.scanners;
-import dev.sluice.testkit.Deployment;
-import org.apache.commons.io.FileUtils;
-import dev.sluice.testkit.FreePorts;
-import java.net.InetAddress;
-import dev.sluice.testkit.Running;
-import java.net.Socket;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
+import dev.sluice.testkit.FreePorts;
+import dev.sluice.testkit.Running;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /** Delivers over LMTP into Maildirs, through the shipped Sieve rule. Its {@code \Junk} folder is {@code Unwanted}. */
 final class Dovecot extends Daemon {
@@ -45,7 +45,8 @@ final class Dovecot extends Daemon {
         }
         """;
 
-    final Path config; final int imapPort = FreePorts.one();
+    final Path config;
+    final int imapPort = FreePorts.one();
 
     /** The one that goes with this Dovecot. */
     final Path doveadm;
@@ -86,7 +87,8 @@ final class Dovecot extends Daemon {
                     port = %3$d
                   }
                 }
-                """.formatted(folder, port, imapPort) + learning()
+                """.formatted(folder, port, imapPort)
+                        + learning()
                         + shipped(snippet, Map.of("/etc/dovecot/sluice.sieve", sieve)));
         doveadm = write(
                 "bin/doveadm",
@@ -96,39 +98,64 @@ final class Dovecot extends Daemon {
     }
 
     /** The shipped IMAPSieve files. They do nothing until {@link #reportMovesTo} has named a node. */
-private String learning() throws IOException {
-  Path program = write("pipe/sluice-learn", shipped("dovecot/sluice-learn", Map.of("/etc/dovecot", folder, "logger -t sluice-learn", "cat >> " + openFolder("learn") + "/log")));
-  program.toFile().setExecutable(true, false);
-  Path script = Files.writeString(folder.resolve("sieve/learn.sieve"), shipped("dovecot/sluice-learn.sieve", Map.of()));
-  return shipped(Debian13.isUsed() ? "dovecot/91-sluice-learn-2.4.conf" : "dovecot/91-sluice-learn.conf", Map.of("/etc/dovecot/sieve-pipe", program.getParent(), "/etc/dovecot/sluice-learn.sieve", script));
-}
-
-/** The command is a copy of the node's program, where Dovecot's mail user can read it. */
-void reportMovesTo(Running node) throws IOException {
-  FileUtils.copyDirectory(Deployment.ROOT.resolve("edge-node/target/quarkus-app").toFile(), folder.resolve("edge").toFile());
-  write("sluice-learn.env", "SLUICE_EDGE_URL=%s\nSLUICE_EDGE_TOKEN=%s\nSLUICE_COMMAND='%s/bin/java -jar %s/edge/quarkus-run.jar'\n".formatted(node.url(), Deployment.EDGE_TOKEN, System.getProperty("java.home"), folder));
-}
-
-/** What {@code sluice learn} has printed. */
-List<String> lessons() throws IOException {
-  Path log = folder.resolve("learn/log");
-  return Files.exists(log) ? Files.readAllLines(log) : List.of();
-}
-
-/** Runs IMAP commands, each of which must succeed. */
-void imap(String user, String... commands) throws IOException {
-  try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), imapPort)) {
-    socket.setSoTimeout(60_000);
-    for (String command : Stream.concat(Stream.of("LOGIN " + user + " unused"), Stream.of(commands)).toList()) {
-      socket.getOutputStream().write(("a " + command + "\r\n").getBytes(ISO_8859_1));
-      String line = "*";
-      while (line.startsWith("*")) { line = Smtp.line(socket.getInputStream()); }
-      assertThat(line).as(command).startsWith("a OK");
+    private String learning() throws IOException {
+        Path program = write(
+                "sluice-learn",
+                shipped(
+                        "dovecot/sluice-learn",
+                        Map.of(
+                                "/etc/dovecot",
+                                folder,
+                                "logger -t sluice-learn",
+                                "cat >> " + openFolder("learn") + "/log")));
+        program.toFile().setExecutable(true, false);
+        Path script =
+                Files.writeString(folder.resolve("sieve/learn.sieve"), shipped("dovecot/sluice-learn.sieve", Map.of()));
+        return shipped(
+                Debian13.isUsed() ? "dovecot/91-sluice-learn-2.4.conf" : "dovecot/91-sluice-learn.conf",
+                Map.of(
+                        "script /etc/dovecot/sluice-learn",
+                        "script " + program,
+                        "/etc/dovecot/sluice-learn.sieve",
+                        script,
+                        "vmail",
+                        "nogroup"));
     }
-  }
-}
 
-void addUsers(List<String> users) throws IOException {
+    /** The command is a copy of the node's program, where Dovecot's user can read it. */
+    void reportMovesTo(Running node) throws IOException {
+        FileUtils.copyDirectory(
+                Deployment.ROOT.resolve("edge-node/target/quarkus-app").toFile(),
+                folder.resolve("edge").toFile());
+        write(
+                "sluice-learn.env",
+                "SLUICE_EDGE_URL=%s\nSLUICE_EDGE_TOKEN=%s\nSLUICE_COMMAND='%s/bin/java -jar %s/edge/quarkus-run.jar'\n"
+                        .formatted(node.url(), Deployment.EDGE_TOKEN, System.getProperty("java.home"), folder));
+    }
+
+    /** What {@code sluice learn} has printed. */
+    List<String> lessons() throws IOException {
+        Path log = folder.resolve("learn/log");
+        return Files.exists(log) ? Files.readAllLines(log) : List.of();
+    }
+
+    /** Runs IMAP commands, each of which must succeed. */
+    void imap(String user, String... commands) throws IOException {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), imapPort)) {
+            socket.setSoTimeout(60_000);
+            for (String command : Stream.concat(Stream.of("LOGIN " + user + " unused"), Stream.of(commands))
+                    .toList()) {
+                socket.getOutputStream().write(("a " + command + "\r\n").getBytes(ISO_8859_1));
+                String line = "*";
+                while (line.startsWith("*")) {
+                    line = Smtp.line(socket.getInputStream());
+                }
+                assertThat(line).as(command).startsWith("a OK");
+            }
+        }
+    }
+
+    void addUsers(List<String> users) throws IOException {
         for (String user : users) {
             Files.writeString(
                     folder.resolve("users"),

@@ -1,18 +1,18 @@
 package dev.sluice.system.scanners;
-import dev.sluice.testkit.FreePorts;
-import io.fabric8.kubernetes.api.model.gatewayapi.v1.Gateway;
-import dev.sluice.launcher.gateway.GatewayLimits;
-import dev.sluice.launcher.process.Probes;
-import com.fasterxml.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.launcher.gateway.GatewayLimits;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.launcher.process.Probes;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
+import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import io.fabric8.kubernetes.api.model.gatewayapi.v1.Gateway;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.ZoneOffset;
@@ -47,11 +47,15 @@ final class MailHost {
             .with(Component.EDGE, filter(spamdPorts, Map.of("SLUICE_EDGE_SCANNER_URL", spamd.url())))
             .process(Component.EDGE);
     final Caller admin = deployment.admin();
-    private Postfix.Ports listsOnly; private String gateway;
+    private Postfix.Ports listsOnly;
+    private String gateway;
 
     private MailHost() throws IOException {
         Component.services().forEach(service -> deployment.with(service, DELIMITERS));
-        deployment.with(Component.TRACE, Map.of("SLUICE_PUBLIC_URL", "https://sluice.example", "SLUICE_QUARANTINE_QUOTA", "40M")); deployment.start(Component.values());
+        deployment.with(
+                Component.TRACE,
+                Map.of("SLUICE_PUBLIC_URL", "https://sluice.example", "SLUICE_QUARANTINE_QUOTA", "40M"));
+        deployment.start(Component.values());
         deployment
                 .replica(Component.EDGE, filter(rspamdPorts, Map.of("SLUICE_EDGE_SCANNER_URL", rspamd.url())))
                 .start();
@@ -88,43 +92,66 @@ final class MailHost {
     }
 
     /** One more node, with a filter and the quarantine. */
-Running holdingNode(Postfix.Ports ports, Map<String, String> more) {
-  Map<String, String> variables = filter(ports, more);
-  variables.put("SLUICE_EDGE_QUARANTINE_URL", deployment.process(Component.TRACE).url());
-  return node(variables);
-}
+    Running holdingNode(Postfix.Ports ports, Map<String, String> more) {
+        Map<String, String> variables = filter(ports, more);
+        variables.put(
+                "SLUICE_EDGE_QUARANTINE_URL",
+                deployment.process(Component.TRACE).url());
+        return node(variables);
+    }
 
-/** Replaces a scope's rules, such as its {@code quarantine-rules}. */
-void rules(String route, String scope, Map<String, ?> rules) {
-  admin.awaitLive(admin.api("PUT", "/" + route + "/" + scope, rules).expect(200));
-}
+    /** Replaces a scope's rules, such as its {@code quarantine-rules}. */
+    void rules(String route, String scope, Map<String, ?> rules) {
+        admin.awaitLive(admin.api("PUT", "/" + route + "/" + scope, rules).expect(200));
+    }
 
-/** Waits until the quarantine has so many of a mailbox's messages, and gives the newest. */
-JsonNode kept(String mailbox, int count) {
-  return Eventually.patiently().until(() -> admin.api("GET", "/quarantine?scope=mailbox:" + mailbox).expect(200).json().path("items"), items -> items.size() == count).path(0);
-}
+    /** Waits until the quarantine has so many of a mailbox's messages, and gives the newest. */
+    JsonNode kept(String mailbox, int count) {
+        return Eventually.patiently()
+                .until(
+                        () -> admin.api("GET", "/quarantine?scope=mailbox:" + mailbox)
+                                .expect(200)
+                                .json()
+                                .path("items"),
+                        items -> items.size() == count)
+                .path(0);
+    }
 
-/** Waits for the newest record of a mailbox. */
-JsonNode logged(String mailbox) {
-  return Eventually.patiently().until(() -> admin.api("GET", "/messages?scope=mailbox:" + mailbox).expect(200).json().at("/messages/0"), JsonNode::isObject);
-}
+    /** Waits for the newest record of a mailbox. */
+    JsonNode logged(String mailbox) {
+        return Eventually.patiently()
+                .until(
+                        () -> admin.api("GET", "/messages?scope=mailbox:" + mailbox)
+                                .expect(200)
+                                .json()
+                                .at("/messages/0"),
+                        JsonNode::isObject);
+    }
 
-JsonNode release(JsonNode item) {
-  return admin.api("POST", "/quarantine/" + item.path("id").asText() + "/release?wait=60").expect(200).json();
-}
+    JsonNode release(JsonNode item) {
+        return admin.api("POST", "/quarantine/" + item.path("id").asText() + "/release?wait=60")
+                .expect(200)
+                .json();
+    }
 
-/** The URL of a gateway in front of the services. */
-synchronized String gateway() {
-  if (gateway == null) {
-    int port = FreePorts.one();
-    Gateway started = new Gateway(port, Component.services().stream().collect(Collectors.toMap(Component::module, service -> deployment.process(service).port())), GatewayLimits.from(Map.of()));
-    Runtime.getRuntime().addShutdownHook(new Thread(started::close));
-    gateway = Probes.url(port);
-  }
-  return gateway;
-}
+    /** The URL of a gateway in front of the services. */
+    synchronized String gateway() {
+        if (gateway == null) {
+            int port = FreePorts.one();
+            Gateway started = new Gateway(
+                    port,
+                    Component.services().stream()
+                            .collect(Collectors.toMap(
+                                    Component::module,
+                                    service -> deployment.process(service).port())),
+                    GatewayLimits.from(Map.of()));
+            Runtime.getRuntime().addShutdownHook(new Thread(started::close));
+            gateway = Probes.url(port);
+        }
+        return gateway;
+    }
 
-/** How many scans a node has asked for. */
+    /** How many scans a node has asked for. */
     static double scans(Running node) {
         return node.metric("sluice_edge_filter_scans_total");
     }

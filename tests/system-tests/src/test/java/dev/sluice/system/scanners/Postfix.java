@@ -125,11 +125,14 @@ public final class Postfix extends Daemon {
         return this;
     }
 
-    public Postfix install(Ports ports, String... options) throws IOException { return installOn(service(), ports, options); }
+    public Postfix install(Ports ports, String... options) throws IOException {
+        return installOn(service(), ports, options);
+    }
 
-Postfix installOn(String smtpd, Ports ports, String... options) throws IOException {
+    Postfix installOn(String smtpd, Ports ports, String... options) throws IOException {
         List<String> arguments = new ArrayList<>(List.of(
-                "--service", smtpd,
+                "--service",
+                smtpd,
                 "--filter",
                 "127.0.0.1:" + ports.filter,
                 "--return",
@@ -174,12 +177,12 @@ Postfix installOn(String smtpd, Ports ports, String... options) throws IOExcepti
     }
 
     /** Unlike a reload, it leaves no process with the old settings when it returns. */
-void restart() throws IOException {
-  Program.succeed("/usr/sbin/postfix", "-c", config.toString(), "stop");
-  start();
-}
+    void restart() throws IOException {
+        Program.succeed("/usr/sbin/postfix", "-c", config.toString(), "stop");
+        start();
+    }
 
-void reload() throws IOException {
+    void reload() throws IOException {
         Program.succeed("/usr/sbin/postfix", "-c", config.toString(), "reload");
     }
 

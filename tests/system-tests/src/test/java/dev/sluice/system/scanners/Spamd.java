@@ -21,9 +21,11 @@ public final class Spamd extends Daemon {
         this(edgeUrl, withVerdicts, 2);
     }
 
-    public Spamd(String edgeUrl, boolean withVerdicts, int workers) throws IOException { this(edgeUrl, withVerdicts, workers, ""); }
+    public Spamd(String edgeUrl, boolean withVerdicts, int workers) throws IOException {
+        this(edgeUrl, withVerdicts, workers, "");
+    }
 
-Spamd(String edgeUrl, boolean withVerdicts, int workers, String settings) throws IOException {
+    Spamd(String edgeUrl, boolean withVerdicts, int workers, String settings) throws IOException {
         super("spamd");
         try (Stream<Path> files = Files.list(Path.of("/etc/spamassassin"))) {
             for (Path pre :
@@ -71,7 +73,8 @@ Spamd(String edgeUrl, boolean withVerdicts, int workers, String settings) throws
         start(
                 "/usr/sbin/spamd",
                 "-L",
-                "-x", "--allow-tell",
+                "-x",
+                "--allow-tell",
                 "-u",
                 "nobody",
                 "-m",

@@ -1,7 +1,7 @@
 package dev.sluice.system.tenants;
-import static org.assertj.core.api.Assertions.assertThatObject;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatObject;
 
 import dev.sluice.launcher.gateway.Routes;
 import dev.sluice.launcher.process.Component;
@@ -87,9 +87,10 @@ class EveryRouteIT {
         for (Caller outsider : List.of(otherTenant, sibling, siblingsSession)) {
             Reply reply = target.call(operation, outsider.key());
             if (operation.toString().equals("POST /api/v1/quarantine/release")) {
- // Each item has a result of its own.
- assertThatObject(reply.expect(200).json().at("/items/0")).matches(result -> result.has("failure") && !result.has("state"));
-} else if (operation.toString().matches(OPEN_TO_ANY_KEY)) {
+                // Each item has a result of its own.
+                assertThatObject(reply.expect(200).json().at("/items/0"))
+                        .matches(result -> result.has("failure") && !result.has("state"));
+            } else if (operation.toString().matches(OPEN_TO_ANY_KEY)) {
                 assertThat(reply.status()).isIn(200, rackspace ? 404 : 403);
                 assertThat(reply.text())
                         .doesNotContain(outsider == otherTenant ? target.tenant.domain() : target.tenant.ann());

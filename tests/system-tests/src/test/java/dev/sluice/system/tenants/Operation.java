@@ -19,7 +19,8 @@ public record Operation(Component service, String method, String path) {
     static final String WITH_FIELDS = "?possible_spam_min_score=220";
 
     /** These take no key, or only a session's, and so have tests of their own. */
-    private static final String OF_SESSIONS = "POST /api/v1/(sessions|quarantine/digest/.*)|GET /api/v1/sessions/options|DELETE /api/v1/sessions/self";
+    private static final String OF_SESSIONS =
+            "POST /api/v1/(sessions|quarantine/digest/.*)|GET /api/v1/sessions/options|DELETE /api/v1/sessions/self";
 
     private static final Set<String> METHODS = Set.of("get", "head", "post", "put", "patch", "delete");
 
@@ -79,7 +80,9 @@ public record Operation(Component service, String method, String path) {
             return !path.matches("/3.0/(test/key|spamassassin/(get|verify).*)");
         }
         boolean writingGet = path.contains("/reset_") || path.endsWith(WITH_FIELDS);
-        return method.equals("GET") ? writingGet || path.matches(".*/quarantine/.*/(content|raw)") : !path.matches("/api/v1/(explain(/message)?|preview)");
+        return method.equals("GET")
+                ? writingGet || path.matches(".*/quarantine/.*/(content|raw)")
+                : !path.matches("/api/v1/(explain(/message)?|preview)");
     }
 
     @Override

@@ -1,19 +1,19 @@
 package dev.sluice.system.tenants;
-import java.io.IOException;
-import java.util.List;
-import dev.sluice.system.scanners.Smtp;
-import java.io.UncheckedIOException;
 
 import static dev.sluice.testkit.Eventually.patiently;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.system.Launched;
+import dev.sluice.system.scanners.Smtp;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,7 +27,8 @@ public final class Target {
     private final String sender = "ads@" + Tenant.unique() + ".example";
     private final String scope;
     private final Reply entry;
-    private final String keyId; private String held;
+    private final String keyId;
+    private String held;
 
     public Target(Caller admin) {
         tenant = Tenant.create(admin);
@@ -97,7 +98,8 @@ public final class Target {
                                 .replace("/{id}", ""));
                     case "sessions" -> openLink();
                     case "nodes" -> "edge-retired";
-                    case "messages" -> recordedMessage(); case "quarantine" -> heldMessage();
+                    case "messages" -> recordedMessage();
+                    case "quarantine" -> heldMessage();
                     default -> throw new AssertionError("give {id} of %s a value here".formatted(path));
                 });
     }
@@ -145,21 +147,41 @@ public final class Target {
     }
 
     private String heldMessage() {
-  if (held == null) {
-    tenant.admin().awaitLive(tenant.admin().api("PUT", "/quarantine-rules/" + scope, Map.of("spam", true)).expect(200));
-    try {
-      Smtp.send(Launched.shared().filterPort(), sender, List.of(tenant.ann()), "Subject: Held\r\n\r\nHello\r\n");
-    } catch (IOException e) { throw new UncheckedIOException(e); }
-    held = patiently().until(() -> tenant.admin().api("GET", "/quarantine?scope=" + scope).json().at("/items/0/id"), JsonNode::isTextual).asText();
-  }
-  return held;
-}
+        if (held == null) {
+            tenant.admin()
+                    .awaitLive(tenant.admin()
+                            .api("PUT", "/quarantine-rules/" + scope, Map.of("spam", true))
+                            .expect(200));
+            try {
+                Smtp.send(
+                        Launched.shared().filterPort(),
+                        sender,
+                        List.of(tenant.ann()),
+                        "Subject: Held\r\n\r\nHello\r\n");
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            held = patiently()
+                    .until(
+                            () -> tenant.admin()
+                                    .api("GET", "/quarantine?scope=" + scope)
+                                    .json()
+                                    .at("/items/0/id"),
+                            JsonNode::isTextual)
+                    .asText();
+        }
+        return held;
+    }
 
-private String query(Operation operation) {
+    private String query(Operation operation) {
         if (operation.service() == Component.SPAMASSASSIN) {
             return "?" + torneParameters();
         }
-        return operation.path().matches("/api/v1/(changes|messages|statistics|sessions|quarantine|quarantine/now-clean)") ? "?scope=" + scope : "";
+        return operation
+                        .path()
+                        .matches("/api/v1/(changes|messages|statistics|sessions|quarantine|quarantine/now-clean)")
+                ? "?scope=" + scope
+                : "";
     }
 
     private String torneParameters() {
@@ -175,8 +197,12 @@ private String query(Operation operation) {
                     .map(pair -> pair.split("="))
                     .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
         }
-        if (path.contains("/attachment-rules/")) { return "{\"block\": [\"exe\"]}"; }
-return switch (path.substring(path.lastIndexOf('/') + 1)) { case "feedback" -> Map.of("is", "spam"); case "release" -> "{\"ids\": [\"%s\"]}".formatted(heldMessage());
+        if (path.contains("/attachment-rules/")) {
+            return "{\"block\": [\"exe\"]}";
+        }
+        return switch (path.substring(path.lastIndexOf('/') + 1)) {
+            case "feedback" -> Map.of("is", "spam");
+            case "release" -> "{\"ids\": [\"%s\"]}".formatted(heldMessage());
             case "spam_tolerance.xml" -> Map.of("possible_spam_min_score", 220);
             case "accounts.xml", "user_groups.xml", "users.xml" -> Map.of("name", Tenant.unique());
             case "domains.xml" -> Map.of("name", Tenant.unique() + ".example", "account_id", tenant.accountId());

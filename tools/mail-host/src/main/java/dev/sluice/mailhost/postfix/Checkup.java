@@ -55,7 +55,10 @@ final class Checkup {
         node();
         if (wiring.policy() != null) {
             policyPort(wiring.policy());
-        } if (wiring.milter() != null) { milterPort(wiring.milter()); }
+        }
+        if (wiring.milter() != null) {
+            milterPort(wiring.milter());
+        }
         return findings;
     }
 
@@ -174,15 +177,18 @@ final class Checkup {
     }
 
     private void milterPort(HostPort port) {
-  try {
-    TimedConnection.to(port, LIMIT).close();
-    ok("the milter port " + port + " is open");
-  } catch (IOException e) {
-    fault("the milter port %s does not answer, so nothing is refused after the data: %s".formatted(port, e.getMessage()), "start the edge node with SLUICE_EDGE_MILTER_PORT=" + port.port());
-  }
-}
+        try {
+            TimedConnection.to(port, LIMIT).close();
+            ok("the milter port " + port + " is open");
+        } catch (IOException e) {
+            fault(
+                    "the milter port %s does not answer, so nothing is refused after the data: %s"
+                            .formatted(port, e.getMessage()),
+                    "start the edge node with SLUICE_EDGE_MILTER_PORT=" + port.port());
+        }
+    }
 
-private void ok(String text) {
+    private void ok(String text) {
         findings.add(new Finding(Level.OK, text, null));
     }
 

@@ -1,8 +1,8 @@
 package dev.sluice.mailhost.postfix;
-import dev.sluice.mail.net.HostPort;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.mail.net.HostPort;
 import dev.sluice.mail.smtp.NextHop;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -55,7 +55,10 @@ final class Plan {
             keepSender(service.key());
             if (wiring.policy() != null) {
                 askPolicyPort(service.key(), new PolicyCheck(wiring.policy()));
-            } if (wiring.milter() != null) { askMilter(service.key(), wiring.milter()); }
+            }
+            if (wiring.milter() != null) {
+                askMilter(service.key(), wiring.milter());
+            }
         }
         otherWaysIn().forEach(this::expandAliases);
         dropForgedHeaders();
@@ -258,20 +261,22 @@ final class Plan {
     }
 
     /** Last, so that the scan sees what the host's own milters found, such as a DKIM result. */
-private void askMilter(String key, HostPort port) {
-  String risk = "it does not ask the milter";
-  config = config.with(Milter.SWITCH, "").with(Milter.SETTINGS, Milter.settings(port));
-  pin(key, Map.of(Milter.SWITCH, "$" + Milter.SETTINGS), risk);
-  Service service = service(key);
-  List<String> milters = Words.ofList(config.raw(service, Milter.LIST));
-  if (!milters.contains("$" + Milter.SWITCH)) {
-    risks.add("%s has %s=%s: %s".formatted(key, Milter.LIST, config.raw(service, Milter.LIST), risk));
-    String wanted = withAll(milters, List.of("$" + Milter.SWITCH), ",");
-    config = service.options().containsKey(Milter.LIST) ? config.with(service.with(Milter.LIST, wanted)) : config.with(Milter.LIST, wanted);
-  }
-}
+    private void askMilter(String key, HostPort port) {
+        String risk = "it does not ask the milter";
+        config = config.with(Milter.SWITCH, "").with(Milter.SETTINGS, Milter.settings(port));
+        pin(key, Map.of(Milter.SWITCH, "$" + Milter.SETTINGS), risk);
+        Service service = service(key);
+        List<String> milters = Words.ofList(config.raw(service, Milter.LIST));
+        if (!milters.contains("$" + Milter.SWITCH)) {
+            risks.add("%s has %s=%s: %s".formatted(key, Milter.LIST, config.raw(service, Milter.LIST), risk));
+            String wanted = withAll(milters, List.of("$" + Milter.SWITCH), ",");
+            config = service.options().containsKey(Milter.LIST)
+                    ? config.with(service.with(Milter.LIST, wanted))
+                    : config.with(Milter.LIST, wanted);
+        }
+    }
 
-private void dropForgedHeaders() {
+    private void dropForgedHeaders() {
         String name = "message_drop_headers";
         String risk = "a sender's own X-Sluice-Action reaches Sieve from a port that is not filtered";
         List<String> dropped = Words.ofList(config.raw(name));

@@ -55,7 +55,13 @@ public final class PostfixCommand {
                 paramLabel = "HOST:PORT",
                 description = "Also refuse blocked senders at RCPT time, through this policy port (none).")
         private @Nullable String policy;
-@Option(names = "--milter", paramLabel = "HOST:PORT", description = "Also refuse viruses, and spam that a rule says to refuse, after the data, through this milter port (none).") private @Nullable String milter;
+
+        @Option(
+                names = "--milter",
+                paramLabel = "HOST:PORT",
+                description =
+                        "Also refuse viruses, and spam that a rule says to refuse, after the data, through this milter port (none).")
+        private @Nullable String milter;
 
         @Option(
                 names = "--replace-filter",
@@ -75,7 +81,8 @@ public final class PostfixCommand {
                     address("--filter", filter).orElse(null),
                     address("--return", back).orElse(null),
                     expandedPort,
-                    address("--policy", policy).or(host::installedPolicyPort).orElse(null), address("--milter", milter).orElse(null),
+                    address("--policy", policy).or(host::installedPolicyPort).orElse(null),
+                    address("--milter", milter).orElse(null),
                     replaceFilter);
         }
 

@@ -1,11 +1,11 @@
 package dev.sluice.mailhost.postfix;
-import java.util.Objects;
 
 import dev.sluice.events.InvalidValue;
 import dev.sluice.mail.net.HostPort;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,7 +25,9 @@ record Wiring(
         HostPort filter,
         HostPort back,
         HostPort backExpanded,
-        @Nullable HostPort policy, @Nullable HostPort milter, boolean replaceFilter) {
+        @Nullable HostPort policy,
+        @Nullable HostPort milter,
+        boolean replaceFilter) {
     private static final Pattern OUR_FILTER =
             Pattern.compile("sluice(?:-lmtp)?:(?:inet:)?\\[?(?:ipv6:)?([^\\[\\]]+?)]?:([0-9]{1,5})");
     private static final Pattern HOST = Pattern.compile("[A-Za-z0-9.-]+|\\[[0-9A-Fa-f:.]+]");
@@ -36,7 +38,9 @@ record Wiring(
             @Nullable HostPort filter,
             @Nullable HostPort back,
             @Nullable Integer expandedPort,
-            @Nullable HostPort policy, @Nullable HostPort milter, boolean replaceFilter) {}
+            @Nullable HostPort policy,
+            @Nullable HostPort milter,
+            boolean replaceFilter) {}
 
     Wiring {
         Stream.of(filter, back, policy, milter).filter(Objects::nonNull).forEach(address -> {
@@ -67,7 +71,11 @@ record Wiring(
                 filter,
                 back,
                 HostPort.parse(back.host() + ":" + expandedPort),
-                choices.policy(), Optional.ofNullable(choices.milter()).or(() -> Milter.installed(config)).orElse(null), choices.replaceFilter());
+                choices.policy(),
+                Optional.ofNullable(choices.milter())
+                        .or(() -> Milter.installed(config))
+                        .orElse(null),
+                choices.replaceFilter());
     }
 
     /** Refuses a host on which Sluice would displace something. */

@@ -145,14 +145,21 @@ class PlanTest {
                         Map.entry("message_drop_headers", "added,bcc,content-length,resent-bcc,return-path"));
     }
 
-
-@Test void theMilterComesAfterTheHostsOwnOnPort25AloneAndIsUndone() {
-  Config host = Hosts.with(PORT_25, "submission inet n - n - - smtpd").with("smtpd_milters", "inet:localhost:8891");
-  Config installed = plan(host, new Wiring.Choices(null, null, null, null, null, HostPort.parse("127.0.0.1:10028"), false)).result();
-  assertThat(installed.value(installed.service("smtp", "inet").orElseThrow(), "smtpd_milters")).startsWith("inet:localhost:8891,{ inet:127.0.0.1:10028, default_action=accept");
-  assertThat(installed.value(installed.service("submission", "inet").orElseThrow(), "smtpd_milters")).isEqualTo("inet:localhost:8891,");
-  assertThat(plan(installed, NO_CHOICES).result()).isEqualTo(installed);
-  Config edited = installed.with("smtpd_milters", installed.raw("smtpd_milters") + ",inet:localhost:8893");
-  assertThat(new Undo(host, installed, null).from(edited)).isEqualTo(host.with("smtpd_milters", "inet:localhost:8891,inet:localhost:8893"));
-}
+    @Test
+    void theMilterComesAfterTheHostsOwnOnPort25AloneAndIsUndone() {
+        Config host =
+                Hosts.with(PORT_25, "submission inet n - n - - smtpd").with("smtpd_milters", "inet:localhost:8891");
+        Config installed = plan(
+                        host,
+                        new Wiring.Choices(null, null, null, null, null, HostPort.parse("127.0.0.1:10028"), false))
+                .result();
+        assertThat(installed.value(installed.service("smtp", "inet").orElseThrow(), "smtpd_milters"))
+                .startsWith("inet:localhost:8891,{ inet:127.0.0.1:10028, default_action=accept");
+        assertThat(installed.value(installed.service("submission", "inet").orElseThrow(), "smtpd_milters"))
+                .isEqualTo("inet:localhost:8891,");
+        assertThat(plan(installed, NO_CHOICES).result()).isEqualTo(installed);
+        Config edited = installed.with("smtpd_milters", installed.raw("smtpd_milters") + ",inet:localhost:8893");
+        assertThat(new Undo(host, installed, null).from(edited))
+                .isEqualTo(host.with("smtpd_milters", "inet:localhost:8891,inet:localhost:8893"));
+    }
 }

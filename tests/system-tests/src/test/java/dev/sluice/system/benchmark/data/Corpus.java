@@ -1,5 +1,4 @@
 package dev.sluice.system.benchmark.data;
-import java.util.ArrayList;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -38,17 +38,24 @@ public record Corpus(List<String> senders) {
     }
 
     /** The messages that the corpus labels as spam, without their mbox lines, and with CRLF. */
-public static List<String> spam() throws IOException {
-  List<String> messages = new ArrayList<>();
-  try (Stream<Path> all = Files.walk(Path.of(requireNonNull(System.getProperty("corpus"), "set -Dcorpus=FOLDER")))) {
-    for (Path file : all.filter(file -> isMessage(file) && file.getParent().getFileName().toString().startsWith("spam")).toList()) {
-      messages.add(Files.readString(file, ISO_8859_1).replaceFirst("^From .*\n", "").stripTrailing().replaceAll("\r?\n", "\r\n") + "\r\n");
+    public static List<String> spam() throws IOException {
+        List<String> messages = new ArrayList<>();
+        try (Stream<Path> all =
+                Files.walk(Path.of(requireNonNull(System.getProperty("corpus"), "set -Dcorpus=FOLDER")))) {
+            for (Path file : all.filter(file -> isMessage(file)
+                            && file.getParent().getFileName().toString().startsWith("spam"))
+                    .toList()) {
+                messages.add(Files.readString(file, ISO_8859_1)
+                                .replaceFirst("^From .*\n", "")
+                                .stripTrailing()
+                                .replaceAll("\r?\n", "\r\n")
+                        + "\r\n");
+            }
+        }
+        return messages;
     }
-  }
-  return messages;
-}
 
-private static boolean isMessage(Path file) {
+    private static boolean isMessage(Path file) {
         return file.getFileName().toString().matches("[0-9]+\\.[0-9a-f]{32}\\.txt");
     }
 }

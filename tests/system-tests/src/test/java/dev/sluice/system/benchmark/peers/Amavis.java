@@ -11,7 +11,8 @@ public final class Amavis extends Daemon {
     public final int returnPort = FreePorts.one();
     private final int workers;
 
-    /** {@code settings} are Perl, and come last. */ public Amavis(int workers, String settings) throws IOException {
+    /** {@code settings} are Perl, and come last. */
+    public Amavis(int workers, String settings) throws IOException {
         super("amavis");
         this.workers = workers;
         Path config = write("amavisd.conf", """
@@ -41,17 +42,19 @@ public final class Amavis extends Daemon {
     }
 
     /** The settings for a virus scan. */
-public static String checking(Path clamd) {
-  return """
+    public static String checking(Path clamd) {
+        return """
       @bypass_virus_checks_maps = ();
       @av_scanners = (['ClamAV-clamd', \\&ask_daemon, ["CONTSCAN {}\\n", '%s'],
         qr/\\bOK$/m, qr/\\bFOUND$/m, qr/^.*?: (?!Infected Archive)(.*) FOUND$/m]);
       """.formatted(clamd);
-}
+    }
 
-public Path config() { return folder.resolve("amavisd.conf"); }
+    public Path config() {
+        return folder.resolve("amavisd.conf");
+    }
 
-/** Sends a Postfix's mail through it, as Amavis's own guide does. */
+    /** Sends a Postfix's mail through it, as Amavis's own guide does. */
     public Postfix filter(Postfix postfix) throws IOException {
         return postfix.master("""
             %s inet n - n - - smtpd -o content_filter=amavis:inet:[127.0.0.1]:%d
