@@ -131,7 +131,7 @@ public class Deletions {
                             : tx.run("""
                             update deleted set purged_at = now() where level = $1 and id = any($2)
                             and not exists (select from message where %s_id = deleted.id)
-                  and not exists (select from held where %1$s_id = deleted.id)
+                            and not exists (select from held where %1$s_id = deleted.id)
                             """.formatted(level.spelling()), level.spelling(), ids);
                 });
     }

@@ -89,7 +89,7 @@ public class OwnEntries {
 
     public Uni<RestResponse<EntryView>> edit(
             Grant grant, String id, @Nullable String ifMatch, UnaryOperator<ListEntry> edit) {
-        return replace(grant, id, ifMatch, edit::apply)
+        return replace(grant, id, ifMatch, edit)
                 .map(done -> reply((ListEntry) done.result().subject(), done.change()));
     }
 

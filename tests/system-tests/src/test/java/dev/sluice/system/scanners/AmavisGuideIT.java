@@ -50,22 +50,7 @@ class AmavisGuideIT {
             host.admin.awaitLive(host.admin
                     .api("PATCH", "/handling/domain:" + t.domain(), Map.of("observe", true))
                     .expect(200));
-            Launched.Outcome migrated = Launched.run(
-                    Map.of("SLUICE_URL", host.gateway(), "SLUICE_KEY", Deployment.ADMIN_KEY),
-                    "migrate",
-                    "amavis",
-                    "--config",
-                    amavis.config().toString(),
-                    "--account",
-                    String.valueOf(t.accountId()),
-                    "--threshold",
-                    "5",
-                    "--upper-threshold",
-                    "50",
-                    "--kill-level",
-                    "refuse",
-                    "--apply");
-            assertThat(migrated.status()).as(migrated.output()).isZero();
+            migrate(amavis);
             host.holdingNode(
                     ports,
                     Map.of(
@@ -108,7 +93,13 @@ class AmavisGuideIT {
         }
     }
 
-    private void install(String service, String... options) throws IOException {
+    private void migrate(Amavis amavis) throws IOException {
+Launched.Outcome migrated = Launched.run(Map.of("SLUICE_URL", host.gateway(), "SLUICE_KEY", Deployment.ADMIN_KEY),
+ "migrate", "amavis", "--config", amavis.config().toString(), "--account", String.valueOf(t.accountId()), "--threshold", "5", "--upper-threshold", "50", "--kill-level", "refuse", "--apply");
+assertThat(migrated.status()).as(migrated.output()).isZero();
+}
+
+private void install(String service, String... options) throws IOException {
         postfix.installOn(service, ports, options).restart();
     }
 

@@ -12,7 +12,7 @@ import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
-import io.fabric8.kubernetes.api.model.gatewayapi.v1.Gateway;
+import dev.sluice.launcher.gateway.Gateway;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.ZoneOffset;

@@ -3,7 +3,6 @@ package dev.sluice.launcher.demo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.launcher.process.LaunchFailure;
-import dev.sluice.launcher.process.Probes;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -21,7 +20,7 @@ public final class DemoMailServer {
 
     public DemoMailServer(int port, int filterPort) throws IOException {
         this.filterPort = filterPort;
-        ServerSocket listener = new ServerSocket(port, 0, InetAddress.getByName(Probes.LOOPBACK));
+        ServerSocket listener = new ServerSocket(port, 0, InetAddress.getLoopbackAddress());
         Thread thread = new Thread(() -> serve(listener), "demo-mail-server");
         thread.setDaemon(true);
         thread.start();
@@ -29,7 +28,7 @@ public final class DemoMailServer {
 
     /** Gives the filter's reply. */
     String send(String sender, String recipient, String message) {
-        try (Socket filter = new Socket(Probes.LOOPBACK, filterPort)) {
+        try (Socket filter = new Socket(InetAddress.getLoopbackAddress(), filterPort)) {
             filter.setSoTimeout(PATIENCE_MILLIS);
             write(
                     filter,

@@ -12,6 +12,7 @@ import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.process.Supervisor;
 import dev.sluice.launcher.servers.Broker;
 import java.io.Closeable;
+import java.io.Console;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -146,9 +147,22 @@ public final class UpCommand implements Callable<Integer> {
         }
     }
 
+    /** From Java 22 to 24 there is a console even where there is no terminal. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean onTerminal() {
+        Console console = System.console();
+        try {
+            return console != null
+                    && (Runtime.version().feature() < 22
+                            || (boolean) Console.class.getMethod("isTerminal").invoke(console));
+        } catch (ReflectiveOperationException e) {
+            return false;
+        }
+    }
+
     private void printReady(ConnectionInfo connection, DataFolder folder, long seconds) {
         // Output that is no terminal is a file or the journal, which others may read.
-        boolean terminal = System.console() != null;
+        boolean terminal = onTerminal();
         System.out.printf(
                 """
 
