@@ -35,7 +35,7 @@ class AmavisGuideIT {
     void aHostObservesThenReplacesAmavisWithTheSameResultsAndCanGoBack() throws IOException {
         t = host.tenant();
         try (Amavis amavis = new Amavis(1, Amavis.checking(guarded.clamd.socket()) + """
-        @bypass_banned_checks_maps = ();
+        @bypass_banned_checks_maps = (); $bypass_decode_parts = 0; $path = '/usr/bin';
         $banned_filename_re = new_RE(qr'.\\.(exe|vbs|pif|scr)$'i);
         ($sa_tag2_level_deflt, $sa_kill_level_deflt) = (5, 50);
         @score_sender_maps = ({'.' => [{'offers@shop.example' => 10}]});
