@@ -14,6 +14,11 @@
   <properties>
     <kafka.version>4.1.2</kafka.version>
     <postgres.version>17.11.0</postgres.version>
+    <setup.image.goal>dockerBuild</setup.image.goal>
+    <setup.image.prefix/>
+    <quarkus.container-image.tag>${project.version}</quarkus.container-image.tag>
+    <quarkus.container-image.insecure>false</quarkus.container-image.insecure>
+    <quarkus.jib.base-jvm-image>eclipse-temurin:17-jre</quarkus.jib.base-jvm-image>
   </properties>
 
   <dependencies>
@@ -147,6 +152,54 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The image sluice/setup, from the same properties as the images that Quarkus builds. -->
+      <id>images</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-maven-plugin</artifactId>
+            <version>3.5.2</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>${setup.image.goal}</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <from>
+                <image>${quarkus.jib.base-jvm-image}</image>
+              </from>
+              <to>
+                <image>${setup.image.prefix}${quarkus.container-image.group}/setup:${quarkus.container-image.tag}</image>
+              </to>
+              <allowInsecureRegistries>${quarkus.container-image.insecure}</allowInsecureRegistries>
+              <container>
+                <mainClass>dev.sluice.launcher.cluster.SetupMain</mainClass>
+                <jvmFlags>-Xmx128m,-XX:+UseSerialGC,-XX:TieredStopAtLevel=1</jvmFlags>
+                <user>${quarkus.jib.user}</user>
+              </container>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>push</id>
+      <activation>
+        <property>
+          <name>quarkus.container-image.push</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <setup.image.goal>build</setup.image.goal>
+        <setup.image.prefix>${quarkus.container-image.registry}/</setup.image.prefix>
+      </properties>
+    </profile>
     <profile>
       <!-- Four times the size of a Linux build, so fetched only where it runs. One build serves Intel and ARM. -->
       <id>macos</id>

@@ -17,6 +17,8 @@ import dev.sluice.cli.admin.SetCommand;
 import dev.sluice.cli.admin.SettingsCommand;
 import dev.sluice.cli.admin.StatusCommand;
 import dev.sluice.cli.admin.UndoCommand;
+import dev.sluice.cli.data.BackupCommand;
+import dev.sluice.cli.data.RecoveryCommand;
 import dev.sluice.cli.edge.CheckCommand;
 import dev.sluice.cli.edge.LearnCommand;
 import dev.sluice.cli.edge.PostfixCommand;
@@ -29,7 +31,6 @@ import dev.sluice.events.scope.ScopeName;
 import dev.sluice.importers.migrate.MigrateCommand;
 import dev.sluice.importers.sync.SyncCommand;
 import dev.sluice.launcher.process.LaunchFailure;
-import dev.sluice.launcher.up.RecoveryCommand;
 import dev.sluice.launcher.up.UpCommand;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -76,6 +77,8 @@ import picocli.CommandLine.TypeConversionException;
             LearnCommand.class,
             SyncCommand.class,
             MigrateCommand.class,
+            BackupCommand.class,
+            RecoveryCommand.FromBackup.class,
             RecoveryCommand.Rebuild.class,
             RecoveryCommand.Republish.class,
             RecoveryCommand.Restored.class,

@@ -24,7 +24,7 @@ import picocli.CommandLine.Unmatched;
         })
 public final class CheckCommand implements Callable<Integer> {
     @Option(names = "--data", paramLabel = "DIR", description = "The folder of the running Sluice (${DEFAULT-VALUE}).")
-    private Path data = Path.of(".sluice");
+    private Path data = DataFolder.usualPath();
 
     @Unmatched
     private List<String> arguments = new ArrayList<>();

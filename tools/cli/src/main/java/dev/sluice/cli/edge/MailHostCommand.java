@@ -4,7 +4,6 @@ import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.up.ConnectionInfo;
 import dev.sluice.launcher.up.DataFolder;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +34,7 @@ abstract class MailHostCommand implements Callable<Integer> {
 
     private static Optional<ConnectionInfo> runningHere() {
         try {
-            return new DataFolder(Path.of(".sluice")).connection();
+            return new DataFolder(DataFolder.usualPath()).connection();
         } catch (IOException | LaunchFailure unreadable) {
             // It may be another user's. Editing Postfix's files needs no node, so that must not stop the command.
             return Optional.empty();

@@ -13,7 +13,7 @@ public final class Connection {
             "%nFor another Sluice than the one in --data, set SLUICE_URL to its gateway and%nSLUICE_KEY to a key.";
 
     @Option(names = "--data", paramLabel = "DIR", description = "The folder of the running Sluice (${DEFAULT-VALUE}).")
-    private Path data = Path.of(".sluice");
+    private Path data = DataFolder.usualPath();
 
     public Api open() throws IOException {
         String url = System.getenv().getOrDefault("SLUICE_URL", "").strip();

@@ -1,5 +1,6 @@
 package dev.sluice.launcher.process;
 
+import java.util.Locale;
 import java.util.Arrays;
 import java.util.List;
 
@@ -32,7 +33,10 @@ public enum Component {
         return module;
     }
 
-    /** The variable that tells other services where this one is. */
+    /** The name of a service's database. */
+public String database() { return "sluice_" + name().toLowerCase(Locale.ROOT); }
+
+/** The variable that tells other services where this one is. */
     public String urlVariable() {
         return "SLUICE_" + name() + "_URL";
     }

@@ -92,7 +92,7 @@ public record Broker(Map<String, String> environment) {
         }
     }
 
-    private static <T> T await(Future<T> future) {
+    static <T> T await(Future<T> future) {
         try {
             return future.get();
         } catch (ExecutionException e) {

@@ -20,6 +20,7 @@ import org.apache.commons.io.file.PathUtils;
 public final class EmbeddedPostgres {
     private static final String USER = "sluice";
     private static final String NOBODY = "65534";
+private static final int PORT_LINE = 3;
 
     private final Path folder;
     private final Path data;
@@ -33,7 +34,7 @@ public final class EmbeddedPostgres {
         this.folder = folder.toAbsolutePath();
         this.data = this.folder.resolve("postgres");
         this.bin = PostgresBinaries.unpackInto(cache.toAbsolutePath());
-        this.database = Database.of("postgresql://%s:%d/postgres".formatted(Probes.LOOPBACK, port), USER, password);
+        this.database = databaseAt(port, password);
         if (!Files.exists(data)) {
             initialize(password);
         }
@@ -51,7 +52,27 @@ public final class EmbeddedPostgres {
         this.child = child("postgres", arguments, this::removeStaleLock, database::answers);
     }
 
-    public Child child() {
+    /** The server that another process runs in a folder. */
+public static Database runningIn(Path folder, String password) throws IOException {
+ Path lock = folder.resolve("postgres/postmaster.pid");
+ List<String> lines = Files.exists(lock) ? Files.readAllLines(lock) : List.of();
+ if (lines.size() <= PORT_LINE) {
+  throw new LaunchFailure("Sluice runs on %s, but its embedded PostgreSQL does not. Wait for it, or stop Sluice.".formatted(folder));
+ }
+ return databaseAt(Integer.parseInt(lines.get(PORT_LINE).strip()), password);
+}
+
+/** Gives files in the data folder to the user that the server runs as, where that is not this process's. */
+public static void takeOver(Path files) {
+ if (nonRootPrefix().contains("setpriv")) {
+  Processes.succeeds("chown", "-R", NOBODY, files.toString());
+  Processes.succeeds("chmod", "o+x", String.valueOf(files.getParent()));
+ }
+}
+
+private static Database databaseAt(int port, String password) { return Database.of("postgresql://%s:%d/postgres".formatted(Probes.LOOPBACK, port), USER, password); }
+
+public Child child() {
         return child;
     }
 
@@ -68,10 +89,7 @@ public final class EmbeddedPostgres {
         Files.createDirectories(folder);
         Files.createDirectory(work, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
         Path secret = Files.writeString(work.resolve("password"), password);
-        if (nonRootPrefix.contains("setpriv")) {
-            Processes.succeeds("chown", "-R", NOBODY, work.toString());
-            Processes.succeeds("chmod", "o+x", folder.toString());
-        }
+        takeOver(work);
         List<String> arguments = List.of(
                 "--pgdata=" + work.resolve("data"),
                 "--username=" + USER,

@@ -14,7 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
+
 import java.util.Map;
 
 /** The processes of one Sluice, and the environment of each. */
@@ -81,7 +81,9 @@ final class LocalProcesses {
         inherited.putIfAbsent(variable, value);
     }
 
-    List<Child> embeddedServers() {
+    Secrets secrets() { return secrets; }
+
+List<Child> embeddedServers() {
         return servers;
     }
 
@@ -144,8 +146,7 @@ final class LocalProcesses {
             variables.put("SLUICE_EDGE_POLICY_PORT", String.valueOf(ports.policy()));
             return variables;
         }
-        String name = "sluice_" + component.name().toLowerCase(Locale.ROOT);
-        variables.putAll(database.sibling(name).environment());
+        variables.putAll(database.sibling(component.database()).environment());
         Component.services().forEach(service -> variables.put(service.urlVariable(), Probes.url(ports.http(service))));
         if (component == Component.TOLERANCE) {
             variables.put(Secrets.ADMIN_KEY, secrets.adminKey());

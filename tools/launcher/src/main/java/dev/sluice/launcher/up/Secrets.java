@@ -10,7 +10,7 @@ import java.util.HexFormat;
 import java.util.Map;
 
 /** {@code secrets.json}: the keys and passwords that the launcher generates on its first run. */
-record Secrets(String adminKey, String masterKey, String edgeToken, String databasePassword) {
+public record Secrets(String adminKey, String masterKey, String edgeToken, String databasePassword) {
     static final String ADMIN_KEY = "SLUICE_ADMIN_KEY";
     static final String MASTER_KEY = "SLUICE_MASTER_KEY";
     static final String EDGE_TOKEN = "SLUICE_EDGE_TOKEN";
@@ -30,17 +30,18 @@ record Secrets(String adminKey, String masterKey, String edgeToken, String datab
     }
 
     /** Derived from the one secret that never changes, so that a folder of an earlier release has it too. */
-    String quarantineToken(Map<String, String> environment) {
-        try {
-            return environment.getOrDefault(
-                    QUARANTINE_TOKEN,
-                    HexFormat.of()
-                            .formatHex(MessageDigest.getInstance("SHA-256")
-                                    .digest(("quarantine " + databasePassword).getBytes(UTF_8))));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
-    }
+    String quarantineToken(Map<String, String> environment) { return environment.getOrDefault(QUARANTINE_TOKEN, sha256("quarantine " + databasePassword)); }
+
+String masterKeyHash() { return sha256(masterKey); }
+
+Secrets withMasterKeyOf(Map<String, String> environment) {
+ String given = environment.getOrDefault(MASTER_KEY, "");
+ return given.isBlank() ? this : new Secrets(adminKey, given, edgeToken, databasePassword);
+}
+
+private static String sha256(String text) {
+ try { return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8))); } catch (NoSuchAlgorithmException e) { throw new IllegalStateException(e); }
+}
 
     Secrets overriddenBy(Map<String, String> environment) {
         return new Secrets(

@@ -39,7 +39,7 @@ public final class UpCommand implements Callable<Integer> {
     private boolean demo;
 
     @Option(names = "--data", paramLabel = "DIR", description = "Where data and logs are kept (${DEFAULT-VALUE}).")
-    private Path data = Path.of(".sluice");
+    private Path data = DataFolder.usualPath();
 
     @Option(
             names = "--port",
@@ -77,8 +77,9 @@ public final class UpCommand implements Callable<Integer> {
     private void run(DataFolder folder, Ports ports, Supervisor supervisor) throws IOException, InterruptedException {
         long began = System.nanoTime();
         GatewayLimits limits = GatewayLimits.from(System.getenv());
-        folder.clearLeftovers(System.out::println);
-        LocalProcesses processes = new LocalProcesses(folder, ports);
+        folder.requireNoUnfinishedRestore();
+folder.clearLeftovers(System.out::println); LocalProcesses processes = new LocalProcesses(folder, ports);
+folder.noteMasterKey(processes.secrets());
         if (demo) {
             processes.useByDefault("SLUICE_PASSWORD_SIGN_IN", "true");
         }
