@@ -76,7 +76,8 @@ public abstract class RecoveryCommand extends DataCommand {
                     Component.services().stream().map(Component::module).toList();
             for (String name : names) {
                 if (!known.contains(name)) {
-                    throw new LaunchFailure("%s is not a service. They are %s".formatted(name, String.join(", ", known)));
+                    throw new LaunchFailure(
+                            "%s is not a service. They are %s".formatted(name, String.join(", ", known)));
                 }
             }
             recovery.restored(Component.services().stream()

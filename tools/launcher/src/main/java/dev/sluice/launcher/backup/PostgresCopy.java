@@ -18,11 +18,12 @@ record PostgresCopy(Path data, BackupWriter backup) {
     private static final String STEP = "Copying the databases' files";
 
     /** Folders whose contents are of use only to the server that wrote them. */
-    private static final Set<String> TRANSIENT =
-            Set.of("pg_dynshmem", "pg_notify", "pg_replslot", "pg_serial", "pg_snapshots", "pg_stat_tmp", "pg_subtrans");
+    private static final Set<String> TRANSIENT = Set.of(
+            "pg_dynshmem", "pg_notify", "pg_replslot", "pg_serial", "pg_snapshots", "pg_stat_tmp", "pg_subtrans");
 
     void ofStoppedServer() throws IOException {
-        backup.addAll(STEP, files().stream().filter(file -> !isProcessState(file)).toList());
+        backup.addAll(
+                STEP, files().stream().filter(file -> !isProcessState(file)).toList());
     }
 
     /**

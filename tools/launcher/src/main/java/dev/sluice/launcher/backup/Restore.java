@@ -67,8 +67,9 @@ public record Restore(Recovery recovery, Map<String, String> environment, Versio
 
     private void requireEmpty() throws IOException {
         if (!Files.exists(recovery.folder().restoreMarker()) && !contents().isEmpty()) {
-            throw new LaunchFailure("%s is not empty. Stop Sluice and move the folder away, or name another with --data."
-                    .formatted(recovery.folder().path()));
+            throw new LaunchFailure(
+                    "%s is not empty. Stop Sluice and move the folder away, or name another with --data."
+                            .formatted(recovery.folder().path()));
         }
     }
 

@@ -94,12 +94,18 @@ public final class Child {
     }
 
     /** Runs a program that ends by itself, and fails unless its exit status is 0. */
-    public void runToEnd() { runToEnd(() -> {}); }
+    public void runToEnd() {
+        runToEnd(() -> {});
+    }
 
-/** The same, and runs {@code eachSecond} meanwhile. */
-public void runToEnd(Runnable eachSecond) { start(); Process started = started();
- while (!Processes.await(Duration.ofSeconds(1), () -> !started.isAlive())) { eachSecond.run(); }
- int status = started.exitValue();
+    /** The same, and runs {@code eachSecond} meanwhile. */
+    public void runToEnd(Runnable eachSecond) {
+        start();
+        Process started = started();
+        while (!Processes.await(Duration.ofSeconds(1), () -> !started.isAlive())) {
+            eachSecond.run();
+        }
+        int status = started.exitValue();
         new PidFile(folder, name).delete();
         if (status != 0) {
             throw failure("failed with status " + status);

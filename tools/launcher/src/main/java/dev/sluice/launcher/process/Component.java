@@ -1,8 +1,8 @@
 package dev.sluice.launcher.process;
 
-import java.util.Locale;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 /** Sluice's own programs: the services and the edge node. */
 public enum Component {
@@ -34,9 +34,11 @@ public enum Component {
     }
 
     /** The name of a service's database. */
-public String database() { return "sluice_" + name().toLowerCase(Locale.ROOT); }
+    public String database() {
+        return "sluice_" + name().toLowerCase(Locale.ROOT);
+    }
 
-/** The variable that tells other services where this one is. */
+    /** The variable that tells other services where this one is. */
     public String urlVariable() {
         return "SLUICE_" + name() + "_URL";
     }

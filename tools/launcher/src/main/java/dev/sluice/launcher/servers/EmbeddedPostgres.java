@@ -20,7 +20,7 @@ import org.apache.commons.io.file.PathUtils;
 public final class EmbeddedPostgres {
     private static final String USER = "sluice";
     private static final String NOBODY = "65534";
-private static final int PORT_LINE = 3;
+    private static final int PORT_LINE = 3;
 
     private final Path folder;
     private final Path data;
@@ -53,26 +53,30 @@ private static final int PORT_LINE = 3;
     }
 
     /** The server that another process runs in a folder. */
-public static Database runningIn(Path folder, String password) throws IOException {
- Path lock = folder.resolve("postgres/postmaster.pid");
- List<String> lines = Files.exists(lock) ? Files.readAllLines(lock) : List.of();
- if (lines.size() <= PORT_LINE) {
-  throw new LaunchFailure("Sluice runs on %s, but its embedded PostgreSQL does not. Wait for it, or stop Sluice.".formatted(folder));
- }
- return databaseAt(Integer.parseInt(lines.get(PORT_LINE).strip()), password);
-}
+    public static Database runningIn(Path folder, String password) throws IOException {
+        Path lock = folder.resolve("postgres/postmaster.pid");
+        List<String> lines = Files.exists(lock) ? Files.readAllLines(lock) : List.of();
+        if (lines.size() <= PORT_LINE) {
+            throw new LaunchFailure(
+                    "Sluice runs on %s, but its embedded PostgreSQL does not. Wait for it, or stop Sluice."
+                            .formatted(folder));
+        }
+        return databaseAt(Integer.parseInt(lines.get(PORT_LINE).strip()), password);
+    }
 
-/** Gives files in the data folder to the user that the server runs as, where that is not this process's. */
-public static void takeOver(Path files) {
- if (nonRootPrefix().contains("setpriv")) {
-  Processes.succeeds("chown", "-R", NOBODY, files.toString());
-  Processes.succeeds("chmod", "o+x", String.valueOf(files.getParent()));
- }
-}
+    /** Gives files in the data folder to the user that the server runs as, where that is not this process's. */
+    public static void takeOver(Path files) {
+        if (nonRootPrefix().contains("setpriv")) {
+            Processes.succeeds("chown", "-R", NOBODY, files.toString());
+            Processes.succeeds("chmod", "o+x", String.valueOf(files.getParent()));
+        }
+    }
 
-private static Database databaseAt(int port, String password) { return Database.of("postgresql://%s:%d/postgres".formatted(Probes.LOOPBACK, port), USER, password); }
+    private static Database databaseAt(int port, String password) {
+        return Database.of("postgresql://%s:%d/postgres".formatted(Probes.LOOPBACK, port), USER, password);
+    }
 
-public Child child() {
+    public Child child() {
         return child;
     }
 

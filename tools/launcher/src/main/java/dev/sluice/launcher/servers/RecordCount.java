@@ -14,7 +14,8 @@ import org.apache.kafka.common.TopicPartition;
 /** Counts what is written to the input topics and the effective topic, commit markers included. */
 public final class RecordCount implements AutoCloseable {
     private static final Map<TopicPartition, OffsetSpec> ENDS = Topics.ALL.stream()
-            .filter(topic -> Topics.INPUTS.contains(topic.name()) || topic.name().equals(Topics.EFFECTIVE))
+            .filter(topic ->
+                    Topics.INPUTS.contains(topic.name()) || topic.name().equals(Topics.EFFECTIVE))
             .flatMap(topic -> IntStream.range(0, topic.partitions())
                     .mapToObj(partition -> new TopicPartition(topic.name(), partition)))
             .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
@@ -31,11 +32,13 @@ public final class RecordCount implements AutoCloseable {
     public long sinceLastAsked() {
         try {
             long before = total;
-            total = Broker.await(admin.listOffsets(ENDS, new ListOffsetsOptions().timeoutMs(2000)).all())
-                    .values()
-                    .stream()
-                    .mapToLong(end -> end.offset())
-                    .sum();
+            total =
+                    Broker.await(admin.listOffsets(ENDS, new ListOffsetsOptions().timeoutMs(2000))
+                                    .all())
+                            .values()
+                            .stream()
+                            .mapToLong(end -> end.offset())
+                            .sum();
             return before < 0 ? 0 : total - before;
         } catch (KafkaException e) {
             return 0;

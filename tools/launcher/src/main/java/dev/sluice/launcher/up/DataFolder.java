@@ -1,8 +1,5 @@
 package dev.sluice.launcher.up;
 
-import java.util.Map;
-import java.util.stream.Stream;
-import java.nio.charset.StandardCharsets;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -12,19 +9,22 @@ import dev.sluice.launcher.process.Processes;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The folder with the data, secrets, logs and pid files of one Sluice. */
 public record DataFolder(Path path) {
     public static final String SECRETS = "secrets.json";
 
-private static final ObjectMapper JSON = new ObjectMapper()
+    private static final ObjectMapper JSON = new ObjectMapper()
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES);
 
@@ -33,34 +33,46 @@ private static final ObjectMapper JSON = new ObjectMapper()
     }
 
     /** The folder when {@code --data} is left out. The Debian package's command sets the property. */
-public static Path usualPath() { return Path.of(System.getProperty("sluice.data", ".sluice")); }
+    public static Path usualPath() {
+        return Path.of(System.getProperty("sluice.data", ".sluice"));
+    }
 
-/** Fails unless a Sluice has run on this folder, or has been restored in it. */
-public void requireData() {
- requireAccess();
- requireNoUnfinishedRestore();
- if (!Files.exists(secretsFile())) { throw new LaunchFailure(path + " holds no Sluice data. Name the folder with --data."); }
-}
+    /** Fails unless a Sluice has run on this folder, or has been restored in it. */
+    public void requireData() {
+        requireAccess();
+        requireNoUnfinishedRestore();
+        if (!Files.exists(secretsFile())) {
+            throw new LaunchFailure(path + " holds no Sluice data. Name the folder with --data.");
+        }
+    }
 
-private void requireAccess() {
- if (Files.isDirectory(path) && !Files.isExecutable(path)) { throw new LaunchFailure("only root and its owner can read %s. Use sudo.".formatted(path)); }
-}
+    private void requireAccess() {
+        if (Files.isDirectory(path) && !Files.isExecutable(path)) {
+            throw new LaunchFailure("only root and its owner can read %s. Use sudo.".formatted(path));
+        }
+    }
 
-/** Exists from the start of a restore to its end. */
-public Path restoreMarker() { return path.resolve("restoring"); }
+    /** Exists from the start of a restore to its end. */
+    public Path restoreMarker() {
+        return path.resolve("restoring");
+    }
 
-void requireNoUnfinishedRestore() {
- if (Files.exists(restoreMarker())) { throw new LaunchFailure("the restore in %s has not ended. If it was interrupted, run it again.".formatted(path)); }
-}
+    void requireNoUnfinishedRestore() {
+        if (Files.exists(restoreMarker())) {
+            throw new LaunchFailure(
+                    "the restore in %s has not ended. If it was interrupted, run it again.".formatted(path));
+        }
+    }
 
-/** Present while Sluice is up and ready. */
+    /** Present while Sluice is up and ready. */
     public Optional<ConnectionInfo> connection() throws IOException {
         Path file = connectionFile();
         return Files.exists(file) ? Optional.of(read(file, ConnectionInfo.class)) : Optional.empty();
     }
 
     /** Fails unless Sluice is up and ready. */
-    public ConnectionInfo requireConnection() throws IOException { requireAccess();
+    public ConnectionInfo requireConnection() throws IOException {
+        requireAccess();
         return connection()
                 .orElseThrow(() -> new LaunchFailure(
                         "Sluice is not running on %s. Start it with `sluice up`, or name its folder with --data."
@@ -104,9 +116,11 @@ void requireNoUnfinishedRestore() {
         }
     }
 
-    public Path postgresFolder() { return path.resolve("postgres"); }
+    public Path postgresFolder() {
+        return path.resolve("postgres");
+    }
 
-public Path edgeFolder() {
+    public Path edgeFolder() {
         return path.resolve("edge");
     }
 
@@ -114,7 +128,8 @@ public Path edgeFolder() {
         return Files.exists(edgeFolder().resolve("snapshot"));
     }
 
-    private Path secretsFile() { return path.resolve(SECRETS);
+    private Path secretsFile() {
+        return path.resolve(SECRETS);
     }
 
     Secrets secrets() throws IOException {
@@ -129,33 +144,46 @@ public Path edgeFolder() {
     }
 
     /** Notes the master key's hash, by which a backup knows that it has the right key. */
-void noteMasterKey(Secrets inUse) throws IOException { writePrivate(masterKeyHashFile(), inUse.masterKeyHash()); }
+    void noteMasterKey(Secrets inUse) throws IOException {
+        writePrivate(masterKeyHashFile(), inUse.masterKeyHash());
+    }
 
-/** The stored secrets, with the master key that Sluice last started with, which may be the environment's. */
-public Secrets secretsWithMasterKeyInUse(Map<String, String> environment) throws IOException {
- Secrets stored = secrets();
- Secrets given = stored.withMasterKeyOf(environment);
- if (!Files.exists(masterKeyHashFile())) { return given; }
- String hash = read(masterKeyHashFile(), String.class);
- return Stream.of(given, stored).filter(each -> each.masterKeyHash().equals(hash)).findFirst()
-   .orElseThrow(() -> new LaunchFailure("Sluice was started with a master key that is not in %s. Set SLUICE_MASTER_KEY to it.".formatted(secretsFile())));
-}
+    /** The stored secrets, with the master key that Sluice last started with, which may be the environment's. */
+    public Secrets secretsWithMasterKeyInUse(Map<String, String> environment) throws IOException {
+        Secrets stored = secrets();
+        Secrets given = stored.withMasterKeyOf(environment);
+        if (!Files.exists(masterKeyHashFile())) {
+            return given;
+        }
+        String hash = read(masterKeyHashFile(), String.class);
+        return Stream.of(given, stored)
+                .filter(each -> each.masterKeyHash().equals(hash))
+                .findFirst()
+                .orElseThrow(() -> new LaunchFailure(
+                        "Sluice was started with a master key that is not in %s. Set SLUICE_MASTER_KEY to it."
+                                .formatted(secretsFile())));
+    }
 
-/** Fails if the environment would replace the stored master key, with which the data is encrypted. */
-public void requireOwnMasterKey(Map<String, String> environment) throws IOException {
- Secrets stored = secrets();
- if (!stored.withMasterKeyOf(environment).equals(stored) && !stored.masterKey().equals(environment.get("SLUICE_OTHER_MASTER_KEY"))) {
-  throw new LaunchFailure("SLUICE_MASTER_KEY is not the key of this backup. Unset it: the backup has its own.");
- }
-}
+    /** Fails if the environment would replace the stored master key, with which the data is encrypted. */
+    public void requireOwnMasterKey(Map<String, String> environment) throws IOException {
+        Secrets stored = secrets();
+        if (!stored.withMasterKeyOf(environment).equals(stored)
+                && !stored.masterKey().equals(environment.get("SLUICE_OTHER_MASTER_KEY"))) {
+            throw new LaunchFailure(
+                    "SLUICE_MASTER_KEY is not the key of this backup. Unset it: the backup has its own.");
+        }
+    }
 
-private Path masterKeyHashFile() { return path.resolve("run/master-key-hash.json"); }
+    private Path masterKeyHashFile() {
+        return path.resolve("run/master-key-hash.json");
+    }
 
-public static byte[] json(Object content) throws IOException {
- return (JSON.writerWithDefaultPrettyPrinter().writeValueAsString(content) + "\n").getBytes(StandardCharsets.UTF_8);
-}
+    public static byte[] json(Object content) throws IOException {
+        return (JSON.writerWithDefaultPrettyPrinter().writeValueAsString(content) + "\n")
+                .getBytes(StandardCharsets.UTF_8);
+    }
 
-private static <T> T read(Path file, Class<T> type) throws IOException {
+    private static <T> T read(Path file, Class<T> type) throws IOException {
         try {
             return JSON.readValue(Files.readAllBytes(file), type);
         } catch (JacksonException e) {

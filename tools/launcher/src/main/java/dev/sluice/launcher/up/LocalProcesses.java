@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-
 import java.util.Map;
 
 /** The processes of one Sluice, and the environment of each. */
@@ -81,9 +80,11 @@ final class LocalProcesses {
         inherited.putIfAbsent(variable, value);
     }
 
-    Secrets secrets() { return secrets; }
+    Secrets secrets() {
+        return secrets;
+    }
 
-List<Child> embeddedServers() {
+    List<Child> embeddedServers() {
         return servers;
     }
 

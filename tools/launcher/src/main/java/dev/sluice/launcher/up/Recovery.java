@@ -56,7 +56,11 @@ public record Recovery(DataFolder folder, int port, Steps steps) {
         ConnectionInfo connection = folder.connection()
                 .orElseThrow(() -> new LaunchFailure("Sluice is starting or stopping. Wait for it, or stop it."));
         LocalProcesses.requireSameServers(folder);
-        runEach(new LocalProcesses(folder, new Ports(URI.create(connection.gateway()).getPort())), command, services);
+        runEach(
+                new LocalProcesses(
+                        folder, new Ports(URI.create(connection.gateway()).getPort())),
+                command,
+                services);
     }
 
     private void runWithOwnServers(String command, List<Component> services) throws IOException {
@@ -64,7 +68,10 @@ public record Recovery(DataFolder folder, int port, Steps steps) {
         requirePorts();
         try (Supervisor supervisor = new Supervisor(line -> {})) {
             Runtime.getRuntime().addShutdownHook(new Thread(supervisor::close));
-            steps.begin("Starting PostgreSQL and Kafka, with their logs in " + folder.path().resolve("logs"), 0);
+            steps.begin(
+                    "Starting PostgreSQL and Kafka, with their logs in "
+                            + folder.path().resolve("logs"),
+                    0);
             LocalProcesses processes = new LocalProcesses(folder, new Ports(port));
             supervisor.start(processes.embeddedServers());
             runEach(processes, command, services);

@@ -30,18 +30,26 @@ public record Secrets(String adminKey, String masterKey, String edgeToken, Strin
     }
 
     /** Derived from the one secret that never changes, so that a folder of an earlier release has it too. */
-    String quarantineToken(Map<String, String> environment) { return environment.getOrDefault(QUARANTINE_TOKEN, sha256("quarantine " + databasePassword)); }
+    String quarantineToken(Map<String, String> environment) {
+        return environment.getOrDefault(QUARANTINE_TOKEN, sha256("quarantine " + databasePassword));
+    }
 
-String masterKeyHash() { return sha256(masterKey); }
+    String masterKeyHash() {
+        return sha256(masterKey);
+    }
 
-Secrets withMasterKeyOf(Map<String, String> environment) {
- String given = environment.getOrDefault(MASTER_KEY, "");
- return given.isBlank() ? this : new Secrets(adminKey, given, edgeToken, databasePassword);
-}
+    Secrets withMasterKeyOf(Map<String, String> environment) {
+        String given = environment.getOrDefault(MASTER_KEY, "");
+        return given.isBlank() ? this : new Secrets(adminKey, given, edgeToken, databasePassword);
+    }
 
-private static String sha256(String text) {
- try { return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8))); } catch (NoSuchAlgorithmException e) { throw new IllegalStateException(e); }
-}
+    private static String sha256(String text) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
 
     Secrets overriddenBy(Map<String, String> environment) {
         return new Secrets(

@@ -78,8 +78,9 @@ public final class UpCommand implements Callable<Integer> {
         long began = System.nanoTime();
         GatewayLimits limits = GatewayLimits.from(System.getenv());
         folder.requireNoUnfinishedRestore();
-folder.clearLeftovers(System.out::println); LocalProcesses processes = new LocalProcesses(folder, ports);
-folder.noteMasterKey(processes.secrets());
+        folder.clearLeftovers(System.out::println);
+        LocalProcesses processes = new LocalProcesses(folder, ports);
+        folder.noteMasterKey(processes.secrets());
         if (demo) {
             processes.useByDefault("SLUICE_PASSWORD_SIGN_IN", "true");
         }
