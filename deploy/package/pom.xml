@@ -9,7 +9,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>sluice-package</artifactId>
-  <description>Makes the tar.gz that runs Sluice with only a JRE.</description>
+  <description>Makes the Debian packages, and the tar.gz that runs Sluice with only a JRE.</description>
 
   <dependencies>
     <dependency>
@@ -126,6 +126,53 @@
                 <argument>${maven.multiModuleProjectDirectory}</argument>
                 <argument>${project.version}</argument>
               </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.15</version>
+        <configuration>
+          <skip>${quarkus.native.enabled}</skip>
+          <attach>false</attach>
+          <!-- Nearly all of it is jars, which are compressed already. -->
+          <compression>none</compression>
+        </configuration>
+        <executions>
+          <execution>
+            <id>sluice</id>
+            <phase>package</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <deb>${project.build.directory}/sluice_${project.version}_all.deb</deb>
+              <controlDir>${project.build.directory}/deb/sluice/control</controlDir>
+              <dataSet>
+                <data>
+                  <type>archive</type>
+                  <src>${project.build.directory}/deb/sluice/data.tar</src>
+                </data>
+              </dataSet>
+            </configuration>
+          </execution>
+          <execution>
+            <id>sluice-edge</id>
+            <phase>package</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <deb>${project.build.directory}/sluice-edge_${project.version}_all.deb</deb>
+              <controlDir>${project.build.directory}/deb/sluice-edge/control</controlDir>
+              <dataSet>
+                <data>
+                  <type>archive</type>
+                  <src>${project.build.directory}/deb/sluice-edge/data.tar</src>
+                </data>
+              </dataSet>
             </configuration>
           </execution>
         </executions>
