@@ -390,6 +390,7 @@
       </activation>
       <properties>
         <quarkus.native.enabled>true</quarkus.native.enabled>
+        <quarkus.container-image.tag>${project.version}-native</quarkus.container-image.tag>
         <quarkus.package.output-name>${project.artifactId}</quarkus.package.output-name>
       </properties>
     </profile>

@@ -144,6 +144,38 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: An edge node has lost records of the message log, for lack of room or to a failing disk.
+        - alert: SluiceHeldMailWaits
+          expr: min_over_time(sluice_edge_quarantine_unsent_bytes[5m]) > 0
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: Held mail waits on an edge node's volume, its only copy, and nobody can release it. Do not delete that volume.
+        - alert: SluiceQuarantineMisses
+          expr: increase(sluice_edge_quarantine_missed_total{cause!="too_large"}[10m]) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: An edge node could not keep a message, for its disk or an account's quota. What was to be held went to the spam folder.
+        - alert: SluiceQuarantineFull
+          expr: max(sluice_quarantine_accounts_full) > 0
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: An account is over SLUICE_QUARANTINE_QUOTA, so no more of its mail is held.
+        - alert: SluiceReleasesFail
+          # The series starts with the first failure, which increase() would miss.
+          expr: |
+            count(
+              increase(sluice_quarantine_releases_total{result="failed"}[30m]) > 0
+              or (sluice_quarantine_releases_total{result="failed"} > 0 unless sluice_quarantine_releases_total offset 30m))
+          labels: {severity: warning}
+          annotations:
+            summary: The mail server did not take a released message. It stays in the quarantine.
+        - alert: SluiceVirusChecksFail
+          expr: increase(sluice_edge_filter_virus_checks_total{result="failed"}[10m]) > 0
+          for: 10m
+          labels: {severity: critical}
+          annotations:
+            summary: clamd does not answer an edge node. Mail waits, or passes unchecked with SLUICE_EDGE_CLAMD_PASS_WHEN_DOWN.
         - alert: SluiceMessageLogBehind
           expr: max(sluice_trace_lag_seconds) > 300
           for: 10m
@@ -160,13 +192,13 @@ spec:
           # CloudNativePG names a claim sluice-db-1, and Strimzi data-sluice-POOL-0 or data-0-sluice-POOL-0.
           expr: |
             max by (persistentvolumeclaim) (
-              kubelet_volume_stats_used_bytes{persistentvolumeclaim=~"sluice-db.*|data-([0-9]+-)?sluice-.*"}
+              kubelet_volume_stats_used_bytes{persistentvolumeclaim=~"sluice-db.*|data-([0-9]+-)?sluice-.*|snapshot-edge-node-.*"}
               / kubelet_volume_stats_capacity_bytes
             ) > 0.8
           for: 10m
           labels: {severity: warning}
           annotations:
-            summary: A volume of PostgreSQL or Kafka is over 80% full. Once it is full, no policy can be changed.
+            summary: A volume of PostgreSQL, Kafka or an edge node is over 80% full. Once it is full, no policy can be changed, or no mail filtered.
         - alert: SluiceApiFails
           expr: sum by (job) (rate(http_server_requests_seconds_count{container="sluice",outcome="SERVER_ERROR"}[5m])) > 0.1
           for: 5m

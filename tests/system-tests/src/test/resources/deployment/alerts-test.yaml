@@ -124,3 +124,32 @@ tests:
     alert_rule_test:
       - {eval_time: 20m, alertname: SluiceVolumeFills, exp_alerts: []}
       - {eval_time: 22m, alertname: SluiceVolumeFills, exp_alerts: [{exp_labels: {persistentvolumeclaim: sluice-db-1, severity: warning}}, {exp_labels: {persistentvolumeclaim: data-0-sluice-kafka-0, severity: warning}}]}
+  - name: held mail that passes through the disk is no fault, but mail that stays there is
+    interval: 1m
+    input_series:
+      - {series: 'sluice_edge_quarantine_unsent_bytes{pod="a"}', values: 900 0 900 900 0 0 900 0 0 0 900x20}
+    alert_rule_test:
+      - {eval_time: 20m, alertname: SluiceHeldMailWaits, exp_alerts: []}
+      - {eval_time: 27m, alertname: SluiceHeldMailWaits, exp_alerts: [{exp_labels: {pod: a, severity: warning}}]}
+  - name: the quarantine runs out of room, and a release fails
+    interval: 1m
+    input_series:
+      - {series: 'sluice_edge_quarantine_missed_total{pod="a",cause="too_large"}', values: 0+1x30}
+      - {series: 'sluice_edge_quarantine_missed_total{pod="a",cause="disk"}', values: 0x10 1x20}
+      - {series: 'sluice_quarantine_accounts_full{pod="b"}', values: 0x10 1x20}
+      - {series: 'sluice_quarantine_releases_total{pod="b",result="sent"}', values: 0+1x30}
+      - {series: 'sluice_quarantine_releases_total{pod="b",result="failed"}', values: _x11 1x19}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceQuarantineMisses, exp_alerts: []}
+      - {eval_time: 12m, alertname: SluiceQuarantineMisses, exp_alerts: [{exp_labels: {pod: a, cause: disk, severity: warning}}]}
+      - {eval_time: 20m, alertname: SluiceQuarantineFull, exp_alerts: []}
+      - {eval_time: 28m, alertname: SluiceQuarantineFull, exp_alerts: [{exp_labels: {severity: warning}}]}
+      - {eval_time: 9m, alertname: SluiceReleasesFail, exp_alerts: []}
+      - {eval_time: 13m, alertname: SluiceReleasesFail, exp_alerts: [{exp_labels: {severity: warning}}]}
+  - name: one failed virus check is no outage of clamd, but many are
+    interval: 1m
+    input_series:
+      - {series: 'sluice_edge_filter_virus_checks_total{pod="a",result="failed"}', values: 0x3 1x16 2+1x20}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: SluiceVirusChecksFail, exp_alerts: []}
+      - {eval_time: 35m, alertname: SluiceVirusChecksFail, exp_alerts: [{exp_labels: {pod: a, result: failed, severity: critical}}]}

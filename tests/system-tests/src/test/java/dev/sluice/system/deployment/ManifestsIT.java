@@ -10,11 +10,15 @@ import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Deployment;
 import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.autoscaling.v2.HorizontalPodAutoscaler;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.gatewayapi.v1.Gateway;
 import io.fabric8.kubernetes.api.model.gatewayapi.v1.HTTPRoute;
+import io.fabric8.kubernetes.api.model.networking.v1.Ingress;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.openshift.api.model.monitoring.v1.PodMonitor;
@@ -47,7 +51,11 @@ class ManifestsIT {
             Overlay.render("production"),
             "restored",
             Overlay.with("production", "backup", "restore"));
-    private static final Map<String, Class<?>> JAVA_MODELS = Stream.of(
+    static final Map<String, Class<?>> JAVA_MODELS = Stream.of(
+                    Secret.class,
+                    Pod.class,
+                    Job.class,
+                    Ingress.class,
                     ConfigMap.class,
                     Service.class,
                     io.fabric8.kubernetes.api.model.apps.Deployment.class,
@@ -206,6 +214,7 @@ class ManifestsIT {
     @Test
     void everySettingIsADocumentedOne() throws IOException {
         String docs = Files.readString(Deployment.ROOT.resolve("docs/settings.md"))
+                + Files.readString(Deployment.ROOT.resolve("docs/kubernetes.md"))
                 + Files.readString(Deployment.ROOT.resolve("docs/edge-node.md"));
         String manifests = OVERLAYS.get("production").resources()
                 + Files.readString(Deployment.ROOT.resolve("deploy/systemd/sluice-edge.service"));
@@ -252,6 +261,24 @@ class ManifestsIT {
             assertThat(rule.findValuesAsText("kubernetes.io/metadata.name")).containsExactly("monitoring");
             assertThat(rule.findValuesAsText("port")).containsExactly("9187");
         });
+    }
+
+    @Test
+    void theFilterComponentOpensItsPortsAndGivesTheNodesTheQuarantinesToken() throws IOException {
+        Overlay overlay = Overlay.with("small", "filter");
+
+        assertThat(overlay.one("edge-node", "Service").findValuesAsText("targetPort"))
+                .containsExactlyInAnyOrder("http", "policy", "filter", "milter");
+        assertThat(overlay.environment(Component.EDGE))
+                .containsEntry("SLUICE_EDGE_FILTER_PORT", "10025")
+                .containsEntry("SLUICE_QUARANTINE_TOKEN", "sluice-quarantine/token");
+        assertThat(overlay.container(Component.EDGE)
+                        .at("/envFrom/1/configMapRef/name")
+                        .asText())
+                .isEqualTo("sluice-filter");
+        for (JsonNode resource : overlay.all("StatefulSet", "Service", "NetworkPolicy")) {
+            StrictModels.load(resource, JAVA_MODELS.get(resource.path("kind").asText()));
+        }
     }
 
     @Test

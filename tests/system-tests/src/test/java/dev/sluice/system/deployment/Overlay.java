@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 
-/** A Kustomize overlay, rendered. */
+/** A Kustomize overlay or the Helm chart, rendered. */
 record Overlay(List<JsonNode> resources) {
     static Overlay render(String name) {
         return render(Deployment.ROOT.resolve("deploy/kubernetes/" + name));
@@ -25,7 +25,7 @@ record Overlay(List<JsonNode> resources) {
     /** A copy of an overlay with components added, as the docs tell an admin to add them. */
     static Overlay with(String name, String... components) {
         try {
-            Path copy = Path.of("target", "overlays", name + "-" + components.length)
+            Path copy = Path.of("target", "overlays", name + "-" + String.join("-", components))
                     .toAbsolutePath();
             FileUtils.deleteDirectory(copy.toFile());
             FileUtils.copyDirectory(Deployment.ROOT.resolve("deploy/kubernetes").toFile(), copy.toFile());
@@ -40,7 +40,10 @@ record Overlay(List<JsonNode> resources) {
     }
 
     private static Overlay render(Path folder) {
-        String yaml = Shell.run(folder, "kubectl", "kustomize", ".");
+        return of(Shell.run(folder, "kubectl", "kustomize", "."));
+    }
+
+    static Overlay of(String yaml) {
         try {
             return new Overlay(new YAMLMapper()
                     .readerFor(JsonNode.class)

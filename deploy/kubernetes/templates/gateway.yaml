@@ -1,17 +1,24 @@
+{{- with .Values.gateway }}
+{{- if .enabled -}}
 apiVersion: gateway.networking.k8s.io/v1
 kind: Gateway
 metadata:
   name: sluice
 spec:
-  gatewayClassName: eg
+  gatewayClassName: {{ .className }}
   listeners:
+    {{- if .tlsSecret }}
     - name: https
       protocol: HTTPS
       port: 443
       tls:
         mode: Terminate
         certificateRefs:
-          - name: sluice-tls
+          - name: {{ .tlsSecret }}
+    {{- else }}
+    - {name: http, protocol: HTTP, port: 80}
+    {{- end }}
+{{- if .envoy }}
 ---
 apiVersion: gateway.envoyproxy.io/v1alpha1
 kind: ClientTrafficPolicy
@@ -28,3 +35,6 @@ spec:
       # A route's time-out starts only once the whole request has arrived. This is enough for 32 MiB at 1 Mbit/s.
       requestReceivedTimeout: 300s
       idleTimeout: 60s
+{{- end }}
+{{- end }}
+{{- end }}
