@@ -11,6 +11,11 @@
   <artifactId>sluice-package</artifactId>
   <description>Makes the Debian packages, and the tar.gz that runs Sluice with only a JRE.</description>
 
+  <properties>
+    <!-- A native build makes no jars to pack. -->
+    <packages.skip>${quarkus.native.enabled}</packages.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
@@ -116,8 +121,7 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <!-- A native build makes no jars to pack. -->
-              <skip>${quarkus.native.enabled}</skip>
+              <skip>${packages.skip}</skip>
               <executable>${java.home}/bin/java</executable>
               <arguments>
                 <argument>-cp</argument>
@@ -135,7 +139,7 @@
         <artifactId>jdeb</artifactId>
         <version>1.15</version>
         <configuration>
-          <skip>${quarkus.native.enabled}</skip>
+          <skip>${packages.skip}</skip>
           <attach>false</attach>
           <!-- Nearly all of it is jars, which are compressed already. -->
           <compression>none</compression>

@@ -72,7 +72,7 @@ public final class Packager {
         Path source = root.resolve("deploy/package/src/deb");
         Path work = Files.createDirectories(target.resolve("deb").resolve(name));
         PathUtils.cleanDirectory(work);
-        Path control = Files.createDirectory(work.resolve("control"));
+        Path control = Files.createDirectories(work.resolve("control"));
         PathUtils.copyDirectory(source.resolve("scripts"), control);
         PathUtils.copyDirectory(source.resolve(name).resolve("control"), control);
 

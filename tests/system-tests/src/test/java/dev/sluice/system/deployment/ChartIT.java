@@ -147,14 +147,14 @@ class ChartIT {
 
     @Test
     void aNativeImageGetsItsHeapAsAnArgument() {
-        Overlay chart = render(OWN + ",edge.native=true,image.registry=r.example,image.tag=1");
+        Overlay chart = render(OWN + ",edge.native=true,image.registry=r.example,image.tag=v1");
 
         assertThat(chart.container(Component.EDGE).path("image").asText())
-                .isEqualTo("r.example/sluice/edge-node:1-native");
+                .isEqualTo("r.example/sluice/edge-node:v1-native");
         assertThat(chart.container(Component.EDGE).path("args"))
                 .map(JsonNode::asText)
                 .containsExactly("-Xmx512m", "-Xmn32m");
-        assertThat(chart.container(Component.TRACE).path("image").asText()).endsWith(":1");
+        assertThat(chart.container(Component.TRACE).path("image").asText()).endsWith(":v1");
     }
 
     @Test

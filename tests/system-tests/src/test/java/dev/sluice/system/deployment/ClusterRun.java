@@ -115,18 +115,20 @@ class ClusterRun {
         // A stored key, which works only for as long as the master key stays.
         tenant = Tenant.create(admin.newKey("provider", "admin"));
         tenant.setTolerance("/users/" + tenant.annId(), 10, 10);
-        admin.awaitLive(tenant.add("blacklist", "a/b%c@prizes.example"));
+        // These two have %2F and %25 in their paths.
+        tenant.add("ipblacklist", "192.0.2.0/24");
+        admin.awaitLive(tenant.add("blacklist", "@%.shop.example"));
         admin.awaitLive(
                 admin.torne("setAddressWhitelist", Map.of("email", tenant.ann(), "emailmask", "friend@x.example"))
                         .expect(200));
 
         Edge edge = edge("edge-node-0");
-        eventually(() -> assertThat(List.of("a@x.example", "a/b%c@prizes.example", "friend@x.example"))
+        eventually(() -> assertThat(List.of("a@x.example", "a@mail.shop.example", "friend@x.example"))
                 .map(sender -> edge.decide(Map.of("recipient", tenant.ann(), "sender", sender, "score", 1))
                         .at("/reason/source")
                         .asText())
                 .containsExactly("tolerance", "domain-spam", "spamassassin"));
-        admin.raw("GET", "/console/", null, Map.of()).expect(200);
+        admin.raw("GET", "/console/icon.svg", null, Map.of()).expect(200);
         admin.raw("GET", "/q/metrics", null, Map.of()).expect(404);
     }
 

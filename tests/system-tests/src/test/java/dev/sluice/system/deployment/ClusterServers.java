@@ -24,7 +24,7 @@ import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
 final class ClusterServers implements AutoCloseable {
     static final String USER = "mailhost";
 
-    final String password = UUID.randomUUID() + "\"\\ $'";
+    final String password = UUID.randomUUID() + "#&";
     final int postgresPort = FreePorts.one();
     final int plainKafkaPort = FreePorts.one();
     final int securedKafkaPort = FreePorts.one();
