@@ -2,6 +2,7 @@ package dev.sluice.launcher.process;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 /** Sluice's own programs: the services and the edge node. */
 public enum Component {
@@ -30,6 +31,11 @@ public enum Component {
 
     public String module() {
         return module;
+    }
+
+    /** The name of a service's database. */
+    public String database() {
+        return "sluice_" + name().toLowerCase(Locale.ROOT);
     }
 
     /** The variable that tells other services where this one is. */
