@@ -18,7 +18,11 @@ class HeldMailIT {
         Tenant tenant = guarded.tenantWithHeldMessage();
         Browser browser = Browser.shared();
         browser.screen(390, "light");
-        browser.visit(guarded.gateway() + "/"); browser.type("API key", tenant.admin().newKey("mailbox:" + tenant.ann(), "write").key() + "\n"); browser.loses("Sign in with the key");
+        browser.visit(guarded.gateway() + "/");
+        browser.type(
+                "API key",
+                tenant.admin().newKey("mailbox:" + tenant.ann(), "write").key() + "\n");
+        browser.loses("Sign in with the key");
         browser.go("quarantine", "mailbox:" + tenant.ann());
         browser.sees("Our new catalogue");
         browser.click("Release");

@@ -94,12 +94,25 @@ class AmavisGuideIT {
     }
 
     private void migrate(Amavis amavis) throws IOException {
-Launched.Outcome migrated = Launched.run(Map.of("SLUICE_URL", host.gateway(), "SLUICE_KEY", Deployment.ADMIN_KEY),
- "migrate", "amavis", "--config", amavis.config().toString(), "--account", String.valueOf(t.accountId()), "--threshold", "5", "--upper-threshold", "50", "--kill-level", "refuse", "--apply");
-assertThat(migrated.status()).as(migrated.output()).isZero();
-}
+        Launched.Outcome migrated = Launched.run(
+                Map.of("SLUICE_URL", host.gateway(), "SLUICE_KEY", Deployment.ADMIN_KEY),
+                "migrate",
+                "amavis",
+                "--config",
+                amavis.config().toString(),
+                "--account",
+                String.valueOf(t.accountId()),
+                "--threshold",
+                "5",
+                "--upper-threshold",
+                "50",
+                "--kill-level",
+                "refuse",
+                "--apply");
+        assertThat(migrated.status()).as(migrated.output()).isZero();
+    }
 
-private void install(String service, String... options) throws IOException {
+    private void install(String service, String... options) throws IOException {
         postfix.installOn(service, ports, options).restart();
     }
 

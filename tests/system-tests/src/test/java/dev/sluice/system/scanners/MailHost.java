@@ -3,6 +3,7 @@ package dev.sluice.system.scanners;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.launcher.gateway.Gateway;
 import dev.sluice.launcher.gateway.GatewayLimits;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Probes;
@@ -12,7 +13,6 @@ import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
-import dev.sluice.launcher.gateway.Gateway;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.ZoneOffset;
