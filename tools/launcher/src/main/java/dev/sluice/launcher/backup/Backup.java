@@ -16,6 +16,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /** Backs a data folder up, whether or not Sluice runs on it. Kafka is left out, since a restore fills it again. */
@@ -73,9 +74,10 @@ public record Backup(DataFolder folder, Map<String, String> environment, Version
         if (target.startsWith(folder.path())) {
             throw new LaunchFailure(target + " is in the data folder. Name a file outside it.");
         }
-        if (!Files.isDirectory(target.getParent()) || !Files.isWritable(target.getParent())) {
+        Path parent = Objects.requireNonNull(target.getParent());
+        if (!Files.isDirectory(parent) || !Files.isWritable(parent)) {
             throw new LaunchFailure("%s is not a folder that the user %s can write."
-                    .formatted(target.getParent(), System.getProperty("user.name")));
+                    .formatted(parent, System.getProperty("user.name")));
         }
     }
 }
