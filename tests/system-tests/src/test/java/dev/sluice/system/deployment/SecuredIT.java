@@ -202,6 +202,13 @@ class SecuredIT {
         Component.services().forEach(service -> variables.replace(service.urlVariable(), url(service)));
         variables.replace("SLUICE_HTTP_PORT", PORTS.get(component).toString());
         variables.replace("SLUICE_EDGE_POLICY_PORT", String.valueOf(FreePorts.one()));
+        // The optional parts, whose metrics the alerts name. No clamd is needed, since no mail is sent.
+        variables.put("SLUICE_QUARANTINE_TOKEN", Deployment.QUARANTINE_TOKEN);
+        if (component == Component.EDGE) {
+            variables.put("SLUICE_EDGE_FILTER_PORT", String.valueOf(FreePorts.one()));
+            variables.put("SLUICE_EDGE_QUARANTINE_URL", url(Component.TRACE));
+            variables.put("SLUICE_EDGE_CLAMD_URL", "unix://" + FOLDER.resolve("clamd"));
+        }
         variables.put("PATH", System.getenv("PATH"));
         return variables;
     }

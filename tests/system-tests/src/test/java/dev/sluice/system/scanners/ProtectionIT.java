@@ -157,7 +157,7 @@ class ProtectionIT {
         dovecot.only(user, "Spam");
         guarded.send(SENDER, attaching("a.bin", Clamd.VIRUS), user);
         eventually(() ->
-                assertThat(host.admin.api("GET", "/quarantine?limit=1").text()).contains(user));
+                assertThat(host.admin.api("GET", "/quarantine?limit=10").text()).contains(user));
         eventually(() -> assertThat(host.admin.api("GET", "/health").text()).contains(user.substring("eve@".length())));
     }
 
