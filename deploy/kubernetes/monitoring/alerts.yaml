@@ -162,11 +162,7 @@ spec:
           annotations:
             summary: An account is over SLUICE_QUARANTINE_QUOTA, so no more of its mail is held.
         - alert: SluiceReleasesFail
-          # The series starts with the first failure, which increase() would miss.
-          expr: |
-            count(
-              increase(sluice_quarantine_releases_total{result="failed"}[30m]) > 0
-              or (sluice_quarantine_releases_total{result="failed"} > 0 unless sluice_quarantine_releases_total offset 30m))
+          expr: count(increase(sluice_quarantine_releases_total{result="failed"}[30m]) > 0)
           labels: {severity: warning}
           annotations:
             summary: The mail server did not take a released message. It stays in the quarantine.

@@ -138,7 +138,7 @@ tests:
       - {series: 'sluice_edge_quarantine_missed_total{pod="a",cause="disk"}', values: 0x10 1x20}
       - {series: 'sluice_quarantine_accounts_full{pod="b"}', values: 0x10 1x20}
       - {series: 'sluice_quarantine_releases_total{pod="b",result="sent"}', values: 0+1x30}
-      - {series: 'sluice_quarantine_releases_total{pod="b",result="failed"}', values: _x11 1x19}
+      - {series: 'sluice_quarantine_releases_total{pod="b",result="failed"}', values: 0x10 1x19}
     alert_rule_test:
       - {eval_time: 9m, alertname: SluiceQuarantineMisses, exp_alerts: []}
       - {eval_time: 12m, alertname: SluiceQuarantineMisses, exp_alerts: [{exp_labels: {pod: a, cause: disk, severity: warning}}]}

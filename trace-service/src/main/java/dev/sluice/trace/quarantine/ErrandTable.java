@@ -8,6 +8,7 @@ import dev.sluice.kit.db.Transaction;
 import dev.sluice.kit.error.Refusal;
 import dev.sluice.mail.quarantine.Errand;
 import dev.sluice.mail.smtp.Envelope;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
@@ -55,7 +56,8 @@ class ErrandTable {
     private final Feedback feedback;
     private final Wakeups wakeups;
     private final QuarantineSettings settings;
-    private final MeterRegistry metrics;
+    private final Counter sent;
+    private final Counter failed;
 
     /** An errand's message: a stored one, or else a digest. */
     record Payload(BodyStore.@Nullable Key body, Buffer digest) {}
@@ -68,7 +70,8 @@ class ErrandTable {
         this.feedback = feedback;
         this.wakeups = wakeups;
         this.settings = settings;
-        this.metrics = metrics;
+        this.sent = metrics.counter("sluice.quarantine.releases", "result", "sent");
+        this.failed = metrics.counter("sluice.quarantine.releases", "result", "failed");
     }
 
     Uni<Void> heard(String node) {
@@ -126,8 +129,7 @@ class ErrandTable {
                     errand);
         }
         UUID item = UUID.fromString(ended.release());
-        metrics.counter("sluice.quarantine.releases", "result", failure == null ? "sent" : "failed")
-                .increment();
+        (failure == null ? sent : failed).increment();
         if (failure != null) {
             return tx.run("delete from errand where id = $1", errand)
                     .chain(() -> ended.abandoned()
