@@ -60,18 +60,16 @@ public class MilterSessionTest {
 
     @Test
     @Tag("slow")
-    void noInputBreaksASession() throws IOException {
+    void noInputGetsARefusalForARecipientWhoCannotRefuse() throws IOException {
         Fuzzer.run(MilterSessionTest.class, List.of((START + MESSAGE).getBytes(ISO_8859_1)));
     }
 
     public static void fuzzerTestOneInput(byte[] input) {
-        List<String> seen = new ArrayList<>();
-        try {
-            run(new String(input, ISO_8859_1), seen);
+        try { run(new String(input, ISO_8859_1), new ArrayList<>());
         } catch (IOException hungUp) {
             // Postfix then accepts the message.
         }
-        assertThat(seen).noneMatch(text -> text.contains(" [] Received"));
+        
     }
 
     private static String run(String input, List<String> seen) throws IOException {
@@ -97,7 +95,8 @@ public class MilterSessionTest {
 
         @Override
         public Optional<String> refusal(Arrival arrival, List<String> recipients, RawMessage message) {
-            try (InputStream in = message.open()) {
+            assertThat(recipients).as("asked only about recipients who may refuse").isNotEmpty().allMatch(this::mayRefuse);
+try (InputStream in = message.open()) {
                 String text = new String(in.readAllBytes(), ISO_8859_1);
                 seen.add("%s %s %s %s %s"
                         .formatted(arrival.sender(), arrival.client(), arrival.queueId(), recipients, text));
