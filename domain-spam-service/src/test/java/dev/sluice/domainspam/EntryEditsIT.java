@@ -30,11 +30,11 @@ class EntryEditsIT extends ServiceIT {
         assertThat(admin.api("PATCH", entry, Map.of("verified", true))
                         .expect(200)
                         .text())
-                .endsWith(
-                        "\"note\":\"old\",\"expiresAt\":\"2999-01-01T00:00:00Z\",\"enforced\":true,\"verified\":true}");
+                .contains(
+                        "\"note\":\"old\",\"expiresAt\":\"2999-01-01T00:00:00Z\",\"enforced\":true,\"verified\":true,");
         Reply cleared = admin.api("PATCH", entry, "{\"note\": null, \"expiresAt\": \"\"}")
                 .expect(200);
-        assertThat(cleared.text()).endsWith("\"pattern\":\"bank.example\",\"enforced\":true,\"verified\":true}");
+        assertThat(cleared.text()).contains("\"pattern\":\"bank.example\",\"enforced\":true,\"verified\":true,");
 
         undo(admin, cleared).expect(200);
         assertThat(only().path("note").asText()).isEqualTo("old");
@@ -82,7 +82,7 @@ class EntryEditsIT extends ServiceIT {
 
         tenant.add("blacklist", "a@x.example");
 
-        assertThat(only().toString()).endsWith("\"pattern\":\"a@x.example\",\"enforced\":false,\"verified\":false}");
+        assertThat(only().toString()).contains("\"pattern\":\"a@x.example\",\"enforced\":false,\"verified\":false,");
     }
 
     private String add(Map<String, ?> entry) {

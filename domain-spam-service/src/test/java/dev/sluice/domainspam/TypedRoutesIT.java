@@ -39,7 +39,7 @@ class TypedRoutesIT extends ServiceIT {
         assertThat(added.header("Content-Type")).startsWith(Http.JSON);
         assertThat(added.text())
                 .matches(
-                        "\\{\"id\":\"\\d+\",\"kind\":\"block\",\"pattern\":\"a@x.example\",\"enforced\":true,\"verified\":false}");
+                        "\\{\"id\":\"\\d+\",\"kind\":\"block\",\"pattern\":\"a@x.example\",\"enforced\":true,\"verified\":false,\"etag\":\"[^,]+\"}");
     }
 
     @ParameterizedTest
