@@ -35,6 +35,9 @@ class StuckLoopsIT {
             Feed.view();
             blocker.setAutoCommit(false);
             blocker.createStatement().execute("lock table outbox");
+            // The consumer would be stuck on the same lock, so the relay gets a start on it.
+            eventually(() -> assertThat(watched.metric("sluice_loop_step_seconds{loop=\"relay the outbox\""))
+                    .isGreaterThan(2));
             Feed.send(Feed.put(domain));
 
             eventually(() -> assertThat(watched.child().isAlive()).isFalse());
