@@ -46,7 +46,8 @@ class EntriesIT extends ServiceIT {
                                     "enforced",
                                     true))
                     .expect(200);
-            assertThat(admin.api("GET", entries).text().replaceFirst(",\"etag\":[^}]+", "")).isEqualTo("""
+            assertThat(admin.api("GET", entries).text().replaceFirst(",\"etag\":[^}]+", ""))
+                    .isEqualTo("""
                     {"entries":[{"id":"%s","kind":"block","pattern":"shop.example","expiresAt":"2999-03-04T11:00:00Z","enforced":true,"verified":false}],"next":null}""", id);
             admin.api("DELETE", list + "/entries/" + id).expect(404);
             admin.api("DELETE", entries + "/" + id).expect(204);

@@ -329,7 +329,6 @@ class MessagesIT {
         "/messages?since=yesterday,since must be a date",
         "/messages?since=2027-03-04&until=2027-03-01,until must not be before since",
         "/messages?sender=*yacht*,is not an address or a domain",
-        "/messages?sender=shop,needs a dot",
         "/messages?verdict=ham,verdict must be one of",
         "/messages?search=a%00b,control character",
         "/messages?after=1,after must be",

@@ -43,7 +43,9 @@ class BoundariesTest {
                     "spamassassin-service",
                     List.of("policy-events", "libs/service-kit", "libs/outbox", "libs/policy-store")),
             Map.entry(
-                    "projection-service", List.of("policy-events", "policy-engine", "libs/service-kit", "libs/outbox", "libs/mail")), Map.entry("trace-service", List.of("policy-events", "libs/service-kit", "libs/mail")),
+                    "projection-service",
+                    List.of("policy-events", "policy-engine", "libs/service-kit", "libs/outbox", "libs/mail")),
+            Map.entry("trace-service", List.of("policy-events", "libs/service-kit", "libs/mail")),
             Map.entry("libs/port-guard", List.of()),
             Map.entry("libs/mail", List.of("policy-events")),
             Map.entry("tools/mail-host", List.of("policy-events", "policy-engine", "libs/mail")),

@@ -65,11 +65,11 @@ public class MilterSessionTest {
     }
 
     public static void fuzzerTestOneInput(byte[] input) {
-        try { run(new String(input, ISO_8859_1), new ArrayList<>());
+        try {
+            run(new String(input, ISO_8859_1), new ArrayList<>());
         } catch (IOException hungUp) {
             // Postfix then accepts the message.
         }
-        
     }
 
     private static String run(String input, List<String> seen) throws IOException {
@@ -95,8 +95,11 @@ public class MilterSessionTest {
 
         @Override
         public Optional<String> refusal(Arrival arrival, List<String> recipients, RawMessage message) {
-            assertThat(recipients).as("asked only about recipients who may refuse").isNotEmpty().allMatch(this::mayRefuse);
-try (InputStream in = message.open()) {
+            assertThat(recipients)
+                    .as("asked only about recipients who may refuse")
+                    .isNotEmpty()
+                    .allMatch(this::mayRefuse);
+            try (InputStream in = message.open()) {
                 String text = new String(in.readAllBytes(), ISO_8859_1);
                 seen.add("%s %s %s %s %s"
                         .formatted(arrival.sender(), arrival.client(), arrival.queueId(), recipients, text));

@@ -70,6 +70,7 @@ class InstallIT {
     @Test
     void nothingThatIsMeantForOtherServersStallsOrChangesFilteredMail() throws IOException {
         Tenant t = host.tenant();
+        t.addUser(Map.of("name", "list", "user_type", "mailing_list"));
         try (Postfix postfix = Postfix.before(dovecot)) {
             for (String protocol : List.of("smtp", "lmtp")) {
                 postfix.main("""

@@ -52,9 +52,16 @@ final class MailHost {
 
     private MailHost() throws IOException {
         Component.services().forEach(service -> deployment.with(service, DELIMITERS));
+        // No test's node is to take over the errands of another test's.
         deployment.with(
                 Component.TRACE,
-                Map.of("SLUICE_PUBLIC_URL", "https://sluice.example", "SLUICE_QUARANTINE_QUOTA", "40M"));
+                Map.of(
+                        "SLUICE_PUBLIC_URL",
+                        "https://sluice.example",
+                        "SLUICE_QUARANTINE_QUOTA",
+                        "40M",
+                        "SLUICE_QUARANTINE_NODE_TIMEOUT",
+                        "3h"));
         deployment.start(Component.values());
         deployment
                 .replica(Component.EDGE, filter(rspamdPorts, Map.of("SLUICE_EDGE_SCANNER_URL", rspamd.url())))
