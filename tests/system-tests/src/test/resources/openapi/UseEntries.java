@@ -18,10 +18,10 @@ public class UseEntries {
                 lists.addEntry(scope, new NewEntry().kind(Kind.BLOCK).pattern("@shop.example").note("too many offers"));
         System.out.println("added " + entry.getKind() + " " + entry.getPattern());
         printNotes(lists, scope);
-        lists.deleteEntry(entry.getId(), scope);
+        lists.deleteEntry(entry.getId(), scope, null);
         printNotes(lists, scope);
         try {
-            lists.deleteEntry(entry.getId(), scope);
+            lists.deleteEntry(entry.getId(), scope, null);
         } catch (ApiException gone) {
             System.out.println("again " + gone.getCode());
         }

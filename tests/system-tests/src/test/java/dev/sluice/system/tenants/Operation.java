@@ -70,13 +70,15 @@ public record Operation(Component service, String method, String path) {
         return path.replace(WITH_FIELDS, "").replaceFirst("/spamassassin/\\w+", "/spamassassin/{verb}");
     }
 
-    /** Whether a call uses up what it is about. */
+    boolean isTorneApi() { return path.startsWith("/3.0/"); }
+
+/** Whether a call uses up what it is about. */
     public boolean destroys() {
         return method.equals("DELETE") || path.matches(".*/(undo|release)");
     }
 
     public boolean writes() {
-        if (service == Component.SPAMASSASSIN) {
+        if (isTorneApi()) {
             return !path.matches("/3.0/(test/key|spamassassin/(get|verify).*)");
         }
         boolean writingGet = path.contains("/reset_") || path.endsWith(WITH_FIELDS);

@@ -174,7 +174,7 @@ public final class Target {
     }
 
     private String query(Operation operation) {
-        if (operation.service() == Component.SPAMASSASSIN) {
+        if (operation.isTorneApi()) {
             return "?" + torneParameters();
         }
         return operation
@@ -192,7 +192,7 @@ public final class Target {
     /** A map of fields, or a text. */
     public Object body(Operation operation) {
         String path = operation.path();
-        if (operation.service() == Component.SPAMASSASSIN) {
+        if (operation.isTorneApi()) {
             return Stream.of((torneParameters() + (path.contains("verifyAccount") ? "&password=guess" : "")).split("&"))
                     .map(pair -> pair.split("="))
                     .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
