@@ -169,7 +169,7 @@ class LauncherIT {
         assertThat(sluice.output().lines().filter(line -> line.contains("=>")))
                 .map(line -> line.replaceAll(".*=> |,.*", ""))
                 .as(sluice.output())
-                .containsExactly("clean", "possible_spam", "spam", "clean");
+                .containsExactly("clean", "possible_spam", "spam", "clean", "released");
         assertThat(sluice.output())
                 .containsPattern("It would have moved [1-9]\\d+ of \\d{3} messages")
                 .containsPattern("\"\\[made up] .*invoice.*\\R +was spam");
