@@ -70,9 +70,11 @@ public record Operation(Component service, String method, String path) {
         return path.replace(WITH_FIELDS, "").replaceFirst("/spamassassin/\\w+", "/spamassassin/{verb}");
     }
 
-    boolean isTorneApi() { return path.startsWith("/3.0/"); }
+    boolean isTorneApi() {
+        return path.startsWith("/3.0/");
+    }
 
-/** Whether a call uses up what it is about. */
+    /** Whether a call uses up what it is about. */
     public boolean destroys() {
         return method.equals("DELETE") || path.matches(".*/(undo|release)");
     }

@@ -3,7 +3,6 @@ package dev.sluice.system.tenants;
 import static dev.sluice.testkit.Eventually.patiently;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.launcher.process.Component;
 import dev.sluice.system.Launched;
 import dev.sluice.system.scanners.Smtp;
 import dev.sluice.testkit.Caller;
