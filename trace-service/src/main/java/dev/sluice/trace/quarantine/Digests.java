@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells each mailbox of its newly held mail. A copy gets its digest's time when it is stored, so a period has one digest. */
 @Singleton
 class Digests {
-    private static final SecureRandom RANDOM = new SecureRandom();
+
     private static final int TICKET_BYTES = 24;
     private static final String NEXT =
             "select digest_at, digest_to, mailbox, account_id from held where digest_at <= now() and (select pg_try_advisory_xact_lock(hashtext('digest'))) order by digest_at limit 1";
@@ -113,7 +113,7 @@ class Digests {
                         return Uni.createFrom().voidItem();
                     }
                     byte[] random = new byte[TICKET_BYTES];
-                    RANDOM.nextBytes(random);
+                    new SecureRandom().nextBytes(random);
                     String ticket = HexFormat.of().formatHex(random);
                     DigestMail mail = new DigestMail(
                             settings.digestFrom()
