@@ -34,6 +34,11 @@ public final class Launched implements AutoCloseable {
         Path folder = Path.of("target", "launched", name).toAbsolutePath();
         FileUtils.deleteQuietly(folder.toFile());
         data = folder.resolve("my data");
+        try {
+            Files.createSymbolicLink(Files.createDirectories(data).resolve("programs"), Deployment.PROGRAMS);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
         launcher = new Child(
                 "launcher",
                 folder,

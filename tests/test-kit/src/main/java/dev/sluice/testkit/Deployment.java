@@ -28,7 +28,12 @@ public final class Deployment implements AutoCloseable {
             Path.of(System.getProperty("sluice.root", "../..")).toAbsolutePath().normalize();
 
     private static final String MASTER_KEY = "dGhlIG1hc3RlciBrZXkgb2YgdGhlIHRlc3RzIDAxMjM=";
-    private static final Installation INSTALLATION = new Installation(ROOT);
+    /** The unpacked PostgreSQL and the class archives, which all tests share. */
+    public static final Path PROGRAMS = ROOT.resolve("tools/launcher/target/programs");
+
+    /** The programs start sooner once a test's {@code sluice up} has made the class archives. */
+    public static final Installation INSTALLATION = new Installation(ROOT).sharingClasses(PROGRAMS, null);
+
     private static @Nullable Deployment shared;
 
     private final Path folder;

@@ -38,8 +38,8 @@ public final class Servers implements AutoCloseable {
         var kafka = new EmbeddedKafka(installation, folder, FreePorts.one(), FreePorts.one());
         kafka.child().start();
         try {
-            Path programs = installation.home().resolve("tools/launcher/target/programs");
-            var postgres = new EmbeddedPostgres(folder, programs, FreePorts.one(), "test-password");
+
+            var postgres = new EmbeddedPostgres(folder, Deployment.PROGRAMS, FreePorts.one(), "test-password");
             postgres.child().start();
             List<Child> children = List.of(postgres.child(), kafka.child());
             return new Servers(postgres.database(), kafka.broker(), children, () -> {

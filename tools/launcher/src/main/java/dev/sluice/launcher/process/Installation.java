@@ -5,9 +5,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Where the built programs are, in a checkout or an unpacked package, and how each is run. */
-public record Installation(Path home) {
+public record Installation(Path home, ClassSharing sharing) {
     /** The system property that chooses the native binaries. */
     public static final String NATIVE = "sluice.native";
 
@@ -17,7 +18,8 @@ public record Installation(Path home) {
     /** A native binary keeps its whole young generation in memory, and decisions allocate little, so it can be small. */
     private static final String SMALL_YOUNG_GENERATION = "-Xmn32m";
 
-    private static final String FLAGS = "-XX:+UseSerialGC -XX:MetaspaceSize=128m";
+    /** The heap starts small, and grows with the data. */
+    private static final String FLAGS = "-Xms40m -XX:+UseSerialGC -XX:MetaspaceSize=128m";
     /**
      * The services and Kafka run much code, and little of it often. With the usual inlining, the JVM's optimizing compiler
      * takes half their CPU for many minutes.
@@ -25,8 +27,17 @@ public record Installation(Path home) {
     private static final String FLAGS_FOR_MUCH_CODE =
             FLAGS + " -XX:MaxInlineLevel=4 -XX:FreqInlineSize=50 -XX:InlineSmallCode=500";
 
+    public Installation(Path home) {
+        this(home, new ClassSharing());
+    }
+
     public static Installation current() {
         return new Installation(Path.of(System.getProperty("sluice.home", ".")).toAbsolutePath());
+    }
+
+    /** The same, but its programs use the class archives in {@code cache}, or else prepare them in {@code classLists}. */
+    public Installation sharingClasses(Path cache, @Nullable Path classLists) {
+        return new Installation(home, new ClassSharing(this, cache, classLists));
     }
 
     public List<String> command(Component component) {
@@ -42,25 +53,31 @@ public record Installation(Path home) {
                     ? List.of(program, maxHeap, SMALL_YOUNG_GENERATION)
                     : List.of(program, maxHeap);
         }
-        Path folder =
-                home.resolve(isPackage() ? "lib/" + component.module() : component.module() + "/target/quarkus-app");
-        return java(
-                heap,
-                flags,
-                "-jar",
-                requireBuilt(folder.resolve("quarkus-run.jar")).toString());
+        QuarkusApp app = app(component);
+        String runner = requireBuilt(app.runner()).toString();
+        return sharing.options(app.name(), app.jars())
+                .map(options -> java(heap, flags, options, app.mainClass()))
+                .orElseGet(() -> java(heap, flags, List.of("-jar"), runner));
+    }
+
+    public List<String> kafkaCommand(Class<?> main) {
+        Path jar = requireBuilt(kafkaJar());
+        List<String> options = sharing.options(ClassSharing.KAFKA, List.of(jar)).orElse(List.of("-cp", jar.toString()));
+        return java("-Xmx512m", flags(KAFKA_OPTIONS, FLAGS_FOR_MUCH_CODE), options, main.getName());
+    }
+
+    QuarkusApp app(Component component) {
+        String module = component.module();
+        return new QuarkusApp(
+                module,
+                home.resolve(isPackage() ? "lib/" + module : module + "/target/quarkus-app"),
+                component == Component.EDGE ? "dev.sluice.edge.Main" : "dev.sluice.kit.command.ServiceMain");
     }
 
     /** Kafka runs from the launcher's jar, with all of its libraries. In a package that is the whole command's jar. */
-    public List<String> kafkaCommand(Class<?> main) {
-        Path jar = home.resolve(isPackage() ? "lib/launcher" : "tools/launcher/target")
+    Path kafkaJar() {
+        return home.resolve(isPackage() ? "lib/launcher" : "tools/launcher/target")
                 .resolve("launcher.jar");
-        return java(
-                "-Xmx512m",
-                flags(KAFKA_OPTIONS, FLAGS_FOR_MUCH_CODE),
-                "-cp",
-                requireBuilt(jar).toString(),
-                main.getName());
     }
 
     private boolean isPackage() {
@@ -84,12 +101,16 @@ public record Installation(Path home) {
         return flags.isEmpty() ? List.of() : List.of(flags.split("\\s+", -1));
     }
 
-    private static List<String> java(String heap, List<String> flags, String... program) {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of(heap, "-XX:+ExitOnOutOfMemoryError", "-Dfile.encoding=UTF-8"));
+    static String java() {
+        return Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    }
+
+    private static List<String> java(String heap, List<String> flags, List<String> options, String program) {
+        List<String> command =
+                new ArrayList<>(List.of(java(), heap, "-XX:+ExitOnOutOfMemoryError", "-Dfile.encoding=UTF-8"));
         command.addAll(flags);
-        command.addAll(List.of(program));
+        command.addAll(options);
+        command.add(program);
         return command;
     }
 

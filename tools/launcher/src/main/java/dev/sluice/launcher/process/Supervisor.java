@@ -84,6 +84,12 @@ public final class Supervisor implements AutoCloseable {
         }
     }
 
+    /** Runs a child that ends by itself, and fails if it does. Closing stops it. */
+    public void runToEnd(Child child) {
+        launch(List.of(child));
+        child.runToEnd();
+    }
+
     public void awaitClose() throws InterruptedException {
         closed.await();
     }
@@ -117,7 +123,7 @@ public final class Supervisor implements AutoCloseable {
         }
     }
 
-    private boolean closesWithin(Duration time) {
+    public boolean closesWithin(Duration time) {
         try {
             return closed.await(time.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {

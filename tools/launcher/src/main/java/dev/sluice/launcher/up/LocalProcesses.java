@@ -6,11 +6,13 @@ import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.LaunchFailure;
 import dev.sluice.launcher.process.PidFile;
 import dev.sluice.launcher.process.Probes;
+import dev.sluice.launcher.process.Supervisor;
 import dev.sluice.launcher.servers.Broker;
 import dev.sluice.launcher.servers.Database;
 import dev.sluice.launcher.servers.EmbeddedKafka;
 import dev.sluice.launcher.servers.EmbeddedPostgres;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +22,7 @@ import java.util.Map;
 final class LocalProcesses {
     private static final String DB_URL = "SLUICE_DB_URL";
 
-    private final Installation installation = Installation.current();
+    private final Installation installation;
     private final Map<String, String> inherited = new HashMap<>(System.getenv());
     private final DataFolder folder;
     private final Ports ports;
@@ -34,14 +36,16 @@ final class LocalProcesses {
         inherited
                 .entrySet()
                 .removeIf(each -> each.getValue().isBlank() && !each.getKey().equals("SLUICE_RECIPIENT_DELIMITERS"));
+        Path programs = folder.path().resolve("programs");
+        this.installation =
+                Installation.current().sharingClasses(programs, folder.path().resolve("run"));
         this.folder = folder;
         this.ports = ports;
         this.secrets = folder.secrets().overriddenBy(inherited);
         if (inherited.containsKey(DB_URL)) {
             database = Database.of(required(DB_URL), required("SLUICE_DB_USER"), required("SLUICE_DB_PASSWORD"));
         } else {
-            var postgres = new EmbeddedPostgres(
-                    folder.path(), folder.path().resolve("programs"), ports.postgres(), secrets.databasePassword());
+            var postgres = new EmbeddedPostgres(folder.path(), programs, ports.postgres(), secrets.databasePassword());
             servers.add(postgres.child());
             database = postgres.database();
         }
@@ -110,6 +114,16 @@ final class LocalProcesses {
                 component.module() + "-" + command,
                 folder.path(),
                 new Child.Program(line, environment(component), () -> {}, () -> true));
+    }
+
+    /** Makes the class archives that the next start will use. */
+    void makeClassArchives(Supervisor supervisor) throws IOException {
+        installation
+                .sharing()
+                .makeArchives(command -> supervisor.runToEnd(new Child(
+                        "class-archive",
+                        folder.path(),
+                        new Child.Program(command, System.getenv(), () -> {}, () -> true))));
     }
 
     ConnectionInfo connection() {

@@ -111,6 +111,7 @@ public final class UpCommand implements Callable<Integer> {
             }
             folder.writeConnection(connection);
             printReady(connection, folder, seconds);
+            makeClassArchives(processes, supervisor);
             supervisor.awaitClose();
         }
     }
@@ -138,6 +139,20 @@ public final class UpCommand implements Callable<Integer> {
         });
         stage.add(edge);
         supervisor.retry(mayFail, () -> supervisor.start(stage));
+    }
+
+    /** After a minute, when the first requests have loaded their classes too. */
+    private void makeClassArchives(LocalProcesses processes, Supervisor supervisor) {
+        try {
+            if (!supervisor.closesWithin(Duration.ofMinutes(1))) {
+                processes.makeClassArchives(supervisor);
+            }
+        } catch (IOException | LaunchFailure e) {
+            if (!stopping) {
+                System.out.println(
+                        "Cannot make the class archives, so the next start will be no quicker: " + e.getMessage());
+            }
+        }
     }
 
     private static void showDemo(ConnectionInfo connection, Broker broker, Optional<DemoMailServer> mailServer) {
