@@ -8,6 +8,7 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import dev.sluice.testkit.Deployment;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,6 +23,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -163,6 +166,18 @@ class BoundariesTest {
                 .haveNameMatching(
                         "org\\.apache\\.kafka\\.clients\\.producer\\..*|.*\\.messaging\\..*(Emitter|Outgoing)")
                 .check(classesOf(module));
+    }
+
+    @Test
+    void eachSystemTestSaysWhatMayRunBesideIt() {
+        ArchRuleDefinition.classes()
+                .that()
+                .haveSimpleNameEndingWith("IT")
+                .should()
+                .beAnnotatedWith(ResourceLock.class)
+                .orShould()
+                .beAnnotatedWith(Isolated.class)
+                .check(new ClassFileImporter().importPackagesOf(Lanes.class));
     }
 
     private static JavaClasses classesOf(String module) {

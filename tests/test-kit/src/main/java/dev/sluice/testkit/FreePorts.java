@@ -2,15 +2,23 @@ package dev.sluice.testkit;
 
 import dev.sluice.launcher.process.Probes;
 import java.io.IOException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Free loopback ports below the ephemeral range, so that no client takes one while its server restarts. */
 public final class FreePorts {
     private static final int FIRST = 21_000;
     private static final int SPAN = 11_000;
-    private static final AtomicInteger NEXT =
-            new AtomicInteger((int) (ProcessHandle.current().pid() * 397 % SPAN));
+    private static final int RANGE = 250;
+
+    /** A process claims a range by listening on its first port, so that test runs side by side never choose the same port. */
+    private static final List<ServerSocket> CLAIMS = new ArrayList<>();
+
+    private static int next;
+    private static int end;
 
     private FreePorts() {}
 
@@ -19,14 +27,36 @@ public final class FreePorts {
     }
 
     /** The first of {@code size} ports in a row. */
-    public static int block(int size) {
-        for (int tries = 0; tries < SPAN; tries++) {
-            int first = FIRST + NEXT.getAndAdd(size) % SPAN;
-            if (IntStream.range(first, first + size).allMatch(FreePorts::isFree)) {
+    public static synchronized int block(int size) {
+        while (true) {
+            if (next + size > end) {
+                claimRange();
+            }
+            int first = next;
+            next += size;
+            if (IntStream.range(first, next).allMatch(FreePorts::isFree)) {
                 return first;
             }
         }
-        throw new IllegalStateException("no " + size + " free ports in a row");
+    }
+
+    private static void claimRange() {
+        for (int first = FIRST; first < FIRST + SPAN; first += RANGE) {
+            if (claim(first)) {
+                next = first + 1;
+                end = first + RANGE;
+                return;
+            }
+        }
+        throw new IllegalStateException("other processes have claimed all ports from " + FIRST);
+    }
+
+    private static boolean claim(int port) {
+        try {
+            return CLAIMS.add(new ServerSocket(port, 1, InetAddress.getLoopbackAddress()));
+        } catch (IOException taken) {
+            return false;
+        }
     }
 
     private static boolean isFree(int port) {

@@ -3,6 +3,7 @@ package dev.sluice.system.console;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Caller;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,10 +14,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.Keys;
 
+@ResourceLock(Lanes.LAUNCHER)
 class ConsoleIT extends InBrowser {
     @Test
     void aWrongKeyIsToldSo() {

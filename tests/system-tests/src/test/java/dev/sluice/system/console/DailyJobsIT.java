@@ -2,6 +2,7 @@ package dev.sluice.system.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Tenant;
@@ -9,9 +10,11 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.openqa.selenium.Keys;
 
 /** What each kind of person comes to the console for, from start to end. */
+@ResourceLock(Lanes.LAUNCHER)
 class DailyJobsIT extends InBrowser {
     private static final String JARGON =
             "(?is).*\\b(tolerance|score|points?|SPF|DMARC|edge|nodes?|policy|scope|API|verdict|entry|inherit\\w*|SpamAssassin)\\b.*";

@@ -2,15 +2,18 @@ package dev.sluice.system.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.system.scanners.GuardedHost;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** From a real Postfix, through the browser, into a real inbox. */
 @Tag("browser")
 @Tag("scanners")
+@ResourceLock(Lanes.LAUNCHER)
 class HeldMailIT {
     @Test
     void aMailboxOwnerReleasesAHeldMessageOnAPhoneAndItArrivesOnce() throws IOException {

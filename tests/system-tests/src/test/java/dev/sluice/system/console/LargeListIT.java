@@ -3,6 +3,7 @@ package dev.sluice.system.console;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -13,9 +14,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** On a Sluice of its own, so that the list slows no other test. */
 @Tag("browser")
+@ResourceLock(Lanes.LAUNCHER)
 class LargeListIT {
     @Test
     void aFullListIsImportedPagedAndSearched(@TempDir Path folder) throws IOException {

@@ -3,6 +3,7 @@ package dev.sluice.system.console;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.system.Lanes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,8 +12,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.openqa.selenium.Keys;
 
+@ResourceLock(Lanes.LAUNCHER)
 class ListsPageIT extends InBrowser {
     @Test
     void anOverruledEntrySaysSoAndHistoryUndoesIt() {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.launcher.servers.Database;
 import dev.sluice.system.KeptMail;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
 import java.sql.Connection;
@@ -14,10 +15,12 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.Keys;
 
+@ResourceLock(Lanes.LAUNCHER)
 class QuarantinePageIT extends InBrowser {
     private static final String HTML = """
             Content-Type: text/html

@@ -3,10 +3,13 @@ package dev.sluice.system.console;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.openqa.selenium.Keys;
 
+@ResourceLock(Lanes.LAUNCHER)
 class SettingsPageIT extends InBrowser {
     @Test
     void theNumbersArePointsAndExtremeOnesAreConfirmed() {

@@ -1,5 +1,6 @@
 package dev.sluice.system.console;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Http;
 import java.io.IOException;
@@ -9,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 @Tag("browser")
+@ResourceLock(Lanes.LAUNCHER)
 class TypesAndLintIT {
     @Test
     void theConsoleFitsTheOpenApiDocumentsStrictlyAndPassesTheLinterAndItsUnitTests() throws IOException {

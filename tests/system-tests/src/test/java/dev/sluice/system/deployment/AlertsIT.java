@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,9 +14,11 @@ import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The alert rules, evaluated by Prometheus's promtool on made-up series. */
 @Tag("deployment")
+@ResourceLock(Lanes.MAIL_HOST)
 class AlertsIT {
     private static final Path CASES =
             Deployment.ROOT.resolve("tests/system-tests/src/test/resources/deployment/alerts-test.yaml");

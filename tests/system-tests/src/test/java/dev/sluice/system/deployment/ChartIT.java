@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -15,12 +16,14 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the Helm chart renders. {@link ClusterRun} installs it. Needs helm and kubectl. */
 @Tag("deployment")
+@ResourceLock(Lanes.MAIL_HOST)
 class ChartIT {
     private static final Path CHART = Deployment.ROOT.resolve("deploy/kubernetes");
     private static final String OWN =

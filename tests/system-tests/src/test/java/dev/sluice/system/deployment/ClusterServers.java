@@ -1,7 +1,6 @@
 package dev.sluice.system.deployment;
 
 import dev.sluice.launcher.process.Child;
-import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.servers.EmbeddedKafka;
 import dev.sluice.launcher.servers.EmbeddedPostgres;
 import dev.sluice.system.scanners.Sink;
@@ -43,10 +42,7 @@ final class ClusterServers implements AutoCloseable {
         Files.setPosixFilePermissions(folder.resolve("server.key"), PosixFilePermissions.fromString("rw-------"));
         EmbeddedKafka kafka = kafka(folder, host);
         EmbeddedPostgres postgres = new EmbeddedPostgres(
-                folder,
-                Deployment.ROOT.resolve("tools/launcher/target/programs"),
-                postgresPort,
-                UUID.randomUUID().toString());
+                folder, Deployment.PROGRAMS, postgresPort, UUID.randomUUID().toString());
         Files.writeString(
                 folder.resolve("postgres/postgresql.auto.conf"),
                 "ssl=on\nssl_cert_file='../ca.crt'\nssl_key_file='../server.key'\n");
@@ -72,7 +68,7 @@ final class ClusterServers implements AutoCloseable {
     private EmbeddedKafka kafka(Path folder, String host) throws IOException {
         int own = FreePorts.one();
         int controller = FreePorts.one();
-        EmbeddedKafka kafka = new EmbeddedKafka(new Installation(Deployment.ROOT), folder, own, controller);
+        EmbeddedKafka kafka = new EmbeddedKafka(Deployment.INSTALLATION, folder, own, controller);
         Files.writeString(
                 folder.resolve("server.pem"),
                 Files.readString(folder.resolve("server.key")) + Files.readString(folder.resolve("ca.crt")));

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -37,12 +38,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rendered overlays, against the operators' own models and against each other. Needs kubectl and npm. */
 @Tag("deployment")
+@ResourceLock(Lanes.MAIL_HOST)
 class ManifestsIT {
     private static final Map<String, Overlay> OVERLAYS = Map.of(
             "small",

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.up.DataFolder;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Edge;
 import dev.sluice.testkit.FreePorts;
@@ -18,10 +19,12 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The tar.gz, outside the checkout, in a path with a space, and not as root. */
 @Tag("deployment")
 @DisabledIfSystemProperty(named = "sluice.native", matches = "true", disabledReason = "a native build makes no package")
+@ResourceLock(Lanes.LAUNCHER)
 class PackageIT {
     private static final String VERSION = System.getProperty("sluice.version");
 

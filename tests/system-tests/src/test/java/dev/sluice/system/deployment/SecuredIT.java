@@ -10,9 +10,9 @@ import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.gateway.Routes;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
-import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.servers.Broker;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Edge;
@@ -40,9 +40,11 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Runs each process with the production overlay's own variables, with only addresses, paths and secrets replaced. */
 @Tag("deployment")
+@ResourceLock(Lanes.MAIL_HOST)
 class SecuredIT {
     private static final Overlay OVERLAY = Overlay.render("production");
     private static final Path FOLDER = Path.of("target/secured").toAbsolutePath();
@@ -178,8 +180,7 @@ class SecuredIT {
     private static Child child(Component component, Map<String, String> more, String... arguments) {
         Map<String, String> variables = environment(component);
         variables.putAll(more);
-        List<String> command = Stream.concat(
-                        new Installation(Deployment.ROOT).command(component).stream(), Stream.of(arguments))
+        List<String> command = Stream.concat(Deployment.INSTALLATION.command(component).stream(), Stream.of(arguments))
                 .toList();
         return new Child(
                 component.module() + String.join("", arguments),

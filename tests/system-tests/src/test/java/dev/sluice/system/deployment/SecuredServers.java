@@ -2,7 +2,6 @@ package dev.sluice.system.deployment;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.launcher.process.Child;
-import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.servers.Broker;
 import dev.sluice.launcher.servers.Database;
 import dev.sluice.launcher.servers.EmbeddedKafka;
@@ -98,7 +97,7 @@ final class SecuredServers implements AutoCloseable {
     private Broker startKafka() throws IOException {
         int plain = FreePorts.one();
         int controller = FreePorts.one();
-        EmbeddedKafka kafka = new EmbeddedKafka(new Installation(Deployment.ROOT), folder, plain, controller);
+        EmbeddedKafka kafka = new EmbeddedKafka(Deployment.INSTALLATION, folder, plain, controller);
         Files.writeString(
                 folder.resolve("server.pem"),
                 Files.readString(folder.resolve("server.key")) + Files.readString(certificate));
@@ -122,8 +121,7 @@ final class SecuredServers implements AutoCloseable {
     }
 
     private Database startPostgres() throws IOException {
-        EmbeddedPostgres postgres = new EmbeddedPostgres(
-                folder, Deployment.ROOT.resolve("tools/launcher/target/programs"), postgresPort, PASSWORD);
+        EmbeddedPostgres postgres = new EmbeddedPostgres(folder, Deployment.PROGRAMS, postgresPort, PASSWORD);
         Files.writeString(
                 folder.resolve("postgres/postgresql.auto.conf"),
                 "ssl=on\nssl_cert_file='../ca.crt'\nssl_key_file='../server.key'\n");

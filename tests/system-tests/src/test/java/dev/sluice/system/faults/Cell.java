@@ -21,6 +21,7 @@ final class Cell {
     private final Function<Function<String, Reply>, String> readOwner;
     private final Function<Observer, String> readView;
     private final Set<String> possible = new HashSet<>();
+    private volatile String lastRefusal = "";
 
     /** What became of a write. */
     enum Answer {
@@ -49,11 +50,17 @@ final class Cell {
         return owner;
     }
 
+    /** The body of the last 503. */
+    String lastRefusal() {
+        return name + ": " + lastRefusal;
+    }
+
     Answer write(String value) {
         possible.add(value);
         try {
             Reply reply = write.apply(value);
             if (reply.status() == 503) {
+                lastRefusal = reply.text();
                 return Answer.UNAVAILABLE;
             }
             reply.expect(200);

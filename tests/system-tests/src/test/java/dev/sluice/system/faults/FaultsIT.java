@@ -18,12 +18,14 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * Clients write through all three APIs while things break, and after each fault everything must agree with the model.
  * The properties {@code faults.seed}, {@code faults.rounds} and {@code faults.only} (a regular expression) vary it.
  */
 @Tag("faults")
+@Isolated
 class FaultsIT {
     private final long seed = Long.getLong("faults.seed", 1);
     private final Random random = new Random(seed);

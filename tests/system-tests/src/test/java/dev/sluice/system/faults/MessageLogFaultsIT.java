@@ -12,6 +12,7 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Queries;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Running;
@@ -27,9 +28,11 @@ import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** A node decides mail while the log's service, Kafka and the node itself are killed and paused. */
 @Tag("faults")
+@ResourceLock(Lanes.MAIL_HOST)
 class MessageLogFaultsIT {
     private static final Domain HOSTED = new Domain(1, 1, DomainName.parse("hosted.example"), null);
 

@@ -100,9 +100,13 @@ final class Neighbours {
     }
 
     private void assertAllAcknowledgedSince(int attempt) {
-        assertThat(load.attempts().stream().skip(attempt).map(Load.Attempt::answer))
-                .as("the other tenants' writes")
-                .containsOnly(Cell.Answer.ACKNOWLEDGED);
+        assertThat(load.attempts().stream()
+                        .skip(attempt)
+                        .filter(each -> each.answer() != Cell.Answer.ACKNOWLEDGED)
+                        .map(each -> each.answer() + " after " + each.took() + ", "
+                                + each.cell().lastRefusal()))
+                .as("the other tenants' writes that failed")
+                .isEmpty();
     }
 
     private static void stallUnlessRefused(List<HeldRequest> stalled, Running process, String line) {

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Probes;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.FreePorts;
@@ -31,10 +32,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Servers and services that stop answering, and never close a connection. No process is restarted. */
 @Tag("faults")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@ResourceLock(Lanes.MAIL_HOST)
 class UnresponsiveServersIT {
     private final Deployment sluice = Deployment.isolated("silence");
     private final Caller admin = sluice.admin();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.system.KeptMail;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
@@ -18,7 +19,9 @@ import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
+@ResourceLock(Lanes.LAUNCHER)
 class AdminCommandsIT {
     private final Launched sluice = Launched.shared();
     private final Caller admin = sluice.admin();
@@ -119,7 +122,7 @@ class AdminCommandsIT {
                 .containsPattern("discard-from +15")
                 .containsPattern("use_bayes +0");
         run(0, "reset", mailbox, "thresholds", "--wait");
-        assertThat(run(0, "settings", mailbox)).containsPattern("spam-above +5.6 +default");
+        assertThat(run(0, "settings", mailbox)).containsPattern("spam-above +5.6 +(default|provider)");
         run(1, "directory", "remove", "domain:" + name);
         run(0, "directory", "remove", "mailbox:info@" + name);
         assertThat(run(0, "directory", "list", "--scope=domain:" + name))

@@ -2,14 +2,19 @@ package dev.sluice.system.launcher;
 
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumingThat;
 
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Child;
+import dev.sluice.launcher.process.Installation;
+import dev.sluice.launcher.process.PidFile;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.process.Processes;
 import dev.sluice.launcher.servers.Database;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -18,6 +23,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +32,9 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
+@ResourceLock(Lanes.LAUNCHER)
 class LauncherIT {
     private static final List<String> PROCESSES = List.of(
             "postgres",
@@ -109,6 +117,11 @@ class LauncherIT {
         Launched sluice = Launched.shared();
         Tenant tenant = Tenant.create(sluice.admin());
         sluice.admin().awaitLive(tenant.add("blacklist", "ads@shop.example"));
+        // It deletes the lists of loaded classes once it has made the archives from them.
+        Eventually.patiently()
+                .atMost(Duration.ofMinutes(10))
+                .untilAsserted(
+                        () -> assertThat(sluice.data().resolve("run")).isDirectoryNotContaining("glob:**.classes"));
         List<ProcessHandle> leftBehind = processes(sluice);
         sluice.kill();
 
@@ -124,6 +137,22 @@ class LauncherIT {
         assertThat(sluice.edge().outcome(Map.of("recipient", tenant.ann(), "sender", "ads@shop.example")))
                 .isEqualTo("spam block_entry");
         assertDemo(sluice);
+        assumingThat(!Boolean.getBoolean(Installation.NATIVE), () -> assertClassesAreShared(sluice));
+    }
+
+    private static void assertClassesAreShared(Launched sluice) throws IOException {
+        List<String> archives = new ArrayList<>();
+        for (String name : PROCESSES.subList(1, PROCESSES.size())) {
+            archives.add(Files.readAllLines(
+                            Path.of("/proc/" + process(sluice, name).pid() + "/maps"))
+                    .stream()
+                    .filter(line -> line.endsWith("archive.jsa"))
+                    .map(line -> line.replaceAll(".*/classes-(\\w+)-.*", "$1"))
+                    .findFirst()
+                    .orElse("none"));
+        }
+        assertThat(archives)
+                .containsExactly("kafka", "services", "services", "services", "services", "services", "edge");
     }
 
     @Test
@@ -144,7 +173,7 @@ class LauncherIT {
             assertThat(external.topic(Topics.EFFECTIVE).latest()).containsKey("mailbox:ann@example.com");
             assertThat(started).noneMatch(Processes::runs);
             assertThat(sluice.data().toFile().list()).doesNotContain("postgres", "kafka", "connection.json");
-            assertThat(sluice.data().resolve("run")).isEmptyDirectory();
+            assertThat(PidFile.allIn(sluice.data())).isEmpty();
 
             assertMailIsServedWithoutPostgres(sluice, external.servers().process("postgres"));
         }

@@ -4,6 +4,7 @@ import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Http;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -16,9 +17,11 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** {@code sluice migrate}, held against the verdicts of the real programs. {@code -Dmigrate.seed} invents another host. */
 @Tag("scanners")
+@ResourceLock(Lanes.LAUNCHER)
 class MigrateIT {
     private static final long SEED = Long.getLong("migrate.seed", 1);
     private static final int MESSAGES = 400;

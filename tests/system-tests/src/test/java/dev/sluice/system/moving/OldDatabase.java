@@ -104,10 +104,7 @@ record OldDatabase(Server server, String url, String user, Connection connection
             Path folder = Path.of("target", "old-postgres").toAbsolutePath();
             FileUtils.deleteDirectory(folder.toFile());
             postgres = new EmbeddedPostgres(
-                    Files.createDirectories(folder),
-                    Deployment.ROOT.resolve("tools/launcher/target/programs"),
-                    FreePorts.one(),
-                    PASSWORD);
+                    Files.createDirectories(folder), Deployment.PROGRAMS, FreePorts.one(), PASSWORD);
             postgres.child().start();
             Runtime.getRuntime().addShutdownHook(new Thread(postgres.child()::stop));
             postgres.child().awaitReady();

@@ -3,6 +3,7 @@ package dev.sluice.system.moving;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,11 +15,13 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** {@code sluice sync} against OpenLDAP, MariaDB, MySQL and PostgreSQL. */
 @Tag("scanners")
+@ResourceLock(Lanes.LAUNCHER)
 class SyncIT {
     private final Host host = new Host();
 

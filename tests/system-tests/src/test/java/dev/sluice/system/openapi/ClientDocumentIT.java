@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Deployment;
 import java.io.IOException;
@@ -12,8 +13,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The command line is built before the services, so its client is generated from a copy of part of their documents. */
+@ResourceLock(Lanes.LAUNCHER)
 class ClientDocumentIT {
     private static final Set<String> OPERATIONS = Set.of(
             "getOwnKey",

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sluice.events.topic.Json;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.system.tenants.Operation;
 import dev.sluice.system.tenants.Target;
@@ -21,12 +22,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Real answers of every operation, against the OpenAPI documents. A new operation fails until it has a case. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@ResourceLock(Lanes.LAUNCHER)
 class DocumentedAnswersIT {
     private static final List<String> ACCEPTS = List.of(Http.JSON, "*/*");
 

@@ -3,6 +3,7 @@ package dev.sluice.system.openapi;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Tenant;
@@ -15,8 +16,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Java clients from OpenAPI Generator, made from the documents as they are served. */
+@ResourceLock(Lanes.LAUNCHER)
 class GeneratedClientIT {
     private static final Path FOLDER = Path.of("target/generated-client").toAbsolutePath();
     private static final Path GENERATOR =

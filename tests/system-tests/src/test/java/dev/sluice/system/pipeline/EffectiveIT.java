@@ -3,6 +3,7 @@ package dev.sluice.system.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
@@ -12,8 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** What holds for a scope, over all scopes and APIs. */
+@ResourceLock(Lanes.LAUNCHER)
 class EffectiveIT {
     private final Caller admin = Launched.shared().admin();
     private final Tenant tenant = Tenant.create(admin);

@@ -3,6 +3,7 @@ package dev.sluice.system.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
@@ -11,8 +12,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** One import for several customers, as each of them sees it. */
+@ResourceLock(Lanes.LAUNCHER)
 class ImportHistoryIT {
     private final Caller admin = Launched.shared().admin();
     private final Tenant one = Tenant.create(admin);

@@ -4,6 +4,7 @@ import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
@@ -11,10 +12,12 @@ import dev.sluice.testkit.Tenant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Settings, list edits and the directory in Sluice's own API, across the services that serve them. */
+@ResourceLock(Lanes.LAUNCHER)
 class OwnApiIT {
     private final Caller admin = Launched.shared().admin();
     private final Tenant tenant = Tenant.create(admin);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import java.io.IOException;
@@ -17,8 +18,10 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 @Tag("slow")
+@ResourceLock(Lanes.MAIL_HOST)
 class TracingIT {
     /** Sixteen bytes that can be found as text in the exporter's protobuf. */
     private static final String TRACE = "one-traced-write";

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.servers.Broker;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Edge;
@@ -18,8 +19,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** From a call through the gateway to a verdict at the edge. Each verdict is asked for once, when its change is live. */
+@ResourceLock(Lanes.LAUNCHER)
 class VerdictsIT {
     private final Launched sluice = Launched.shared();
     private final Caller admin = sluice.admin();

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
-import dev.sluice.launcher.process.Installation;
 import dev.sluice.launcher.process.PidFile;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.process.Processes;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.system.SteadyWrites;
 import dev.sluice.system.SteadyWrites.Write;
@@ -26,9 +26,11 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** {@code sluice backup} under writes, the loss of the whole data folder, and {@code sluice restore}. */
 @Tag("slow")
+@ResourceLock(Lanes.LAUNCHER)
 class BackupIT {
     private static final String MASTER_KEY = "B".repeat(42) + "A=";
 
@@ -145,7 +147,7 @@ class BackupIT {
                 "elsewhere",
                 sluice.data().resolveSibling("elsewhere"),
                 new Child.Program(
-                        new Installation(Deployment.ROOT).command(Component.EDGE),
+                        Deployment.INSTALLATION.command(Component.EDGE),
                         settings,
                         () -> {},
                         () -> Probes.isReady(port)));

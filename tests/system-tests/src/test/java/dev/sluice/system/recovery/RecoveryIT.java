@@ -18,6 +18,7 @@ import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.servers.Database;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Queries;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
@@ -34,9 +35,11 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The runbook's procedures, step by step. */
 @Tag("faults")
+@ResourceLock(Lanes.MAIL_HOST)
 class RecoveryIT {
     private static final List<Component> OWNERS = List.of(TOLERANCE, DOMAIN_SPAM, SPAMASSASSIN);
 

@@ -4,6 +4,7 @@ import static dev.sluice.system.scanners.MailHost.message;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -14,11 +15,13 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A Postfix whose aliases Sluice does not know, with a blind copy of all mail and a relay to other hosts. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class AliasesIT {
     private static final String BLOCKED = "ads@spam.example";
     private static final MailHost HOST = MailHost.shared();

@@ -6,6 +6,7 @@ import static dev.sluice.system.scanners.MailHost.message;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Launched;
 import dev.sluice.system.benchmark.peers.Amavis;
 import dev.sluice.testkit.Deployment;
@@ -17,9 +18,11 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Follows docs/amavis.md on a host that starts with Amavis, and sends the same mail after each step. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class AmavisGuideIT {
     private static final String GTUBE = "XJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X\r\n";
     private static final Map<String, String> WITH_AMAVIS =

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.launcher.process.Component;
-import dev.sluice.launcher.process.Installation;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Tenant;
@@ -21,9 +21,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The commands {@code check} and {@code tidy}. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class CommandsIT {
     private final MailHost host = MailHost.shared();
     private final Dovecot dovecot = host.dovecot;
@@ -156,7 +158,7 @@ class CommandsIT {
     }
 
     private Program tidy(String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(new Installation(Deployment.ROOT).command(Component.EDGE));
+        List<String> command = new ArrayList<>(Deployment.INSTALLATION.command(Component.EDGE));
         command.addAll(List.of(
                 "tidy",
                 "--from",

@@ -4,6 +4,7 @@ import static dev.sluice.system.scanners.MailHost.message;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -14,9 +15,11 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Mail through Exim, the content filter and spamd into Dovecot. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class EximIT {
     private static final MailHost HOST = MailHost.shared();
     private static Running node;

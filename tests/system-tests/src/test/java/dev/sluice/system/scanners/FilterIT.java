@@ -24,6 +24,7 @@ import dev.sluice.events.settings.StandardMailboxBlock;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.FreePorts;
@@ -50,10 +51,12 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The content filter alone, between a client and a next hop that see every byte. */
+@ResourceLock(Lanes.MAIL_HOST)
 class FilterIT {
     private static final Domain EXAMPLE = new Domain(3, 12, DomainName.parse("example.com"), null);
     private static final String MESSAGE = "From: Shop <news@shop.example>\r\nSubject: Hello\r\n\r\nHello\r\n";

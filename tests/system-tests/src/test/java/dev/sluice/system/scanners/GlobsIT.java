@@ -15,6 +15,7 @@ import dev.sluice.events.list.Kind;
 import dev.sluice.events.pattern.Dialect;
 import dev.sluice.events.pattern.PatternLimits;
 import dev.sluice.events.scope.Scope;
+import dev.sluice.system.Lanes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,9 +29,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Holds Sluice's matching equal to SpamAssassin's own, on the sender globs that SpamAssassin ships. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class GlobsIT {
     /** Reads lines of a glob and addresses, and prints a digit for each address. */
     private static final String SPAMASSASSIN = """

@@ -4,6 +4,7 @@ import static dev.sluice.system.scanners.MailHost.message;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Tenant;
@@ -16,9 +17,11 @@ import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** {@code sluice postfix install}, {@code check} and {@code uninstall} on hosts with a history. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class InstallIT {
     private static final Path RELEASED_SNIPPETS = Path.of("src/test/resources/postfix-0.1.0");
     private static final String BLOCKED = "ads@spam.example";

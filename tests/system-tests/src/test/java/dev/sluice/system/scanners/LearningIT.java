@@ -6,6 +6,7 @@ import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatObject;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Http;
@@ -16,9 +17,11 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** People's corrections change what real Bayes stores say of the same message. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class LearningIT {
     private static final String OFFER =
             "Cheap lottery watches await lucky winners, claim your jackpot bonus prize tonight before tickets vanish forever.";

@@ -4,6 +4,7 @@ import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -13,9 +14,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Real mail, found again in the message log. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class MessageLogIT {
     private final MailHost host = MailHost.shared();
 

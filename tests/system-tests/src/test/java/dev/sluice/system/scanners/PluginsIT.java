@@ -4,6 +4,7 @@ import static dev.sluice.system.scanners.MailHost.send;
 import static dev.sluice.system.scanners.MailHost.spammy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -14,9 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The plugins, for hosts that keep their own mail flow. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class PluginsIT {
     private final MailHost host = MailHost.shared();
 

@@ -1,7 +1,6 @@
 package dev.sluice.system.scanners;
 
 import dev.sluice.launcher.process.Component;
-import dev.sluice.launcher.process.Installation;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.FreePorts;
 import java.io.IOException;
@@ -150,7 +149,7 @@ public final class Postfix extends Daemon {
 
     /** Runs {@code sluice postfix}. */
     static Program sluice(Path config, String verb, String... options) throws IOException {
-        List<String> command = new ArrayList<>(new Installation(Deployment.ROOT).command(Component.EDGE));
+        List<String> command = new ArrayList<>(Deployment.INSTALLATION.command(Component.EDGE));
         command.addAll(List.of("postfix", verb, "--config", config.toString()));
         command.addAll(List.of(options));
         return Program.run(Map.of(), command);

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatObject;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
@@ -19,9 +20,11 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Viruses, attachments and refusal, with a real Postfix, clamd and OpenDKIM. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class ProtectionIT {
     private final GuardedHost guarded = GuardedHost.shared();
     private final MailHost host = guarded.host;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
@@ -22,9 +23,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Mail and releases flow through a real Postfix while the node, the service and PostgreSQL die and freeze, and the node's disk fills. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class QuarantineFaultsIT {
     private static final int ROUNDS = Integer.getInteger("faults.rounds", 1);
     private static final int DURING_A_FAULT = 15;

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatObject;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.launcher.process.Component;
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
@@ -26,9 +27,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Mail that is held from a real Postfix, and released into a real Dovecot. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class QuarantineIT {
     private final GuardedHost guarded = GuardedHost.shared();
     private final MailHost host = guarded.host;

@@ -6,6 +6,7 @@ import static dev.sluice.system.scanners.MailHost.spammy;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Tenant;
 import java.io.IOException;
@@ -13,11 +14,13 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Mail through Postfix, the content filter and a scanner into Dovecot, under settings made through the three APIs. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class RealMailIT {
     private final MailHost host = MailHost.shared();
     private final Dovecot dovecot = host.dovecot;

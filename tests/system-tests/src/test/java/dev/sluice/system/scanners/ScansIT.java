@@ -6,6 +6,7 @@ import static dev.sluice.system.scanners.MailHost.send;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.system.Lanes;
 import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
@@ -19,11 +20,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** How often the filter scans, what it tells the scanners, and what it makes of their answers. */
 @Tag("scanners")
+@ResourceLock(Lanes.MAIL_HOST)
 class ScansIT {
     private final MailHost host = MailHost.shared();
     private final Dovecot dovecot = host.dovecot;

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.events.topic.Json;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.servers.Database;
+import dev.sluice.system.Lanes;
 import dev.sluice.system.Queries;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
@@ -17,9 +18,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@ResourceLock(Lanes.MAIL_HOST)
 class UpgradeIT {
     static final String UNDONE_SENDER = "ads@shop.example";
 

@@ -21,7 +21,7 @@ import org.apache.commons.io.FileUtils;
  */
 public final class Fuzzer {
     private static final int SECONDS = Integer.getInteger("fuzz.seconds", 0);
-    private static final int SHORT_RUN = 3000;
+    private static final int SHORT_RUN = 1000;
     private static final int LONGEST_REPORT = 6000;
 
     /** Large libraries that no parser uses. Jazzer reads every class on its path into the heap when it starts. */

@@ -42,8 +42,7 @@ public final class Postgres extends Peer {
 
     public Postgres(Tenants tenants) throws IOException, SQLException {
         super("postgres");
-        var server =
-                new EmbeddedPostgres(folder, Deployment.ROOT.resolve("tools/launcher/target/programs"), port, "unused");
+        var server = new EmbeddedPostgres(folder, Deployment.PROGRAMS, port, "unused");
         Files.writeString(folder.resolve("postgres/pg_hba.conf"), "host all all 127.0.0.1/32 trust\n");
         Files.writeString(
                 folder.resolve("postgres/postgresql.auto.conf"),
