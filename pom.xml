@@ -53,7 +53,7 @@
     <quarkus.native.enabled>false</quarkus.native.enabled>
     <test.logging/>
     <!-- The tests start hundreds of JVMs that live for seconds. PackageIT runs Sluice with the flags that users get. -->
-    <test.quick-start>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:-PrintWarnings -Xverify:none</test.quick-start>
+    <test.quick-start>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:-PrintWarnings -Xverify:none -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.quick-start>
     <test.jvm>${test.quick-start} -Dfile.encoding=UTF-8</test.jvm>
     <!-- JUnit tags that plain `mvn verify` leaves out. The profile `full` runs them too. -->
     <test.excluded>scanners,browser,faults,deployment,slow</test.excluded>

@@ -40,7 +40,10 @@ final class Cluster implements AutoCloseable {
         Queries.run(deployment.database(Component.TOLERANCE), "create role second superuser login password 'second'");
         Map<String, String> second = new HashMap<>(Map.of("SLUICE_DB_USER", SECOND, "SLUICE_DB_PASSWORD", SECOND));
         for (Component component : Component.values()) {
-            deployment.with(component, Map.of("SLUICE_LIMITS_REQUESTS_PER_SECOND", "100000"));
+            // Fourteen processes share the cores, so the shipped time-out would test the speed of the machine.
+            deployment.with(
+                    component,
+                    Map.of("SLUICE_LIMITS_REQUESTS_PER_SECOND", "100000", "SLUICE_TOLERANCE_TIMEOUT", "15s"));
             Running replica = deployment.replica(component, component == Component.EDGE ? Map.of() : second);
             second.putIfAbsent(Component.TOLERANCE.urlVariable(), replica.url());
             replicas.put(component, List.of(deployment.process(component), replica));

@@ -67,6 +67,8 @@ public final class Fuzzer {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx256m",
                 "-XX:+UseSerialGC",
+                "-XX:+IgnoreUnrecognizedVMOptions",
+                "-XX:+UseTransparentHugePages",
                 // The short run is mostly its start. The long one holds inputs to a time, so it compiles as users do.
                 SECONDS > 0 ? "-XX:+TieredCompilation" : "-XX:TieredStopAtLevel=1",
                 "-Dfile.encoding=UTF-8",

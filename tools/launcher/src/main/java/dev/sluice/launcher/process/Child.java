@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A child process that can be stopped and restarted, with its {@code logs/NAME.log} and {@code run/NAME.pid}. */
 public final class Child {
-    private static final Duration START_LIMIT = Duration.ofMinutes(3);
+    private static final Duration START_LIMIT = Duration.ofMinutes(5);
     private static final int TAIL_BYTES = 3000;
     private static final long ROTATE_LOG_AT_BYTES = 50L << 20;
 
