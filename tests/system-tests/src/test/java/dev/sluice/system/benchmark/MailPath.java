@@ -178,7 +178,7 @@ final class MailPath {
         Program.succeed(
                 "sh",
                 "-c",
-                "seq %d | xargs -P %d -I. sh -c 'spamc -x -d 127.0.0.1 -p %s -u user@%s < \"$0\" > /dev/null' \"$0\""
+                "seq %d | xargs -P %d -I{} sh -c 'spamc -x -d 127.0.0.1 -p %s -u user@%s < \"$0\" > /dev/null' \"$0\""
                         .formatted(messages, 2 * WORKERS, spamd.url().replaceFirst(".*:", ""), HOSTED),
                 rig.message.toString());
     }

@@ -35,7 +35,7 @@ final class Quarantine {
     private static final int SAMPLES = 51;
     /** Copies one row, a millisecond apart and back from an hour ago. */
     private static final String GROW = """
-      insert into held select copy.* from (select * from held where domain_id = %d limit 1) one, generate_series(%d, %d) n,
+      insert into held select copy.* from (select held as one from held where domain_id = %d limit 1) original, generate_series(%d, %d) n,
         lateral jsonb_populate_record(one, jsonb_build_object('fingerprint', gen_random_uuid(), 'digest_at', null,
           'id', lpad(to_hex(%d - n), 12, '0') || '70008000000000000000')) copy
       """;
