@@ -100,13 +100,15 @@ final class Neighbours {
     }
 
     private void assertAllAcknowledgedSince(int attempt) {
-        assertThat(load.attempts().stream()
-                        .skip(attempt)
-                        .filter(each -> each.answer() != Cell.Answer.ACKNOWLEDGED)
-                        .map(each -> each.answer() + " after " + each.took() + ", "
-                                + each.cell().lastRefusal()))
-                .as("the other tenants' writes that failed")
-                .isEmpty();
+        List<Load.Attempt> made = load.attempts().stream().skip(attempt).toList();
+        List<String> refusals = made.stream()
+                .filter(each -> each.answer() == Cell.Answer.UNAVAILABLE)
+                .map(each -> each.cell().lastRefusal() + " after " + each.took())
+                .toList();
+        assertThat(made)
+                .map(Load.Attempt::answer)
+                .as("the other tenants' writes, with the refusals %s", refusals)
+                .containsOnly(Cell.Answer.ACKNOWLEDGED);
     }
 
     private static void stallUnlessRefused(List<HeldRequest> stalled, Running process, String line) {

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assumptions.assumingThat;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Child;
 import dev.sluice.launcher.process.Installation;
-import dev.sluice.launcher.process.PidFile;
 import dev.sluice.launcher.process.Probes;
 import dev.sluice.launcher.process.Processes;
 import dev.sluice.launcher.servers.Database;
@@ -173,7 +172,8 @@ class LauncherIT {
             assertThat(external.topic(Topics.EFFECTIVE).latest()).containsKey("mailbox:ann@example.com");
             assertThat(started).noneMatch(Processes::runs);
             assertThat(sluice.data().toFile().list()).doesNotContain("postgres", "kafka", "connection.json");
-            assertThat(PidFile.allIn(sluice.data())).isEmpty();
+            assertThat(sluice.data().resolve("run").toFile().list())
+                    .allMatch(name -> name.equals("master-key-hash.json") || name.endsWith(".classes"));
 
             assertMailIsServedWithoutPostgres(sluice, external.servers().process("postgres"));
         }
