@@ -34,7 +34,7 @@ class OutboxMetrics {
     }
 
     @Scheduled(
-            every = "2s",
+            every = "5s",
             concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
             skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     Uni<Void> measure() {

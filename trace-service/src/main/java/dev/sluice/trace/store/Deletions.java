@@ -94,7 +94,11 @@ public class Deletions {
             concurrentExecution = Scheduled.ConcurrentExecution.SKIP,
             skipExecutionIf = Scheduled.ApplicationNotRunning.class)
     void purge() {
-        boolean more = true;
+        boolean more = retry.untilDone(
+                        "purge messages",
+                        () -> database.read(tx -> tx.first(
+                                "select true from deleted where purged_at is null limit 1", row -> row.flag(0))))
+                .isPresent();
         while (more) {
             more = false;
             for (Level level : LEVELS) {

@@ -18,8 +18,8 @@ public record Installation(Path home, ClassSharing sharing) {
     /** A native binary keeps its whole young generation in memory, and decisions allocate little, so it can be small. */
     private static final String SMALL_YOUNG_GENERATION = "-Xmn32m";
 
-    /** The heap starts small, and grows with the data. */
-    private static final String FLAGS = "-Xms40m -XX:+UseSerialGC -XX:MetaspaceSize=128m";
+    /** The heap starts small, and grows with the data. The counters for jstat would wake the JVM 20 times a second. */
+    private static final String FLAGS = "-Xms40m -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:-UsePerfData";
     /**
      * The services and Kafka run much code, and little of it often. With the usual inlining, the JVM's optimizing compiler
      * takes half their CPU for many minutes.

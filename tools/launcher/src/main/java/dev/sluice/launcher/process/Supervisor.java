@@ -116,7 +116,7 @@ public final class Supervisor implements AutoCloseable {
     }
 
     private void watch() {
-        while (!closesWithin(Duration.ofMillis(200))) {
+        while (!closesWithin(Duration.ofMillis(500))) {
             synchronized (this) {
                 watched.stream().filter(child -> !child.isAlive()).forEach(this::restart);
             }

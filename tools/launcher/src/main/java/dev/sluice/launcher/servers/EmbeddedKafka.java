@@ -35,6 +35,8 @@ public final class EmbeddedKafka {
             # After a crash, the broker can register again only when its old session has lapsed.
             broker.session.timeout.ms=6000
             broker.heartbeat.interval.ms=500
+            # Otherwise an idle controller syncs an empty record to the disk twice a second.
+            metadata.max.idle.interval.ms=0
             log.cleaner.dedupe.buffer.size=33554432
             """;
 
