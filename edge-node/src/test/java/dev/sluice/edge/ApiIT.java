@@ -27,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -178,23 +179,25 @@ class ApiIT {
     }
 
     @Test
-    void onlyCommittedRecordsCountAndTheirDelayIsMeasured() throws Exception {
-        Map<String, Object> settings = DEPLOYMENT.servers().broker().clientSettings();
-        settings.put("transactional.id", "edge-test");
-        try (var producer = new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer())) {
-            producer.initTransactions();
-            producer.beginTransaction();
-            producer.send(timed(Records.block("@aborted.example"))).get();
-            producer.abortTransaction();
-            producer.beginTransaction();
-            long offset = producer.send(timed(Records.block("@committed.example")))
-                    .get()
-                    .offset();
-            producer.commitTransaction();
-            eventually(() -> assertThat(progress().hasPassed(1, offset)).isTrue());
+    void aRecordCountsBeforeItsCommitAndAnOlderOneSentAgainDoesNotUndoIt() throws Exception {
+        EffectiveRecord deleted = Records.block("@deleted.example");
+        try (var frozen = relay()) {
+            frozen.send(versioned(deleted, 11));
+            frozen.send(versioned(deleted.key(), null, 12));
+            frozen.send(timed(versioned(Records.block("@uncommitted.example"), 13)));
+            eventually(() -> assertThat(outcome("a@uncommitted.example")).isEqualTo("spam block_entry"));
+
+            try (var successor = relay()) {
+                assertThatThrownBy(() -> frozen.send(versioned(Records.block("@fenced.example"), 14))
+                                .get())
+                        .isInstanceOf(ExecutionException.class);
+                long offset = successor.send(versioned(deleted, 11)).get().offset();
+                successor.commitTransaction();
+                eventually(() -> assertThat(progress().hasPassed(1, offset)).isTrue());
+            }
         }
-        assertThat(outcome("a@committed.example")).isEqualTo("spam block_entry");
-        assertThat(outcome("a@aborted.example")).isEqualTo("clean no_score");
+        assertThat(outcome("a@deleted.example")).isEqualTo("clean no_score");
+        assertThat(outcome("a@fenced.example")).isEqualTo("clean no_score");
         assertThat(NODE.metric("sluice_edge_write_delay_seconds_count")).isEqualTo(1);
     }
 
@@ -248,8 +251,28 @@ class ApiIT {
                 .hasMessageContaining("another edge node uses");
     }
 
-    private static ProducerRecord<String, String> timed(EffectiveRecord record) {
-        var produced = new ProducerRecord<>(Topics.EFFECTIVE, record.key(), Json.write(record));
+    /** A producer in a transaction, which has fenced the one before. */
+    private static KafkaProducer<String, String> relay() {
+        Map<String, Object> settings = DEPLOYMENT.servers().broker().clientSettings();
+        settings.put("transactional.id", "edge-test");
+        var producer = new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer());
+        producer.initTransactions();
+        producer.beginTransaction();
+        return producer;
+    }
+
+    private static ProducerRecord<String, String> versioned(EffectiveRecord record, long version) {
+        return versioned(record.key(), Json.write(record), version);
+    }
+
+    private static ProducerRecord<String, String> versioned(String key, String value, long version) {
+        var produced = new ProducerRecord<>(Topics.EFFECTIVE, key, value);
+        produced.headers()
+                .add(EffectiveRecord.VERSION_HEADER, Long.toString(version).getBytes(UTF_8));
+        return produced;
+    }
+
+    private static ProducerRecord<String, String> timed(ProducerRecord<String, String> produced) {
         produced.headers()
                 .add(
                         EffectiveRecord.WRITTEN_AT_HEADER,

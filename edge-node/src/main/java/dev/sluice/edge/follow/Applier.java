@@ -14,7 +14,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -60,10 +59,14 @@ final class Applier {
      */
     boolean update(Replica replica, Iterable<ConsumerRecord<String, byte[]>> records) {
         Long generation = replica.generation;
-        byte[] lastWrite = {};
+        long lastWrite = 0;
         for (ConsumerRecord<String, byte[]> record : records) {
             if (!fits(record)) {
                 break;
+            }
+            if (isSuperseded(replica, record)) {
+                replica.position = record.offset() + 1;
+                continue;
             }
             apply(replica, record);
             if (!Objects.equals(generation, replica.generation)) {
@@ -71,13 +74,20 @@ final class Applier {
                 replica.position = record.offset();
                 return false;
             }
-            Header written = record.headers().lastHeader(EffectiveRecord.WRITTEN_AT_HEADER);
-            if (written != null && written.value() != null && !Arrays.equals(written.value(), lastWrite)) {
-                lastWrite = written.value();
-                recordDelay(new String(lastWrite, US_ASCII));
+            long written = number(record, EffectiveRecord.WRITTEN_AT_HEADER);
+            if (written > 0 && written != lastWrite) {
+                lastWrite = written;
+                delay.record(Math.max(0, System.currentTimeMillis() - written), TimeUnit.MILLISECONDS);
             }
         }
         return true;
+    }
+
+    /** Versions start anew with a generation, so the record that ends one always counts. */
+    private static boolean isSuperseded(Replica replica, ConsumerRecord<String, byte[]> record) {
+        String key = requireNonNullElse(record.key(), "");
+        long version = number(record, EffectiveRecord.VERSION_HEADER);
+        return version > 0 && !key.equals(Keys.VIEW_COMPLETE) && replica.versions.isSuperseded(key, version);
     }
 
     private boolean fits(ConsumerRecord<String, byte[]> record) {
@@ -113,11 +123,13 @@ final class Applier {
         }
     }
 
-    private void recordDelay(String writtenAt) {
+    /** Zero if the record lacks the header, or if that is no number. */
+    private static long number(ConsumerRecord<String, byte[]> record, String name) {
+        Header header = record.headers().lastHeader(name);
         try {
-            delay.record(Math.max(0, System.currentTimeMillis() - Long.parseLong(writtenAt)), TimeUnit.MILLISECONDS);
+            return header == null || header.value() == null ? 0 : Long.parseLong(new String(header.value(), US_ASCII));
         } catch (NumberFormatException e) {
-            LOG.debugf("Ignoring a header that is no time: %s", AddressText.shown(writtenAt));
+            return 0;
         }
     }
 }

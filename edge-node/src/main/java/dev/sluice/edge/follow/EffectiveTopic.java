@@ -11,7 +11,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -23,6 +22,7 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.jspecify.annotations.Nullable;
 
 /** One connection to the effective topic. Any failure is a {@link KafkaException}, after which it is of no more use. */
 final class EffectiveTopic implements AutoCloseable {
@@ -33,34 +33,15 @@ final class EffectiveTopic implements AutoCloseable {
     private static final Duration ID_HOLDS = Duration.ofMillis(100);
 
     private final Admin admin;
-    private final KafkaConsumer<String, byte[]> consumer;
+    private final KafkaSettings settings;
     private final BooleanSupplier stopping;
+    private @Nullable KafkaConsumer<String, byte[]> consumer;
     private long idHoldsUntil = System.nanoTime();
 
     EffectiveTopic(KafkaSettings settings, BooleanSupplier stopping) {
         this.stopping = stopping;
+        this.settings = settings;
         admin = Admin.create(settings.with(TIME_LIMITS, Map.of()));
-        try {
-            consumer = new KafkaConsumer<>(
-                    settings.with(
-                            TIME_LIMITS,
-                            Map.of(
-                                    "isolation.level",
-                                    "read_committed",
-                                    "auto.offset.reset",
-                                    "none",
-                                    "enable.auto.commit",
-                                    false,
-                                    "allow.auto.create.topics",
-                                    false,
-                                    "max.poll.records",
-                                    20_000)),
-                    new StringDeserializer(),
-                    new ByteArrayDeserializer());
-        } catch (KafkaException e) {
-            admin.close(Duration.ZERO);
-            throw e;
-        }
     }
 
     /** A topic that is made again under the same name has another id. */
@@ -89,17 +70,33 @@ final class EffectiveTopic implements AutoCloseable {
         return same;
     }
 
-    /** The offset after the last committed record. */
+    /** The offset after the last record, committed or not. */
     long end() {
-        return await(admin.listOffsets(
-                                Map.of(PARTITION, OffsetSpec.latest()),
-                                new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
-                        .partitionResult(PARTITION))
+        return await(admin.listOffsets(Map.of(PARTITION, OffsetSpec.latest())).partitionResult(PARTITION))
                 .offset();
     }
 
     /** Position 0 is the topic's start, whatever offset that has by now. */
-    void seek(long position) {
+    void seek(long position, IsolationLevel isolation) {
+        closeConsumer();
+        consumer = new KafkaConsumer<>(
+                settings.with(
+                        TIME_LIMITS,
+                        Map.of(
+                                "isolation.level",
+                                isolation.toString(),
+                                "auto.offset.reset",
+                                "none",
+                                "enable.auto.commit",
+                                false,
+                                "allow.auto.create.topics",
+                                false,
+                                "max.poll.records",
+                                20_000,
+                                "fetch.max.wait.ms",
+                                3000)),
+                new StringDeserializer(),
+                new ByteArrayDeserializer());
         consumer.assign(List.of(PARTITION));
         if (position == 0) {
             consumer.seekToBeginning(List.of(PARTITION));
@@ -109,17 +106,23 @@ final class EffectiveTopic implements AutoCloseable {
     }
 
     ConsumerRecords<String, byte[]> poll(Duration wait) {
-        return consumer.poll(wait);
+        return requireNonNull(consumer).poll(wait);
     }
 
     long position() {
-        return consumer.position(PARTITION);
+        return requireNonNull(consumer).position(PARTITION);
     }
 
     @Override
     public void close() {
         admin.close(Duration.ZERO);
-        consumer.close(CloseOptions.timeout(Duration.ZERO));
+        closeConsumer();
+    }
+
+    private void closeConsumer() {
+        if (consumer != null) {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+        }
     }
 
     private <T> T await(KafkaFuture<T> future) {

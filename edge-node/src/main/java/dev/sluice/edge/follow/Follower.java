@@ -17,6 +17,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
@@ -34,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class Follower implements HealthCheck {
     private static final Logger LOG = Logger.getLogger(Follower.class);
-    private static final Duration POLL = Duration.ofMillis(200);
-    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
+    private static final Duration POLL = Duration.ofSeconds(1);
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(3);
     private static final Duration RETRY = Duration.ofMillis(500);
     private static final Duration HEAP_RECHECK = Duration.ofMinutes(1);
     private static final Duration SHUTDOWN_LIMIT = Duration.ofSeconds(20);
@@ -175,10 +176,14 @@ final class Follower implements HealthCheck {
         Instant checkedAt = Instant.now();
         long end = topic.end();
         Replica replica = choose(topic.id(), end);
-        topic.seek(replica.position);
+        seek(topic, replica);
         while (!isStopping()) {
             if (replica.position >= end) {
-                caughtUp(replica, checkedAt);
+                replica.syncedAt = checkedAt;
+                if (building != null && replica.generation != null) {
+                    serve(replica);
+                    seek(topic, replica);
+                }
             }
             publish();
             ConsumerRecords<String, byte[]> records = topic.poll(POLL);
@@ -196,6 +201,15 @@ final class Follower implements HealthCheck {
             replica.position = position;
             outageLogged = false;
         }
+    }
+
+    /**
+     * A served view does not wait for Kafka's commits: an aborted record is either sent again, or its generation ends. A new
+     * view must not take the aborted records of the generations before.
+     */
+    private void seek(EffectiveTopic topic, Replica replica) {
+        topic.seek(
+                replica.position, building == null ? IsolationLevel.READ_UNCOMMITTED : IsolationLevel.READ_COMMITTED);
     }
 
     private Replica choose(String topicId, long end) {
@@ -229,14 +243,11 @@ final class Follower implements HealthCheck {
         return !heap.isFull();
     }
 
-    private void caughtUp(Replica replica, Instant asOf) {
-        replica.syncedAt = asOf;
-        if (building != null && replica.generation != null) {
-            LOG.infof("Serving %d records of generation %d", replica.view.size(), replica.generation.longValue());
-            serving = replica;
-            building = null;
-            positionUnreliable = false;
-        }
+    private void serve(Replica built) {
+        LOG.infof("Serving %d records of generation %s", built.view.size(), built.generation);
+        serving = built;
+        building = null;
+        positionUnreliable = false;
     }
 
     private boolean isOutdated(Replica replica) {

@@ -11,6 +11,7 @@ final class Replica {
     final View view;
     final String topicId;
     final Skipped skipped;
+    final RecentVersions versions = new RecentVersions();
 
     /** Absent while the topic, as far as it was read, holds no whole view. */
     @Nullable

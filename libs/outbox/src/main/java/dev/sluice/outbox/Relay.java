@@ -12,14 +12,11 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.RecordMetadata;
 import org.eclipse.microprofile.health.Readiness;
 import org.jboss.logging.Logger;
 
@@ -28,13 +25,16 @@ import org.jboss.logging.Logger;
  *
  * <p>The order of steps keeps the last record of each key its newest: take the lock, then start the producer, which
  * fences every earlier one, then read rows on the lock's session. A leader that was paused either finds its session
- * gone before it reads, or is fenced before it commits. On any error both session and producer are dropped.
+ * gone before it reads, or is fenced before its successor sends. On any error both session and producer are dropped.
  */
 @Singleton
 class Relay {
     private static final Logger LOG = Logger.getLogger(Relay.class);
     private static final String JOB = "relay the outbox";
     private static final Duration POLL = Duration.ofMillis(500);
+
+    /** Kafka's transaction is committed once nothing has been queued for this long. */
+    private static final Duration QUIET = Duration.ofMillis(40);
 
     private final RelayConfig config;
     private final Database database;
@@ -123,45 +123,42 @@ class Relay {
         session.listen();
         LOG.info("This replica now relays the outbox");
         lastTrouble = "";
-        while (stopping.getCount() > 0) {
+        KafkaTransaction transaction = new KafkaTransaction(producer);
+        while (!isStopping()) {
             loop.beginStep();
-            List<RelaySession.Unsent> rows = session.unsent();
-            if (!rows.isEmpty()) {
-                try (WriteTraces.Spans spans = traces.start(
-                        JOB,
-                        SpanKind.PRODUCER,
-                        rows.stream().map(row -> row.record().headers()))) {
-                    session.remove(send(producer, rows), listeners);
-                    spans.succeeded();
-                }
-            }
-            // A batch with room left held all that was there, and each later commit has left a notification.
-            if (rows.size() < RelaySession.OLDEST) {
-                session.awaitCommit(POLL);
+            send(transaction, transaction.lacking(session.unsent()));
+            if (!transaction.isOpen()) {
+                awaitRows(session);
+            } else if (transaction.isDue() || !session.awaitCommit(QUIET) || isStopping()) {
+                session.remove(transaction.commit(), listeners);
             }
         }
     }
 
-    private static List<SendListener.Sent> send(Producer<String, String> producer, List<RelaySession.Unsent> rows)
+    private void send(KafkaTransaction transaction, List<RelaySession.Unsent> rows)
             throws ExecutionException, InterruptedException {
-        producer.beginTransaction();
-        List<Future<RecordMetadata>> receipts = new ArrayList<>();
-        for (RelaySession.Unsent row : rows) {
-            Future<RecordMetadata> receipt = producer.send(row.record());
-            if (receipt.isDone()) {
-                // Fails now, rather than waiting out the same time-out for each further row.
-                receipt.get();
+        if (!rows.isEmpty()) {
+            try (WriteTraces.Spans spans = traces.start(
+                    JOB,
+                    SpanKind.PRODUCER,
+                    rows.stream().map(row -> row.record().headers()))) {
+                transaction.send(rows);
+                spans.succeeded();
             }
-            receipts.add(receipt);
         }
-        // Waiting for more rows, to make fewer transactions, would save CPU but not shorten the slowest writes.
-        producer.commitTransaction();
-        List<SendListener.Sent> sent = new ArrayList<>();
-        for (int i = 0; i < rows.size(); i++) {
-            RecordMetadata receipt = receipts.get(i).get();
-            sent.add(new SendListener.Sent(rows.get(i).id(), receipt.topic(), receipt.offset()));
+    }
+
+    /** Returns in good time even if none come, since PostgreSQL ends a session that stays idle. */
+    private void awaitRows(RelaySession session) throws SQLException {
+        long deadline = System.nanoTime() + config.timeout().toNanos() / 4;
+        boolean queued = false;
+        while (!queued && !isStopping() && System.nanoTime() - deadline < 0) {
+            queued = session.awaitCommit(POLL);
         }
-        return sent;
+    }
+
+    private boolean isStopping() {
+        return stopping.getCount() == 0;
     }
 
     private void report(Throwable trouble) {

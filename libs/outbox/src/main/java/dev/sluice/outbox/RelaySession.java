@@ -3,7 +3,9 @@ package dev.sluice.outbox;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.events.effective.EffectiveRecord;
 import dev.sluice.events.topic.Json;
+import dev.sluice.events.topic.Topics;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -21,11 +23,12 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
+import org.postgresql.PGNotification;
 
 /** The relay's own database session. It holds the leader's lock, so a statement that succeeds proves that this replica still leads. */
 final class RelaySession implements AutoCloseable {
     /** How many of the oldest records one batch takes, besides the rest of the last one's bundle. */
-    static final int OLDEST = 2000;
+    private static final int OLDEST = 2000;
 
     // The oldest rows, and behind them the small changes that no waiting row of their lane precedes.
     // It is one statement, since a row that committed between two could be passed by a later one of its lane.
@@ -85,9 +88,10 @@ final class RelaySession implements AutoCloseable {
         }
     }
 
-    /** Returns when a transaction that queued something has committed, or after {@code longest}. */
-    void awaitCommit(Duration longest) throws SQLException {
-        connection.unwrap(PGConnection.class).getNotifications((int) longest.toMillis());
+    /** Returns true when a transaction that queued something has committed, or false after {@code longest}. */
+    boolean awaitCommit(Duration longest) throws SQLException {
+        PGNotification[] heard = connection.unwrap(PGConnection.class).getNotifications((int) longest.toMillis());
+        return heard != null && heard.length > 0;
     }
 
     /** The next rows to send, lowest id first. Remembering the last id would skip a row whose transaction commits late. */
@@ -106,6 +110,11 @@ final class RelaySession implements AutoCloseable {
         long id = row.getLong(1);
         String topic = row.getString(2);
         List<Header> headers = headers(row.getString(6));
+        if (topic.equals(Topics.EFFECTIVE)) {
+            // The view has one writer, so its outbox ids rise with its changes.
+            headers.add(new RecordHeader(
+                    EffectiveRecord.VERSION_HEADER, Long.toString(id).getBytes(UTF_8)));
+        }
         byte[] bundle = row.getBytes(7);
         int partition = bundle == null ? row.getInt(3) : Bundle.flip(row.getInt(3));
         List<Bundle.KeyAndValue> records = bundle == null

@@ -24,6 +24,9 @@ public sealed interface EffectiveRecord
     /** An optional Kafka header: when the write behind this record was made, in decimal milliseconds since 1970. */
     String WRITTEN_AT_HEADER = "sluice-written-at";
 
+    /** An optional Kafka header: a decimal number that rises with each change of a key, within one generation of the view. */
+    String VERSION_HEADER = "sluice-version";
+
     int schema();
 
     String key();

@@ -74,12 +74,12 @@ public class KafkaClients {
                 new StringSerializer());
     }
 
-    /** A consumer of committed records that belongs to no group. */
+    /** A consumer that belongs to no group. It reads uncommitted records too, since the projection and edge nodes may have applied them. */
     public KafkaConsumer<String, byte[]> reader() {
         return new KafkaConsumer<>(
                 with(Map.of(
                         "isolation.level",
-                        "read_committed",
+                        "read_uncommitted",
                         "enable.auto.commit",
                         false,
                         "allow.auto.create.topics",

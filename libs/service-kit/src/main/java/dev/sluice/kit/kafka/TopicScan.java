@@ -24,7 +24,7 @@ public class TopicScan {
         this.kafka = kafka;
     }
 
-    /** Passes every record that is committed now to {@code batches}. It blocks, and throws when Kafka stops answering. */
+    /** Passes every record that the topic has now to {@code batches}. It blocks, and throws when Kafka stops answering. */
     public void read(String topic, Consumer<List<ConsumerRecord<String, byte[]>>> batches) {
         List<TopicPartition> partitions = IntStream.range(0, Topics.spec(topic).partitions())
                 .mapToObj(number -> new TopicPartition(topic, number))
