@@ -28,6 +28,20 @@ public class EntryTable {
     public static final String SELECT =
             "select id, scope, kind, pattern, spelling, note, expires_at, enforced, verified from list_entry ";
 
+    // Each lookup must be one probe of the right index. While the table is small the planner takes either index for an
+    // equality, and keeps that plan as an import fills the table. A range in one index's order leaves it no choice.
+    private static final String FIND = """
+            select found.* from unnest($1::text[], $2::text[], $3::text[]) as wanted (s, k, p), lateral (
+                %s where (pattern, scope, kind) >= (p, s, k) and pattern <= p order by pattern, scope, kind limit 1) found
+            where scope = s and kind = k
+            """.formatted(SELECT);
+    private static final String DELETE = """
+            delete from list_entry where ctid = any(array(
+                select found.ctid from unnest($1::text[], $2::bigint[]) as gone (s, i), lateral (
+                    select ctid, id from list_entry where scope = s and id >= i order by id limit 1) found
+                where id = i))
+            """;
+
     /** What identifies an entry. */
     public record Identity(Scope scope, Kind kind, Pattern pattern) {
         public static Identity of(ListEntry entry) {
@@ -75,13 +89,11 @@ public class EntryTable {
 
     public Uni<Map<Identity, ListEntry>> find(Transaction tx, List<Identity> wanted) {
         Map<Identity, ListEntry> found = new HashMap<>();
-        // The lateral join makes each lookup an index probe, whatever the planner thinks of a table that just grew.
-        String sql = "select found.* from unnest($1::text[], $2::text[], $3::text[]) as wanted (s, k, p), lateral ("
-                + SELECT + "where scope = s and kind = k and pattern = p limit 1) found";
+
         return Sql.inChunks(
                         wanted,
                         chunk -> tx.query(
-                                        sql,
+                                        FIND,
                                         EntryTable::read,
                                         Sql.texts(chunk, Identity::scope),
                                         Sql.texts(
@@ -118,10 +130,7 @@ public class EntryTable {
 
     private static Uni<Void> delete(Transaction tx, List<Edit> chunk) {
         return tx.run(
-                """
-                delete from list_entry where ctid = any(array(
-                    select (select ctid from list_entry where scope = s and id = i) from unnest($1::text[], $2::bigint[]) as gone (s, i)))
-                """,
+                DELETE,
                 Sql.texts(chunk, edit -> edit.subject().scope()),
                 Sql.numbers(chunk, edit -> ((ListEntry) requireNonNull(edit.before())).id()));
     }
