@@ -20,6 +20,8 @@ public final class HeldRequest implements AutoCloseable {
         last = bytes[bytes.length - 1];
         socket = new Socket(InetAddress.getLoopbackAddress(), service.port());
         socket.setSoTimeout(120_000);
+        // A write then waits for the server. With the kernel's buffers, hundreds of uploads would arrive all at once.
+        socket.setSendBufferSize(128 * 1024);
         socket.getOutputStream().write(head.getBytes(UTF_8));
         socket.getOutputStream().write(bytes, 0, bytes.length - 1);
     }

@@ -77,11 +77,15 @@ class FaultsIT {
                 load.attempts().subList(before, load.attempts().size());
         cluster.assertAgreesWith(cells(made));
         System.out.printf(
-                "  survived: %d of %d writes acknowledged, %d s%n",
+                "  survived: %d of %d writes acknowledged, the slowest answer in %d ms, %d s%n",
                 made.stream()
                         .filter(attempt -> attempt.answer() == Cell.Answer.ACKNOWLEDGED)
                         .count(),
                 made.size(),
+                made.stream()
+                        .mapToLong(attempt -> attempt.took().toMillis())
+                        .max()
+                        .orElse(0),
                 Duration.ofNanos(System.nanoTime() - began).toSeconds());
     }
 

@@ -206,15 +206,9 @@ class AliasesIT {
         String back = "127.0.0.1:" + HOST.listsOnly().backExpanded() + "/inet/smtpd_client_restrictions";
         String restrictions = postfix.postconf("-Ph", back).strip();
         postfix.postconf("-P", back + "=defer");
-        postfix.reload();
+        // After a reload, a connection that the node has kept would still take mail.
+        postfix.restart();
         try {
-            eventually(() -> {
-                try (Smtp smtp = new Smtp(HOST.listsOnly().backExpanded())) {
-                    smtp.say("EHLO probe");
-                    smtp.say("MAIL FROM:<>");
-                    assertThat(smtp.say("RCPT TO:<" + t.ann() + ">")).startsWith("4");
-                }
-            });
             send(MailHost.SENDER, t.at("late"));
             eventually(() -> assertThat(postfix.queue())
                     .contains("delay_reason", t.at("slow"))
