@@ -20,6 +20,11 @@
       <artifactId>quarkus-jaxb</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-junit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>test-kit</artifactId>
       <scope>test</scope>

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.nio.charset.Charset;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@QuarkusTest
 class EntriesIT extends ServiceIT {
     private final String list = "/lists/domain:" + tenant.domain();
 

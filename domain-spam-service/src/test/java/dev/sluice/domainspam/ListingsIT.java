@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@QuarkusTest
 class ListingsIT extends ServiceIT {
     private final String customer = "/v1/customers/" + tenant.accountId();
     private final String domain = customer + "/domains/" + tenant.domain();

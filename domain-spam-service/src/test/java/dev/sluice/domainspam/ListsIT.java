@@ -11,6 +11,7 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
+import io.quarkus.test.junit.QuarkusTest;
 import java.io.IOException;
 import java.net.Socket;
 import java.util.List;
@@ -25,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@QuarkusTest
 class ListsIT extends ServiceIT {
     private final String blacklist = tenant.spam("blacklist");
 

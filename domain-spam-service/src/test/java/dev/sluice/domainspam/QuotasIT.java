@@ -8,6 +8,7 @@ import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class QuotasIT extends ServiceIT {
     private static Running strict;
 

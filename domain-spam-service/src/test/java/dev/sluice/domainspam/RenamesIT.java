@@ -11,11 +11,13 @@ import dev.sluice.events.input.InputEvent;
 import dev.sluice.events.input.Version;
 import dev.sluice.events.topic.Json;
 import dev.sluice.events.topic.Topics;
+import io.quarkus.test.junit.QuarkusTest;
 import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Follows renames as the directory's topic tells them. */
+@QuarkusTest
 class RenamesIT extends ServiceIT {
     @Test
     void policyReachesTheLastNameInAnyOrderAndWhatIsThereStays() {

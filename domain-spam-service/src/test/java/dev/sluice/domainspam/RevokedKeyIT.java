@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.HeldRequest;
 import dev.sluice.testkit.Running;
+import io.quarkus.test.junit.QuarkusTest;
 import java.io.IOException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@QuarkusTest
 class RevokedKeyIT extends ServiceIT {
     private final Running service = DEPLOYMENT.process(DOMAIN_SPAM);
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
+import io.quarkus.test.junit.QuarkusTest;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -19,6 +20,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** A long list is searched through a summary of its text, which every kind of change must keep right. */
+@QuarkusTest
 class SearchIT extends ServiceIT {
     private final String list = "/lists/domain:" + tenant.domain();
     private final Random random = new Random(1);

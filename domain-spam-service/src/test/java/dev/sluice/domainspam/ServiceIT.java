@@ -8,12 +8,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Http;
+import dev.sluice.testkit.InProcess;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.common.QuarkusTestResource;
 import java.util.List;
 import java.util.Map;
 
-/** The packaged service beside the real directory, on a real database and broker, and a fresh tenant for each test. */
+/** The service in this JVM, beside the real directory, on a real database and broker, and a fresh tenant for each test. */
+@QuarkusTestResource(InProcess.class)
 abstract class ServiceIT {
     static final Deployment DEPLOYMENT = Deployment.shared().start(TOLERANCE, DOMAIN_SPAM);
 

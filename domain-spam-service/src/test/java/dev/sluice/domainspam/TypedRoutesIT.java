@@ -9,6 +9,7 @@ import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.Map;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the framework must not refuse, and the words and order of what it does. */
+@QuarkusTest
 class TypedRoutesIT extends ServiceIT {
     private final String entries = "/api/v1/lists/domain:" + tenant.domain() + "/entries";
 

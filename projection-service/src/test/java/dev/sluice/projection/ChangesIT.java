@@ -19,6 +19,7 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** History and liveness. The edge nodes are played by the test, so that it can hold one back. */
+@QuarkusTest
 class ChangesIT {
     private final Caller admin = SLUICE.admin();
     private final Tenant tenant = Tenant.create(admin);

@@ -29,7 +29,9 @@ import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
+import dev.sluice.testkit.InProcess;
 import dev.sluice.testkit.Topic;
+import io.quarkus.test.common.QuarkusTestResource;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -43,6 +45,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Writes input events as the services do, with ids and change numbers that no real service here reaches. */
+@QuarkusTestResource(InProcess.class)
 final class Feed {
     static final Deployment SLUICE = Deployment.shared().start(Component.TOLERANCE, Component.PROJECTION);
 

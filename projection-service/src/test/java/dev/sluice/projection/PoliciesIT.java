@@ -12,6 +12,7 @@ import dev.sluice.events.scope.Scope;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@QuarkusTest
 class PoliciesIT {
     private static final Caller ADMIN = SLUICE.admin();
     private static final Tenant TENANT = Tenant.create(ADMIN);

@@ -20,6 +20,7 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
 import dev.sluice.testkit.Topic;
+import io.quarkus.test.junit.QuarkusTest;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -35,6 +36,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@QuarkusTest
 class ViewIT {
     private static final Topic EFFECTIVE = SLUICE.topic(Topics.EFFECTIVE);
 

@@ -6,10 +6,12 @@ import static org.hamcrest.Matchers.equalTo;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class CallsIT extends ServiceIT {
     @Test
     void parametersComeInTheQueryThePathAFormOrJson() {

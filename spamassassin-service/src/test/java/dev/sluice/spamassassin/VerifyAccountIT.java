@@ -10,12 +10,14 @@ import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class VerifyAccountIT extends ServiceIT {
     private static final String PASSWORD = " öpen sesame " + "x".repeat(80);
 

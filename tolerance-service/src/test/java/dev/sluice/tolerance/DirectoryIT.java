@@ -11,6 +11,7 @@ import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,6 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class DirectoryIT extends ServiceIT {
     @Test
     void creationAnswersWithTheEntityAndItsLocation() {

@@ -13,6 +13,7 @@ import dev.sluice.events.topic.Topics;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@QuarkusTest
 class FairQueueingIT extends ServiceIT {
     private final Running service = DEPLOYMENT.process(TOLERANCE);
     private final Tenant other = Tenant.create(admin);

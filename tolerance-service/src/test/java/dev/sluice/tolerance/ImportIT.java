@@ -7,6 +7,7 @@ import dev.sluice.events.topic.Topics;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class ImportIT extends ServiceIT {
     private final String fresh = "new" + tenant.domain();
 

@@ -11,6 +11,7 @@ import dev.sluice.testkit.Eventually;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@QuarkusTest
 class KeysIT extends ServiceIT {
     @Test
     void aKeyWorksUntilItIsRevoked() {

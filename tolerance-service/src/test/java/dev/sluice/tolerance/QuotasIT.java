@@ -9,12 +9,14 @@ import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class QuotasIT extends ServiceIT {
     private static Running strict;
 

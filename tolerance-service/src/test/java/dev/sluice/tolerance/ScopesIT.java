@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class ScopesIT extends ServiceIT {
     @Test
     void aScopeShowsItsOwnersAsFarAsTheKeyReaches() {

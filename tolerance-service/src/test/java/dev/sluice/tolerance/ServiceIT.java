@@ -7,13 +7,16 @@ import dev.sluice.events.topic.Json;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Eventually;
+import dev.sluice.testkit.InProcess;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.common.QuarkusTestResource;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** The packaged service on a real database and broker, and a fresh tenant for each test. */
+/** The service in this JVM, on a real database and broker, and a fresh tenant for each test. */
+@QuarkusTestResource(InProcess.class)
 abstract class ServiceIT {
     static final Deployment DEPLOYMENT = Deployment.shared().start(TOLERANCE);
 

@@ -10,6 +10,7 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** {@code mode=sync}, and directories in other products' formats. In a file, {@code D} stands for the tenant's domain. */
+@QuarkusTest
 class SyncIT extends ServiceIT {
     private static final String SYNC = "?mode=sync";
 

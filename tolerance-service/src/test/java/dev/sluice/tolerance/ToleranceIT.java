@@ -12,6 +12,7 @@ import dev.sluice.events.topic.Topics;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Reply;
+import io.quarkus.test.junit.QuarkusTest;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@QuarkusTest
 class ToleranceIT extends ServiceIT {
     private static final String SPEC_REQUEST = """
             <spam_tolerance>

@@ -8,6 +8,7 @@ import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.HeldRequest;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class UnauthenticatedClientsIT extends ServiceIT {
     private static final String LARGE = " ".repeat(1_000_000);
 
@@ -30,20 +32,24 @@ class UnauthenticatedClientsIT extends ServiceIT {
 
     @Test
     void tenantsReadAndWriteWhileUnauthenticatedClientsStallMoreUploadsThanTheHeapHolds() throws IOException {
-        Caller key = admin.newKey("domain:" + tenant.domain(), "admin");
-        for (int i = 0; i < 400; i++) {
-            stallUnlessRefused("PUT " + ann + ".xml", LARGE);
+        // A process of its own has the heap that users get.
+        try (Running packaged = DEPLOYMENT.replica(TOLERANCE, Map.of()).start()) {
+            Caller key = admin.newKey("domain:" + tenant.domain(), "admin").at(packaged.url());
+            for (int i = 0; i < 400; i++) {
+                stallUnlessRefused(packaged, "PUT " + ann + ".xml", LARGE);
+            }
+
+            key.mailprotector("GET", ann + ".xml").expect(200);
+            key.mailprotector("PUT", ann + ".xml", "user[first_name]=Small").expect(200);
+            key.mailprotector("PUT", ann + ".xml", LARGE + "user[first_name]=Large")
+                    .expect(200);
+            assertThat(packaged.metric("sluice_http_body_bytes")).isBetween(8e6, 10e6);
+
+            hangUp();
+            eventually(() -> assertThat(
+                            packaged.metric("sluice_http_body_bytes") + packaged.metric("sluice_http_bodies_waiting"))
+                    .isZero());
         }
-
-        key.mailprotector("GET", ann + ".xml").expect(200);
-        key.mailprotector("PUT", ann + ".xml", "user[first_name]=Small").expect(200);
-        key.mailprotector("PUT", ann + ".xml", LARGE + "user[first_name]=Large").expect(200);
-        assertThat(service.metric("sluice_http_body_bytes")).isBetween(8e6, 10e6);
-
-        hangUp();
-        eventually(() -> assertThat(
-                        service.metric("sluice_http_body_bytes") + service.metric("sluice_http_bodies_waiting"))
-                .isZero());
     }
 
     @Test
@@ -118,11 +124,11 @@ class UnauthenticatedClientsIT extends ServiceIT {
         }
     }
 
-    private void stallUnlessRefused(String line, String body) {
+    private void stallUnlessRefused(Running packaged, String line, String body) {
         try {
-            stalled.add(new HeldRequest(service, line, null, body));
+            stalled.add(new HeldRequest(packaged, line, null, body));
         } catch (IOException hungUpOn) {
-            assertThat(service.child().isAlive()).isTrue();
+            assertThat(packaged.child().isAlive()).isTrue();
         }
     }
 }

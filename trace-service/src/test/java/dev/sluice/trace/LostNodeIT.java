@@ -16,6 +16,7 @@ import dev.sluice.mail.smtp.Envelope;
 import dev.sluice.testkit.Deployment;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.sql.Connection;
@@ -27,6 +28,7 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
 /** What becomes of releases when the node that held their messages is no longer heard. The test plays the nodes. */
+@QuarkusTest
 class LostNodeIT {
     private final Tenant tenant = Tenant.create(ADMIN);
     private final String first = Tenant.unique();

@@ -18,6 +18,7 @@ import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Http;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -42,6 +43,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@QuarkusTest
 class MessagesIT {
     /** It has no time for a second step of any search, and keeps ten days. */
     private static Running hasty;

@@ -14,6 +14,7 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Tenant;
+import io.quarkus.test.junit.QuarkusTest;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -29,6 +30,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Previews are the projection's, but need the log, which is built after it. */
+@QuarkusTest
 class PreviewIT {
     private static final int FEW = 120;
 

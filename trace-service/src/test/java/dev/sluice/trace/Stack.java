@@ -14,8 +14,10 @@ import dev.sluice.events.topic.Topics;
 import dev.sluice.launcher.process.Component;
 import dev.sluice.testkit.Caller;
 import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.InProcess;
 import dev.sluice.testkit.Tenant;
 import dev.sluice.testkit.Topic;
+import io.quarkus.test.common.QuarkusTestResource;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
@@ -25,6 +27,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /** The processes that this module's tests share, and records for them to store. */
+@QuarkusTestResource(InProcess.class)
 final class Stack {
     static final Deployment SLUICE = Deployment.shared().start(Component.values());
     static final Caller ADMIN = SLUICE.admin();

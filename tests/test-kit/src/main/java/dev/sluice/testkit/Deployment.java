@@ -44,6 +44,7 @@ public final class Deployment implements AutoCloseable {
     private final Map<Component, Map<String, String>> settings = new EnumMap<>(Component.class);
     private final Map<Component, Running> processes = new EnumMap<>(Component.class);
     private final List<Child> children = new ArrayList<>();
+    private @Nullable Component inProcess;
 
     private Deployment(String name, boolean embedded) {
         folder = Path.of("target", "deployments", name).toAbsolutePath();
@@ -57,9 +58,14 @@ public final class Deployment implements AutoCloseable {
     }
 
     /** The one that all tests in this JVM share. It ends with the JVM. */
-    public static synchronized Deployment shared() {
+    public static Deployment shared() {
+        return shared("shared");
+    }
+
+    /** Quarkus gives its tests a class loader of their own, and so a second one. The name keeps their folders apart. */
+    static synchronized Deployment shared(String name) {
         if (shared == null) {
-            shared = new Deployment("shared", false).awaitServers();
+            shared = new Deployment(name, false).awaitServers();
         }
         return shared;
     }
@@ -83,7 +89,10 @@ public final class Deployment implements AutoCloseable {
 
     /** Starts those that do not run, side by side, and waits until all are ready. */
     public Deployment start(Component... components) {
-        List<Running> wanted = Arrays.stream(components).map(this::process).toList();
+        List<Running> wanted = Arrays.stream(components)
+                .filter(component -> component != inProcess)
+                .map(this::process)
+                .toList();
         wanted.forEach(process -> process.child().start());
         wanted.forEach(Running::start);
         return this;
@@ -93,6 +102,12 @@ public final class Deployment implements AutoCloseable {
     public synchronized Running process(Component component) {
         return processes.computeIfAbsent(
                 component, unused -> prepare(component, component.module(), port(component), Map.of(), List.of()));
+    }
+
+    /** Leaves a component's port, settings and log to a service in this JVM. Its packaged process is then never started. */
+    Running handOver(Component component) {
+        inProcess = component;
+        return process(component);
     }
 
     /** One more process, not yet started, on the same database unless {@code variables} name another. */
