@@ -31,80 +31,32 @@
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>tolerance-service</artifactId>
-      <version>${project.version}</version>
       <type>pom</type>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>domain-spam-service</artifactId>
-      <version>${project.version}</version>
       <type>pom</type>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>spamassassin-service</artifactId>
-      <version>${project.version}</version>
       <type>pom</type>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>projection-service</artifactId>
-      <version>${project.version}</version>
       <type>pom</type>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>trace-service</artifactId>
-      <version>${project.version}</version>
       <type>pom</type>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>edge-node</artifactId>
-      <version>${project.version}</version>
       <type>pom</type>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 

@@ -9,7 +9,7 @@ import java.util.Map;
  */
 final class RecentVersions {
     /** More than one of the relay's transactions holds. */
-    static final int KEPT = 5000;
+    private static final int KEPT = 5000;
 
     private final Map<String, Long> versions = new LinkedHashMap<>(16, 0.75f, true) {
         @Override

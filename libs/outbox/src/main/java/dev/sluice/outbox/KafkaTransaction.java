@@ -12,7 +12,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 
 /**
  * The relay's open transaction. Beginning and committing one costs Kafka four writes to disk, so it carries many batches.
- * Sluice's own readers do not wait for its commit.
+ * The projection and serving edge nodes do not wait for its commit.
  */
 final class KafkaTransaction {
     /** The longest that a reader of committed records waits. */

@@ -89,7 +89,6 @@ public class EntryTable {
 
     public Uni<Map<Identity, ListEntry>> find(Transaction tx, List<Identity> wanted) {
         Map<Identity, ListEntry> found = new HashMap<>();
-
         return Sql.inChunks(
                         wanted,
                         chunk -> tx.query(
