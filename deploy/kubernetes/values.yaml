@@ -100,6 +100,7 @@ services:
     cpu: 700m
   native: false
   heap: 256m
+  # With the usual inlining, the optimizing compiler takes half of a service's CPU while it warms up.
   javaOptions: -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:+ExitOnOutOfMemoryError -XX:MaxInlineLevel=4 -XX:FreqInlineSize=50 -XX:InlineSmallCode=500
   resources:
     requests: {cpu: 125m, memory: 544Mi}

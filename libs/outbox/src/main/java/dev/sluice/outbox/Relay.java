@@ -82,7 +82,8 @@ class Relay {
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
         stopping.countDown();
-        thread.join(2000);
+        // Time to commit an open transaction. If that is cut short, the next leader sends its rows again.
+        thread.join(POLL.toMillis());
     }
 
     private void run() {
@@ -128,7 +129,8 @@ class Relay {
             loop.beginStep();
             send(transaction, transaction.lacking(session.unsent()));
             if (!transaction.isOpen()) {
-                awaitRows(session);
+                // Returns in good time even if no rows come, since PostgreSQL ends a session that stays idle.
+                session.awaitCommit(config.timeout().dividedBy(4));
             } else if (transaction.isDue() || !session.awaitCommit(QUIET) || isStopping()) {
                 session.remove(transaction.commit(), listeners);
             }
@@ -145,15 +147,6 @@ class Relay {
                 transaction.send(rows);
                 spans.succeeded();
             }
-        }
-    }
-
-    /** Returns in good time even if none come, since PostgreSQL ends a session that stays idle. */
-    private void awaitRows(RelaySession session) throws SQLException {
-        long deadline = System.nanoTime() + config.timeout().toNanos() / 4;
-        boolean queued = false;
-        while (!queued && !isStopping() && System.nanoTime() - deadline < 0) {
-            queued = session.awaitCommit(POLL);
         }
     }
 

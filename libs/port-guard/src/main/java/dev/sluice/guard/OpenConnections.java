@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * the port by holding connections open, and a limit for each address is no help behind a proxy.
  */
 public final class OpenConnections {
-    private static final Duration SWEEP = Duration.ofMillis(250);
+    private static final Duration SWEEP = Duration.ofSeconds(1);
 
     private final int limit;
     private final Consumer<Cause> onCut;

@@ -36,6 +36,9 @@ public class Watchdog implements HealthCheck {
     /** A stuck loop can hold up the orderly shutdown too. */
     private static final Duration SHUTDOWN_LIMIT = Duration.ofSeconds(20);
 
+    /** The channels' {@code poll-timeout}. */
+    private static final int POLL_SECONDS = 3;
+
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final Map<String, Loop> loops = new ConcurrentHashMap<>();
     private final Duration stuckAfter;
@@ -117,7 +120,8 @@ public class Watchdog implements HealthCheck {
 
     private void watch(KafkaClientService kafka) {
         try {
-            while (!stopping.await(1, TimeUnit.SECONDS)) {
+            long betweenLooks = Math.min(stuckAfter.toMillis() / 10, 5000);
+            while (!stopping.await(betweenLooks, TimeUnit.MILLISECONDS)) {
                 kafka.getConsumerChannels()
                         .forEach(channel -> kafka.getConsumers(channel)
                                 .forEach(consumer -> notePolling(channel, consumer.unwrap())));
@@ -140,7 +144,8 @@ public class Watchdog implements HealthCheck {
         boolean polling = consumer != null
                 && consumer.metrics().values().stream()
                         .filter(metric -> metric.metricName().name().equals("last-poll-seconds-ago"))
-                        .anyMatch(metric -> metric.metricValue() instanceof Double ago && ago >= 0 && ago <= 1);
+                        .anyMatch(metric ->
+                                metric.metricValue() instanceof Double ago && ago >= 0 && ago <= POLL_SECONDS);
         if (polling || loop.stepBegan == null) {
             loop.beginStep();
         }

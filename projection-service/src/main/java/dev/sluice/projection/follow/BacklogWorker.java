@@ -75,7 +75,7 @@ class BacklogWorker {
         stopping = true;
     }
 
-    /** Without this it looks once a second, for what another replica left. */
+    /** Without this it looks every five seconds, for what another replica left. */
     void wake() {
         wakeUps.offer(true);
     }
@@ -97,7 +97,7 @@ class BacklogWorker {
                 if (next.isPresent()) {
                     next = applyAndReadNext(next.get());
                 } else {
-                    wakeUps.poll(1, TimeUnit.SECONDS);
+                    wakeUps.poll(5, TimeUnit.SECONDS);
                 }
             }
         } catch (InterruptedException e) {

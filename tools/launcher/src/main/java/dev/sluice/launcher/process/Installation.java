@@ -21,11 +21,10 @@ public record Installation(Path home, ClassSharing sharing) {
     /** The heap starts small, and grows with the data. The counters for jstat would wake the JVM 20 times a second. */
     private static final String FLAGS = "-Xms40m -XX:+UseSerialGC -XX:MetaspaceSize=128m -XX:-UsePerfData";
     /**
-     * The services and Kafka run much code, and little of it often. With the usual inlining, the JVM's optimizing compiler
-     * takes half their CPU for many minutes.
+     * The services and Kafka run much code, and little of it often. Without the optimizing compiler, and the profiling that it
+     * needs, they start a third sooner and are warm within seconds. The price is their peak rate, which a small host never nears.
      */
-    private static final String FLAGS_FOR_MUCH_CODE =
-            FLAGS + " -XX:MaxInlineLevel=4 -XX:FreqInlineSize=50 -XX:InlineSmallCode=500";
+    private static final String FLAGS_FOR_MUCH_CODE = FLAGS + " -XX:TieredStopAtLevel=1";
 
     public Installation(Path home) {
         this(home, new ClassSharing());

@@ -34,10 +34,15 @@ public final class EmbeddedKafka {
             group.initial.rebalance.delay.ms=0
             # After a crash, the broker can register again only when its old session has lapsed.
             broker.session.timeout.ms=6000
-            broker.heartbeat.interval.ms=500
             # Otherwise an idle controller syncs an empty record to the disk twice a second.
             metadata.max.idle.interval.ms=0
-            log.cleaner.dedupe.buffer.size=33554432
+            log.cleaner.dedupe.buffer.size=8388608
+            # Each of these threads wakes several times a second, and both the broker and the controller have a set.
+            num.network.threads=1
+            num.io.threads=3
+            group.coordinator.threads=1
+            # Nothing reads its JMX beans.
+            metric.reporters=
             """;
 
     private final Broker broker;
