@@ -199,6 +199,13 @@ class ApiIT {
         assertThat(outcome("a@deleted.example")).isEqualTo("clean no_score");
         assertThat(outcome("a@fenced.example")).isEqualTo("clean no_score");
         assertThat(NODE.metric("sluice_edge_write_delay_seconds_count")).isEqualTo(1);
+
+        try (Running building = DEPLOYMENT.replica(Component.EDGE, Map.of()).start()) {
+            assertThat(new Edge(building.url(), Deployment.EDGE_TOKEN)
+                            .outcome(Map.of("recipient", Records.ANN, "sender", "a@uncommitted.example")))
+                    .as("a node that builds its view takes no aborted record")
+                    .isEqualTo("clean no_score");
+        }
     }
 
     @Test
