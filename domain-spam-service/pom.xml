@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>domain-spam-service</artifactId>
   <description>Rackspace Email's API: spam settings and lists. Also Sluice's own list API.</description>

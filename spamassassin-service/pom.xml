@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>spamassassin-service</artifactId>
   <description>TorneAPI's spamassassin endpoint: preferences, user and global lists.</description>

@@ -118,7 +118,7 @@ spec:
         - {name: tmp, emptyDir: {}}
       containers:
         - name: sluice
-          image: sluice/tolerance-service:0.2.0
+          image: sluice/tolerance-service:0.3.0
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -190,7 +190,7 @@ spec:
         - {name: tmp, emptyDir: {}}
       containers:
         - name: sluice
-          image: sluice/domain-spam-service:0.2.0
+          image: sluice/domain-spam-service:0.3.0
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -256,7 +256,7 @@ spec:
         - {name: tmp, emptyDir: {}}
       containers:
         - name: sluice
-          image: sluice/spamassassin-service:0.2.0
+          image: sluice/spamassassin-service:0.3.0
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -322,7 +322,7 @@ spec:
         - {name: tmp, emptyDir: {}}
       containers:
         - name: sluice
-          image: sluice/projection-service:0.2.0
+          image: sluice/projection-service:0.3.0
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -388,7 +388,7 @@ spec:
         - {name: tmp, emptyDir: {}}
       containers:
         - name: sluice
-          image: sluice/trace-service:0.2.0
+          image: sluice/trace-service:0.3.0
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -546,7 +546,7 @@ spec:
         - {name: tmp, emptyDir: {}}
       containers:
         - name: sluice
-          image: sluice/edge-node:0.2.0
+          image: sluice/edge-node:0.3.0
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

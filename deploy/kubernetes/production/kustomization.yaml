@@ -7,12 +7,12 @@ resources:
   - ../monitoring
   - envoy.yaml
 images:
-  - {name: sluice/tolerance-service, newTag: 0.2.0}
-  - {name: sluice/domain-spam-service, newTag: 0.2.0}
-  - {name: sluice/spamassassin-service, newTag: 0.2.0}
-  - {name: sluice/projection-service, newTag: 0.2.0}
-  - {name: sluice/trace-service, newTag: 0.2.0}
-  - {name: sluice/edge-node, newTag: 0.2.0}
+  - {name: sluice/tolerance-service, newTag: 0.3.0}
+  - {name: sluice/domain-spam-service, newTag: 0.3.0}
+  - {name: sluice/spamassassin-service, newTag: 0.3.0}
+  - {name: sluice/projection-service, newTag: 0.3.0}
+  - {name: sluice/trace-service, newTag: 0.3.0}
+  - {name: sluice/edge-node, newTag: 0.3.0}
 replicas:
   - {name: edge-node, count: 3}
 patches:

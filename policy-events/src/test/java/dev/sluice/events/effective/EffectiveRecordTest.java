@@ -33,6 +33,9 @@ class EffectiveRecordTest {
         "entry, entry:domain-spam:domain:3:block:*@*.shop.example",
         "entry-verified, entry:domain-spam:domain:3:allow:@bank.example",
         "mailbox-discard, mailbox:bob@example.com",
+        "mailbox-quarantine, mailbox:cat@example.com",
+        "mailing-list, mailbox:team@example.com",
+        "domain-observed, domain:example.com",
         "view-complete, view-complete"
     })
     void aGoldenRecordReadsWritesBackAndFitsTheSchema(String name, String key) throws IOException {

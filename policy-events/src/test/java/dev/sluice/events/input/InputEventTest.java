@@ -38,6 +38,10 @@ class InputEventTest {
         "ex-mailbox-settings,settings:mailbox:5",
         "preferences,settings:mailbox:5",
         "discard,discard:domain:3",
+        "quarantine-rules,quarantine:mailbox:12",
+        "attachment-rules,attachments:mailbox:12",
+        "discard-refuse,discard:mailbox:12",
+        "domain-observed,settings:domain:5",
         "entry-verified,entry:domain:3:allow:@bank.example",
         "entry,entry:domain:3:block:*@*.shop.example"
     })

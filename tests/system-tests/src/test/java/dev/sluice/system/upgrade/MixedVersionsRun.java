@@ -3,6 +3,7 @@ package dev.sluice.system.upgrade;
 import static dev.sluice.launcher.process.Component.DOMAIN_SPAM;
 import static dev.sluice.launcher.process.Component.EDGE;
 import static dev.sluice.launcher.process.Component.TOLERANCE;
+import static dev.sluice.launcher.process.Component.TRACE;
 import static dev.sluice.testkit.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +17,7 @@ import dev.sluice.testkit.Edge;
 import dev.sluice.testkit.Reply;
 import dev.sluice.testkit.Running;
 import dev.sluice.testkit.Tenant;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -29,13 +31,16 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /**
- * Upgrades a running release 0.1.0, with old and new processes side by side at each step. It runs only when it is named, and
+ * Upgrades a running earlier release, with old and new processes side by side at each step. It runs only when it is named, and
  * the property {@code upgrade.from} gives that release's built checkout.
  */
 class MixedVersionsRun {
     private static final int IMPORTED = 3000;
 
     private final Path earlier = Path.of(System.getProperty("upgrade.from", "set-upgrade.from"));
+
+    /** Release 0.1.0 has no message log, no bundles in its outbox and no discard rules. */
+    private final boolean firstRelease = !Files.isDirectory(earlier.resolve(TRACE.module()));
 
     @AutoClose
     private final Deployment sluice = Deployment.isolated("mixed-versions");
@@ -52,7 +57,9 @@ class MixedVersionsRun {
 
     @Test
     void everyNodeFollowsEveryServiceThroughARollingUpgrade() throws Exception {
-        deleteTheMessageLogsTopic();
+        if (firstRelease) {
+            deleteTheMessageLogsTopic();
+        }
         startTheEarlierRelease();
         tenant = Tenant.create(oldApis);
 
@@ -69,10 +76,12 @@ class MixedVersionsRun {
         sluice.start(Component.values());
         assertReachesBothNodes(oldApis, "old-beside-new");
         assertReachesBothNodes(newApis, "new-beside-old");
-        assertThat(old.get(DOMAIN_SPAM).log()).as("its relay met a bundle").contains("Invalid partition");
+        assertThat(old.get(DOMAIN_SPAM).log().contains("Invalid partition"))
+                .as("its relay met a bundle that it cannot send")
+                .isEqualTo(firstRelease);
         assertKeysAreCheckedAcrossVersions();
 
-        Component.publishers().forEach(service -> old.get(service).stop());
+        oldServices().forEach(service -> old.get(service).stop());
         assertReachesBothNodes(newApis, "new-services");
         assertTheOldNodeIsSafeWithNewRules();
         eventually(() -> assertThat(newApis.api("GET", "/messages").text()).contains("early"));
@@ -120,7 +129,7 @@ class MixedVersionsRun {
         oldBehindNewKeys.stop();
     }
 
-    /** It neither discards nor allows for a rule that it does not know. */
+    /** It neither discards, allows nor holds for a rule that it does not know. */
     private void assertTheOldNodeIsSafeWithNewRules() {
         String scope = "domain:" + tenant.domain();
         newApis.awaitLive(newApis.api("PUT", "/discard/" + scope, Map.of("blocked", true)));
@@ -133,13 +142,29 @@ class MixedVersionsRun {
 
         assertThat(nodes)
                 .map(node -> node.decide(blocked).at("/action/type").asText())
-                .containsExactly("to_folder", "discard");
-        assertThat(nodes).map(node -> node.outcome(vouched)).containsExactly("clean no_score", "clean allow_entry");
+                .containsExactly(firstRelease ? "to_folder" : "discard", "discard");
+        assertThat(nodes)
+                .map(node -> node.outcome(vouched))
+                .containsExactly(firstRelease ? "clean no_score" : "clean allow_entry", "clean allow_entry");
+
+        newApis.awaitLive(newApis.api("DELETE", "/discard/" + scope));
+        newApis.awaitLive(newApis.api("PUT", "/attachment-rules/" + scope, Map.of("block", List.of("exe"))));
+        newApis.awaitLive(newApis.api("PUT", "/quarantine-rules/" + scope, Map.of("spam", true)));
+        assertThat(nodes)
+                .map(node -> node.decide(blocked).at("/action/type").asText())
+                .containsOnly("to_folder");
+        assertThat(nodes)
+                .map(node -> node.decide(blocked).path("hold").asBoolean())
+                .containsExactly(false, true);
+    }
+
+    private List<Component> oldServices() {
+        return firstRelease ? Component.publishers() : Component.services();
     }
 
     private void startTheEarlierRelease() {
         Map<String, String> urls = new HashMap<>();
-        for (Component service : Component.publishers()) {
+        for (Component service : oldServices()) {
             old.put(service, sluice.replicaFrom(earlier, service, urls));
             urls.put(service.urlVariable(), old.get(service).url());
         }

@@ -8,14 +8,16 @@ import dev.sluice.launcher.process.Component;
 import dev.sluice.launcher.servers.Database;
 import dev.sluice.system.Queries;
 import dev.sluice.testkit.Deployment;
+import dev.sluice.testkit.FreePorts;
 import dev.sluice.testkit.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.io.FileUtils;
 
-/** All that one version of Sluice left on disk: an SQL dump of each database, the topics, and an edge node's snapshot. */
+/** All that one version of Sluice left on disk: an SQL dump of each database, the topics, and an edge node's snapshot and held mail. */
 record Stored(Path folder) {
     static final Path ALL = Deployment.ROOT.resolve("tests/system-tests/src/test/resources/upgrade");
 
@@ -32,6 +34,32 @@ record Stored(Path folder) {
             where relnamespace = 'public'::regnamespace and relkind in ('r', 'p') and not relispartition order by 1
             """;
 
+    /** Otherwise the recorded messages would be dropped for their age. */
+    private static final String KEEP_OLD_MAIL = """
+    delete from kept_day where day < current_date - 2;
+    do $$ begin
+      if to_regclass('held') is not null then
+        update held set expires_at = now() + interval '1 day', digest_at = null;
+        delete from body_day where day < current_date;
+      end if;
+    end $$
+    """;
+
+    /** Gives the node a filter that holds mail. Nothing listens at its next hop. */
+    static Deployment withQuarantine(Deployment deployment) {
+        return deployment.with(
+                Component.EDGE,
+                Map.of(
+                        "SLUICE_EDGE_FILTER_PORT", String.valueOf(FreePorts.one()),
+                        "SLUICE_EDGE_FILTER_NEXT_HOP", "127.0.0.1:" + FreePorts.one(),
+                        "SLUICE_EDGE_QUARANTINE_URL",
+                                deployment.process(Component.TRACE).url()));
+    }
+
+    static Path nodeFolder(Deployment deployment) {
+        return Path.of(deployment.process(Component.EDGE).environment().get("SLUICE_EDGE_DATA"));
+    }
+
     /** Saves a deployment whose processes are stopped. */
     void save(Deployment from) throws IOException {
         Files.createDirectories(folder);
@@ -46,11 +74,11 @@ record Stored(Path folder) {
                 Files.write(folder.resolve(topic.name() + ".jsonl"), lines);
             }
         }
-        FileUtils.copyFile(snapshotIn(from).toFile(), folder.resolve("snapshot").toFile());
+        copyNodeFiles(nodeFolder(from), folder);
     }
 
-    void loadSnapshot(Deployment into) throws IOException {
-        FileUtils.copyFile(folder.resolve("snapshot").toFile(), snapshotIn(into).toFile());
+    void loadNode(Deployment into) throws IOException {
+        copyNodeFiles(folder, nodeFolder(into));
     }
 
     void loadServers(Deployment into) throws IOException {
@@ -61,8 +89,8 @@ record Stored(Path folder) {
                 Queries.run(into.database(service), Files.readString(dump));
             } else if (Files.exists(dump)) {
                 Queries.run(into.database(service), Files.readString(dump));
-                // Otherwise the recorded messages would be dropped for their age.
-                Queries.run(into.database(service), "delete from kept_day where day < current_date - 2");
+
+                Queries.run(into.database(service), KEEP_OLD_MAIL);
             }
         }
         for (Topics.Spec topic : Topics.ALL) {
@@ -76,8 +104,9 @@ record Stored(Path folder) {
         }
     }
 
-    private static Path snapshotIn(Deployment deployment) {
-        return Path.of(deployment.process(Component.EDGE).environment().get("SLUICE_EDGE_DATA"), "snapshot");
+    private static void copyNodeFiles(Path from, Path to) throws IOException {
+        FileUtils.copyDirectory(
+                from.toFile(), to.toFile(), file -> file.getName().matches("snapshot|held|.*\\.held"));
     }
 
     /** The embedded PostgreSQL comes without pg_dump. The schema is the migrations as they stand now. */
@@ -88,7 +117,9 @@ record Stored(Path folder) {
             sql.append(Files.readString(migration(service, script)));
         }
         if (service == Component.TRACE) {
-            Queries.run(database, "select format('select keep_day(%L);', day) from kept_day")
+            Queries.run(
+                            database,
+                            "select format('select keep_day(%L);', day) from kept_day union all select format('select keep_body_day(%L);', day) from body_day")
                     .forEach(statement -> sql.append(statement).append('\n'));
         }
         sql.append("\nset session_replication_role = replica;\n");

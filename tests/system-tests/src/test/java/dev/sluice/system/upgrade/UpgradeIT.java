@@ -40,13 +40,16 @@ class UpgradeIT {
             Caller admin = sluice.admin();
 
             // The topics are still empty, so these answers can come only from the snapshot.
-            stored.loadSnapshot(sluice);
+            stored.loadNode(Stored.withQuarantine(sluice));
             assertDecides(answers, sluice.start(Component.EDGE).edge()::decide);
 
             stored.loadServers(sluice);
             sluice.start(Component.values());
             assertReads(answers, admin);
             assertCountedAgainstQuotas(sluice);
+            eventually(() -> assertThat(Stored.nodeFolder(sluice).resolve("held"))
+                    .as("the node hands in what it held")
+                    .isEmptyDirectory());
             assertDecides(
                     answers,
                     mail -> admin.api("POST", "/explain", mail).expect(200).json());
