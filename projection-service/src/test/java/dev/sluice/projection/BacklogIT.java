@@ -66,6 +66,8 @@ class BacklogIT {
 
     /** The projection is frozen while they are sent, so that it finds them all waiting. */
     private List<String> publishedAfter(List<InputEvent> events) {
+        // A view that is still being built would take them itself, in the order of their keys.
+        Feed.view();
         projection.pause();
         try {
             Feed.send(events);

@@ -35,9 +35,10 @@ class StuckLoopsIT {
             Feed.view();
             blocker.setAutoCommit(false);
             blocker.createStatement().execute("lock table outbox");
-            // The consumer would be stuck on the same lock, so the relay gets a start on it.
+            // The consumer would be stuck on the same lock, so the relay gets a start on it. An idle step takes 2.5
+            // seconds.
             eventually(() -> assertThat(watched.metric("sluice_loop_step_seconds{loop=\"relay the outbox\""))
-                    .isGreaterThan(2));
+                    .isGreaterThan(4));
             Feed.send(Feed.put(domain));
 
             eventually(() -> assertThat(watched.child().isAlive()).isFalse());
