@@ -36,14 +36,14 @@ record Stored(Path folder) {
 
     /** Otherwise the recorded messages would be dropped for their age. */
     private static final String KEEP_OLD_MAIL = """
-    delete from kept_day where day < current_date - 2;
-    do $$ begin
-      if to_regclass('held') is not null then
-        update held set expires_at = now() + interval '1 day', digest_at = null;
-        delete from body_day where day < current_date;
-      end if;
-    end $$
-    """;
+            create or replace function drop_day(expired date) returns void language plpgsql as 'begin end';
+            do $$ begin
+              if to_regclass('held') is not null then
+                create or replace function drop_body_day(expired date) returns void language plpgsql as 'begin end';
+                update held set expires_at = now() + interval '1 day', digest_at = null;
+              end if;
+            end $$
+            """;
 
     /** Gives the node a filter that holds mail. Nothing listens at its next hop. */
     static Deployment withQuarantine(Deployment deployment) {
