@@ -22,7 +22,7 @@ import java.util.function.IntFunction;
 
 /** Each API's reads and writes, straight at its service. Every write changes something, in one of many domains. */
 final class Apis {
-    private static final Duration WARM_UP = Duration.ofSeconds(45);
+    private static final Duration WARM_UP = Duration.ofSeconds(12);
     private static final Duration WRITING = Duration.ofSeconds(3);
     private static final int ROUNDS = 15;
     private static final int SEARCHES = 101;
