@@ -180,11 +180,11 @@ public final class Demo {
 
     private void showQuarantine(DemoMailServer mailServer) {
         String scope = "domain:bakery.example";
-        call(
+        awaitLive(call(
                 "POST",
                 "/api/v1/lists/" + scope + "/edit",
                 FORM,
-                "kind=block&text=mill.example,prizes.example&replaceOpposite=true");
+                "kind=block&text=mill.example,prizes.example&replaceOpposite=true"));
         awaitLive(call("PUT", "/api/v1/quarantine-rules/" + scope, FORM, "spam=true"));
         System.out.printf("%n6. bakery.example holds its spam, and has blocked its flour mill by mistake.%n");
         mailServer.send(
