@@ -35,6 +35,7 @@ public final class Launched implements AutoCloseable {
         FileUtils.deleteQuietly(folder.toFile());
         data = folder.resolve("my data");
         try {
+            Files.createDirectories(Deployment.PROGRAMS);
             Files.createSymbolicLink(Files.createDirectories(data).resolve("programs"), Deployment.PROGRAMS);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
